@@ -1,0 +1,91 @@
+import { damaged } from "../../model/errors.ts";
+import {
+  countsOf,
+  product,
+  type Range,
+  rowMajorStrides,
+  type Selection,
+  single,
+  whole,
+} from "../../model/selection.ts";
+import type { Value, Values } from "../../model/values.ts";
+import { checkReadSize } from "../io/input-file.ts";
+import { copyPattern, patternOf, readPattern } from "../io/strided.ts";
+import type { Block, BlockReader } from "./blocks.ts";
+import { cdfValues } from "./element.ts";
+import type { CdfHeader, CdfVariable } from "./header.ts";
+
+/** `count` of the wanted records, from the `position`th on: stored in `block`, or unwritten and following it. */
+interface Stretch {
+  position: number;
+  count: number;
+  written: boolean;
+  block: Block | undefined;
+}
+
+function* stretchesOf(wanted: Range, blocks: Block[]): Generator<Stretch> {
+  const countBefore = (record: number): number =>
+    Math.max(0, Math.min(wanted.count, Math.ceil((record - wanted.start) / wanted.step)));
+  let position = 0;
+  function* upTo(end: number, written: boolean, block: Block | undefined): Generator<Stretch> {
+    if (end > position) yield { position, count: end - position, written, block };
+    position = Math.max(position, end);
+  }
+  for (const [i, block] of blocks.entries()) {
+    if (position === wanted.count) return;
+    yield* upTo(countBefore(block.first), false, blocks[i - 1]);
+    yield* upTo(countBefore(block.last + 1), true, block);
+  }
+  yield* upTo(wanted.count, false, blocks.at(-1));
+}
+
+/** Reorders records whose first dimension varies fastest into ones whose last does. */
+function toRowMajor(bytes: Uint8Array, [records, ...counts]: number[], size: number): Uint8Array {
+  if (counts.filter((count) => count > 1).length < 2) return bytes;
+  const strides = [size * product(counts), ...rowMajorStrides(counts.toReversed(), size).reverse()];
+  const result = new Uint8Array(bytes.length);
+  copyPattern(bytes, patternOf(0, [records, ...counts].map(whole), strides, size), result);
+  return result;
+}
+
+export function readCdfVariable(
+  reader: BlockReader,
+  { rowMajor, numberFormat }: CdfHeader,
+  variable: CdfVariable,
+  selection: Selection,
+): Values {
+  const { element } = variable;
+  const [wanted, ...within] = variable.variesByRecord ? selection : [single(0), ...selection];
+  const inFileOrder = <T>(list: T[]): T[] => (rowMajor ? list : list.toReversed());
+  const sizes = inFileOrder(variable.dimensions.map(({ size }) => size));
+  const recordBytes = product(sizes) * element.bytes;
+  const strides = [recordBytes, ...rowMajorStrides(sizes, element.bytes)];
+  const perRecord = product(countsOf(within));
+  const pickedBytes = perRecord * element.bytes;
+  checkReadSize(wanted.count * pickedBytes);
+  const bytes = new Uint8Array(wanted.count * pickedBytes);
+
+  const padded: Stretch[] = [];
+  for (const stretch of bytes.length ? stretchesOf(wanted, reader.blocksOf(variable)) : []) {
+    const { position, count, written, block } = stretch;
+    const first = wanted.start + position * wanted.step;
+    if (!written && !variable.sparse && variable.records > 0) throw damaged(`record ${first} is not in the index`);
+    if (!block || (!written && variable.sparse !== "previous")) {
+      padded.push(stretch);
+      continue;
+    }
+    const records = written
+      ? { start: first - block.first, count, step: wanted.step }
+      : single(block.last - block.first);
+    const target = bytes.subarray(position * pickedBytes, (position + count) * pickedBytes);
+    const pattern = patternOf(0, [records, ...inFileOrder(within)], strides, element.bytes);
+    readPattern(reader.open(variable, block, recordBytes), pattern, target);
+    if (!written) for (let i = 1; i < count; i++) target.copyWithin(i * pickedBytes, 0, pickedBytes);
+  }
+
+  const ordered = rowMajor ? bytes : toRowMajor(bytes, [wanted.count, ...countsOf(within)], element.bytes);
+  const values = cdfValues(ordered, element, numberFormat);
+  for (const { position, count } of padded)
+    (values as Value[]).fill(variable.pad, position * perRecord, (position + count) * perRecord);
+  return values;
+}

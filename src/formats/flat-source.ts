@@ -1,0 +1,69 @@
+import { childPath, ROOT } from "../model/path.ts";
+import { checkSelection, type Selection } from "../model/selection.ts";
+import {
+  type Dataset,
+  type Entry,
+  type FileSummary,
+  type Group,
+  type NodeInfo,
+  noSuchNode,
+  type Source,
+} from "../model/source.ts";
+import type { Values } from "../model/values.ts";
+
+export interface FlatVariable {
+  info: Omit<Dataset, "kind" | "path">;
+  read(selection: Selection): Values;
+}
+
+/** A file that is one group of variables: classic NetCDF and CDF. */
+export class FlatSource implements Source {
+  private readonly variables = new Map<string, FlatVariable>();
+  /** Old CDF files pad names with blanks, which users do not type. */
+  private readonly paddedPaths = new Map<string, string>();
+
+  constructor(
+    readonly summary: FileSummary,
+    private readonly root: Pick<Group, "attributes" | "dimensions">,
+    variables: FlatVariable[],
+    readonly close: () => void,
+  ) {
+    for (const variable of variables) {
+      // A slash in a name would read as a group, so the path has a division slash in its place.
+      let path = childPath(ROOT, variable.info.name.replaceAll("/", "∕") || "_");
+      while (this.variables.has(path)) path += "_";
+      this.variables.set(path, variable);
+      this.paddedPaths.set(path.trimEnd(), path);
+    }
+  }
+
+  children(path: string): string[] {
+    return path === ROOT ? [...this.variables.keys()] : [];
+  }
+
+  entry(path: string): Entry | undefined {
+    if (path === ROOT) return { kind: "group", path, name: "" };
+    const stored = this.variables.has(path) ? path : this.paddedPaths.get(path.trimEnd());
+    if (stored === undefined) return undefined;
+    const { name, shape, type } = this.variable(stored).info;
+    return { kind: "dataset", path: stored, name, shape, type };
+  }
+
+  describe(path: string): NodeInfo {
+    if (path === ROOT) return { kind: "group", path, name: "", ...this.root };
+    const stored = this.entry(path)?.path ?? path;
+    return { kind: "dataset", path: stored, ...this.variable(stored).info };
+  }
+
+  read(path: string, selection: Selection): Values {
+    const variable = this.variable(path);
+    checkSelection(selection, variable.info.shape ?? []);
+    return variable.read(selection);
+  }
+
+  private variable(path: string): FlatVariable {
+    const variable = this.variables.get(path);
+    if (!variable) throw noSuchNode(path);
+    return variable;
+  }
+}

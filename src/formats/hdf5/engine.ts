@@ -1,0 +1,98 @@
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { createContext, Script } from "node:vm";
+import { DataError, damaged, messageOf } from "../../model/errors.ts";
+import { PACKAGE_ROOT } from "../../package-root.ts";
+import { checkReadSize } from "../io/input-file.ts";
+import { FileMonitor } from "./file-monitor.ts";
+import type { H5Module, ModuleOptions } from "./h5wasm.ts";
+import { storedName } from "./names.ts";
+import { explainFailure, realFailures } from "./trace.ts";
+
+declare const WebAssembly: {
+  compile(bytes: Uint8Array): Promise<object>;
+  Instance: new (module: object, imports: object) => object;
+};
+
+const FOLDER = join(PACKAGE_ROOT, "dist", "hdf5");
+const RUN_TASK = new Script("task()");
+const taskContext = createContext({});
+
+let loaded: Promise<[{ default(options: ModuleOptions): Promise<H5Module> }, object]> | undefined;
+
+/**
+ * One instance of the HDF5 library, with its own memory, so that a damaged file cannot spoil another.
+ * Its errors are read from what it prints: h5wasm's throwing handler would leak a descriptor and stack on each.
+ */
+export class Engine {
+  readonly monitor: FileMonitor;
+  /** The library crashed or was stopped, so its memory cannot be trusted. */
+  spent = false;
+  private timed = false;
+
+  private constructor(readonly module: H5Module) {
+    this.monitor = new FileMonitor(module.FS);
+    module.insert_plugin_search_path(join(FOLDER, "plugins"), 0);
+  }
+
+  static async start(): Promise<Engine> {
+    loaded ??= Promise.all([
+      import(/* @vite-ignore */ pathToFileURL(join(FOLDER, "h5wasm.mjs")).href),
+      readFile(join(FOLDER, "h5wasm.wasm")).then((bytes) => WebAssembly.compile(bytes)),
+    ]);
+    const [glue, compiled] = await loaded;
+    const module = await glue.default({
+      noInitialRun: true,
+      decodeText: storedName,
+      printErr: () => undefined,
+      instantiateWasm: (imports, done) => done(new WebAssembly.Instance(compiled, imports), compiled),
+    });
+    return new Engine(module);
+  }
+
+  /** Runs library calls on the file at `path`, and throws if any of them failed. */
+  call<T>(path: string, calls: (module: H5Module) => T): T {
+    if (this.spent) throw damaged("the HDF5 library crashed on it");
+    this.monitor.reset(path);
+    let result: T;
+    try {
+      result = calls(this.module);
+    } catch (error) {
+      if (error instanceof DataError) throw error;
+      if (messageOf(error).includes("name not defined")) throw explainFailure(this.monitor, path);
+      this.spent = true;
+      throw damaged(`the HDF5 library crashed on it (${messageOf(error).split("\n")[0]})`);
+    }
+    if (this.monitor.cutFile || realFailures(this.monitor.trace)) throw explainFailure(this.monitor, path);
+    return result;
+  }
+
+  /** Damaged files can send the library into an endless loop, which only the VM's watchdog can break. */
+  withinSeconds<T>(seconds: number, task: () => T): T {
+    if (this.timed) return task();
+    this.timed = true;
+    taskContext.task = task;
+    try {
+      return RUN_TASK.runInContext(taskContext, { timeout: seconds * 1000 });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+      this.spent = true;
+      throw new DataError(`the HDF5 library did not finish in ${seconds} s; the file is probably damaged`);
+    } finally {
+      this.timed = false;
+      taskContext.task = undefined;
+    }
+  }
+
+  withBuffer<T>(bytes: number, use: (pointer: number) => T): T {
+    checkReadSize(bytes);
+    const pointer = this.module._calloc(Math.max(1, bytes), 1);
+    if (!pointer) throw new DataError("it needs more than the HDF5 reader's 2 GiB of memory");
+    try {
+      return use(pointer);
+    } finally {
+      if (!this.spent) this.module._free(pointer);
+    }
+  }
+}

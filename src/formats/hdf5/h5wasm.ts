@@ -1,0 +1,79 @@
+// The part of h5wasm's low-level module that we call. Its own typings lack byte-string names and the file layer.
+
+export type NativeName = string | Uint8Array;
+
+export interface TypeMetadata {
+  type: number;
+  size: number;
+  signed: boolean;
+  littleEndian: boolean;
+  vlen: boolean;
+  strpad?: number;
+  ref_type?: "object" | "region";
+  array_type?: TypeMetadata & { shape: number[] };
+  vlen_type?: TypeMetadata;
+  enum_type?: { members: Record<string, number> };
+  compound_type?: { members: (TypeMetadata & { name: string; offset: number })[] };
+}
+
+export interface Metadata extends TypeMetadata {
+  shape: number[] | null;
+  maxshape: number[] | null;
+  chunks: number[] | null;
+  total_size: number;
+  virtual_sources?: { file_name: string; dset_name: string }[];
+}
+
+export interface Filter {
+  id: number;
+  name: string;
+}
+
+export interface Stream {
+  fd: number;
+  path: string;
+}
+
+export interface FileLayer {
+  ErrnoError: new (errno: number) => Error;
+  open(path: string, flags: number, mode?: number): Stream;
+  close(stream: Stream): void;
+  getStreamChecked(fd: number): Stream;
+  fstat(fd: number): { size: number };
+  read(stream: Stream, heap: Int8Array, offset: number, length: number, position?: number): number;
+  write(stream: Stream, heap: Int8Array, offset: number, length: number, position?: number): number;
+}
+
+type Extent = bigint[] | null;
+
+export interface H5Module {
+  FS: FileLayer;
+  HEAPU8: Uint8Array;
+  H5F_ACC_RDONLY: number;
+  H5F_ACC_SWMR_READ: number;
+  _calloc(count: number, size: number): number;
+  _free(pointer: number): void;
+  insert_plugin_search_path(path: string, index: number): number;
+  open(path: string, mode: number, trackOrder: boolean, low: number, high: number): bigint;
+  get_names(file: bigint, path: NativeName, recursive: boolean): string[];
+  get_type(file: bigint, path: NativeName): number;
+  get_symbolic_link(file: bigint, path: NativeName): string | null;
+  get_external_link(file: bigint, path: NativeName): { filename?: string; obj_path?: string };
+  create_object_reference(file: bigint, path: NativeName): number[];
+  get_referenced_name(file: bigint, reference: Uint8Array, isObject: boolean): string | null;
+  get_region_metadata(file: bigint, reference: Uint8Array): Metadata;
+  get_datatype_metadata(file: bigint, path: NativeName): TypeMetadata;
+  get_dataset_metadata(file: bigint, path: NativeName): Metadata;
+  get_dataset_filters(file: bigint, path: NativeName): Filter[];
+  get_dataset_data(file: bigint, path: NativeName, count: Extent, offset: Extent, step: Extent, to: bigint): number;
+  get_attribute_names(file: bigint, path: NativeName): string[];
+  get_attribute_metadata(file: bigint, path: NativeName, name: NativeName): Metadata;
+  get_attribute_data(file: bigint, path: NativeName, name: NativeName, to: bigint): number;
+}
+
+export interface ModuleOptions {
+  noInitialRun: true;
+  decodeText(bytes: Uint8Array): string;
+  printErr(line: string): void;
+  instantiateWasm(imports: object, done: (instance: object, module: object) => void): void;
+}

@@ -1,0 +1,43 @@
+import { damaged } from "../../model/errors.ts";
+import { findHdf5Signature } from "../detect.ts";
+import { Cursor } from "../io/cursor.ts";
+import type { InputFile } from "../io/input-file.ts";
+
+export interface Superblock {
+  version: number;
+  /** The size of the user block. Addresses in the file count from here. */
+  base: number;
+  offsetBytes: number;
+  lengthBytes: number;
+  /** The size that the file should have. */
+  end: number;
+  swmrWriter: boolean;
+}
+
+const SWMR_WRITE_FLAG = 4;
+
+export function readSuperblock(file: InputFile): Superblock {
+  const base = findHdf5Signature(file);
+  if (base === undefined) throw damaged("it has no HDF5 signature");
+  const cursor = new Cursor(file, base + 8, true);
+  const version = cursor.unsigned(1);
+  if (version > 3) throw damaged(`superblock version ${version} is unknown`);
+  if (version < 2) cursor.skip(4);
+  const offsetBytes = cursor.unsigned(1);
+  const lengthBytes = cursor.unsigned(1);
+  const flags = cursor.unsigned(1);
+  if (version < 2) cursor.skip(version === 0 ? 8 : 12);
+  const statedBase = cursor.unsigned(offsetBytes);
+  const statedEnd = cursor.skip(offsetBytes).unsigned(offsetBytes);
+  // A user block that was put in front later has moved everything, without a change to these addresses.
+  const end = statedEnd + base - statedBase;
+  if (!Number.isSafeInteger(end)) throw damaged("its superblock gives an impossible size");
+  return {
+    version,
+    base,
+    offsetBytes,
+    lengthBytes,
+    end,
+    swmrWriter: version === 3 && Boolean(flags & SWMR_WRITE_FLAG),
+  };
+}

@@ -1,0 +1,36 @@
+import { basename } from "node:path";
+import { DataError } from "../../model/errors.ts";
+import type { FileMonitor } from "./file-monitor.ts";
+
+const CAUSES: [pattern: RegExp, cause: string][] = [
+  [/fletcher32 checksum/i, "its Fletcher32 checksum does not match: the data is damaged"],
+  [/incorrect metadata checksum/, "the file is damaged: a checksum of its structure does not match"],
+  [/already open for write/, "a program is writing it, or ended without closing it (then run h5clear -s on it)"],
+  [/filter returned failure/, "a compressed chunk is damaged and cannot be expanded"],
+  [/memory allocation failed/, "it needs more than the HDF5 reader's 2 GiB of memory"],
+];
+
+/** The error stacks in a trace, less those of calls whose failure h5wasm provokes and survives. */
+export function realFailures(trace: string): string {
+  return trace
+    .split(/^(?=HDF5-DIAG)/m)
+    .filter((stack) => stack.startsWith("HDF5-DIAG") && !/#000: .* in H5T(set_order|get_sign|get_order)\(/.test(stack))
+    .join("");
+}
+
+/** One sentence from the library's error stack. */
+export function explainFailure({ trace, cutFile, sought }: FileMonitor, fileInUse: string): DataError {
+  if (cutFile) {
+    const subject = cutFile === fileInUse ? "the file" : `its data file ${basename(cutFile)}`;
+    return new DataError(`${subject} is cut short: this part lies past its end`);
+  }
+  const [firstStack = ""] = realFailures(trace).split(/^(?=HDF5-DIAG)/m);
+  if (/external raw data file/.test(firstStack)) {
+    const absent = [...sought].filter(([, found]) => !found).map(([name]) => name);
+    return new DataError(`its external data file ${absent.join(", ")} is missing`);
+  }
+  const known = CAUSES.find(([pattern]) => pattern.test(firstStack));
+  if (known) return new DataError(known[1]);
+  const innermost = [...firstStack.matchAll(/#\d+: .*?\(\): (.*)/g)].at(-1)?.[1];
+  return new DataError(`the file is damaged: ${innermost ?? "the HDF5 library cannot read this part"}`);
+}

@@ -1,0 +1,81 @@
+import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { DataError, damaged } from "../../model/errors.ts";
+
+/** The most that one read may ask for. Callers cut larger work into slabs. */
+export const MAX_READ_BYTES = 2 ** 30;
+
+const CAUSES: Record<string, string> = {
+  ENOENT: "no such file",
+  ENOTDIR: "no such file",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EISDIR: "it is a folder, not a file",
+  ELOOP: "its symbolic links form a loop",
+};
+
+export function checkReadSize(bytes: number): void {
+  if (bytes > MAX_READ_BYTES) throw new DataError(`one read would take ${bytes} bytes; the limit is 1 GiB`);
+}
+
+export function cutShort(needed: number, size: number): DataError {
+  return new DataError(`the file is cut short: it has ${size} bytes, and ${needed} are needed`);
+}
+
+/** Something whose bytes can be read at any offset. */
+export interface ByteStore {
+  readInto(target: Uint8Array, offset: number): void;
+}
+
+/** A file opened read-only, whose every read is checked against its size. */
+export class InputFile implements ByteStore {
+  readonly size: number;
+  private readonly descriptor: number;
+
+  constructor(readonly path: string) {
+    try {
+      // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+      this.descriptor = openSync(path, constants.O_RDONLY | (constants.O_NONBLOCK ?? 0));
+    } catch (error) {
+      const { code = "", message } = error as NodeJS.ErrnoException;
+      throw new DataError(CAUSES[code] ?? message);
+    }
+    const stats = fstatSync(this.descriptor);
+    this.size = stats.size;
+    if (!stats.isFile()) {
+      this.close();
+      throw new DataError(stats.isDirectory() ? CAUSES.EISDIR : "it is a pipe or a device, not a file");
+    }
+  }
+
+  check(offset: number, length: number): void {
+    if (!Number.isSafeInteger(offset + length) || offset < 0 || length < 0)
+      throw damaged("it holds an impossible offset or length");
+    if (offset + length > this.size) throw cutShort(offset + length, this.size);
+  }
+
+  readInto(target: Uint8Array, offset: number): void {
+    this.check(offset, target.length);
+    for (let done = 0; done < target.length; ) {
+      const got = readSync(this.descriptor, target, done, target.length - done, offset + done);
+      if (got === 0) throw cutShort(offset + target.length, offset + done);
+      done += got;
+    }
+  }
+
+  read(offset: number, length: number): Uint8Array {
+    this.check(offset, length);
+    checkReadSize(length);
+    const bytes = new Uint8Array(length);
+    this.readInto(bytes, offset);
+    return bytes;
+  }
+
+  /** Fewer bytes than `length` where the file ends sooner. */
+  readUpTo(offset: number, length: number): Uint8Array {
+    return this.read(offset, Math.max(0, Math.min(length, this.size - offset)));
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+}

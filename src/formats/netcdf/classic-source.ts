@@ -1,0 +1,75 @@
+import { countsOf, product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
+import type { FileSummary, Source } from "../../model/source.ts";
+import type { Values } from "../../model/values.ts";
+import { FlatSource, type FlatVariable } from "../flat-source.ts";
+import { checkReadSize, cutShort, type InputFile } from "../io/input-file.ts";
+import { type Pattern, patternOf, readPattern, spanOf } from "../io/strided.ts";
+import { type ClassicVariable, classicValues, padded, readClassicHeader, sizeOf } from "./classic-header.ts";
+import { missingByDefault } from "./default-fill.ts";
+
+const VERSIONS: Record<number, string> = { 1: "classic", 2: "64-bit offset", 5: "CDF-5" };
+
+const isRecordVariable = ({ dimensions }: ClassicVariable): boolean => dimensions[0]?.unlimited ?? false;
+const shapeOf = ({ dimensions }: ClassicVariable): number[] => dimensions.map(({ size }) => size);
+
+/** Records interleave the record variables, each padded to four bytes unless it is the only one. */
+function recordSizeOf(recordVariables: ClassicVariable[]): number {
+  const sizes = recordVariables.map((variable) => product(shapeOf(variable).slice(1)) * sizeOf(variable.type));
+  return sizes.length === 1 ? sizes[0] : sizes.reduce((total, size) => total + padded(size), 0);
+}
+
+function countStreamedRecords(file: InputFile, recordVariables: ClassicVariable[], recordSize: number): number {
+  if (!recordSize) return 0;
+  const first = recordVariables.reduce((lowest, { begin }) => Math.min(lowest, begin), file.size);
+  return Math.floor((file.size - first) / recordSize);
+}
+
+function locate(variable: ClassicVariable, selection: Selection, recordSize: number): Pattern {
+  const size = sizeOf(variable.type);
+  const strides = rowMajorStrides(shapeOf(variable), size);
+  if (isRecordVariable(variable)) strides[0] = recordSize;
+  return patternOf(variable.begin, selection, strides, size);
+}
+
+function endOf(variable: ClassicVariable, recordSize: number): number {
+  const shape = shapeOf(variable);
+  const { offset, axes, run } = locate(variable, shape.map(whole), recordSize);
+  return product(shape) ? offset + spanOf(axes, run) : 0;
+}
+
+function flatVariable(file: InputFile, variable: ClassicVariable, recordSize: number): FlatVariable {
+  const { name, type, attributes, dimensions } = variable;
+  const dims = dimensions.map(({ name, unlimited }) => ({ name, unlimited }));
+  return {
+    info: { name, type, attributes, dims, shape: shapeOf(variable), encodings: [], unwritten: missingByDefault(type) },
+    read(selection: Selection): Values {
+      const length = product(countsOf(selection)) * sizeOf(type);
+      const pattern = locate(variable, selection, recordSize);
+      if (length) file.check(pattern.offset, spanOf(pattern.axes, pattern.run));
+      checkReadSize(length);
+      const bytes = new Uint8Array(length);
+      if (length) readPattern(file, pattern, bytes);
+      return classicValues(bytes, type);
+    },
+  };
+}
+
+/** NetCDF classic, 64-bit offset and CDF-5. */
+export function openClassic(file: InputFile): Source {
+  const { version, records, dimensions, attributes, variables } = readClassicHeader(file);
+  const recordVariables = variables.filter(isRecordVariable);
+  const recordSize = recordSizeOf(recordVariables);
+  const recordDimension = dimensions.find(({ unlimited }) => unlimited);
+  if (recordDimension) recordDimension.size = records ?? countStreamedRecords(file, recordVariables, recordSize);
+
+  const needed = variables.reduce((end, variable) => Math.max(end, endOf(variable, recordSize)), 0);
+  const summary: FileSummary = {
+    format: "NetCDF",
+    version: VERSIONS[version],
+    bytes: file.size,
+    facts: records === undefined ? [["Record count", "streaming, found from the file's size"]] : [],
+    damage: needed > file.size ? cutShort(needed, file.size).message : undefined,
+  };
+  const flat = variables.map((variable) => flatVariable(file, variable, recordSize));
+  return new FlatSource(summary, { attributes, dimensions }, flat, () => file.close());
+}

@@ -1,0 +1,195 @@
+import { attribute, numberOf, numbersIn, textOf } from "../../model/attributes.ts";
+import { damaged, unlessFaulty } from "../../model/errors.ts";
+import { ancestorsOf, baseName, childPath, parentPath, ROOT } from "../../model/path.ts";
+import { checkSelection, countsOf, product, type Selection, scatter, whole } from "../../model/selection.ts";
+import {
+  type Attribute,
+  type Dataset,
+  type DatasetDimension,
+  describeDataset,
+  type Entry,
+  type FileSummary,
+  findDataset,
+  type NamedDimension,
+  type NodeInfo,
+  noSuchNode,
+  type Source,
+} from "../../model/source.ts";
+import { allocateLike, listOf, type Value, type Values } from "../../model/values.ts";
+import type { Hdf5Source } from "../hdf5/hdf5-source.ts";
+import { defaultFill, missingByDefault } from "./default-fill.ts";
+
+const MARKS = ["_NCProperties", "_nc3_strict", "_Netcdf4Dimid", "_Netcdf4Coordinates"];
+const SCALE_ATTRIBUTES = ["CLASS", "NAME"];
+const BOOKKEEPING = [...MARKS, "DIMENSION_LIST", "REFERENCE_LIST"];
+const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
+/** Given to a variable that has a dimension's name without being its coordinate. */
+const CLASH_PREFIX = "_nc4_non_coord_";
+const SNIFFED_CHILDREN = 64;
+
+const isScale = (dataset: Dataset): boolean => textOf(dataset, "CLASS") === "DIMENSION_SCALE";
+const isPlaceholder = (dataset: Dataset): boolean => textOf(dataset, "NAME")?.startsWith(PLACEHOLDER) ?? false;
+
+export function isNetcdf4(hdf5: Hdf5Source): boolean {
+  const namesAt = (path: string): string[] => unlessFaulty(() => hdf5.attributeNames(path)) ?? [];
+  const isMarked = (path: string): boolean => namesAt(path).some((name) => MARKS.includes(name));
+  if (isMarked(ROOT)) return true;
+  const children = hdf5.children(ROOT).slice(0, SNIFFED_CHILDREN);
+  if (children.some(isMarked)) return true;
+  // The first NetCDF-4 libraries left no mark, but they kept creation order and gave every array its scales.
+  if (!unlessFaulty(() => hdf5.tracksAttributeOrder())) return false;
+  const arrays = children.flatMap((path) => findDataset(hdf5, path) ?? []).filter(({ shape }) => shape?.length);
+  return arrays.length > 0 && arrays.every((array) => isScale(array) || array.dims.every(({ scale }) => scale));
+}
+
+function ownAttributes({ attributes }: NodeInfo, hidden: string[] = []): Attribute[] {
+  return attributes
+    .filter(({ name }) => !BOOKKEEPING.includes(name) && !hidden.includes(name))
+    .map((own) => (own.type.class === "string" && !own.values.length ? { ...own, values: [""] } : own));
+}
+
+/** Shows an HDF5 file as the NetCDF-4 file that it encodes. */
+export class Netcdf4Source implements Source {
+  readonly summary: FileSummary;
+  private readonly storedDatasets = new Map<string, Dataset | undefined>();
+  private readonly dimensions = new Map<string, NamedDimension>();
+
+  constructor(private readonly hdf5: Hdf5Source) {
+    const root = unlessFaulty(() => hdf5.describe(ROOT)) ?? { attributes: [] };
+    const writer = textOf(root, "_NCProperties")?.match(/netcdf(?:libversion)?=([^,|]+)/)?.[1];
+    this.summary = {
+      ...hdf5.summary,
+      format: "NetCDF",
+      version: attribute(root, "_nc3_strict") ? "NetCDF-4 classic" : "NetCDF-4",
+      facts: [...hdf5.summary.facts, ...(writer ? [["Written by", `netCDF ${writer}`] as [string, string]] : [])],
+    };
+  }
+
+  get spent(): boolean {
+    return this.hdf5.spent;
+  }
+
+  children(path: string): string[] {
+    return this.hdf5
+      .children(path)
+      .filter((child) => !this.isHidden(child))
+      .map((child) => childPath(path, baseName(child).replace(CLASH_PREFIX, "")));
+  }
+
+  entry(path: string): Entry | undefined {
+    const storedPath = this.storedPath(path);
+    const stored = this.stored(storedPath);
+    if (!stored) return this.hdf5.entry(path);
+    if (isPlaceholder(stored)) return undefined;
+    const { shape, type, link, identity } = this.variable(path, stored);
+    return { kind: "dataset", path, name: baseName(path), shape, type, link, identity };
+  }
+
+  describe(path: string): NodeInfo {
+    const entry = this.entry(path);
+    if (!entry) throw noSuchNode(path);
+    if (entry.kind === "dataset") return this.variable(path, describeDataset(this.hdf5, this.storedPath(path)));
+    const node = this.hdf5.describe(path);
+    const attributes = ownAttributes(node);
+    if (node.kind !== "group") return { ...node, attributes };
+    return { ...node, attributes, dimensions: this.scalesIn(path).map((scale) => this.dimension(scale)) };
+  }
+
+  read(path: string, selection: Selection, member?: readonly number[]): Values {
+    const storedPath = this.storedPath(path);
+    const stored = this.stored(storedPath) ?? describeDataset(this.hdf5, storedPath);
+    const variable = this.variable(path, stored);
+    checkSelection(selection, variable.shape ?? []);
+    // A variable may be shorter than its unlimited dimension; the rest of it reads as fill.
+    const written = selection.map((range, dim) => {
+      const available = Math.ceil(((stored.shape?.[dim] ?? 0) - range.start) / range.step);
+      return { ...range, count: Math.max(0, Math.min(range.count, available)) };
+    });
+    const values = this.hdf5.read(storedPath, written, member, variable.type.class === "char");
+    const [counts, writtenCounts] = [countsOf(selection), countsOf(written)];
+    if (product(writtenCounts) === product(counts)) return values;
+    const fill = attribute(variable, "_FillValue")?.values[0] ?? defaultFill(variable.type);
+    if (!Array.isArray(values) && variable.type.class !== "char" && (fill === undefined || Array.isArray(fill)))
+      throw damaged("this part of the variable was never written, and it has no fill value");
+    const padded = allocateLike(values, product(counts));
+    (padded as Value[]).fill(variable.type.class === "char" ? 0 : (fill ?? null));
+    scatter(padded, counts, writtenCounts.map(whole), values);
+    return padded;
+  }
+
+  close(): void {
+    this.hdf5.close();
+  }
+
+  private stored(path: string): Dataset | undefined {
+    if (!this.storedDatasets.has(path)) this.storedDatasets.set(path, findDataset(this.hdf5, path));
+    return this.storedDatasets.get(path);
+  }
+
+  private isHidden(path: string): boolean {
+    const stored = this.stored(path);
+    return stored !== undefined && isPlaceholder(stored);
+  }
+
+  private storedPath(path: string): string {
+    const renamed = childPath(parentPath(path), CLASH_PREFIX + baseName(path));
+    return this.hdf5.entry(renamed) ? renamed : path;
+  }
+
+  private scalesIn(group: string): Dataset[] {
+    return this.hdf5.children(group).flatMap((path) => {
+      const stored = this.stored(path);
+      return stored && isScale(stored) ? [stored] : [];
+    });
+  }
+
+  /** An unlimited dimension is as long as the longest variable that uses it. */
+  private dimension(scale: Dataset): NamedDimension {
+    let dimension = this.dimensions.get(scale.path);
+    if (!dimension) {
+      const unlimited = scale.dims[0]?.unlimited ?? false;
+      const users = unlimited ? listOf(attribute(scale, "REFERENCE_LIST")?.values ?? []) : [];
+      const size = users.reduce<number>((longest, user) => {
+        const [path, dim] = Array.isArray(user) ? user : [];
+        const entry = typeof path === "string" ? this.hdf5.entry(path) : undefined;
+        return Math.max(longest, (entry?.kind === "dataset" && entry.shape?.[Number(dim)]) || 0);
+      }, scale.shape?.[0] ?? 0);
+      dimension = { name: scale.name, size, unlimited };
+      this.dimensions.set(scale.path, dimension);
+    }
+    return dimension;
+  }
+
+  /** A scale cannot have scales attached, so a coordinate with several dimensions lists the others by number. */
+  private scaleOf(stored: Dataset, dim: number): Dataset | undefined {
+    const attached = stored.dims[dim].scale;
+    if (attached || !isScale(stored)) return attached ? this.stored(attached) : undefined;
+    if (dim === 0) return stored;
+    const id = Number(numbersIn(attribute(stored, "_Netcdf4Coordinates"))[dim]);
+    const visible = ancestorsOf(stored.path).flatMap((group) => this.scalesIn(group));
+    return visible.find((scale, order) => (numberOf(scale, "_Netcdf4Dimid") ?? order) === id);
+  }
+
+  private variable(path: string, stored: Dataset): Dataset {
+    const scales = stored.dims.map((_, dim) => this.scaleOf(stored, dim));
+    const dims = scales.map((scale, dim): DatasetDimension => {
+      const isCoordinate = scale && !isPlaceholder(scale) && scale.path !== stored.path;
+      return { name: scale?.name, unlimited: stored.dims[dim].unlimited, scale: isCoordinate ? scale.path : undefined };
+    });
+    const sizeOf = (size: number, dim: number): number => {
+      const scale = scales[dim];
+      return scale && dims[dim].unlimited ? Math.max(size, this.dimension(scale).size) : size;
+    };
+    const isChar = stored.type.class === "string" && stored.type.length === 1;
+    return {
+      ...stored,
+      path,
+      name: baseName(path),
+      shape: stored.shape?.map(sizeOf) ?? null,
+      type: isChar ? { class: "char" } : stored.type,
+      dims,
+      attributes: ownAttributes(stored, isScale(stored) ? SCALE_ATTRIBUTES : []),
+      unwritten: missingByDefault(stored.type),
+    };
+  }
+}

@@ -1,0 +1,32 @@
+import { DataError, messageOf } from "../model/errors.ts";
+import type { Source } from "../model/source.ts";
+import type { FormatName } from "./detect.ts";
+import { openSource } from "./open.ts";
+
+/** A file that is opened on first use, and again after a fault has spent its source. */
+export class OpenFile {
+  private opening: Promise<Source> | undefined;
+
+  constructor(
+    readonly path: string,
+    private readonly as?: FormatName,
+  ) {}
+
+  async source(): Promise<Source> {
+    this.opening ??= openSource(this.path, this.as);
+    const { opening } = this;
+    const source = await opening.catch((error: unknown) => {
+      this.opening = undefined;
+      throw error instanceof DataError ? error : new DataError(`it cannot be read: ${messageOf(error)}`);
+    });
+    if (!source.spent) return source;
+    if (this.opening === opening) await this.close();
+    return this.source();
+  }
+
+  async close(): Promise<void> {
+    const { opening } = this;
+    this.opening = undefined;
+    (await opening?.catch(() => undefined))?.close();
+  }
+}

@@ -1,0 +1,108 @@
+import type { TimeEncoding } from "../time/encoding.ts";
+import type { DataType } from "./data-type.ts";
+
+export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
+
+/** Names for values: for whole values, or for bits under a mask. */
+export interface Category {
+  value: number;
+  label: string;
+  mask?: number;
+}
+
+/** What a dataset's numbers mean. */
+export interface Quantity {
+  /** A dataset's path, followed by `.part` for a member of a compound or a part of a complex number. */
+  path: string;
+  /** For a coordinate that is a slice of its dataset; `shape` is then the slice's. */
+  index?: string;
+  name: string;
+  title: string;
+  units?: string;
+  shape: number[];
+  type: DataType;
+  numeric: boolean;
+  role?: Role;
+  time?: TimeEncoding;
+  categories?: Category[];
+  /** The file asks for a logarithmic scale. */
+  log?: boolean;
+  /** Values grow downwards, as depth and pressure do. */
+  down?: boolean;
+}
+
+/** Datasets that give how far below and above each value its uncertainty, or its cell, reaches. */
+export interface Deltas {
+  minus: string;
+  plus: string;
+}
+
+export interface Coordinate extends Quantity {
+  /** For each of its dimensions, the field's dimension that it runs along. */
+  dims: number[];
+  /** It holds the cells' edges, so it is one longer than its dimension. */
+  edges?: boolean;
+  /** A dataset with each cell's two edges. */
+  bounds?: string;
+  deltas?: Deltas;
+}
+
+export interface Dimension {
+  name: string;
+  size: number;
+  /** Numbers along this dimension. It may vary along another too, as a spectrogram's energies do by record. */
+  coordinate?: Coordinate;
+  /** A dataset with a name for each index. */
+  labels?: string;
+}
+
+export interface Image {
+  /** Red, green and blue, 0 to 255, for each stored value. */
+  palette?: number[][];
+  /** The dimension that holds red, green and blue. */
+  channelDim?: number;
+  topDown: boolean;
+}
+
+/** A dataset with all that the file's conventions say of it. */
+export interface Field extends Quantity {
+  /** The dataset itself, without a part. */
+  dataset: string;
+  dims: Dimension[];
+  /** Other coordinates: 2-D longitudes, station positions, scalars. */
+  auxiliary: Coordinate[];
+  errors?: Deltas;
+  /** The picture that the file asks for. */
+  display?: "series" | "spectrogram";
+  image?: Image;
+  /** The parts of the dataset's elements that can be plotted. */
+  parts: string[];
+}
+
+/** The datasets that describe a field's dimensions and positions. */
+export function coordinatePaths({ dims, auxiliary }: Field): string[] {
+  const paths = [
+    ...dims.flatMap(({ coordinate, labels }) => [coordinate?.path, labels]),
+    ...auxiliary.map(({ path }) => path),
+  ];
+  return [...new Set(paths.filter((path) => path !== undefined))];
+}
+
+export function labelOf({ title, units, time }: Pick<Quantity, "title" | "units" | "time">): string {
+  return units && !time ? `${title} [${units}]` : title;
+}
+
+/** The names that apply to a value, if any. */
+export function meaningOf(categories: Category[] | undefined, value: number): string | undefined {
+  if (!categories || !Number.isInteger(value)) return undefined;
+  const applies = (category: Category): boolean =>
+    category.mask === undefined
+      ? category.value === value
+      : (BigInt(value) & BigInt(category.mask)) === BigInt(category.value);
+  return (
+    categories
+      .filter(applies)
+      .map(({ label }) => label)
+      .join(", ") || undefined
+  );
+}

@@ -1,0 +1,65 @@
+import type { Pick } from "./address.ts";
+import { countsOf, lastIndex, product, type Range, type Selection, scatter, slabsOf, subrange } from "./selection.ts";
+import { allocateLike, type Values } from "./values.ts";
+
+/** Stored elements with a positive step, and the places in the result where they go. */
+interface Run {
+  from: Range;
+  to: Range;
+}
+
+function forwardRun(from: Range, to: Range): Run {
+  if (from.step > 0) return { from, to };
+  const reverse = (range: Range): Range => ({ start: lastIndex(range), count: range.count, step: -range.step });
+  return { from: reverse(from), to: reverse(to) };
+}
+
+/** The runs that make up the positions `wanted` of a pick's result: one per block, or one per place in a block. */
+function runsOf(pick: Pick, wanted: Range): Run[] {
+  const { block } = pick;
+  if (block === 1) return [forwardRun(subrange(pick, wanted), { start: 0, count: wanted.count, step: 1 })];
+  const stored = (position: number): number =>
+    pick.start + Math.floor(position / block) * pick.step + (position % block);
+  const runs: Run[] = [];
+  const acrossBlocks = block * block < wanted.count;
+  for (let at = 0; at < (acrossBlocks ? block : wanted.count); ) {
+    const position = wanted.start + at;
+    const left = wanted.count - at;
+    const count = acrossBlocks ? Math.ceil(left / block) : Math.min(left, block - (position % block));
+    runs.push({
+      from: { start: stored(position), count, step: acrossBlocks ? pick.step : 1 },
+      to: { start: at, count, step: acrossBlocks ? block : 1 },
+    });
+    at += acrossBlocks ? 1 : count;
+  }
+  return runs;
+}
+
+function combinations<T>(choices: T[][]): T[][] {
+  return choices.reduce<T[][]>((heads, options) => heads.flatMap((head) => options.map((o) => [...head, o])), [[]]);
+}
+
+/** The picked elements in row-major order, at most `limit` at a time. */
+export function* readPicks(
+  read: (selection: Selection) => Values,
+  picks: readonly Pick[],
+  limit: number,
+): Generator<Values> {
+  const plain = picks.every(({ block, step }) => block === 1 && step > 0);
+  const sizes = picks.map(({ count, block }) => count * block);
+  for (const slab of slabsOf(sizes, limit)) {
+    if (plain) {
+      yield read(slab.map((wanted, dim) => subrange(picks[dim], wanted)));
+      continue;
+    }
+    const shape = countsOf(slab);
+    let result: Values | undefined;
+    for (const runs of combinations(slab.map((wanted, dim) => runsOf(picks[dim], wanted)))) {
+      const piece = read(runs.map(({ from }) => from));
+      const places = runs.map(({ to }) => to);
+      result ??= allocateLike(piece, product(shape));
+      scatter(result, shape, places, piece);
+    }
+    if (result) yield result;
+  }
+}

@@ -1,0 +1,81 @@
+import { DataError } from "./errors.ts";
+import type { Value, Values } from "./values.ts";
+
+export interface Range {
+  start: number;
+  count: number;
+  step: number;
+}
+
+/** A range for each dimension. A `Source` takes positive steps only. */
+export type Selection = readonly Range[];
+
+export const whole = (size: number): Range => ({ start: 0, count: size, step: 1 });
+export const single = (index: number): Range => ({ start: index, count: 1, step: 1 });
+export const lastIndex = ({ start, count, step }: Range): number => start + (count - 1) * step;
+
+export function product(sizes: readonly number[]): number {
+  return sizes.reduce((total, size) => total * size, 1);
+}
+
+export function countsOf(selection: Selection): number[] {
+  return selection.map(({ count }) => count);
+}
+
+/** The part of `outer` that `inner` picks by position. */
+export function subrange(outer: Range, inner: Range): Range {
+  return { start: outer.start + inner.start * outer.step, count: inner.count, step: outer.step * inner.step };
+}
+
+export function rowMajorStrides(shape: readonly number[], unit = 1): number[] {
+  return shape.map((_, dim) => unit * product(shape.slice(dim + 1)));
+}
+
+export function checkSelection(selection: Selection, shape: readonly number[]): void {
+  const fits = (range: Range, dim: number): boolean =>
+    range.count === 0 || (range.start >= 0 && range.step > 0 && lastIndex(range) < shape[dim]);
+  if (selection.length !== shape.length || !selection.every(fits))
+    throw new DataError(`the selection does not fit the shape [${shape.join(", ")}]`);
+}
+
+/** The flat positions of the selected elements in a row-major array of `shape`. Steps may be negative. */
+export function forEachPosition(
+  selection: Selection,
+  shape: readonly number[],
+  visit: (position: number, ordinal: number) => void,
+): void {
+  const strides = rowMajorStrides(shape);
+  let ordinal = 0;
+  const descend = (dim: number, base: number): void => {
+    const { start, count, step } = selection[dim];
+    const innermost = dim === shape.length - 1;
+    for (let i = 0, at = base + start * strides[dim]; i < count; i++, at += step * strides[dim]) {
+      if (innermost) visit(at, ordinal++);
+      else descend(dim + 1, at);
+    }
+  };
+  if (shape.length) descend(0, 0);
+  else visit(0, 0);
+}
+
+/** Writes `piece` into the selected elements of `target`. */
+export function scatter(target: Values, shape: readonly number[], selection: Selection, piece: Values): void {
+  forEachPosition(selection, shape, (position, ordinal) => {
+    (target as Value[])[position] = piece[ordinal];
+  });
+}
+
+/** Cuts an array into blocks of at most `limit` elements that follow one another in row-major order. */
+export function* slabsOf(shape: readonly number[], limit: number): Generator<Selection> {
+  if (shape.includes(0)) return;
+  if (product(shape) <= limit) {
+    yield shape.map(whole);
+    return;
+  }
+  const [rows, ...rest] = shape;
+  const rowsPerSlab = Math.max(1, Math.floor(limit / product(rest)));
+  for (let start = 0; start < rows; start += rowsPerSlab) {
+    const range = { start, count: Math.min(rowsPerSlab, rows - start), step: 1 };
+    for (const inner of slabsOf(rest, limit)) yield [range, ...inner];
+  }
+}

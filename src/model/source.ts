@@ -1,0 +1,124 @@
+import type { DataType } from "./data-type.ts";
+import { DataError, unlessFaulty } from "./errors.ts";
+import type { Selection } from "./selection.ts";
+import type { Values } from "./values.ts";
+
+export interface Attribute {
+  name: string;
+  type: DataType;
+  values: Values;
+  /** Why the values could not be read. */
+  error?: string;
+}
+
+export interface Link {
+  type: "soft" | "external" | "hard";
+  target: string;
+  file?: string;
+}
+
+interface NodeBase {
+  path: string;
+  name: string;
+  /** Set where the node is another name of an object; its kind and shape are then the target's. */
+  link?: Link;
+  /** Equal for all names of one object. */
+  identity?: string;
+}
+
+export interface GroupEntry extends NodeBase {
+  kind: "group";
+}
+
+export interface DatasetEntry extends NodeBase {
+  kind: "dataset";
+  /** Null for HDF5's null dataspace, which has no elements. */
+  shape: number[] | null;
+  type: DataType;
+}
+
+export interface TypeEntry extends NodeBase {
+  kind: "type";
+  type: DataType;
+}
+
+/** A dangling link, or an object that cannot be opened. */
+export interface BrokenEntry extends NodeBase {
+  kind: "broken";
+  error: string;
+}
+
+/** What a listing shows of a node. */
+export type Entry = GroupEntry | DatasetEntry | TypeEntry | BrokenEntry;
+
+export interface NamedDimension {
+  name: string;
+  size: number;
+  unlimited: boolean;
+}
+
+export interface DatasetDimension {
+  /** Datasets that give a dimension the same name share it. */
+  name?: string;
+  /** The path of the dataset that the format itself attaches as this dimension's coordinate. */
+  scale?: string;
+  unlimited?: boolean;
+  /** The dimension counts records, which `DEPEND_0` describes. */
+  record?: boolean;
+}
+
+export interface Dataset extends DatasetEntry {
+  attributes: Attribute[];
+  dims: DatasetDimension[];
+  /** Compression, checksums, byte order and other facts of storage, in words. */
+  encodings: string[];
+  chunks?: number[];
+  /** The value that the format puts where nothing was written, if it means "missing". */
+  unwritten?: number | bigint;
+}
+
+export interface Group extends GroupEntry {
+  attributes: Attribute[];
+  dimensions: NamedDimension[];
+}
+
+export type NodeInfo = Group | Dataset | ((TypeEntry | BrokenEntry) & { attributes: Attribute[] });
+
+export interface FileSummary {
+  format: "HDF5" | "NetCDF" | "CDF";
+  version: string;
+  bytes: number;
+  facts: [label: string, value: string][];
+  /** What is wrong with a file that opens all the same. */
+  damage?: string;
+}
+
+/** An open file, in any format. Faults are thrown as `DataError`. */
+export interface Source {
+  readonly summary: FileSummary;
+  /** True once a fault has left this object unusable: open the file again. */
+  readonly spent?: boolean;
+  /** The paths of a group's members, in the file's order. */
+  children(path: string): string[];
+  /** The cheap part of `describe`. Undefined where there is no such node. */
+  entry(path: string): Entry | undefined;
+  describe(path: string): NodeInfo;
+  /** With `member`, the positions that lead down through compounds: only that part, with array types flattened. */
+  read(path: string, selection: Selection, member?: readonly number[]): Values;
+  close(): void;
+}
+
+export function noSuchNode(path: string): DataError {
+  return new DataError(`there is no ${path} in the file`);
+}
+
+export function describeDataset(source: Source, path: string): Dataset {
+  const node = source.describe(path);
+  if (node.kind === "dataset") return node;
+  throw new DataError(node.kind === "broken" ? node.error : `${path} is a ${node.kind}, not a dataset`);
+}
+
+/** The dataset at `path`, if there is one that can be opened. */
+export function findDataset(source: Source, path: string): Dataset | undefined {
+  return unlessFaulty(() => (source.entry(path)?.kind === "dataset" ? describeDataset(source, path) : undefined));
+}

@@ -1,0 +1,53 @@
+export type CalendarName = "standard" | "proleptic_gregorian" | "julian" | "noleap" | "all_leap" | "360_day";
+
+/** Years are astronomical: the year before 1 is 0. */
+export type CivilDate = [year: number, month: number, day: number];
+
+const MONTH_STARTS = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
+const { floor } = Math;
+
+function gregorianLeapDaysBefore(year: number): number {
+  return floor((year + 3) / 4) - floor((year + 99) / 100) + floor((year + 399) / 400);
+}
+
+/** Counts from the start of year 0, given how many leap days come before each year. */
+function daysWithLeaps([year, month, day]: CivilDate, leapDaysBefore: (year: number) => number): number {
+  return 365 * year + leapDaysBefore(month > 2 ? year + 1 : year) + MONTH_STARTS[month - 1] + day - 1;
+}
+
+const gregorian = (date: CivilDate): number => daysWithLeaps(date, gregorianLeapDaysBefore);
+/** Two days back, so that a Julian and a Gregorian date of one day have one number. */
+const julian = (date: CivilDate): number => daysWithLeaps(date, (year) => floor((year + 3) / 4)) - 2;
+const REFORM = gregorian([1582, 10, 15]);
+
+const COUNTS: Record<CalendarName, (date: CivilDate) => number> = {
+  standard: (date) => (gregorian(date) >= REFORM ? gregorian(date) : julian(date)),
+  proleptic_gregorian: gregorian,
+  julian,
+  noleap: (date) => daysWithLeaps(date, () => 0),
+  all_leap: (date) => daysWithLeaps(date, (year) => year),
+  "360_day": ([year, month, day]) => 360 * year + 30 * (month - 1) + day - 1,
+};
+
+const EPOCH: CivilDate = [1970, 1, 1];
+
+/** Days since 1970-01-01 of the same calendar. */
+export function dayNumber(calendar: CalendarName, date: CivilDate): number {
+  return COUNTS[calendar](date) - COUNTS[calendar](EPOCH);
+}
+
+export function civilDate(calendar: CalendarName, days: number): CivilDate {
+  const total = days + COUNTS[calendar](EPOCH);
+  const count = calendar === "standard" ? (total >= REFORM ? gregorian : julian) : COUNTS[calendar];
+  const yearLength = (count([400, 1, 1]) - count([0, 1, 1])) / 400;
+  let year = floor(total / yearLength) + 1;
+  while (count([year, 1, 1]) > total) year--;
+  let month = 12;
+  while (count([year, month, 1]) > total) month--;
+  return [year, month, total - count([year, month, 1]) + 1];
+}
+
+export function isValidDate(calendar: CalendarName, date: CivilDate): boolean {
+  if (date[1] < 1 || date[1] > 12) return false;
+  return civilDate(calendar, dayNumber(calendar, date)).every((part, i) => part === date[i]);
+}

@@ -1,0 +1,55 @@
+import type { CdfTimeKind } from "../model/data-type.ts";
+import type { Value } from "../model/values.ts";
+import type { CalendarName } from "./calendar.ts";
+import {
+  formatEpoch,
+  formatEpoch16,
+  formatTt2000,
+  isEpochDate,
+  isTt2000Date,
+  secondsToTt2000,
+  tt2000ToSeconds,
+  YEAR_ZERO_SECONDS,
+} from "./cdf-time.ts";
+import { type CfTime, cfToSeconds, formatCfTime, secondsToCf } from "./cf-time.ts";
+
+/** How numbers stand for times. On a plot a time keeps its stored unit; an EPOCH16 pair becomes seconds since 1970. */
+export type TimeEncoding = CfTime | { kind: CdfTimeKind };
+
+export function calendarOf(time: TimeEncoding): CalendarName {
+  return time.kind === "cf" ? time.calendar : "proleptic_gregorian";
+}
+
+/** Seconds since 1970 in the time's calendar. */
+export function toSeconds(time: TimeEncoding, value: number): number {
+  if (time.kind === "cf") return cfToSeconds(time, value);
+  if (time.kind === "tt2000") return tt2000ToSeconds(value);
+  return time.kind === "epoch" ? (value + YEAR_ZERO_SECONDS * 1000) / 1000 : value;
+}
+
+export function fromSeconds(time: TimeEncoding, seconds: number): number {
+  if (time.kind === "cf") return secondsToCf(time, seconds);
+  if (time.kind === "tt2000") return secondsToTt2000(seconds);
+  return time.kind === "epoch" ? (seconds - YEAR_ZERO_SECONDS) * 1000 : seconds;
+}
+
+function epoch16Parts(stored: Value): [seconds: number, picoseconds: number] | undefined {
+  const [seconds, picoseconds] = Array.isArray(stored) ? stored.map(Number) : [];
+  return isEpochDate(seconds) && picoseconds >= 0 && picoseconds < 1e12 ? [seconds, picoseconds] : undefined;
+}
+
+/** A stored CDF time as a number for plots; NaN where it is no date. */
+export function cdfTimeNumber(kind: CdfTimeKind, stored: Value): number {
+  if (kind === "tt2000") return isTt2000Date(stored as bigint) ? Number(stored) : Number.NaN;
+  if (kind === "epoch") return isEpochDate(Number(stored) / 1000) ? Number(stored) : Number.NaN;
+  const parts = epoch16Parts(stored);
+  return parts ? parts[0] + YEAR_ZERO_SECONDS + parts[1] / 1e12 : Number.NaN;
+}
+
+/** The exact ISO 8601 text of a stored time; null where it is no date. */
+export function formatStoredTime(time: TimeEncoding, stored: Value): string | null {
+  if (time.kind === "cf") return formatCfTime(time, stored as number | bigint) ?? null;
+  if (Number.isNaN(cdfTimeNumber(time.kind, stored))) return null;
+  if (time.kind === "epoch16") return formatEpoch16(...(stored as [number, number]));
+  return time.kind === "epoch" ? formatEpoch(stored as number) : formatTt2000(stored as bigint);
+}
