@@ -1,0 +1,108 @@
+import { type Command, Option } from "commander";
+import { resolveAddress } from "../conventions/parts.ts";
+import { pickedData } from "../conventions/picked-data.ts";
+import { Variable } from "../conventions/variable.ts";
+import type { OpenFile } from "../formats/open-file.ts";
+import { type Address, type Hyperslab, hyperslabPicks, parseIndex } from "../model/address.ts";
+import { DataError, messageOf } from "../model/errors.ts";
+import type { Source } from "../model/source.ts";
+import { walk } from "../model/walk.ts";
+import { wholeNumbers } from "./arguments.ts";
+import { type FileOptions, withFile, withFormatOption } from "./file-command.ts";
+import { type Output, reportError } from "./output.ts";
+import { csvPrinter, jsonPrinter, type Printer, type Reading, textPrinter } from "./value-printers.ts";
+
+interface ReadOptions extends FileOptions, Hyperslab {
+  raw?: boolean;
+  json?: boolean;
+  csv?: boolean;
+}
+
+/** The datasets that an address stands for, each with the name that it is printed under. */
+function targetsOf(source: Source, text: string): [label: string, address: Address][] {
+  const address = resolveAddress(source, text);
+  if (source.entry(address.path)?.kind !== "group" || address.index !== undefined) return [[text, address]];
+  return [...walk(source, address.path)]
+    .filter(({ entry }) => entry.kind === "dataset" || (entry.kind === "broken" && !entry.link))
+    .map(({ entry: { path } }) => [path, { path }]);
+}
+
+function startReading(source: Source, label: string, { path, index }: Address, options: ReadOptions): Reading {
+  const variable = new Variable(source, { path }, options.raw);
+  const { quantity } = variable;
+  const { offset, count, stride, block } = options;
+  const slab = offset || count || stride || block ? { offset, count, stride, block } : undefined;
+  if (slab && index !== undefined)
+    throw new DataError("give an index or --offset, --count, --stride and --block, not both");
+  const data = pickedData(variable, slab ? hyperslabPicks(slab, quantity.shape) : parseIndex(index, quantity.shape));
+  return { ...data, address: label, shape: variable.dataset.shape && data.shape, quantity };
+}
+
+class ReadRun {
+  failed = false;
+
+  constructor(
+    private readonly file: OpenFile,
+    private readonly output: Output,
+    private readonly options: ReadOptions,
+  ) {}
+
+  async address(text: string, several: boolean): Promise<void> {
+    const source = await this.file.source();
+    let targets: [string, Address][] = [];
+    try {
+      targets = targetsOf(source, text);
+    } catch (error) {
+      await this.fail(this.printer(several), text, error, false);
+    }
+    for (const [label, address] of targets)
+      await this.dataset(label, address, this.printer(several || targets.length > 1));
+  }
+
+  private printer(several: boolean): Printer {
+    return this.options.json ? jsonPrinter : this.options.csv ? csvPrinter(several) : textPrinter;
+  }
+
+  /** Nothing is printed before the first slab has been read, so most faults give a line without values. */
+  private async dataset(label: string, address: Address, printer: Printer): Promise<void> {
+    let position = 0;
+    try {
+      const reading = startReading(await this.file.source(), label, address, this.options);
+      for (const slab of reading.slabs) {
+        await this.output.write((position ? "" : printer.head(reading)) + printer.values(reading, slab, position));
+        position += slab.length;
+      }
+      await this.output.write((position ? "" : printer.head(reading)) + printer.tail);
+    } catch (error) {
+      await this.fail(printer, label, error, position > 0);
+    }
+  }
+
+  private async fail(printer: Printer, label: string, error: unknown, started: boolean): Promise<void> {
+    this.failed = true;
+    await this.output.write(printer.failure(label, messageOf(error), started));
+    await this.output.flush();
+    reportError(`${this.file.path}: ${label}: ${messageOf(error)}`);
+  }
+}
+
+export function addReadCommand(program: Command): void {
+  withFormatOption(program.command("read"))
+    .description("print values")
+    .argument("<file>")
+    .argument("<address...>", "a path with an optional index, such as /sst[0,10:20]; a group means all datasets in it")
+    .option("--raw", "what is stored: no unpacking, missing values or dates")
+    .addOption(new Option("--json", "a JSON line for each address").conflicts("csv"))
+    .option("--csv", "comma-separated values")
+    .option("--offset <list>", "the first index in each dimension", wholeNumbers)
+    .option("--count <list>", "how many blocks in each dimension", wholeNumbers)
+    .option("--stride <list>", "how far apart the blocks start", wholeNumbers)
+    .option("--block <list>", "how long each block is", wholeNumbers)
+    .action((path: string, addresses: string[], options: ReadOptions) =>
+      withFile(path, options, async (file, output) => {
+        const run = new ReadRun(file, output, options);
+        for (const address of addresses) await run.address(address, addresses.length > 1);
+        if (run.failed) process.exitCode = 1;
+      }),
+    );
+}

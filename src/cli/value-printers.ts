@@ -1,0 +1,79 @@
+import type { PickedData } from "../conventions/picked-data.ts";
+import { columnCells, columnNames } from "../model/columns.ts";
+import { csvRow } from "../model/csv.ts";
+import { type Datum, datumJson } from "../model/datum.ts";
+import { meaningOf, type Quantity } from "../model/field.ts";
+import { formatShape } from "../model/text.ts";
+import { printable } from "./output.ts";
+
+export interface Reading extends Omit<PickedData, "shape"> {
+  address: string;
+  /** Null for a dataset without a dataspace. */
+  shape: number[] | null;
+  quantity: Quantity;
+}
+
+/** Writes one address's values piece by piece. `values` is given the position of its first element. */
+export interface Printer {
+  head(reading: Reading): string;
+  values(reading: Reading, data: Datum[], position: number): string;
+  tail: string;
+  /** `started` tells whether the head has been written. */
+  failure(address: string, message: string, started: boolean): string;
+}
+
+/** Lays cells out with the last dimension across, or one to a line where there is only one dimension. */
+function inRows({ shape }: Reading, cells: string[], position: number, separator: string): string {
+  const width = shape && shape.length > 1 ? shape[shape.length - 1] : 1;
+  return cells.map((cell, i) => cell + ((position + i + 1) % width ? separator : "\n")).join("");
+}
+
+export const jsonPrinter: Printer = {
+  head({ address, shape, quantity: { categories } }) {
+    const labels = categories ? `"labels": ${JSON.stringify(categories)}, ` : "";
+    return `{"address": ${JSON.stringify(address)}, "shape": ${datumJson(shape)}, ${labels}"values": [`;
+  },
+  values: (_, data, position) => (position ? ", " : "") + data.map(datumJson).join(", "),
+  tail: "]}\n",
+  failure: (address, message, started) =>
+    `${started ? "]" : `{"address": ${JSON.stringify(address)}`}, "error": ${JSON.stringify(message)}}\n`,
+};
+
+export const textPrinter: Printer = {
+  head: ({ address, shape, quantity: { units, time } }) =>
+    `${printable(`${address}  ${formatShape(shape)}${units && !time ? `  [${units}]` : ""}`)}\n`,
+  values(reading, data, position) {
+    const cell = (datum: Datum): string => {
+      const meaning = typeof datum === "number" && meaningOf(reading.quantity.categories, datum);
+      const text = typeof datum === "string" && reading.quantity.numeric ? datum : datumJson(datum);
+      return printable(meaning ? `${text} (${meaning})` : text);
+    };
+    return inRows(reading, data.map(cell), position, " ");
+  },
+  tail: "",
+  failure: (_address, _message, started) => (started ? "\n" : ""),
+};
+
+/** With `titled`, each table has its address above it and an empty line below. */
+export function csvPrinter(titled: boolean): Printer {
+  return {
+    head({ address, quantity }) {
+      const lines = [titled ? [address] : [], columnNames(quantity.type)].filter((cells) => cells.length);
+      return lines.map((cells) => `${csvRow(cells)}\n`).join("");
+    },
+    values(reading, data, position) {
+      const { type } = reading.quantity;
+      if (columnNames(type).length) return data.map((datum) => `${csvRow(columnCells(datum, type))}\n`).join("");
+      // A lone empty cell would read as an empty line, which CSV readers skip.
+      const blank = (reading.shape?.length ?? 0) > 1 && reading.shape?.at(-1) !== 1 ? "" : '""';
+      return inRows(
+        reading,
+        data.map((datum) => csvRow([datum]) || blank),
+        position,
+        ",",
+      );
+    },
+    tail: titled ? "\n" : "",
+    failure: textPrinter.failure,
+  };
+}

@@ -1,0 +1,47 @@
+import { type Address, formatAddress } from "../model/address.ts";
+import { DataError } from "../model/errors.ts";
+import type { Coordinate, Field } from "../model/field.ts";
+import type { Source } from "../model/source.ts";
+import { formatShape } from "../model/text.ts";
+import { adoptUnlinkedCoordinates, applyCf } from "./cf.ts";
+import { applyImage } from "./image.ts";
+import { applyIstp } from "./istp.ts";
+import { Neighbours } from "./neighbours.ts";
+import { applyNexus } from "./nexus.ts";
+import { plottablePartsOf } from "./parts.ts";
+import { Variable } from "./variable.ts";
+
+/** Explicit links first; guesses only fill what those leave open. */
+const CONVENTIONS = [applyIstp, applyNexus, applyImage, applyCf, adoptUnlinkedCoordinates];
+
+/** With `raw`, no convention applies: stored values over plain indices. */
+export function describeField(source: Source, path: string, raw = false): Field {
+  const { quantity, dataset } = new Variable(source, { path }, raw);
+  const field: Field = {
+    ...quantity,
+    dataset: dataset.path,
+    dims: quantity.shape.map((size, dim) => ({ name: dataset.dims[dim]?.name ?? `dim ${dim}`, size })),
+    auxiliary: [],
+    parts: plottablePartsOf(dataset.type),
+  };
+  const neighbours = new Neighbours(source, dataset, quantity.shape);
+  if (!raw && dataset.shape) for (const apply of CONVENTIONS) apply(field, neighbours);
+  for (const [dim, dimension] of field.dims.entries())
+    if (!dataset.dims[dim]?.name && dimension.coordinate) dimension.name = dimension.coordinate.name.trim();
+  return field;
+}
+
+/** A coordinate picked by hand, along the first of `choices` (lists of the field's dimensions) that it fits. */
+export function pickCoordinate(source: Source, path: string, address: Address, choices: number[][]): Coordinate {
+  const { quantity, dataset } = new Variable(source, { path });
+  const neighbours = new Neighbours(source, dataset, quantity.shape);
+  const picked = new Variable(source, address).quantity;
+  if (!picked.numeric) throw new DataError(`${picked.path} is not numeric, so it cannot be a coordinate`);
+  const fitting = choices.flatMap((dims) => neighbours.coordinate(address, dims) ?? []);
+  const coordinate = fitting.find(({ edges }) => !edges) ?? fitting[0];
+  if (coordinate) return coordinate;
+  const shapes = [picked, quantity].map(({ shape }) => formatShape(shape));
+  throw new DataError(
+    `the coordinate ${formatAddress(address)} (${shapes[0]}) does not fit ${quantity.path} (${shapes[1]})`,
+  );
+}

@@ -1,0 +1,69 @@
+import type { Address } from "../model/address.ts";
+import { unlessFaulty } from "../model/errors.ts";
+import type { Coordinate } from "../model/field.ts";
+import { ancestorsOf, parentPath, resolvePath } from "../model/path.ts";
+import { type Dataset, findDataset, type Source } from "../model/source.ts";
+import { Variable } from "./variable.ts";
+
+/** In a larger group, opening every member to look for coordinates would hold up the picture. */
+const MAX_SEARCHED_SIBLINGS = 500;
+
+/** The datasets around one dataset, where conventions look for its coordinates. */
+export class Neighbours {
+  readonly group: string;
+
+  constructor(
+    readonly source: Source,
+    readonly dataset: Dataset,
+    /** The dataset's shape, with the dimensions that an array type adds. */
+    readonly shape: number[],
+  ) {
+    this.group = parentPath(dataset.path);
+  }
+
+  /** By CF's rule: in the dataset's group, else in the nearest group above it. */
+  find(reference: string | undefined): Dataset | undefined {
+    if (!reference) return undefined;
+    for (const group of ancestorsOf(this.dataset.path).reverse()) {
+      const found = findDataset(this.source, resolvePath(group, reference));
+      if (found) return found.path === this.dataset.path ? undefined : found;
+    }
+    return undefined;
+  }
+
+  members(group: string): string[] {
+    const paths = unlessFaulty(() => this.source.children(group)) ?? [];
+    return paths.length > MAX_SEARCHED_SIBLINGS ? [] : paths.filter((path) => path !== this.dataset.path);
+  }
+
+  /** The dimension that each of another array's runs along: by name where both have one, else by size, in order. */
+  match(shape: number[], names: (string | undefined)[] = []): number[] | undefined {
+    const dims: number[] = [];
+    for (const [position, size] of shape.entries()) {
+      const fits = (dim: number): boolean => {
+        const own = this.dataset.dims[dim]?.name;
+        return !dims.includes(dim) && this.shape[dim] === size && (!own || !names[position] || own === names[position]);
+      };
+      const dim = [...this.shape.keys()].find(fits);
+      if (dim === undefined) return undefined;
+      dims.push(dim);
+    }
+    return dims;
+  }
+
+  /** `address` as a coordinate along `dims`, if it is numeric and has their sizes, or is one longer, as edges are. */
+  coordinate(address: Address | undefined, dims: number[] | undefined): Coordinate | undefined {
+    const quantity =
+      address && unlessFaulty(() => new Variable(this.source, { path: address.path, index: address.index }).quantity);
+    if (!quantity?.numeric || !dims || quantity.shape.length !== dims.length) return undefined;
+    const edges = dims.length === 1 && quantity.shape[0] === this.shape[dims[0]] + 1;
+    const fits = edges || quantity.shape.every((size, i) => size === this.shape[dims[i]]);
+    return fits ? { ...quantity, dims, edges } : undefined;
+  }
+
+  /** Another dataset as a coordinate along the dimensions that it shares with this one. */
+  shared(other: Dataset | undefined): Coordinate | undefined {
+    const names = other?.dims.map(({ name }) => name);
+    return this.coordinate(other, other?.shape ? this.match(other.shape, names) : undefined);
+  }
+}

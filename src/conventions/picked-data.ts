@@ -1,0 +1,40 @@
+import { type Pick, pickedShape, pickRange } from "../model/address.ts";
+import type { Datum } from "../model/datum.ts";
+import { readPicks } from "../model/read-picks.ts";
+import { decodeText } from "../model/text.ts";
+import type { Values } from "../model/values.ts";
+import type { Variable } from "./variable.ts";
+
+const SLAB_ELEMENTS = 2 ** 18;
+
+export interface PickedData {
+  shape: number[];
+  /** The picks that the elements are indexed by. */
+  picks: Pick[];
+  slabs: Generator<Datum[]>;
+}
+
+/** True where the last dimension spells out text, so that each row of it shows as one string. */
+export function spellsText({ quantity, raw }: Variable): boolean {
+  return !raw && quantity.type.class === "char" && quantity.shape.length > 0;
+}
+
+function* joinRows(variable: Variable, picks: Pick[], width: number): Generator<Datum[]> {
+  const limit = Math.max(1, Math.floor(SLAB_ELEMENTS / width)) * width;
+  for (const bytes of readPicks((selection) => variable.storedValues(selection), picks, limit))
+    yield Array.from({ length: bytes.length / width }, (_, row) =>
+      decodeText((bytes as Uint8Array).subarray(row * width, (row + 1) * width)),
+    );
+}
+
+/** The picked elements as people read them, in row-major order and in flat memory. */
+export function pickedData(variable: Variable, picks: Pick[]): PickedData {
+  const last = picks.at(-1) ?? pickRange({ start: 0, count: 0, step: 1 });
+  const width = last.count * last.block;
+  if (spellsText(variable) && !last.dropped && width > 0) {
+    const rows = picks.slice(0, -1);
+    return { shape: pickedShape(rows), picks: rows, slabs: joinRows(variable, picks, width) };
+  }
+  const slabs = readPicks((selection) => variable.data(selection) as Values, picks, SLAB_ELEMENTS);
+  return { shape: pickedShape(picks), picks, slabs: slabs as Generator<Datum[]> };
+}

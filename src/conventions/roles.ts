@@ -1,0 +1,52 @@
+import type { Attributed } from "../model/attributes.ts";
+import { textOf } from "../model/attributes.ts";
+import type { Role } from "../model/field.ts";
+
+const EAST = /^deg(ree)?s?[\s_.-]*(e|east)$/i;
+const NORTH = /^deg(ree)?s?[\s_.-]*(n|north)$/i;
+const DEGREES = /^(deg(ree)?s?\.?|°)$/i;
+const PRESSURE = /^([hk]?pa|(milli|deci|m|d)?bars?|mb|hectopascals?|atm)$/i;
+const LONGITUDE_NAME = /^(nav_|x|geo_?)?(lon|long|longitude?)s?(_?\w?d|_\w{1,3})?$/i;
+const LATITUDE_NAME = /^(nav_|x|geo_?)?(lat|latitude?)s?(_?\w?d|_\w{1,3})?$/i;
+
+const STANDARD_NAMES = new Map<string, Role>([
+  ["longitude", "longitude"],
+  ["latitude", "latitude"],
+  ["grid_longitude", "x"],
+  ["grid_latitude", "y"],
+  ["projection_x_coordinate", "x"],
+  ["projection_y_coordinate", "y"],
+  ["time", "time"],
+]);
+const AXES = new Map<string, Role>([
+  ["X", "x"],
+  ["Y", "y"],
+  ["Z", "vertical"],
+  ["T", "time"],
+]);
+
+export function roleByName(name: string): Role | undefined {
+  const plain = name.trim();
+  if (LONGITUDE_NAME.test(plain)) return "longitude";
+  if (LATITUDE_NAME.test(plain)) return "latitude";
+  return /^(time|epoch)$/i.test(plain) ? "time" : undefined;
+}
+
+/** What a coordinate measures, from the strongest evidence to the weakest. */
+export function roleOf(node: Attributed, name: string, units = ""): Role | undefined {
+  const standard = STANDARD_NAMES.get(textOf(node, "standard_name")?.toLowerCase() ?? "");
+  if (standard) return standard;
+  if (EAST.test(units)) return "longitude";
+  if (NORTH.test(units)) return "latitude";
+  const axis = AXES.get(textOf(node, "axis")?.toUpperCase() ?? "");
+  const angular = DEGREES.test(units);
+  if (angular && (axis === "x" || axis === "y")) return axis === "x" ? "longitude" : "latitude";
+  const named = roleByName(name) ?? roleByName(textOf(node, "long_name") ?? "");
+  if (named === "time" || (named && (angular || !units))) return named;
+  return axis ?? (textOf(node, "positive") || PRESSURE.test(units) ? "vertical" : undefined);
+}
+
+export function growsDownwards(node: Attributed, units = ""): boolean {
+  const positive = textOf(node, "positive");
+  return positive ? positive.toLowerCase() === "down" : PRESSURE.test(units);
+}

@@ -1,0 +1,138 @@
+import { type Address, type Pick, parseIndex, pickedShape } from "../model/address.ts";
+import { attribute, textOf } from "../model/attributes.ts";
+import { isNumeric, typeName } from "../model/data-type.ts";
+import { type Datum, datumOf, numberDatum } from "../model/datum.ts";
+import { DataError } from "../model/errors.ts";
+import type { Quantity } from "../model/field.ts";
+import { childPath, parentPath } from "../model/path.ts";
+import { readPicks } from "../model/read-picks.ts";
+import { countsOf, forEachPosition, product, type Selection, subrange, whole } from "../model/selection.ts";
+import { type Dataset, describeDataset, findDataset, noSuchNode, type Source } from "../model/source.ts";
+import { allocateLike, type FloatArray, listOf, type NumericArray, type Value, type Values } from "../model/values.ts";
+import { cdfTimeNumber, formatStoredTime } from "../time/encoding.ts";
+import { Decoding } from "./decoding.ts";
+import { joinPart, type Part, partsOf, splitPart } from "./parts.ts";
+import { quantityOf } from "./quantity.ts";
+
+/** CF lets cell bounds take their units and calendar from their coordinate. */
+function withInheritedUnits(source: Source, dataset: Dataset): Dataset {
+  const name = dataset.dims[0]?.name;
+  if (dataset.dims.length !== 2 || !name || attribute(dataset, "units")) return dataset;
+  const owner = findDataset(source, childPath(parentPath(dataset.path), name));
+  if (!owner || textOf(owner, "bounds", "climatology") !== dataset.name) return dataset;
+  const inherited = ["units", "calendar"].flatMap((name) => attribute(owner, name) ?? []);
+  return { ...dataset, attributes: [...dataset.attributes, ...inherited] };
+}
+
+/** A dataset, or one part or slice of it, read as what its conventions say it means; with `raw`, as it is stored. */
+export class Variable {
+  readonly dataset: Dataset;
+  readonly quantity: Quantity;
+  /** The slice, over the dataset's dimensions and those of an array type. */
+  readonly picks: Pick[];
+  private readonly part: Part;
+  private readonly decoding: Decoding;
+
+  constructor(
+    private readonly source: Source,
+    { path, index }: Address,
+    readonly raw = false,
+  ) {
+    const found = splitPart(source, path);
+    if (!found) throw noSuchNode(path);
+    this.dataset = withInheritedUnits(source, describeDataset(source, found.node));
+    this.part = found.part ?? partsOf(this.dataset.type)[0];
+    const { type, name, derived } = this.part;
+    const fullShape = [...(this.dataset.shape ?? [0]), ...this.part.shape];
+    this.picks = parseIndex(index, fullShape);
+    const stored = {
+      path: joinPart(this.dataset.path, name),
+      name: joinPart(this.dataset.name, name),
+      shape: pickedShape(this.picks),
+      type,
+    };
+    // A compound's attributes describe the whole of it, not one member.
+    const described = raw || (name && this.dataset.type.class === "compound") ? { attributes: [] } : this.dataset;
+    this.quantity = { ...quantityOf(described, stored), index };
+    if (name && this.quantity.title !== stored.name.trim()) this.quantity.title += ` (${name})`;
+    if (derived === "phase") this.quantity.units = "rad";
+    if (raw) Object.assign(this.quantity, { time: undefined, categories: undefined });
+    this.decoding = new Decoding(derived ? { attributes: [] } : described, type, fullShape.at(-1) ?? 1);
+  }
+
+  /** Values for plots: unpacked, and NaN where missing. */
+  numbers(selection: Selection = this.quantity.shape.map(whole)): FloatArray {
+    const { type, path } = this.quantity;
+    if (!isNumeric(type)) throw new DataError(`${path} holds ${typeName(type)} values, which cannot be plotted`);
+    const absolute = this.absolute(selection);
+    const stored = this.stored(absolute);
+    if (type.class !== "time") return this.decoding.toFloats(stored as NumericArray, columnsOf(absolute));
+    if (this.raw) return Float64Array.from(listOf(stored), (time) => Number(Array.isArray(time) ? time[0] : time));
+    return Float64Array.from(listOf(stored), (time) =>
+      this.isFill(time) ? Number.NaN : cdfTimeNumber(type.kind, time),
+    );
+  }
+
+  /** Exact values for people: null where missing, and times as text. */
+  data(selection: Selection): Datum[] {
+    const absolute = this.absolute(selection);
+    const stored = this.stored(absolute);
+    const { type, time } = this.quantity;
+    if (this.raw || Array.isArray(stored) || !isNumeric(type))
+      return listOf(stored).map((value) => datumOf(value, type, this.raw));
+    const { decoding } = this;
+    const columnAt = columnsOf(absolute);
+    return Array.from(decoding.reinterpret(stored) as ArrayLike<number | bigint>, (value, position) => {
+      if (decoding.isMissing(value, columnAt(position))) return null;
+      const unpacked = decoding.packed ? decoding.unpack(value) : value;
+      if (time?.kind === "cf") return formatStoredTime(time, unpacked) ?? numberDatum(unpacked);
+      return decoding.packed ? numberDatum(unpacked, decoding.single) : datumOf(value, type);
+    });
+  }
+
+  /** The elements as the file holds them. */
+  storedValues(selection: Selection): Values {
+    return this.stored(this.absolute(selection));
+  }
+
+  private isFill(time: Value): boolean {
+    return (typeof time === "number" || typeof time === "bigint") && this.decoding.isMissing(time, 0);
+  }
+
+  private absolute(selection: Selection): Pick[] {
+    let dim = 0;
+    return this.picks.map((pick) => (pick.dropped ? pick : { ...pick, ...subrange(pick, selection[dim++]) }));
+  }
+
+  private stored(picks: Pick[]): Values {
+    const [values = []] = readPicks((selection) => this.readForwards(selection), picks, Number.POSITIVE_INFINITY);
+    return values;
+  }
+
+  private readForwards(selection: Selection): Values {
+    const { name, positions, shape, derived } = this.part;
+    const outer = selection.slice(0, selection.length - shape.length);
+    const read = (member?: number[]): Values => this.source.read(this.dataset.path, outer, member);
+    const values = derived
+      ? polarPart(derived, read([...positions, 0]), read([...positions, 1]))
+      : read(name ? positions : undefined);
+    if (!shape.length) return values;
+    const picked = allocateLike(values, product(countsOf(selection)));
+    const within = [...countsOf(outer).map(whole), ...selection.slice(outer.length)];
+    forEachPosition(within, [...countsOf(outer), ...shape], (position, ordinal) => {
+      (picked as Value[])[ordinal] = values[position];
+    });
+    return picked;
+  }
+}
+
+function polarPart(kind: "abs" | "phase", real: Values, imaginary: Values): Values {
+  const combine = kind === "abs" ? Math.hypot : Math.atan2;
+  return (real as Float64Array).map((x, i) => combine(Number(imaginary[i]), x));
+}
+
+/** From an element's position in the result to its index in the last dimension. */
+function columnsOf(picks: Pick[]): (position: number) => number {
+  const { start = 0, count = 1, step = 1 } = picks.at(-1) ?? {};
+  return (position) => start + (position % count) * step;
+}
