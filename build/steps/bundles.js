@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "vite";
 import { root } from "./paths.js";
@@ -14,7 +13,7 @@ function forNode(outDir, input, format) {
       ssr: true,
       target: "node20",
       outDir,
-      emptyOutDir: true,
+      emptyOutDir: false,
       rolldownOptions: {
         input,
         external: ["electron"],
@@ -25,5 +24,31 @@ function forNode(outDir, input, format) {
 }
 
 export async function buildBundles() {
-  await build(forNode("dist/node", { cli: "src/cli/main.ts" }, "es"));
+  await build(
+    forNode(
+      "dist/node",
+      { cli: "src/cli/main.ts", reader: "electron/reader-process.ts", launch: "src/launch/index.ts" },
+      "es",
+    ),
+  );
+  // A sandboxed preload script must be one CommonJS file, and the main script must run before Electron is ready.
+  await build(forNode("dist/electron", { main: "electron/main.ts" }, "cjs"));
+  await build(forNode("dist/electron", { preload: "electron/preload.ts" }, "cjs"));
+  await build({
+    ...common,
+    root: join(root, "renderer"),
+    base: "./",
+    build: {
+      target: "chrome130",
+      outDir: join(root, "dist/renderer"),
+      emptyOutDir: false,
+      assetsInlineLimit: 0,
+      chunkSizeWarningLimit: 2000,
+      modulePreload: { polyfill: false },
+      rolldownOptions: {
+        input: ["index.html", "render.html"].map((page) => join(root, "renderer", page)),
+        onLog: (level, log, report) => log.code === "MODULE_LEVEL_DIRECTIVE" || report(level, log),
+      },
+    },
+  });
 }

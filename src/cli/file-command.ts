@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { FORMAT_NAMES, type FormatName } from "../formats/detect.ts";
 import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
+import { FORMAT_NAMES, type FormatName } from "../model/source.ts";
 import { Output } from "./output.ts";
 
 export interface FileOptions {
@@ -12,7 +12,15 @@ export function withFormatOption(command: Command): Command {
   return command.addOption(new Option("--as <format>", "read the file as this format").choices(FORMAT_NAMES));
 }
 
-/** Runs a command on an open file, and puts the file's name in front of any fault. */
+/** Puts the file's name in front of any fault. */
+export async function blaming<T>(path: string | undefined, run: () => Promise<T>): Promise<T> {
+  try {
+    return await run();
+  } catch (error) {
+    throw error instanceof UsageError || !path ? error : new DataError(`${path}: ${messageOf(error)}`);
+  }
+}
+
 export async function withFile<T>(
   path: string,
   { as }: FileOptions,
@@ -21,9 +29,7 @@ export async function withFile<T>(
   const file = new OpenFile(path, as);
   const output = new Output(process.stdout);
   try {
-    return await run(file, output);
-  } catch (error) {
-    throw error instanceof UsageError ? error : new DataError(`${path}: ${messageOf(error)}`);
+    return await blaming(path, () => run(file, output));
   } finally {
     await output.flush();
     await file.close();

@@ -4,6 +4,8 @@ import { messageOf, UsageError } from "../model/errors.ts";
 import { addInfoCommand } from "./info.ts";
 import { reportError } from "./output.ts";
 import { addReadCommand } from "./read.ts";
+import { addRenderCommand } from "./render.ts";
+import { addWindowCommand } from "./window.ts";
 
 const STATUS = { fault: 1, usage: 2 };
 
@@ -22,7 +24,7 @@ function createProgram(): Command {
             .replaceAll("\n", " "),
         ),
     });
-  for (const add of [addInfoCommand, addReadCommand]) add(program);
+  for (const add of [addInfoCommand, addReadCommand, addRenderCommand, addWindowCommand]) add(program);
   return program;
 }
 

@@ -14,11 +14,6 @@ export interface PickedData {
   slabs: Generator<Datum[]>;
 }
 
-/** True where the last dimension spells out text, so that each row of it shows as one string. */
-export function spellsText({ quantity, raw }: Variable): boolean {
-  return !raw && quantity.type.class === "char" && quantity.shape.length > 0;
-}
-
 function* joinRows(variable: Variable, picks: Pick[], width: number): Generator<Datum[]> {
   const limit = Math.max(1, Math.floor(SLAB_ELEMENTS / width)) * width;
   for (const bytes of readPicks((selection) => variable.storedValues(selection), picks, limit))
@@ -31,7 +26,7 @@ function* joinRows(variable: Variable, picks: Pick[], width: number): Generator<
 export function pickedData(variable: Variable, picks: Pick[]): PickedData {
   const last = picks.at(-1) ?? pickRange({ start: 0, count: 0, step: 1 });
   const width = last.count * last.block;
-  if (spellsText(variable) && !last.dropped && width > 0) {
+  if (variable.quantity.spellsText && !last.dropped && width > 0) {
     const rows = picks.slice(0, -1);
     return { shape: pickedShape(rows), picks: rows, slabs: joinRows(variable, picks, width) };
   }

@@ -36,6 +36,7 @@ export function quantityOf(node: Attributed, stored: Stored): Quantity {
     title: title ?? name.trim(),
     units,
     numeric: isNumeric(type),
+    spellsText: type.class === "char" && stored.shape.length > 0,
     role: time ? "time" : roleOf(node, name, units),
     time,
     categories: categoriesOf(node, type),

@@ -56,7 +56,7 @@ export class Variable {
     this.quantity = { ...quantityOf(described, stored), index };
     if (name && this.quantity.title !== stored.name.trim()) this.quantity.title += ` (${name})`;
     if (derived === "phase") this.quantity.units = "rad";
-    if (raw) Object.assign(this.quantity, { time: undefined, categories: undefined });
+    if (raw) Object.assign(this.quantity, { time: undefined, categories: undefined, spellsText: false });
     this.decoding = new Decoding(derived ? { attributes: [] } : described, type, fullShape.at(-1) ?? 1);
   }
 

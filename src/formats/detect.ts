@@ -1,9 +1,7 @@
 import { DataError } from "../model/errors.ts";
+import type { FormatName } from "../model/source.ts";
 import { latin1 } from "../model/text.ts";
-import type { InputFile } from "./io/input-file.ts";
-
-export const FORMAT_NAMES = ["hdf5", "netcdf", "cdf"] as const;
-export type FormatName = (typeof FORMAT_NAMES)[number];
+import { InputFile } from "./io/input-file.ts";
 
 const HDF5_SIGNATURE = "\x89HDF\r\n\x1a\n";
 const NETCDF_SIGNATURES = ["CDF\x01", "CDF\x02", "CDF\x05"];
@@ -47,4 +45,14 @@ export function detectContainer(file: InputFile): FormatName {
   if (CDF_SIGNATURES.includes(head.slice(0, 4))) return "cdf";
   if (findHdf5Signature(file) !== undefined) return "hdf5";
   throw new DataError(describeForeign(head));
+}
+
+/** Throws, with the cause, unless the file is there and in one of our formats. */
+export function checkContainer(path: string): void {
+  const file = new InputFile(path);
+  try {
+    detectContainer(file);
+  } finally {
+    file.close();
+  }
 }

@@ -1,6 +1,5 @@
 import { DataError, messageOf } from "../model/errors.ts";
-import type { Source } from "../model/source.ts";
-import type { FormatName } from "./detect.ts";
+import type { FormatName, Source } from "../model/source.ts";
 import { openSource } from "./open.ts";
 
 /** A file that is opened on first use, and again after a fault has spent its source. */

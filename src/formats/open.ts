@@ -1,7 +1,7 @@
 import { DataError } from "../model/errors.ts";
-import type { Source } from "../model/source.ts";
+import type { FormatName, Source } from "../model/source.ts";
 import { openCdf } from "./cdf/cdf-source.ts";
-import { detectContainer, type FormatName } from "./detect.ts";
+import { detectContainer } from "./detect.ts";
 import { Hdf5Source } from "./hdf5/hdf5-source.ts";
 import { InputFile } from "./io/input-file.ts";
 import { openClassic } from "./netcdf/classic-source.ts";

@@ -54,7 +54,8 @@ export function attributeDatum({ type, values, error }: Attribute): Datum {
 
 /** JSON that keeps the sign of zero. */
 export function datumJson(datum: Datum): string {
-  if (typeof datum === "number") return Object.is(datum, -0) ? "-0.0" : String(datum);
+  if (typeof datum === "number")
+    return Object.is(datum, -0) ? "-0.0" : Math.abs(datum) >= 1e16 ? datum.toExponential() : String(datum);
   if (datum === null || typeof datum !== "object") return JSON.stringify(datum);
   if (Array.isArray(datum)) return `[${datum.map(datumJson).join(", ")}]`;
   return `{${Object.entries(datum)

@@ -22,6 +22,8 @@ export interface Quantity {
   shape: number[];
   type: DataType;
   numeric: boolean;
+  /** The last dimension holds the letters of a text, so each row of it shows as one string. */
+  spellsText: boolean;
   role?: Role;
   time?: TimeEncoding;
   categories?: Category[];

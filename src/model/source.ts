@@ -3,6 +3,9 @@ import { DataError, unlessFaulty } from "./errors.ts";
 import type { Selection } from "./selection.ts";
 import type { Values } from "./values.ts";
 
+export const FORMAT_NAMES = ["hdf5", "netcdf", "cdf"] as const;
+export type FormatName = (typeof FORMAT_NAMES)[number];
+
 export interface Attribute {
   name: string;
   type: DataType;

@@ -1,0 +1,3 @@
+import { ensureBuilt, script } from "./steps/ensure.js";
+
+await script(ensureBuilt);

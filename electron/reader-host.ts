@@ -1,0 +1,104 @@
+import { basename, join, resolve } from "node:path";
+import { MessageChannelMain, type UtilityProcess, utilityProcess, type WebContents } from "electron";
+import type { FileTicket, ReaderAnnouncement } from "../src/launch/messages.ts";
+import type { FormatName } from "../src/model/source.ts";
+import { PACKAGE_ROOT } from "../src/package-root.ts";
+import type { Grant } from "../src/reader/service.ts";
+import { CHANNELS } from "./channels.ts";
+import type { HostMessage } from "./reader-process.ts";
+
+/** Longer than the reader's own limit on one HDF5 call, which gives a better message. */
+const SILENT_SECONDS = Number(process.env.ISOPLETH_HANG_SECONDS) || 75;
+
+const ticketOf = ({ id, path }: Grant): FileTicket => ({ id, path, name: basename(path) });
+
+/** Owns the reader process and the list of files that it may read, and starts it again if it dies or hangs. */
+export class ReaderHost {
+  private child: UtilityProcess | undefined;
+  private page: WebContents | undefined;
+  private readonly grants = new Map<number, Grant>();
+  private nextId = 1;
+  private silentSeconds = 0;
+  // Counting ticks rather than reading the clock, so that a laptop's sleep is not taken for a hang.
+  private readonly watchdog = setInterval(() => {
+    if (++this.silentSeconds > SILENT_SECONDS) this.restart("The reader stopped answering and was restarted");
+  }, 1000);
+
+  constructor() {
+    this.start();
+  }
+
+  get tickets(): FileTicket[] {
+    return [...this.grants.values()].map(ticketOf);
+  }
+
+  /** A file that is open already keeps its number. */
+  grant(path: string, as?: FormatName): FileTicket {
+    const absolute = resolve(path);
+    let grant = [...this.grants.values()].find((known) => known.path === absolute);
+    if (!grant) {
+      grant = { id: this.nextId++, path: absolute, as };
+      this.grants.set(grant.id, grant);
+      this.post({ type: "grant", grant });
+    }
+    return ticketOf(grant);
+  }
+
+  revoke(id: number): void {
+    this.grants.delete(id);
+    this.post({ type: "revoke", id });
+  }
+
+  /** Gives the page its own port to the reader, so that bulk data does not pass through this process. */
+  connect(page: WebContents, reason?: string): void {
+    this.page = page;
+    const { port1, port2 } = new MessageChannelMain();
+    this.child?.postMessage({ type: "connect" } satisfies HostMessage, [port1]);
+    page.postMessage(CHANNELS.readerPort, { type: "readerPort", reason } satisfies ReaderAnnouncement, [port2]);
+  }
+
+  restart(reason: string): void {
+    this.kill();
+    this.start();
+    if (this.page && !this.page.isDestroyed()) this.connect(this.page, reason);
+  }
+
+  stop(): void {
+    clearInterval(this.watchdog);
+    this.kill();
+  }
+
+  private start(): void {
+    const child = utilityProcess.fork(join(PACKAGE_ROOT, "dist", "node", "reader.js"), [], {
+      serviceName: "Isopleth reader",
+      stdio: "ignore",
+    });
+    let started = false;
+    child.on("message", () => {
+      started = true;
+      this.silentSeconds = 0;
+    });
+    // A reader that cannot even start is tried again at leisure, not in a tight loop.
+    child.on("exit", () =>
+      setTimeout(
+        () => this.child === child && this.restart("The reader crashed and was restarted"),
+        started ? 0 : 1000,
+      ),
+    );
+    this.child = child;
+    this.silentSeconds = 0;
+    for (const grant of this.grants.values()) this.post({ type: "grant", grant });
+  }
+
+  private kill(): void {
+    const { child } = this;
+    this.child = undefined;
+    // A process that is stuck or stopped does not act on the polite signal.
+    if (child?.pid) process.kill(child.pid, "SIGKILL");
+    else child?.kill();
+  }
+
+  private post(message: HostMessage): void {
+    this.child?.postMessage(message);
+  }
+}

@@ -1,0 +1,67 @@
+import { readFile } from "node:fs/promises";
+import { extname, join, sep } from "node:path";
+import { app, protocol, session } from "electron";
+import { PACKAGE_ROOT } from "../src/package-root.ts";
+
+const SCHEME = "isopleth";
+export const ORIGIN = `${SCHEME}://app`;
+const PAGES = join(PACKAGE_ROOT, "dist", "renderer");
+
+/** regl compiles its draw calls to functions, hence `unsafe-eval`. Nothing inline or remote is allowed. */
+const CONTENT_POLICY = [
+  "default-src 'none'",
+  "script-src 'self' 'unsafe-eval'",
+  "style-src 'self'",
+  "font-src 'self'",
+  "img-src 'self' blob: data:",
+  "connect-src 'self'",
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+].join("; ");
+
+const CONTENT_TYPES: Record<string, string> = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".woff2": "font/woff2",
+};
+
+async function servePage(request: Request): Promise<Response> {
+  const path = join(PAGES, new URL(request.url).pathname);
+  const body = path.startsWith(PAGES + sep) ? await readFile(path).catch(() => undefined) : undefined;
+  if (!body) return new Response(null, { status: 404 });
+  const type = CONTENT_TYPES[extname(path)] ?? "application/octet-stream";
+  return new Response(body, { headers: { "content-type": type, "content-security-policy": CONTENT_POLICY } });
+}
+
+/** Call before the app is ready. */
+export function lockDown(): void {
+  protocol.registerSchemesAsPrivileged([
+    { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
+  ]);
+  app.commandLine.appendSwitch("host-resolver-rules", "MAP * ~NOTFOUND");
+  app.commandLine.appendSwitch("no-proxy-server");
+  app.on("session-created", (created) => {
+    // The spell checker would download its dictionaries.
+    created.setSpellCheckerEnabled(false);
+    created.setSpellCheckerLanguages([]);
+  });
+  app.on("web-contents-created", (_, contents) => {
+    contents.on("will-navigate", (event) => event.preventDefault());
+    contents.on("will-attach-webview", (event) => event.preventDefault());
+    contents.setWindowOpenHandler(() => ({ action: "deny" }));
+    contents.setWebRTCIPHandlingPolicy("disable_non_proxied_udp");
+  });
+  void app.whenReady().then(() => {
+    protocol.handle(SCHEME, servePage);
+    const { defaultSession } = session;
+    const isOwn = (url: string): boolean =>
+      [`${ORIGIN}/`, `blob:${ORIGIN}/`, "data:", "devtools:"].some((start) => url.startsWith(start));
+    defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOwn(url) }));
+    defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+    defaultSession.setPermissionCheckHandler(() => false);
+  });
+}

@@ -1,0 +1,40 @@
+import { type MouseEvent, memo, type ReactElement } from "react";
+import type { Pen } from "../../src/plot/drawing/marks.ts";
+import { nodeMarks, toggleMarks } from "../../src/plot/graph/graph-marks.ts";
+import type { GraphNode } from "../../src/plot/graph/layout.ts";
+import { Marks } from "../drawing/marks.tsx";
+
+export type NodeAction = "activate" | "toggle" | "isolate";
+
+interface Props {
+  pen: Pen;
+  node: GraphNode;
+  id: string;
+  selected: boolean;
+  onAction(node: GraphNode, action: NodeAction): void;
+}
+
+export const GraphNodeView = memo(({ pen, node, id, selected, onAction }: Props): ReactElement => {
+  const click = ({ target, detail }: MouseEvent): void => {
+    const onToggle = (target as Element).closest(".toggle");
+    onAction(node, onToggle ? "toggle" : detail === 2 && node.expanded !== undefined ? "isolate" : "activate");
+  };
+  return (
+    <g
+      id={id}
+      className="node"
+      role="treeitem"
+      aria-label={`${node.name.trim()}, ${node.detail}`}
+      aria-selected={selected}
+      aria-expanded={node.expanded}
+      data-path={node.style === "more" ? undefined : node.path}
+      onClick={click}
+    >
+      <title>{[node.path, node.detail, node.entry?.kind === "broken" ? node.entry.error : ""].join("\n").trim()}</title>
+      <Marks marks={nodeMarks(pen, node, selected)} />
+      <g className="toggle">
+        <Marks marks={toggleMarks(pen, node)} />
+      </g>
+    </g>
+  );
+});

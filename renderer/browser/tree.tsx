@@ -1,0 +1,141 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { ChevronRight, File, X } from "lucide-react";
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useEffect, useRef } from "react";
+import { baseName, parentPath, ROOT } from "../../src/model/path.ts";
+import { styleOf } from "../../src/plot/graph/layout.ts";
+import { Glyph } from "../shell/parts.tsx";
+import { closeFile, collapse, expand, loadEntries, toggle } from "../state/files.ts";
+import { type NodeRef, useApp } from "../state/store.ts";
+import { select } from "../state/views.ts";
+import type { Row } from "./rows.ts";
+
+const ROW_HEIGHT = 26;
+const INDENT = 14;
+
+const nodeOf = ({ file, path }: Row): NodeRef => ({ file: file.id, path });
+
+function sideText({ entry, match, path }: Row): string {
+  if (match && parentPath(path) !== ROOT) return parentPath(path);
+  return entry?.kind === "dataset" ? (entry.shape?.join("×") ?? "") : "";
+}
+
+function TreeRow({ row, index, selected }: { row: Row; index: number; selected: boolean }): ReactElement {
+  const { file, path, depth, entry, expanded } = row;
+  const isFile = path === ROOT;
+  const name = isFile ? file.name : baseName(path);
+  const click = ({ target, detail }: MouseEvent): void => {
+    const part = (target as Element).closest(".twist, .close");
+    if (part?.matches(".close")) closeFile(file.id);
+    else if (expanded !== undefined && (part || detail === 2)) toggle(nodeOf(row));
+    else void select(nodeOf(row));
+  };
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: the tree holds the focus and handles the keys for all its rows
+    <div
+      id={`row-${index}`}
+      role="treeitem"
+      tabIndex={-1}
+      className={isFile ? "row file" : "row"}
+      aria-label={name}
+      aria-level={depth + 1}
+      aria-selected={selected}
+      aria-expanded={expanded}
+      data-style={entry && styleOf(entry)}
+      title={isFile ? file.path : path}
+      style={{ top: index * ROW_HEIGHT, paddingLeft: 4 + depth * INDENT }}
+      onClick={click}
+    >
+      <span className="twist">{expanded !== undefined && <ChevronRight size={14} aria-hidden />}</span>
+      {isFile && !file.error ? (
+        <File size={15} aria-hidden />
+      ) : (
+        <Glyph style={file.error ? "broken" : entry ? styleOf(entry) : "more"} />
+      )}
+      <span className="name">{name}</span>
+      {isFile ? (
+        <span className="close" title="Close the file">
+          <X size={14} aria-hidden />
+        </span>
+      ) : (
+        <span className="aside">{sideText(row)}</span>
+      )}
+    </div>
+  );
+}
+
+/** Only the rows in sight exist, and only their entries are read. */
+export function Tree({ rows }: { rows: Row[] }): ReactElement {
+  const scroller = useRef<HTMLDivElement>(null);
+  const selection = useApp((state) => state.selection);
+  const virtualizer = useVirtualizer({
+    count: rows.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 10,
+  });
+  const visible = virtualizer.getVirtualItems().map(({ index }) => index);
+  const current = rows.findIndex(({ file, path }) => file.id === selection?.file && path === selection.path);
+
+  const unread = JSON.stringify(
+    visible.flatMap((index) => (rows[index].entry || !rows[index].file.summary ? [] : [nodeOf(rows[index])])),
+  );
+  useEffect(() => {
+    const nodes = JSON.parse(unread) as NodeRef[];
+    // A failure shows when the row is selected.
+    for (const id of new Set(nodes.map(({ file }) => file)))
+      loadEntries(
+        id,
+        nodes.flatMap(({ file, path }) => (file === id ? [path] : [])),
+      ).catch(() => undefined);
+  }, [unread]);
+  useEffect(() => {
+    if (current >= 0) virtualizer.scrollToIndex(current);
+  }, [current, virtualizer]);
+
+  const keyDown = (event: KeyboardEvent): void => {
+    const row: Row | undefined = rows[current];
+    const go = (index: number): unknown =>
+      rows.length && select(nodeOf(rows[Math.max(0, Math.min(rows.length - 1, index))]));
+    const page = Math.floor((scroller.current?.clientHeight ?? 0) / ROW_HEIGHT);
+    const actions: Record<string, () => unknown> = {
+      ArrowDown: () => go(current + 1),
+      ArrowUp: () => go(current - 1),
+      PageDown: () => go(current + page),
+      PageUp: () => go(current - page),
+      Home: () => go(0),
+      End: () => go(rows.length),
+      ArrowRight: () => (row?.expanded === false ? expand(nodeOf(row)) : row?.expanded && go(current + 1)),
+      ArrowLeft: () =>
+        row && (row.expanded ? collapse(nodeOf(row)) : select({ file: row.file.id, path: parentPath(row.path) })),
+      Enter: () => row && (row.expanded === undefined ? go(current) : toggle(nodeOf(row))),
+    };
+    if (!actions[event.key]) return;
+    event.preventDefault();
+    actions[event.key]();
+  };
+
+  return (
+    <div
+      ref={scroller}
+      className="tree"
+      role="tree"
+      aria-label="Open files"
+      data-rows={rows.length}
+      tabIndex={0}
+      aria-activedescendant={visible.includes(current) ? `row-${current}` : undefined}
+      onKeyDown={keyDown}
+      onFocus={({ target }) => target !== scroller.current && scroller.current?.focus()}
+    >
+      <div role="none" style={{ height: virtualizer.getTotalSize() }}>
+        {visible.map((index) => (
+          <TreeRow
+            key={`${rows[index].file.id}:${rows[index].path}`}
+            row={rows[index]}
+            index={index}
+            selected={index === current}
+          />
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,59 @@
+import type { FileTicket, RenderJob } from "../../src/launch/messages.ts";
+import type { Address } from "../../src/model/address.ts";
+import { DataError } from "../../src/model/errors.ts";
+import { baseName, ROOT } from "../../src/model/path.ts";
+import { compose } from "../../src/plot/compose.ts";
+import { THEMES } from "../../src/plot/drawing/theme.ts";
+import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
+import { layOutGraph } from "../../src/plot/graph/layout.ts";
+import { openingOutline } from "../../src/plot/graph/outline.ts";
+import { Cache } from "../../src/plot/load/cache.ts";
+import { loadContext } from "../../src/plot/load/context.ts";
+import { loadScene, loadSubjects, refineScene } from "../../src/plot/load/scene.ts";
+import type { Picture } from "../../src/plot/picture.ts";
+import type { Canvas } from "../../src/plot/plots/figure.ts";
+import type { Reader } from "../../src/reader/protocol.ts";
+import { measure } from "../drawing/font.ts";
+import { readerClient } from "../reader-client.ts";
+
+const CACHE_BYTES = 2 ** 28;
+const GRAPH_NODES = 150;
+
+/** A group stands for the dataset that it offers; undefined where it is to be shown as a graph. */
+async function datasetAt(
+  reader: Reader,
+  address: Address,
+  { view, addresses }: RenderJob,
+): Promise<Address | undefined> {
+  if (view.view === "graph" || (!view.view && !addresses.length)) return undefined;
+  const [entry] = await reader("entries", { paths: [address.path] }).catch(() => []);
+  if (entry?.kind !== "group") return address;
+  const path = await reader("mainDataset", { path: address.path, guess: view.view !== null });
+  if (!path && view.view) throw new DataError(`there is no numeric dataset under ${address.path}`);
+  return path === undefined ? undefined : { ...address, path };
+}
+
+export async function pictureOfJob(job: RenderJob, file: FileTicket | undefined): Promise<Picture> {
+  const { width, height, bare } = job;
+  const canvas: Canvas = {
+    width,
+    height,
+    bare,
+    pixelRatio: 1,
+    pen: { theme: THEMES[job.view.theme ?? "light"], measure },
+  };
+  const reader = readerClient.forFile(file?.id);
+  const texts = job.addresses.length || !file ? job.addresses : [ROOT];
+  const addresses = await Promise.all(texts.map((text) => reader("resolve", { text })));
+  const data = await Promise.all(addresses.map((address) => datasetAt(reader, address, job)));
+  if (file && !data[0]) {
+    const [{ path }] = addresses;
+    const outline = await openingOutline(reader, path, GRAPH_NODES);
+    const [root] = outline.entries.values();
+    return composeGraph(layOutGraph(canvas.pen, outline, root, baseName(path) || file.name), canvas);
+  }
+  const view = { ...job.view, data: data.filter((address) => address !== undefined) };
+  const context = loadContext(view, canvas, reader, new Cache(CACHE_BYTES), file?.id);
+  const scene = await loadScene(context, await loadSubjects(context));
+  return compose(view, await refineScene(context, scene), canvas);
+}

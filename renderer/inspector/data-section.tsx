@@ -1,0 +1,191 @@
+import { X } from "lucide-react";
+import type { ReactElement } from "react";
+import { type Address, formatAddress, formatIndex, pickRange } from "../../src/model/address.ts";
+import { messageOf } from "../../src/model/errors.ts";
+import { parentPath } from "../../src/model/path.ts";
+import { whole } from "../../src/model/selection.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
+import { dimKey, openDims } from "../../src/plot/view/plan.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { readerClient } from "../reader-client.ts";
+import { IconButton } from "../shell/parts.tsx";
+import { getState, notify, selectedFile, useApp } from "../state/store.ts";
+import { editView, UNZOOMED } from "../state/views.ts";
+import { Choice, Row, Section, TextInput } from "./controls.tsx";
+import { SwitchSetting } from "./settings.tsx";
+
+const MAX_SUGGESTIONS = 300;
+const PART_TITLES: Record<string, string> = {
+  abs: "Modulus",
+  phase: "Phase",
+  real: "Real part",
+  imag: "Imaginary part",
+};
+
+export interface SectionProps {
+  view: View;
+  subjects: Subject[];
+}
+
+/** The datasets beside the selected one, to pick from. */
+export function useSiblings(): string[] {
+  const outline = useApp((state) => selectedFile(state)?.outline);
+  const path = useApp(({ selection }) => selection?.path ?? "/");
+  const members = outline?.children.get(parentPath(path)) ?? [];
+  return members.filter((member) => outline?.entries.get(member)?.kind === "dataset").slice(0, MAX_SUGGESTIONS);
+}
+
+/** Has the reader tell the path from the index, and reports an address that is not in the file. */
+export function withResolved(text: string, use: (address: Address) => void): void {
+  readerClient
+    .forFile(getState().selection?.file)("resolve", { text })
+    .then(use, (error) => notify(messageOf(error)));
+}
+
+function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null {
+  const { field, plan, kind } = subjects[0];
+  const everything = field.shape.map((size) => pickRange(whole(size)));
+  const dims = openDims(field, everything, kind).filter(
+    (dim) => field.shape[dim] > 1 || dim === plan.xDim || dim === plan.yDim,
+  );
+  if (dims.length < 2) return null;
+  const options = dims.map((dim) => [dim, `${field.dims[dim].name} (${field.shape[dim]})`] as const);
+  const choose = (xDim: number | undefined, yDim: number | undefined): void => {
+    // A dimension that comes onto an axis is no longer held.
+    const picks = plan.picks.map((pick, dim) =>
+      (dim === xDim || dim === yDim) && pick.dropped ? everything[dim] : pick,
+    );
+    const data = view.data.with(0, { ...view.data[0], index: formatIndex(picks, field.shape) });
+    const [x, y] = [xDim, yDim].map((dim) => (dim === undefined ? null : dimKey(field, dim)));
+    editView({ ...UNZOOMED, data, xDim: x, yDim: y ?? "none", coords: [] });
+  };
+  const [xLabel, yLabel] =
+    kind === "table" ? ["Columns", "Rows"] : kind === "line" ? ["Along x", "A line per"] : ["Along x", "Along y"];
+  const yOptions = kind === "line" ? [[undefined, "One line"] as const, ...options] : options;
+  const other = (taken: number | undefined, freed: number | undefined): number | undefined =>
+    freed ?? dims.find((dim) => dim !== taken);
+  return (
+    <>
+      <Row label={xLabel}>
+        <Choice<number | undefined>
+          label={xLabel}
+          value={plan.xDim}
+          options={options}
+          onChange={(dim) => choose(dim, dim === plan.yDim ? plan.xDim : plan.yDim)}
+        />
+      </Row>
+      <Row label={yLabel}>
+        <Choice<number | undefined>
+          label={yLabel}
+          value={plan.yDim}
+          options={yOptions}
+          onChange={(dim) => choose(dim === plan.xDim ? other(dim, plan.yDim) : plan.xDim, dim)}
+        />
+      </Row>
+    </>
+  );
+}
+
+function PartChoice({ view, subjects: [{ field, kind }] }: SectionProps): ReactElement | null {
+  if (!field.parts.length) return null;
+  const options = field.parts.map((part) => [`${field.dataset}.${part}`, PART_TITLES[part] ?? part] as const);
+  const choose = (path: string): void =>
+    editView({ ...UNZOOMED, data: [{ path }], view: kind === "table" ? null : view.view, xDim: null, yDim: null });
+  return (
+    <Row label="Part">
+      <Choice
+        label="Part"
+        value={field.path}
+        options={[[field.dataset, "All, as a table"], ...options]}
+        onChange={(path) =>
+          path === field.dataset ? editView({ data: [{ path }], view: "table", xDim: null, yDim: null }) : choose(path)
+        }
+      />
+    </Row>
+  );
+}
+
+export function DataSection(props: SectionProps): ReactElement {
+  return (
+    <Section title="Data" open>
+      <PartChoice {...props} />
+      <DimensionChoices {...props} />
+      <SwitchSetting name="raw" label="Raw values, as stored" />
+    </Section>
+  );
+}
+
+/** The slice, coordinates picked by hand, and more datasets in the same figure. */
+export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
+  const siblings = useSiblings();
+  const { kind, field, x, y } = subjects[0];
+  const setCoordinate = (axis: number, address: Address | null): void => {
+    const coords = [view.coords[0] ?? null, view.coords[1] ?? null].with(axis, address);
+    editView({ ...UNZOOMED, coords: coords.some(Boolean) ? coords : [] });
+  };
+  const coordinate = (axis: number, label: string, automatic: string | undefined): ReactElement => {
+    const picked = view.coords[axis];
+    return (
+      <Row label={label}>
+        <TextInput
+          label={label}
+          value={picked ? formatAddress(picked) : ""}
+          placeholder={automatic ?? "index"}
+          suggestions={[...field.parts.map((part) => `${field.dataset}.${part}`), ...siblings]}
+          onCommit={(text) =>
+            text ? withResolved(text, (address) => setCoordinate(axis, address)) : setCoordinate(axis, null)
+          }
+        />
+      </Row>
+    );
+  };
+  const adding = kind === "line" ? "Add a line" : "Add a panel";
+  return (
+    <Section title={kind === "table" ? "Slice" : "Slice and sources"}>
+      <Row label="Index">
+        <TextInput
+          label="Index"
+          value={view.data[0].index ?? ""}
+          placeholder={field.shape.map(() => ":").join(", ")}
+          onCommit={(index) =>
+            editView({
+              data: view.data.with(0, { ...view.data[0], index: index || undefined }),
+              xDim: null,
+              yDim: null,
+            })
+          }
+        />
+      </Row>
+      {kind !== "table" && coordinate(0, "x from", x?.path)}
+      {kind !== "table" && kind !== "line" && coordinate(1, "y from", y?.path)}
+      {view.data.slice(1).map((address, i) => (
+        <Row key={formatAddress(address)} label={kind === "line" ? "Line" : "Panel"}>
+          <span className="ellipsis">{formatAddress(address)}</span>
+          <IconButton
+            icon={X}
+            label={`Remove ${formatAddress(address)}`}
+            onClick={() => editView({ data: view.data.toSpliced(i + 1, 1) })}
+          />
+        </Row>
+      ))}
+      {kind !== "table" && (
+        <Row label={adding}>
+          <TextInput
+            label={adding}
+            value=""
+            placeholder="/dataset[index]"
+            suggestions={siblings}
+            onCommit={(text) =>
+              withResolved(
+                text,
+                (address) =>
+                  view.data.some((known) => formatAddress(known) === formatAddress(address)) ||
+                  editView({ view: kind, data: [...view.data, address] }),
+              )
+            }
+          />
+        </Row>
+      )}
+    </Section>
+  );
+}

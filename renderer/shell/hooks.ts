@@ -1,0 +1,81 @@
+import { type RefObject, useEffect, useLayoutEffect, useMemo, useState, useSyncExternalStore } from "react";
+import { messageOf } from "../../src/model/errors.ts";
+import type { Pen, Size } from "../../src/plot/drawing/marks.ts";
+import { THEMES, type ThemeName } from "../../src/plot/drawing/theme.ts";
+import type { Method, Params, Results } from "../../src/reader/protocol.ts";
+import { measure } from "../drawing/font.ts";
+import { readerClient } from "../reader-client.ts";
+
+function useMedia<T>(query: string, read: (matches: boolean) => T): T {
+  const list = useMemo(() => matchMedia(query), [query]);
+  const subscribe = useMemo(
+    () => (changed: () => void) => {
+      list.addEventListener("change", changed);
+      return () => list.removeEventListener("change", changed);
+    },
+    [list],
+  );
+  return useSyncExternalStore(subscribe, () => read(list.matches));
+}
+
+/** In the window's own theme, unless the view names one. */
+export function usePen(theme?: ThemeName | null): Pen {
+  const own = useMedia("(prefers-color-scheme: dark)", (dark): ThemeName => (dark ? "dark" : "light"));
+  return useMemo(() => ({ theme: THEMES[theme ?? own], measure }), [theme, own]);
+}
+
+export function usePixelRatio(): number {
+  return useMedia(`(resolution: ${devicePixelRatio}dppx)`, () => devicePixelRatio);
+}
+
+export function useSize(element: RefObject<Element | null>): Size | undefined {
+  const [size, setSize] = useState<Size>();
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      const [width, height] = [Math.floor(contentRect.width), Math.floor(contentRect.height)];
+      if (width && height) setSize((old) => (old?.width === width && old.height === height ? old : { width, height }));
+    });
+    if (element.current) observer.observe(element.current);
+    return () => observer.disconnect();
+  }, [element]);
+  return size;
+}
+
+/** True once `condition` has held for a while, so that quick work does not flash an indicator. */
+export function useSustained(condition: boolean, milliseconds = 200): boolean {
+  const [sustained, setSustained] = useState(false);
+  useEffect(() => {
+    const timer = condition ? setTimeout(() => setSustained(true), milliseconds) : undefined;
+    if (!condition) setSustained(false);
+    return () => clearTimeout(timer);
+  }, [condition, milliseconds]);
+  return condition && sustained;
+}
+
+export interface Answer<T> {
+  result?: T;
+  error?: string;
+}
+
+/** The reader's answer to one request; empty until it comes, and without `params`. */
+export function useAnswer<M extends Method>(
+  file: number | undefined,
+  method: M,
+  params: Params<M> | undefined,
+): Answer<Results[M]> {
+  const key = params && file !== undefined ? JSON.stringify([file, method, params]) : undefined;
+  const [answer, setAnswer] = useState<Answer<Results[M]> & { key: string }>();
+  useEffect(() => {
+    if (!key) return undefined;
+    const [id, name, values] = JSON.parse(key) as [number, M, Params<M>];
+    const controller = new AbortController();
+    readerClient
+      .forFile(id, controller)(name, values)
+      .then(
+        (result) => setAnswer({ key, result }),
+        (error) => controller.signal.aborted || setAnswer({ key, error: messageOf(error) }),
+      );
+    return () => controller.abort();
+  }, [key]);
+  return answer && answer.key === key ? answer : {};
+}

@@ -1,0 +1,86 @@
+import { create } from "zustand";
+import type { FileTicket } from "../../src/launch/messages.ts";
+import type { FileSummary } from "../../src/model/source.ts";
+import type { Size } from "../../src/plot/drawing/marks.ts";
+import type { Outline } from "../../src/plot/graph/outline.ts";
+import type { Scene } from "../../src/plot/load/scene.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
+import type { Probe } from "../../src/plot/picture.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+
+export interface FileState extends FileTicket {
+  summary?: FileSummary;
+  error?: string;
+  outline: Outline;
+  /** The group that the graph starts from. */
+  graphRoot: string;
+}
+
+export interface NodeRef {
+  file: number;
+  path: string;
+}
+
+export interface History {
+  past: View[];
+  present: View;
+  future: View[];
+  /** What made the last change, and when: the steps of one drag undo together. */
+  gesture?: { name: string; at: number };
+}
+
+/** What has been read for the selected dataset's view. */
+export interface Shown {
+  /** The selection that this belongs to. */
+  key: string;
+  subjects?: Subject[];
+  scene?: Scene;
+  error?: string;
+  loading: boolean;
+}
+
+export interface AppState {
+  files: FileState[];
+  selection: NodeRef | undefined;
+  /** Whether the stage shows the structure graph or the selected dataset. */
+  stage: "graph" | "view";
+  /** A view document for each dataset that has been shown. */
+  histories: Record<string, History>;
+  shown: Shown;
+  stageSize: Size;
+  probe: Probe | undefined;
+  notes: string[];
+  busy: boolean;
+  progress: number | undefined;
+  notice: string | undefined;
+}
+
+export const useApp = create<AppState>(() => ({
+  files: [],
+  selection: undefined,
+  stage: "graph",
+  histories: {},
+  shown: { key: "", loading: false },
+  stageSize: { width: 800, height: 600 },
+  probe: undefined,
+  notes: [],
+  busy: false,
+  progress: undefined,
+  notice: undefined,
+}));
+
+export const { getState, setState } = useApp;
+
+export const keyOf = (node: NodeRef | undefined): string => (node ? `${node.file}:${node.path}` : "");
+export const selectedFile = ({ files, selection }: AppState): FileState | undefined =>
+  files.find(({ id }) => id === selection?.file);
+export const selectedHistory = ({ histories, selection }: AppState): History | undefined => histories[keyOf(selection)];
+export const selectedView = (state: AppState): View | undefined => selectedHistory(state)?.present;
+
+/** The subjects of the selected view, once they are known. */
+export const selectedSubjects = ({ shown, selection }: AppState): Subject[] | undefined =>
+  shown.key === keyOf(selection) ? shown.subjects : undefined;
+
+export function notify(notice: string): void {
+  setState({ notice });
+}

@@ -1,0 +1,77 @@
+import { messageOf } from "../../src/model/errors.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { fileById, reveal } from "./files.ts";
+import { getState, type History, keyOf, type NodeRef, notify, selectedHistory, setState } from "./store.ts";
+
+const MAX_UNDO_STEPS = 200;
+const GESTURE_MILLISECONDS = 700;
+
+export const UNZOOMED = { xRange: null, yRange: null } satisfies Partial<View>;
+
+const firstView = (path: string): View => ({ ...DEFAULT_VIEW, data: [{ path }] });
+
+/** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage. */
+export async function select(node: NodeRef, stay = false): Promise<void> {
+  try {
+    if (fileById(node.file)?.summary) await reveal(node);
+  } catch (error) {
+    notify(messageOf(error));
+    return;
+  }
+  const isDataset = fileById(node.file)?.outline.entries.get(node.path)?.kind === "dataset";
+  const key = keyOf(node);
+  setState(({ histories }) => ({
+    selection: node,
+    stage: isDataset && !stay ? "view" : "graph",
+    probe: undefined,
+    histories:
+      isDataset && !histories[key]
+        ? { ...histories, [key]: { past: [], present: firstView(node.path), future: [] } }
+        : histories,
+  }));
+}
+
+function updateHistory(change: (history: History) => History): void {
+  const state = getState();
+  const history = selectedHistory(state);
+  if (history) setState({ histories: { ...state.histories, [keyOf(state.selection)]: change(history) } });
+}
+
+/** Changes that follow closely under one `gesture` name make one step of undo. */
+export function editView(patch: Partial<View>, gesture?: string): void {
+  updateHistory((history) => {
+    const { past, present } = history;
+    const next = { ...present, ...patch };
+    if (JSON.stringify(next) === JSON.stringify(present)) return history;
+    const at = performance.now();
+    const continues = gesture && history.gesture?.name === gesture && at - history.gesture.at < GESTURE_MILLISECONDS;
+    return {
+      past: continues ? past : [...past, present].slice(-MAX_UNDO_STEPS),
+      present: next,
+      future: [],
+      gesture: gesture ? { name: gesture, at } : undefined,
+    };
+  });
+}
+
+export function undo(): void {
+  updateHistory((history) => {
+    const { past, present, future } = history;
+    return past.length
+      ? { past: past.slice(0, -1), present: past[past.length - 1], future: [present, ...future] }
+      : history;
+  });
+}
+
+export function redo(): void {
+  updateHistory((history) => {
+    const { past, present, future } = history;
+    return future.length ? { past: [...past, present], present: future[0], future: future.slice(1) } : history;
+  });
+}
+
+export function resetView(): void {
+  const { selection } = getState();
+  if (selection) editView(firstView(selection.path));
+}

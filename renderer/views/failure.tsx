@@ -1,0 +1,17 @@
+import type { ReactElement } from "react";
+import { Button, Message } from "../shell/parts.tsx";
+import { reloadScene } from "../state/scene-loader.ts";
+import { selectedHistory, useApp } from "../state/store.ts";
+import { resetView, undo } from "../state/views.ts";
+
+/** `retry` suits faults of reading, which may pass; a fault of the settings will not. */
+export function Failure({ message, retry }: { message: string; retry?: boolean }): ReactElement {
+  const edited = useApp((state) => Boolean(selectedHistory(state)?.past.length));
+  return (
+    <Message title="This cannot be shown" fault={message}>
+      {edited && <Button onClick={undo}>Undo the last change</Button>}
+      {edited && <Button onClick={resetView}>Reset all settings</Button>}
+      {retry && <Button onClick={reloadScene}>Try again</Button>}
+    </Message>
+  );
+}

@@ -1,0 +1,53 @@
+import { type ReactElement, useLayoutEffect, useRef, useState } from "react";
+import { messageOf } from "../../../src/model/errors.ts";
+import type { Mark } from "../../../src/plot/drawing/marks.ts";
+import { needsTracing } from "../../../src/plot/isolines/isoline-marks.ts";
+import type { Picture } from "../../../src/plot/picture.ts";
+import { Marks, Sheet } from "../../drawing/marks.tsx";
+import { drawPicture } from "../../gl/draw-picture.ts";
+import { sharedGpu } from "../../gl/shared-gpu.ts";
+import { Failure } from "../failure.tsx";
+
+/** Dashes and labels need a read-back and tracing, so they wait until the picture has been still this long. */
+const SETTLE_MILLISECONDS = 120;
+const NO_MARKS: Mark[] = [];
+
+export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
+  const holder = useRef<HTMLDivElement>(null);
+  const [outcome, setOutcome] = useState<{ picture: Picture; marks?: Mark[]; error?: string }>();
+  useLayoutEffect(() => {
+    const draw = (draft: boolean): void => {
+      try {
+        const gpu = sharedGpu();
+        if (gpu.canvas.parentNode !== holder.current) holder.current?.replaceChildren(gpu.canvas);
+        const marks = drawPicture(gpu, picture, pixelRatio, draft);
+        Object.assign(gpu.canvas.style, {
+          width: `${gpu.canvas.width / pixelRatio}px`,
+          height: `${gpu.canvas.height / pixelRatio}px`,
+        });
+        if (!draft) setOutcome({ picture, marks });
+      } catch (error) {
+        setOutcome({ picture, error: messageOf(error) });
+      }
+    };
+    // Several changes within one frame are drawn once.
+    const frame = requestAnimationFrame(() => draw(true));
+    const settled = picture.panels.some(({ layers }) => layers.some(needsTracing))
+      ? setTimeout(() => draw(false), SETTLE_MILLISECONDS)
+      : undefined;
+    return () => {
+      cancelAnimationFrame(frame);
+      clearTimeout(settled);
+    };
+  }, [picture, pixelRatio]);
+  const { marks = NO_MARKS, error } = outcome?.picture === picture ? outcome : {};
+  return (
+    <>
+      <div ref={holder} className="sheet" />
+      <Sheet width={picture.width} height={picture.height}>
+        <Marks marks={marks} />
+      </Sheet>
+      {error && <Failure message={error} />}
+    </>
+  );
+}

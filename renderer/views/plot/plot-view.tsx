@@ -1,0 +1,78 @@
+import { type ReactElement, useEffect, useMemo } from "react";
+import { messageOf } from "../../../src/model/errors.ts";
+import { compose } from "../../../src/plot/compose.ts";
+import { circlePath, contains, type Mark, rectPath, type Size } from "../../../src/plot/drawing/marks.ts";
+import { dataKey, type Scene } from "../../../src/plot/load/scene.ts";
+import type { Picture } from "../../../src/plot/picture.ts";
+import type { View } from "../../../src/plot/view/settings.ts";
+import { Marks, Sheet } from "../../drawing/marks.tsx";
+import { usePen, usePixelRatio } from "../../shell/hooks.ts";
+import { setState } from "../../state/store.ts";
+import { Failure } from "../failure.tsx";
+import { GlLayers } from "./gl-layers.tsx";
+import { useGestures } from "./use-gestures.ts";
+
+function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
+  const { width, height, panels, notes } = picture;
+  const { handlers, box, pointer } = useGestures(picture, () => undefined);
+  const probe = useMemo(
+    () => pointer && panels.find(({ frame }) => contains(frame, pointer))?.probe(pointer),
+    [panels, pointer],
+  );
+  useEffect(() => setState({ probe }), [probe]);
+  useEffect(() => setState({ notes }), [notes]);
+  useEffect(() => () => setState({ probe: undefined, notes: [] }), []);
+
+  const marks = useMemo(() => [...picture.panels.flatMap((panel) => panel.marks), ...picture.marks], [picture]);
+  const { ink, background, accent } = picture.placer.pen.theme;
+  const marker =
+    probe?.marker && panels.some(({ frame }) => probe.marker && contains(frame, probe.marker))
+      ? circlePath(probe.marker, 4)
+      : "";
+  const overlay: Mark[] = [
+    { kind: "path", d: marker, stroke: background, width: 3.5 },
+    { kind: "path", d: marker, stroke: ink, width: 1.3 },
+    { kind: "path", d: box ? rectPath(box) : "", stroke: accent, fill: `${accent}22`, crisp: true },
+  ];
+  return (
+    <div
+      className="plot"
+      role="application"
+      aria-label="Plot. Arrows pan, plus and minus zoom, Shift and arrows probe."
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the focus, to be panned and probed by keys
+      tabIndex={0}
+      style={{ background: picture.background }}
+      {...handlers}
+    >
+      <Sheet width={width} height={height}>
+        <Marks marks={picture.backdrop} />
+      </Sheet>
+      {panels.some(({ layers }) => layers.length) && <GlLayers picture={picture} pixelRatio={pixelRatio} />}
+      <Sheet width={width} height={height} label="Axes and legend">
+        <Marks marks={marks} />
+      </Sheet>
+      <Sheet width={width} height={height}>
+        <Marks marks={overlay} />
+      </Sheet>
+    </div>
+  );
+}
+
+export function PlotView({ view, scene, size }: { view: View; scene: Scene; size: Size }): ReactElement {
+  // Until the data of a changed view arrives, the old data stays with the settings that it was read for.
+  const drawn = dataKey(view) === dataKey(scene.view) ? view : scene.view;
+  const pen = usePen(drawn.theme);
+  const pixelRatio = usePixelRatio();
+  const picture = useMemo(() => {
+    try {
+      return compose(drawn, scene, { ...size, pen, pixelRatio, bare: false });
+    } catch (error) {
+      return messageOf(error);
+    }
+  }, [drawn, scene, size, pen, pixelRatio]);
+  return typeof picture === "string" ? (
+    <Failure message={picture} />
+  ) : (
+    <InteractivePicture picture={picture} pixelRatio={pixelRatio} />
+  );
+}

@@ -1,0 +1,24 @@
+import { csvRow } from "../../../src/model/csv.ts";
+import { messageOf } from "../../../src/model/errors.ts";
+import type { Range } from "../../../src/model/selection.ts";
+import { plural } from "../../../src/model/text.ts";
+import type { Table } from "../../../src/plot/load/table.ts";
+import { bridge } from "../../bridge.ts";
+import { readerClient } from "../../reader-client.ts";
+import { notify } from "../../state/store.ts";
+
+const MAX_COPIED_CELLS = 2_000_000;
+
+/** Puts cells on the clipboard, separated by tabs as spreadsheets take them. */
+export async function copyCells(file: number, table: Table, rows: Range, columns: Range): Promise<void> {
+  const count = rows.count * columns.count;
+  try {
+    if (count > MAX_COPIED_CELLS)
+      throw new Error(`${plural(count, "cell")} are more than the limit of two million; use isopleth read --csv`);
+    const cells = await table.cells(readerClient.forFile(file), rows, columns);
+    bridge.send({ type: "copyText", text: cells.map((row) => csvRow(row, "\t")).join("\n") });
+    notify(`Copied ${plural(count, "cell")}`);
+  } catch (error) {
+    notify(`Nothing was copied: ${messageOf(error)}`);
+  }
+}

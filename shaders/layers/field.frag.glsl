@@ -1,0 +1,91 @@
+// Paints a sampled field: bands, isolines and relief.
+#include "sampling/sample.glsl"
+#include "layers/bands.glsl"
+
+uniform sampler2D field;
+uniform ivec2 fieldSize;
+uniform ivec2 origin;
+uniform float pixelRatio;
+// Towards the light, scaled so that a typical slope gives a product near 1.
+uniform vec2 light;
+#ifdef REGION
+// Positive inside the region.
+uniform sampler2D region;
+#endif
+out vec4 color;
+
+ivec2 pixel;
+vec4 here;
+
+// The sample at an offset, where the field runs on unbroken from here.
+vec4 near(ivec2 offset) {
+  ivec2 at = pixel + offset;
+  vec4 there = texelFetch(field, clamp(at, ivec2(0), fieldSize - 1), 0);
+  bool inside = all(greaterThanEqual(at, ivec2(0))) && all(lessThan(at, fieldSize));
+  return inside && there.w > 0.0 && there.z == here.z ? there : vec4(here.xyz, 0.0);
+}
+
+// Per pixel; one-sided beside a hole, an edge or a jump.
+float slope(ivec2 direction) {
+  vec4 after = near(direction);
+  vec4 before = near(-direction);
+  return (after.x - before.x) / max(after.w + before.w, 1.0);
+}
+
+vec4 isoline(int index, vec2 gradient, float steepness) {
+  vec2 level = levelAt(index);
+  float rise = level.x - here.x;
+  float distance = abs(rise) / steepness;
+  float coverage = lineCoverage(distance, level.y);
+  if (coverage <= 0.0) return vec4(0.0);
+  // Near a pole, a peak or a plateau the slope promises a level that the field never reaches. So go and look.
+  bool below = here.x < level.x;
+  vec4 beyond = near(ivec2(round((below ? 1.0 : -1.0) * (distance + 1.0) * gradient / steepness)));
+  bool crosses = beyond.w > 0.0 && (beyond.x < level.x) != below;
+  return crosses ? coverage * paletteColor(index, 1) : vec4(0.0);
+}
+
+vec4 isolines(int band, vec2 gradient) {
+  float steepness = length(gradient);
+  if (!(steepness > 0.0) || !isFinite(steepness)) return vec4(0.0);
+  vec4 lower = band > 0 ? isoline(band - 1, gradient, steepness) : vec4(0.0);
+  vec4 upper = band < levelCount ? isoline(band, gradient, steepness) : vec4(0.0);
+  vec4 lines = over(lower, upper);
+#ifndef FILL_NONE
+  // Lines that crowd within a few pixels would only blacken the bands, so they fade.
+  if (levelCount > 1 && lines.a > 0.0) {
+    int gap = clamp(band, 1, levelCount - 1);
+    lines *= smoothstep(1.0, 5.0, (levelAt(gap).x - levelAt(gap - 1).x) / steepness / pixelRatio);
+  }
+#endif
+  return lines;
+}
+
+void main() {
+  pixel = ivec2(gl_FragCoord.xy) - origin;
+  here = texelFetch(field, pixel, 0);
+  if (here.w == 0.0) discard;
+#ifdef REGION
+  vec4 bound = texelFetch(region, pixel, 0);
+  if (bound.w == 0.0 || bound.x < 0.0) discard;
+#endif
+#if defined(FILL_BANDS) || defined(LINES)
+  int band = bandOf(here.x);
+#else
+  int band = 0;
+#endif
+  color = fillColor(here.xy, band);
+#if defined(LINES) || defined(RELIEF)
+  vec2 gradient = vec2(slope(ivec2(1, 0)), slope(ivec2(0, 1)));
+#endif
+#ifdef RELIEF
+  float facing = -dot(gradient, light) / sqrt(1.0 + dot(gradient, gradient) * dot(light, light));
+  color.rgb = mix(color.rgb, vec3(facing > 0.0 ? color.a : 0.0), abs(facing) * (facing > 0.0 ? 0.4 : 0.55));
+#endif
+#ifdef LINES
+#ifdef OUTSIDE
+  if (color.a > 0.0 || (here.x >= range.x && here.x <= range.y))
+#endif
+  color = over(isolines(band, gradient), color);
+#endif
+}

@@ -1,0 +1,64 @@
+#include "sampling/sample.glsl"
+
+// A place in a grid: the sample at or before it, the fraction of the way to the next, and for SMOOTH the cubic
+// weights of the samples from -1 to 2. Nearest sampling has the fraction 0.
+struct GridPlace {
+  ivec2 cell;
+  vec2 fraction;
+  vec4 xWeights;
+  vec4 yWeights;
+};
+
+uniform ivec2 gridSize;
+
+float gridValue(sampler2D grid, ivec2 cell) {
+  return texelFetch(grid, clamp(cell, ivec2(0), gridSize - 1), 0).r;
+}
+
+// A hole is exactly the cell of its missing sample. Around it, the other corners share out that sample's weight.
+vec4 sampleLinear(sampler2D grid, GridPlace place) {
+  vec4 corners = vec4(
+    gridValue(grid, place.cell),
+    gridValue(grid, place.cell + ivec2(1, 0)),
+    gridValue(grid, place.cell + ivec2(0, 1)),
+    gridValue(grid, place.cell + ivec2(1, 1)));
+  bvec4 known = areFinite(corners);
+  vec2 t = place.fraction;
+  if (all(known)) {
+    // Written as differences, so that a plateau keeps its exact value and does not flicker across a level.
+    vec2 rows = corners.xz + t.x * (corners.yw - corners.xz);
+    return present(rows.x + t.y * (rows.y - rows.x));
+  }
+  int nearest = int(t.x >= 0.5) + 2 * int(t.y >= 0.5);
+  if (!known[nearest]) return ABSENT;
+  vec4 weights = vec4(known) * vec4(1.0 - t.x, t.x, 1.0 - t.x, t.x) * vec4(1.0 - t.yy, t.yy);
+  vec4 rises = mix(vec4(0.0), corners - corners[nearest], known);
+  return present(corners[nearest] + dot(weights, rises) / dot(weights, vec4(1.0)));
+}
+
+vec4 sampleCubic(sampler2D grid, GridPlace place) {
+  float base = gridValue(grid, place.cell);
+  float rise = 0.0;
+  for (int row = 0; row < 4; row++) {
+    ivec2 first = place.cell + ivec2(-1, row - 1);
+    vec4 samples = vec4(
+      gridValue(grid, first),
+      gridValue(grid, first + ivec2(1, 0)),
+      gridValue(grid, first + ivec2(2, 0)),
+      gridValue(grid, first + ivec2(3, 0)));
+    if (!all(areFinite(samples))) return sampleLinear(grid, place);
+    rise += place.yWeights[row] * dot(place.xWeights, samples - base);
+  }
+  return present(base + rise);
+}
+
+vec4 sampleGrid(sampler2D grid, GridPlace place) {
+#if defined(NEAREST)
+  float value = gridValue(grid, place.cell);
+  return isFinite(value) ? present(value) : ABSENT;
+#elif defined(SMOOTH)
+  return sampleCubic(grid, place);
+#else
+  return sampleLinear(grid, place);
+#endif
+}

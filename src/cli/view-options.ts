@@ -1,0 +1,41 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { messageOf, UsageError } from "../model/errors.ts";
+import { flagOf, parseSetting, SETTING_LIST } from "../plot/view/document.ts";
+import type { Settings, View } from "../plot/view/settings.ts";
+
+/** An option for each setting of the view document. Their values arrive under the settings' own names. */
+export function withViewOptions(command: Command): Command {
+  for (const [name, { argument, help }] of SETTING_LIST) {
+    const option = new Option(argument ? `${flagOf(name)} <${argument}>` : flagOf(name), help);
+    const parse = (text: string, previous: unknown): unknown => {
+      try {
+        // Commander takes a null for "no value", so the value travels in a box.
+        return { value: parseSetting(name, text, (previous as { value: never } | undefined)?.value) };
+      } catch (error) {
+        throw new InvalidArgumentError(`${messageOf(error).replace(/^./, (letter) => letter.toUpperCase())}.`);
+      }
+    };
+    command.addOption(argument ? option.argParser(parse) : option);
+  }
+  return command;
+}
+
+/** The settings that were given on the command line. */
+export function givenSettings(command: Command): Partial<Settings> {
+  const given = SETTING_LIST.filter(([name]) => command.getOptionValueSource(name) === "cli");
+  return Object.fromEntries(
+    given.map(([name, { argument }]) => [
+      name,
+      argument ? command.getOptionValue(name).value : command.getOptionValue(name),
+    ]),
+  );
+}
+
+/** In the window a list of colours stretches over any number of bands; a command must give one for each. */
+export function checkColorCount({ levels, colors, fillStyle }: View): void {
+  if (!Array.isArray(colors) || (fillStyle && fillStyle !== "bands") || levels.by === "auto" || levels.by === "step")
+    return;
+  const count = levels.by === "count" ? levels.count : new Set(levels.values).size;
+  if (colors.length !== count + 1)
+    throw new UsageError(`${count} levels take ${count + 1} colours, but --colors has ${colors.length}`);
+}

@@ -1,0 +1,17 @@
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { checkContainer } from "../formats/detect.ts";
+import { hasDisplay, runElectron } from "../launch/run-electron.ts";
+import { blaming, type FileOptions, withFormatOption } from "./file-command.ts";
+
+async function openWindow(paths: string[], { as }: FileOptions): Promise<void> {
+  if (!hasDisplay()) {
+    for (const path of paths) await blaming(path, async () => checkContainer(path));
+    throw new Error("there is no display to open a window on; isopleth render draws without one");
+  }
+  await runElectron([...(as ? [`--as=${as}`] : []), ...paths.map((path) => resolve(path))]);
+}
+
+export function addWindowCommand(program: Command): void {
+  withFormatOption(program).argument("[file...]", "open these in the window").action(openWindow);
+}

@@ -1,0 +1,76 @@
+import type { Dash } from "../view/settings.ts";
+import { fitText, type Mark, type Pen, polyline, type Rect, rectPath } from "./marks.ts";
+
+export type Placement = "right" | "bottom";
+
+/** A key beside or below the frames. */
+export interface Legend {
+  /** The room that it needs across its direction, given its length. */
+  thickness(length: number): number;
+  marks(area: Rect): Mark[];
+}
+
+export interface LegendEntry {
+  label: string;
+  color: string;
+  /** A line's style; without one the entry is a patch of colour. */
+  line?: { width: number; dash: Dash };
+}
+
+const SWATCH = 18;
+const GAP = 7;
+const MAX_LABEL_WIDTH = 190;
+
+function entryMarks(pen: Pen, { label, color, line }: LegendEntry, x: number, y: number): Mark[] {
+  const { fontSize: size, ink } = pen.theme;
+  const swatch: Mark = line
+    ? {
+        kind: "path",
+        d: polyline([
+          [x, y],
+          [x + SWATCH, y],
+        ]),
+        stroke: color,
+        width: Math.max(2, line.width),
+        dash: line.dash,
+      }
+    : { kind: "path", d: rectPath({ x, y: y - 6, width: SWATCH, height: 12 }, 2), fill: color };
+  return [
+    swatch,
+    {
+      kind: "text",
+      text: fitText(pen, label, MAX_LABEL_WIDTH, size),
+      at: [x + SWATCH + GAP, y],
+      size,
+      color: ink,
+      anchor: "start",
+    },
+  ];
+}
+
+export function entryLegend(pen: Pen, entries: LegendEntry[], placement: Placement): Legend {
+  const size = pen.theme.fontSize;
+  const rowHeight = size + 7;
+  const labelWidth = Math.min(MAX_LABEL_WIDTH, Math.max(...entries.map(({ label }) => pen.measure(label, size))));
+  const columnWidth = Math.ceil(SWATCH + GAP + labelWidth + 14);
+  const grid = (length: number): { rows: number; columns: number } => {
+    const along = Math.max(1, Math.floor(length / (placement === "right" ? rowHeight : columnWidth)));
+    const across = Math.min(placement === "right" ? 2 : 5, Math.ceil(entries.length / along));
+    return placement === "right" ? { rows: along, columns: across } : { rows: across, columns: along };
+  };
+  return {
+    thickness: (length) =>
+      placement === "right" ? grid(length).columns * columnWidth - 14 : grid(length).rows * rowHeight,
+    marks(area) {
+      const { rows, columns } = grid(placement === "right" ? area.height : area.width);
+      const room = rows * columns;
+      const more = { label: `${entries.length - room + 1} more`, color: "none" };
+      const shown = entries.length > room ? [...entries.slice(0, room - 1), more] : entries;
+      return shown.flatMap((entry, i) => {
+        const [row, column] =
+          placement === "right" ? [i % rows, Math.floor(i / rows)] : [Math.floor(i / columns), i % columns];
+        return entryMarks(pen, entry, area.x + column * columnWidth, area.y + (row + 0.5) * rowHeight);
+      });
+    },
+  };
+}

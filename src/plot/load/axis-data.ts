@@ -1,0 +1,103 @@
+import { DataError } from "../../model/errors.ts";
+import { labelOf, type Quantity, type Role } from "../../model/field.ts";
+import type { Range } from "../../model/selection.ts";
+import { calendarOf, fromSeconds, type TimeEncoding } from "../../time/encoding.ts";
+import { parseIso } from "../../time/iso.ts";
+import { extentOf } from "../sampling/grid.ts";
+import { type Interval, needsPositive, reversed, type Transform, transformOf, widened } from "../scales/transform.ts";
+import type { View } from "../view/settings.ts";
+import type { LoadContext } from "./context.ts";
+import { indexTexts, type Subject } from "./subject.ts";
+
+const MAX_NAMED_TICKS = 500;
+
+/** What runs along an axis, and how far. */
+export interface AxisData {
+  label: string;
+  /** From the smallest to the largest coordinate. */
+  extent: Interval;
+  /** The extent with the room that the picture wants around it, as for the outer halves of cells. */
+  padded: Interval;
+  minPositive: number;
+  units?: string;
+  role?: Role;
+  time?: TimeEncoding;
+  log?: boolean;
+  down?: boolean;
+  /** The axis counts indices, which may have names. */
+  indices?: { names?: Map<number, string> };
+}
+
+export function axisOver(values: ArrayLike<number>[], quantity: Partial<Quantity> & { title: string }): AxisData {
+  const { units, role, time, log, down } = quantity;
+  const extent = extentOf(values);
+  return {
+    label: labelOf(quantity),
+    extent,
+    padded: extent,
+    minPositive: extentOf(values, 0)[0],
+    units,
+    role,
+    time,
+    log,
+    down,
+  };
+}
+
+export async function indexAxis(
+  context: LoadContext,
+  { field }: Subject,
+  dim: number,
+  range: Range,
+): Promise<AxisData> {
+  const { name, labels } = field.dims[dim];
+  const named =
+    labels && range.count <= MAX_NAMED_TICKS
+      ? await indexTexts(context.cached, field, dim, range).catch(() => undefined)
+      : undefined;
+  const names = named && new Map(named.map((text, i) => [range.start + i * range.step, text]));
+  const ends = [range.start, range.start + (range.count - 1) * range.step];
+  const axis = axisOver([ends], { title: names ? name : `${name} (index)` });
+  return { ...axis, minPositive: Math.max(1, axis.extent[0]), indices: { names } };
+}
+
+/** One axis for panels that share it. */
+export function mergeAxes(axes: AxisData[]): AxisData {
+  const union = (key: "extent" | "padded"): Interval => extentOf(axes.map((axis) => axis[key]));
+  return {
+    ...axes[0],
+    extent: union("extent"),
+    padded: union("padded"),
+    minPositive: Math.min(...axes.map(({ minPositive }) => minPositive)),
+  };
+}
+
+function rangeEnd(end: number | string, { time }: AxisData, name: string): number {
+  if (typeof end === "number") return end;
+  if (!time) throw new DataError(`the ${name} range has the date ${end}, but the ${name} axis is not a time`);
+  const instant = parseIso(calendarOf(time), end);
+  if (!instant) throw new DataError(`${end} is not a date of the ${calendarOf(time)} calendar`);
+  return fromSeconds(time, instant.seconds + instant.fraction);
+}
+
+export interface AxisWindow {
+  transform: Transform;
+  /** Left to right, or bottom to top. */
+  domain: Interval;
+}
+
+/** The part of an axis that a view shows. A `bare` picture spans exactly the smallest to the largest coordinate. */
+export function windowOf(view: View, name: "x" | "y", axis: AxisData, bare = false): AxisWindow {
+  const kind = view[`${name}Scale`] ?? (axis.log && axis.extent[1] > 0 ? "log" : "linear");
+  const threshold =
+    view.symlogThreshold ?? 10 ** Math.floor(Math.log10(Math.max(-axis.extent[0], axis.extent[1]) || 1) - 2);
+  const transform = transformOf(kind, threshold);
+  const asked = view[`${name}Range`]?.map((end) => rangeEnd(end, axis, name)) as Interval | undefined;
+  let [low, high] = axis.extent[0] <= axis.extent[1] ? (bare ? axis.extent : axis.padded) : [1, 1];
+  if (needsPositive(transform) && low <= 0) low = axis.minPositive;
+  if (needsPositive(transform) && !(Math.min(...(asked ?? [low, high])) > 0))
+    throw new DataError(`a ${kind} scale needs ${name} above 0${asked ? `, not ${asked.join(" to ")}` : ""}`);
+  const natural = widened([low, high], transform);
+  const domain = asked ?? (name === "y" && axis.down && !bare ? reversed(natural) : natural);
+  return { transform, domain: view[`${name}Reverse`] ? reversed(domain) : domain };
+}

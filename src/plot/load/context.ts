@@ -1,0 +1,38 @@
+import type { Reader } from "../../reader/protocol.ts";
+import type { Size } from "../drawing/marks.ts";
+import type { View } from "../view/settings.ts";
+import type { Cache } from "./cache.ts";
+
+export interface LoadContext {
+  view: View;
+  /** The picture's size in device pixels. */
+  size: Size;
+  /** Each call reaches the file. */
+  reader: Reader;
+  /** Answers that were given before come from the cache. */
+  cached: Reader;
+  /** Caches something that was made from the file's data. */
+  remember<T>(key: unknown, compute: () => Promise<T>): Promise<T>;
+  /** Call between reads: it reports how far a long load is, and throws if the user has moved on. */
+  checkpoint(fraction: number): void;
+}
+
+/** `file` tells one file's entries in the cache from another's. */
+export function loadContext(
+  view: View,
+  size: Size,
+  reader: Reader,
+  cache: Cache,
+  file: unknown,
+  checkpoint: LoadContext["checkpoint"] = () => undefined,
+): LoadContext {
+  const remember: LoadContext["remember"] = (key, compute) => cache.get([file, key], compute);
+  return {
+    view,
+    size,
+    reader,
+    remember,
+    checkpoint,
+    cached: (method, params) => remember([method, params], () => reader(method, params)),
+  };
+}

@@ -1,0 +1,215 @@
+import { formatAddress } from "../../model/address.ts";
+import { DataError } from "../../model/errors.ts";
+import type { Coordinate } from "../../model/field.ts";
+import { type Range, subrange } from "../../model/selection.ts";
+import { directionOf, extentOf, type Grid, type GridAxis, indexBefore } from "../sampling/grid.ts";
+import { selectionOf } from "../view/plan.ts";
+import { type AxisData, type AxisWindow, axisOver, indexAxis } from "./axis-data.ts";
+import type { LoadContext } from "./context.ts";
+import { indexGridAxis, loadGridAxis, reordered, risingOrder, withReach } from "./grid-axis.ts";
+import { permuted, readBlock, readTiled, spanRange, TILE, type TileSpan } from "./grid-values.ts";
+import { type Subject, sliceOf } from "./subject.ts";
+
+/** The largest texture that every WebGL2 renderer we have met can hold. */
+const MAX_SIDE = 8192;
+const MAX_WHOLE_SAMPLES = 2048 * 2048;
+const OVERVIEW_SIDE = 1024;
+
+type Pair<T> = [x: T, y: T];
+
+export interface GridData {
+  kind: "grid";
+  subject: Subject;
+  /** The whole slice, reduced if it is large. */
+  overview: Grid;
+  /** The part in view, where the overview is coarser than the pixels. */
+  detail?: Grid;
+  x: AxisData;
+  y: AxisData;
+  /** The coordinates in use: those of the subject that can order a grid. */
+  coordinates: Pair<Coordinate | undefined>;
+  notes: string[];
+}
+
+const strided = (range: Range, stride: number): Range =>
+  subrange(range, { start: 0, count: Math.ceil(range.count / stride), step: stride });
+const powerOfTwo = (round: (exponent: number) => number, ratio: number): number =>
+  2 ** Math.max(0, round(Math.log2(ratio)));
+
+export function gridDims({ plan: { xDim, yDim, picks }, address }: Subject): Pair<number> {
+  if (xDim === undefined || yDim === undefined)
+    throw new DataError(`${formatAddress(address)} has fewer than two dimensions to plot over`);
+  if (picks.some(({ count }) => count === 0)) throw new DataError(`${formatAddress(address)} has no elements`);
+  return [xDim, yDim];
+}
+
+async function axisAlong(
+  context: LoadContext,
+  subject: Subject,
+  coordinate: Coordinate | undefined,
+  ranges: Pair<Range>,
+  axis: number,
+): Promise<GridAxis> {
+  const dims = gridDims(subject);
+  const selection = selectionOf(subject.plan, ...ranges);
+  const log = (context.view[axis ? "yScale" : "xScale"] ?? (coordinate?.log ? "log" : "linear")) === "log";
+  const rule = { log, gaps: Boolean(coordinate?.time) };
+  const loaded = coordinate
+    ? await loadGridAxis(context, coordinate, selection, [dims[axis], dims[1 - axis]], rule)
+    : indexGridAxis(ranges[axis]);
+  return withReach(context, loaded, coordinate, selection, dims[axis], subject.plan.picks[dims[axis]]);
+}
+
+interface UsableAxis {
+  axis: GridAxis;
+  coordinate?: Coordinate;
+  order?: number[];
+  note?: string;
+}
+
+/** An axis from its coordinate where that can order the samples, sorted if need be; else from indices, with the reason. */
+async function usableAxis(
+  context: LoadContext,
+  subject: Subject,
+  ranges: Pair<Range>,
+  at: number,
+  reduced: boolean,
+): Promise<UsableAxis> {
+  const coordinate = at ? subject.y : subject.x;
+  const byIndex = async (reason?: string): Promise<UsableAxis> => ({
+    axis: await axisAlong(context, subject, undefined, ranges, at),
+    note: reason && `${coordinate?.name} ${reason}, so the axis shows indices`,
+  });
+  if (!coordinate) return byIndex();
+  const axis = await axisAlong(context, subject, coordinate, ranges, at).catch((error: Error) => error);
+  if (axis instanceof Error) {
+    context.checkpoint(0);
+    return byIndex(`cannot be read (${axis.message})`);
+  }
+  if (axis.tables.length > 1)
+    return at === 1 && subject.kind === "heatmap" ? { axis, coordinate } : byIndex("varies along both axes");
+  if (directionOf(axis.tables[0].centres)) return { axis, coordinate };
+  const order = reduced ? undefined : risingOrder(axis.tables[0]);
+  return order
+    ? { axis: reordered(axis, order), coordinate, order }
+    : byIndex("repeats, is missing or is out of order");
+}
+
+async function axisData(
+  context: LoadContext,
+  subject: Subject,
+  { axis, coordinate }: UsableAxis,
+  dim: number,
+): Promise<AxisData> {
+  const centres = [...axis.tables.map(({ centres }) => centres), [axis.reach ?? Number.NaN]];
+  const data = coordinate
+    ? axisOver(centres, coordinate)
+    : await indexAxis(context, subject, dim, subject.plan.picks[dim]);
+  const cells = extentOf([data.extent, ...axis.tables.flatMap(({ lower, upper }) => [lower, upper])]);
+  return { ...data, padded: subject.kind === "heatmap" || axis.indices.length === 1 ? cells : data.extent };
+}
+
+async function readOverview(context: LoadContext, subject: Subject): Promise<Omit<GridData, "subject">> {
+  const dims = gridDims(subject);
+  const picked = dims.map((dim) => subject.plan.picks[dim]);
+  const reduced = picked[0].count * picked[1].count > MAX_WHOLE_SAMPLES || picked.some(({ count }) => count > MAX_SIDE);
+  const ranges = picked.map((range, at) => {
+    const side = Math.min(MAX_SIDE, Math.max(OVERVIEW_SIDE, OVERVIEW_SIDE ** 2 / picked[1 - at].count));
+    return strided(range, reduced ? powerOfTwo(Math.ceil, range.count / side) : 1);
+  }) as Pair<Range>;
+  const [read, x, y] = await Promise.all([
+    readBlock(context, subject, ...ranges),
+    usableAxis(context, subject, ranges, 0, reduced),
+    usableAxis(context, subject, ranges, 1, reduced),
+  ]);
+  const { order: columns } = x;
+  const values =
+    columns || y.order
+      ? permuted(read, ranges[0].count, columns ?? [...x.axis.indices.keys()], y.order ?? [...y.axis.indices.keys()])
+      : read;
+  const { tableOf } = y.axis;
+  const yAxis = columns && tableOf ? { ...y.axis, tableOf: Int32Array.from(columns, (i) => tableOf[i]) } : y.axis;
+  const yData = await axisData(context, subject, y, dims[1]);
+  return {
+    kind: "grid",
+    overview: { values, x: x.axis, y: yAxis, reduced },
+    x: await axisData(context, subject, x, dims[0]),
+    y: { ...yData, down: subject.field.image?.topDown ?? yData.down },
+    coordinates: [x.coordinate, y.coordinate],
+    notes: [x.note, y.note].filter((note) => note !== undefined),
+  };
+}
+
+function keyOf({ view }: LoadContext, subject: Subject): unknown[] {
+  const { plan, x, y, kind } = subject;
+  return [sliceOf(subject, selectionOf(plan)), plan.xDim, x, y, kind, view.xScale, view.yScale];
+}
+
+export async function loadGrid(context: LoadContext, subject: Subject): Promise<GridData> {
+  return {
+    ...(await context.remember(["overview", keyOf(context, subject)], () => readOverview(context, subject))),
+    subject,
+  };
+}
+
+/** The tiles in view along one axis, at the coarsest stride that still gives each pixel a sample. */
+function visibleSpan(
+  overview: GridAxis,
+  picked: Range,
+  { domain }: AxisWindow,
+  pixels: number,
+): TileSpan & { stride: number; finer: boolean } {
+  const coarse = overview.indices.length > 1 ? (overview.indices[1] - overview.indices[0]) / picked.step : 1;
+  const before =
+    overview.tables.length > 1
+      ? [0, overview.indices.length]
+      : domain.map((end) => indexBefore(overview.tables[0].centres, end));
+  const from = Math.max(0, Math.min(...before)) * coarse;
+  const to = Math.min(picked.count - 1, (Math.max(...before) + 1) * coarse);
+  const stride = Math.min(
+    coarse,
+    powerOfTwo(Math.floor, (to - from + 1) / Math.min(pixels, (MAX_SIDE - 2 * TILE) / 2)),
+  );
+  const all = strided(picked, stride);
+  // Two more samples on each side feed bicubic sampling at the edge of the view.
+  const first = Math.floor(Math.max(0, from / stride - 2) / TILE) * TILE;
+  return {
+    strided: all,
+    first,
+    end: Math.min(all.count, Math.ceil((to / stride + 3) / TILE) * TILE),
+    stride,
+    finer: stride < coarse,
+  };
+}
+
+/** Adds the detail that the window calls for, if any. */
+export async function refineGrid(
+  context: LoadContext,
+  data: GridData,
+  windows: Pair<AxisWindow>,
+  pixels: Pair<number>,
+): Promise<GridData> {
+  const { subject, overview, coordinates } = data;
+  if (!overview.reduced) return data;
+  const [x, y] = gridDims(subject).map((dim, at) =>
+    visibleSpan(at ? overview.y : overview.x, subject.plan.picks[dim], windows[at], pixels[at]),
+  );
+  if (!x.finer && !y.finer) return data;
+  const ranges: Pair<Range> = [spanRange(x), spanRange(y)];
+  const detail = await context.remember(["detail", keyOf(context, subject), ranges], async (): Promise<Grid> => {
+    const [xAxis, yAxis] = await Promise.all(
+      [0, 1].map((at) => axisAlong(context, subject, coordinates[at], ranges, at)),
+    );
+    if ([xAxis, yAxis].some(({ tables }) => tables.length === 1 && !directionOf(tables[0].centres)))
+      throw new DataError(
+        "the coordinates repeat or are out of order in this part; switch to raw values to see it by index",
+      );
+    return {
+      values: await readTiled(context, subject, x, y),
+      x: xAxis,
+      y: yAxis,
+      reduced: x.stride > 1 || y.stride > 1,
+    };
+  });
+  return { ...data, detail };
+}

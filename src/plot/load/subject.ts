@@ -1,0 +1,130 @@
+import { type Address, formatAddress } from "../../model/address.ts";
+import { type Datum, datumText } from "../../model/datum.ts";
+import { DataError } from "../../model/errors.ts";
+import type { Coordinate, Field } from "../../model/field.ts";
+import { type Range, type Selection, single, whole } from "../../model/selection.ts";
+import type { Reader, Slice } from "../../reader/protocol.ts";
+import { formatNumber } from "../ticks/format.ts";
+import { shortTime } from "../ticks/time-ticks.ts";
+import { firstPart, kindOf } from "../view/kinds.ts";
+import { coordinateSelection, heldDims, type Plan, planOf, selectionOf } from "../view/plan.ts";
+import type { ViewKind } from "../view/settings.ts";
+import type { LoadContext } from "./context.ts";
+
+/** One dataset in a view, with all that is known of it before its values are read. */
+export interface Subject {
+  address: Address;
+  raw: boolean;
+  field: Field;
+  kind: ViewKind;
+  plan: Plan;
+  x?: Coordinate;
+  y?: Coordinate;
+  /** Where each other dimension is held, in words. */
+  held: { dim: number; index: number; text: string }[];
+}
+
+export function sliceOf({ field, raw }: Subject, selection: Selection): Slice {
+  return { address: { path: field.path }, raw, selection: [...selection] };
+}
+
+export function coordinateSlice(coordinate: Coordinate, selection: Selection): Slice {
+  const { path, index } = coordinate;
+  return { address: { path, index }, raw: false, selection: coordinateSelection(coordinate, selection) };
+}
+
+function coordinateText(datum: Datum, { time, units }: Coordinate): string {
+  if (datum === null) return "missing";
+  if (time && typeof datum === "string") return shortTime(datum);
+  return [typeof datum === "number" ? formatNumber(datum, 8) : datumText(datum), units].filter(Boolean).join(" ");
+}
+
+/** What the indices along a dimension stand for: their labels, else their coordinates. Undefined where there are neither. */
+export async function indexTexts(
+  reader: Reader,
+  field: Field,
+  dim: number,
+  range: Range,
+): Promise<string[] | undefined> {
+  const { labels, coordinate } = field.dims[dim];
+  if (labels) {
+    const { shape, type } = await reader("field", { path: labels, raw: true });
+    const along = shape.length - (type.class === "char" ? 2 : 1);
+    const selection = shape.map((size, i) => (i === along ? range : i < along ? single(0) : whole(size)));
+    return (await reader("data", { address: { path: labels }, raw: false, selection })).map((label) =>
+      datumText(label).trim(),
+    );
+  }
+  if (coordinate?.dims.length !== 1) return undefined;
+  const data = await reader(
+    "data",
+    coordinateSlice(
+      coordinate,
+      field.shape.map(() => range),
+    ),
+  );
+  return data.map((datum) => coordinateText(datum, coordinate));
+}
+
+async function coordinateFor(
+  context: LoadContext,
+  field: Field,
+  plan: Plan,
+  axis: 0 | 1,
+): Promise<Coordinate | undefined> {
+  const [dim, other] = axis ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
+  const picked = context.view.coords[axis];
+  if (dim === undefined || !picked) return dim === undefined ? undefined : field.dims[dim].coordinate;
+  const address = picked.index === undefined ? await context.cached("resolve", { text: picked.path }) : picked;
+  const choices =
+    other === undefined
+      ? [[dim]]
+      : [[dim], [Math.min(dim, other), Math.max(dim, other)], [Math.max(dim, other), Math.min(dim, other)], [other]];
+  return context.cached("coordinate", { path: field.path, address, choices });
+}
+
+export async function loadSubject(context: LoadContext, asked: Address, kind?: ViewKind): Promise<Subject> {
+  const { view, cached } = context;
+  const { raw } = view;
+  let field = await cached("field", { path: asked.path, raw });
+  if ((kind ?? view.view) !== "table" && firstPart(field) !== field.path)
+    field = await cached("field", { path: firstPart(field), raw });
+  const address = { ...asked, path: field.path };
+  const shown = kind ?? kindOf(view, field, address);
+  if (shown !== "table" && !field.numeric)
+    throw new DataError(
+      `${formatAddress(address)} holds no numbers to plot${field.parts.length ? `; pick a part, such as ${field.dataset}.${field.parts[0]}` : ""}`,
+    );
+  let plan = planOf(view, shown, field, address);
+  const [x, y] = await Promise.all([coordinateFor(context, field, plan, 0), coordinateFor(context, field, plan, 1)]);
+  // Coordinates that were picked by hand say which dimension is which.
+  const crossed =
+    (x?.dims.length === 1 && x.dims[0] === plan.yDim) || (y?.dims.length === 1 && y.dims[0] === plan.xDim);
+  if (crossed) plan = { ...plan, xDim: plan.yDim, yDim: plan.xDim };
+  const along = (coordinate: Coordinate | undefined, dim: number | undefined): Coordinate | undefined =>
+    dim === undefined || coordinate?.dims.includes(dim) ? coordinate : field.dims[dim].coordinate;
+  const selection = selectionOf(plan);
+  const held = heldDims(field, plan, shown).map(async (dim) => {
+    // A coordinate that cannot be read must not cost the picture.
+    const texts = await indexTexts(cached, field, dim, selection[dim]).catch(() => undefined);
+    return { dim, index: selection[dim].start, text: texts?.[0] ?? String(selection[dim].start) };
+  });
+  return {
+    address,
+    raw,
+    field,
+    kind: shown,
+    plan,
+    x: along(x, plan.xDim),
+    y: along(y, plan.yDim),
+    held: await Promise.all(held),
+  };
+}
+
+/** Such as "time = 2001-01-16, level = 500 hPa". */
+export function heldText({ field, held }: Subject): string {
+  const telling = held.filter(({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate);
+  return telling
+    .map(({ dim, text }) => `${field.dims[dim].coordinate?.name.trim() ?? field.dims[dim].name} = ${text}`)
+    .join(",  ");
+}

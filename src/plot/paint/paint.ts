@@ -1,0 +1,190 @@
+import { range } from "d3-array";
+import { DataError } from "../../model/errors.ts";
+import type { Field } from "../../model/field.ts";
+import type { Theme } from "../drawing/theme.ts";
+import {
+  ascending,
+  type Interval,
+  LINEAR,
+  needsPositive,
+  type Transform,
+  transformOf,
+  widened,
+} from "../scales/transform.ts";
+import type { Dash, View } from "../view/settings.ts";
+import { type Rgba, rgbaOf, TRANSPARENT } from "./color.ts";
+import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "./color-maps.ts";
+import { levelsOf } from "./levels.ts";
+import { fullRange, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
+
+const RAMP_SIZE = 256;
+const MAX_CATEGORIES = 40;
+
+export interface LineStyle {
+  color: Rgba;
+  width: number;
+  dash: Dash;
+}
+
+/** How values become colours and lines. */
+export interface Paint {
+  /** `rgb` unpacks a colour from each value; `domain` colours a complex number by phase and modulus. */
+  fill: "bands" | "continuous" | "none" | "rgb" | "domain";
+  transform: Transform;
+  range: Interval;
+  levels: number[];
+  /** One for each band, or a ramp over the range. */
+  colors: Rgba[];
+  /** What values below and above the range get, in place of the colour at that end. */
+  outside?: [Rgba, Rgba];
+  /** Whether there are values below and above the range. */
+  exceeded: [boolean, boolean];
+  /** One for each level, or none. */
+  lines: LineStyle[];
+  /** A name for each band, where the values are categories. */
+  names?: string[];
+  /** The compass direction of the light, in degrees. */
+  relief?: number;
+}
+
+export interface PaintSubject {
+  quantity: Pick<Field, "log" | "categories" | "image">;
+  statistics: Statistics;
+  /** Cells of flat colour, rather than contours. */
+  heatmap: boolean;
+}
+
+export function plainPaint(fill: Paint["fill"], overrides: Partial<Paint> = {}): Paint {
+  return {
+    fill,
+    transform: LINEAR,
+    range: [0, 1],
+    levels: [],
+    colors: [TRANSPARENT],
+    exceeded: [false, false],
+    lines: [],
+    ...overrides,
+  };
+}
+
+export function valueTransform(view: View, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
+  const kind = view.valueScale ?? (quantity.log && statistics.max > 0 ? "log" : "linear");
+  return transformOf(kind, kind === "symlog" ? (view.symlogThreshold ?? symlogThreshold(statistics)) : 1);
+}
+
+export function valueRangeOf({ valueRange }: View, statistics: Statistics, transform: Transform): Interval | undefined {
+  if (!Array.isArray(valueRange)) return (valueRange === "all" ? fullRange : robustRange)(statistics, transform);
+  if (needsPositive(transform) && Math.min(...valueRange) <= 0)
+    throw new DataError(`a ${transform.kind} scale needs a value range above 0, not ${valueRange.join(" to ")}`);
+  return ascending(valueRange);
+}
+
+function colorMapOf({ colors, reverseColors }: View, theme: Theme): ColorMap {
+  const map = Array.isArray(colors) ? mapThrough(colors) : COLOR_MAPS[colors ?? theme.colorMap];
+  return reverseColors ? { ...map, at: (share) => map.at(1 - share) } : map;
+}
+
+/** Where on the map a value belongs. A diverging map has its middle at zero, if the range holds zero. */
+function placement(
+  map: ColorMap,
+  { forward }: Transform,
+  [low, high]: Interval,
+): ((value: number) => number) | undefined {
+  if (map.kind !== "diverging" || !(low < 0 && high > 0)) return undefined;
+  const reach = Math.max(-forward(low), forward(high));
+  return (transformed) => Math.max(0, Math.min(1, 0.5 + transformed / (2 * reach)));
+}
+
+function bandColors(view: View, map: ColorMap, { levels, range: interval, transform }: Paint): Rgba[] {
+  const { colors } = view;
+  if (Array.isArray(colors) && colors.length === levels.length + 1)
+    return (view.reverseColors ? colors.toReversed() : colors).map(rgbaOf);
+  const edges = [interval[0], ...levels, interval[1]].map(transform.forward);
+  const place = placement(map, transform, interval);
+  const even = (band: number): number =>
+    map.kind === "cyclic" || !levels.length ? (band + 0.5) / (levels.length + 1) : band / levels.length;
+  return range(levels.length + 1).map((band) =>
+    map.at(place ? place(edges[band] / 2 + edges[band + 1] / 2) : even(band)),
+  );
+}
+
+function rampColors(map: ColorMap, { range: interval, transform }: Paint): Rgba[] {
+  const [low, high] = interval.map(transform.forward);
+  const place = placement(map, transform, interval);
+  return range(RAMP_SIZE).map((i) => {
+    const share = i / (RAMP_SIZE - 1);
+    return map.at(place ? place(low * (1 - share) + high * share) : share);
+  });
+}
+
+function lineStyles(view: View, theme: Theme, map: ColorMap, { fill, levels }: Paint): LineStyle[] {
+  const alone = fill === "none";
+  const cycled = <T>(list: T[], i: number): T => list[i % list.length];
+  // On their own the lines carry the colours, less the map's ends, which vanish against the page.
+  const own = (i: number): Rgba =>
+    theme.monochrome ? rgbaOf(theme.ink) : map.at(0.1 + (0.75 * (i + 0.5)) / levels.length);
+  return levels.map((level, i) => ({
+    color: Array.isArray(view.lines) ? rgbaOf(cycled(view.lines, i)) : alone ? own(i) : rgbaOf(theme.isoline),
+    width: view.lineWidths ? cycled(view.lineWidths, i) : alone ? 1.4 : 0.8,
+    dash: view.lineDashes ? cycled(view.lineDashes, i) : alone && theme.monochrome && level < 0 ? "dashed" : "solid",
+  }));
+}
+
+function namedPaint(view: View, { quantity: { image, categories }, statistics }: PaintSubject): Paint | undefined {
+  if (image?.channelDim !== undefined) return plainPaint("rgb");
+  if (image?.palette && !view.colors) {
+    const colors = image.palette.map((rgb) => [...rgb, 255] as Rgba);
+    return plainPaint("continuous", { range: [0, colors.length - 1], colors });
+  }
+  if (!categories?.length || categories.length > MAX_CATEGORIES || categories.some(({ mask }) => mask !== undefined))
+    return undefined;
+  const named = new Map(categories.map(({ value, label }) => [value, label]));
+  const values = [...new Set([...named.keys(), ...statistics.sample, statistics.min, statistics.max])].filter(
+    Number.isFinite,
+  );
+  if (values.length > MAX_CATEGORIES) return undefined;
+  values.sort((a, b) => a - b);
+  return plainPaint("bands", {
+    range: [values[0] - 0.5, values[values.length - 1] + 0.5],
+    levels: values.slice(1).map((value, i) => (value + values[i]) / 2),
+    colors: values.map((_, i) => rgbaOf(distinctColor(i))),
+    names: values.map((value) => named.get(value) ?? String(value)),
+  });
+}
+
+export function paintOf(view: View, theme: Theme, subject: PaintSubject): Paint {
+  const named = subject.heatmap && view.levels.by === "auto" ? namedPaint(view, subject) : undefined;
+  if (named) return named;
+  const { statistics, heatmap } = subject;
+  const transform = valueTransform(view, subject);
+  const found = valueRangeOf(view, statistics, transform) ?? [1, 1];
+  const listed = Array.isArray(view.colors) && view.colors.length > 1 ? view.colors.length : 0;
+  const fill = view.fillStyle ?? (heatmap && view.levels.by === "auto" ? "continuous" : "bands");
+  const rule =
+    view.levels.by === "auto" && listed && fill === "bands"
+      ? ({ by: "count", count: listed - 1 } as const)
+      : view.levels;
+  const levels = levelsOf(rule, found, statistics, transform);
+  const spanned: Interval = Array.isArray(view.valueRange)
+    ? found
+    : [Math.min(found[0], ...levels), Math.max(found[1], ...levels)];
+  const [lowest, highest] = fullRange(statistics, transform) ?? spanned;
+  const outside = { clamp: undefined, hide: [TRANSPARENT, TRANSPARENT], color: view.outsideColors.map(rgbaOf) }[
+    view.outside
+  ];
+  const paint = plainPaint(fill, {
+    transform,
+    range: widened(spanned, transform),
+    levels,
+    outside: outside as Paint["outside"],
+    exceeded: [lowest < spanned[0], highest > spanned[1]],
+    relief: view.relief ?? undefined,
+  });
+  const map = colorMapOf(view, theme);
+  const lined = Array.isArray(view.lines) || (view.lines === "auto" && (!heatmap || fill === "none"));
+  return {
+    ...paint,
+    colors: fill === "continuous" ? rampColors(map, paint) : bandColors(view, map, paint),
+    lines: lined ? lineStyles(view, theme, map, paint) : [],
+  };
+}

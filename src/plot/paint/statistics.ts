@@ -1,0 +1,90 @@
+import { bisectRight, quantileSorted } from "d3-array";
+import { along, type Interval, needsPositive, type Transform } from "../scales/transform.ts";
+
+const SAMPLE_SIZE = 20_000;
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+
+/** Of the finite values only. */
+export interface Statistics {
+  count: number;
+  min: number;
+  max: number;
+  minPositive: number;
+  /** All values, or an even choice of them, in rising order. */
+  sample: Float64Array;
+}
+
+const known = new WeakMap<object, Statistics>();
+
+function measure(values: ArrayLike<number>): Statistics {
+  let count = 0;
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  let minPositive = Number.POSITIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (!Number.isFinite(value)) continue;
+    count++;
+    if (value < min) min = value;
+    if (value > max) max = value;
+    if (value < minPositive && value > 0) minPositive = value;
+  }
+  // Golden-ratio steps cannot lock onto a grid's rows, as a fixed stride can.
+  const picks = Math.min(values.length, Math.ceil((SAMPLE_SIZE * values.length) / Math.max(1, count)));
+  const sample: number[] = [];
+  for (let i = 0; i < picks && count; i++) {
+    const value = values[picks === values.length ? i : Math.floor(((i * GOLDEN_RATIO) % 1) * values.length)];
+    if (Number.isFinite(value)) sample.push(value);
+  }
+  return { count, min, max, minPositive, sample: Float64Array.from(sample).sort() };
+}
+
+/** Remembered for as long as the array lives, which must not change. */
+export function statisticsOf(values: ArrayLike<number>): Statistics {
+  const statistics = known.get(values) ?? measure(values);
+  known.set(values, statistics);
+  return statistics;
+}
+
+export function mergeStatistics(parts: Statistics[]): Statistics {
+  if (parts.length === 1) return parts[0];
+  return {
+    count: parts.reduce((total, { count }) => total + count, 0),
+    min: Math.min(...parts.map(({ min }) => min)),
+    max: Math.max(...parts.map(({ max }) => max)),
+    minPositive: Math.min(...parts.map(({ minPositive }) => minPositive)),
+    sample: Float64Array.from(parts.flatMap(({ sample }) => [...sample])).sort(),
+  };
+}
+
+/** From the lowest to the highest value that the scale can show; undefined where there is none. */
+export function fullRange({ min, max, minPositive }: Statistics, transform: Transform): Interval | undefined {
+  const low = needsPositive(transform) ? minPositive : min;
+  return low <= max ? [low, max] : undefined;
+}
+
+export function percentile({ sample }: Statistics, percent: number, transform: Transform): number {
+  const usable = needsPositive(transform) ? sample.subarray(bisectRight(sample, 0)) : sample;
+  return quantileSorted(usable as unknown as number[], percent / 100) ?? Number.NaN;
+}
+
+/** The full range, except that an end is drawn in where it lies further from the bulk than twice the bulk's width. */
+export function robustRange(statistics: Statistics, transform: Transform): Interval | undefined {
+  const full = fullRange(statistics, transform);
+  const bulk: Interval = [percentile(statistics, 1, transform), percentile(statistics, 99, transform)];
+  if (!full || !(bulk[1] > bulk[0])) return full;
+  const { forward } = transform;
+  const width = forward(bulk[1]) - forward(bulk[0]);
+  const low = forward(bulk[0]) - forward(full[0]) > 2 * width ? along(transform, bulk, -0.05) : full[0];
+  const high = forward(full[1]) - forward(bulk[1]) > 2 * width ? along(transform, bulk, 1.05) : full[1];
+  return [low, Number.isNaN(high) ? bulk[1] : high];
+}
+
+/** A power of ten below which few magnitudes lie, for a symmetric log scale to turn linear at. */
+export function symlogThreshold({ sample }: Statistics): number {
+  const magnitudes = sample
+    .map(Math.abs)
+    .filter((magnitude) => magnitude > 0)
+    .sort();
+  return magnitudes.length ? 10 ** Math.round(Math.log10(magnitudes[Math.floor(magnitudes.length / 10)])) : 1;
+}

@@ -1,0 +1,67 @@
+import type { FloatArray } from "../../model/values.ts";
+import type { Interval } from "../scales/transform.ts";
+
+/** Where the samples along one axis lie, and how far each one's cell reaches. */
+export interface Cells {
+  centres: Float64Array;
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+export interface GridAxis {
+  /** Each sample's index in its dimension of the dataset. */
+  indices: Float64Array;
+  /** One table, unless the coordinate differs from one x sample to the next. */
+  tables: Cells[];
+  /** The table of each x sample, where there are several. */
+  tableOf?: Int32Array;
+  /** Where a stride has skipped the last samples, the last that was read is held out to here. */
+  reach?: number;
+}
+
+export interface Grid {
+  /** Rows of constant y. */
+  values: FloatArray;
+  /** The imaginary parts, for domain colouring. */
+  companion?: FloatArray;
+  x: GridAxis;
+  y: GridAxis;
+  /** Only every nth sample is here. */
+  reduced: boolean;
+}
+
+/** 1 where the values only rise, -1 where they only fall, else 0. */
+export function directionOf(values: ArrayLike<number>): number {
+  const direction = values.length > 1 ? Math.sign(values[1] - values[0]) : 1;
+  for (let i = 1; i < values.length; i++) if (Math.sign(values[i] - values[i - 1]) !== direction) return 0;
+  return Number.isFinite(values[0] + values[values.length - 1]) ? direction : 0;
+}
+
+/** The last index whose value has not passed `value`, in values that rise or fall; -1 before the first. */
+export function indexBefore(values: ArrayLike<number>, value: number): number {
+  const direction = values[values.length - 1] < values[0] ? -1 : 1;
+  let [low, high] = [-1, values.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (values[middle] * direction <= value * direction) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The sample whose cell holds `value`; -1 where there is none. */
+export function cellAt({ lower, upper }: Cells, value: number): number {
+  return lower.findLastIndex((low, i) => value >= low && value <= upper[i]);
+}
+
+export function extentOf(arrays: ArrayLike<number>[], above = Number.NEGATIVE_INFINITY): Interval {
+  let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const values of arrays)
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (!(value > above && value < Number.POSITIVE_INFINITY)) continue;
+      if (value < min) min = value;
+      if (value > max) max = value;
+    }
+  return [min, max];
+}

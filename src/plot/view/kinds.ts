@@ -1,0 +1,53 @@
+import { type Address, parseIndex } from "../../model/address.ts";
+import type { Field } from "../../model/field.ts";
+import { openDims } from "./plan.ts";
+import type { View, ViewKind } from "./settings.ts";
+
+/** A table of a few long columns is a set of series, not a surface. */
+const MAX_SERIES_COLUMNS = 6;
+const MIN_SERIES_ASPECT = 4;
+
+/** The kinds of picture that suit a field, in the order of the window's tabs. */
+export function kindsFor(field: Field): ViewKind[] {
+  if (!field.numeric || field.shape.includes(0)) return ["table"];
+  const varied = field.shape.filter((size, dim) => size > 1 && dim !== field.image?.channelDim).length;
+  if (field.image?.channelDim !== undefined) return ["heatmap", "table"];
+  return varied > 1 ? ["contour", "heatmap", "line", "table"] : varied ? ["line", "table"] : ["table"];
+}
+
+function gridKind(field: Field, sizes: number[], dims: number[]): ViewKind {
+  if (field.image || field.categories || field.display === "spectrogram") return "heatmap";
+  if (field.type.class === "bool" || field.type.class === "bitfield") return "heatmap";
+  const roles = dims.map((dim) => field.dims[dim].coordinate?.role);
+  if (roles.includes("longitude") && roles.includes("latitude")) return "contour";
+  if (field.display === "series") return "line";
+  const [fewest, most] = [Math.min(...sizes), Math.max(...sizes)];
+  if (dims.length === 2 && fewest <= MAX_SERIES_COLUMNS && most >= MIN_SERIES_ASPECT * fewest) return "line";
+  // Named entries, stations and ensemble members have no values between them.
+  const separate = (dim: number): boolean =>
+    Boolean(field.dims[dim].labels) ||
+    (roles.includes("time") && /station|member|realization|ensemble/i.test(field.dims[dim].name));
+  if (dims.length === 2 && dims.some(separate)) return fewest <= 12 ? "line" : "heatmap";
+  return "contour";
+}
+
+/** The view's own kind, else the one that a scientist would most likely want. */
+export function kindOf(view: View, field: Field, { index }: Address): ViewKind {
+  if (view.view) return view.view;
+  if (!field.numeric || field.shape.includes(0) || field.time) return "table";
+  const picks = parseIndex(index, field.shape);
+  const dims = openDims(field, picks).filter((dim) => picks[dim].count > 1);
+  if (dims.length < 2) return dims.length ? "line" : "table";
+  const kind = gridKind(
+    field,
+    dims.map((dim) => picks[dim].count),
+    dims,
+  );
+  return view.levels.by !== "auto" && field.image?.channelDim === undefined ? "contour" : kind;
+}
+
+/** The path to plot first: a complex dataset's modulus, or an array type's items. */
+export function firstPart({ path, type, parts }: Field): string {
+  if (type.class === "complex") return `${path}.abs`;
+  return parts[0] === "items" && type.class === "array" ? `${path}.items` : path;
+}

@@ -1,0 +1,41 @@
+import { describeField, pickCoordinate } from "../conventions/field.ts";
+import { guessMainDataset } from "../conventions/main-dataset.ts";
+import { defaultSignal } from "../conventions/nexus.ts";
+import { resolveAddress } from "../conventions/parts.ts";
+import { noSuchNode } from "../model/source.ts";
+import { type Method, type Params, REQUESTS, type Results } from "./protocol.ts";
+import { search } from "./requests/search.ts";
+import { readSeries } from "./requests/series.ts";
+import { readData, readNumbers } from "./requests/values.ts";
+import type { RequestContext } from "./task.ts";
+
+type Handlers = { [M in Method]: (params: Params<M>, context: RequestContext) => Results[M] | Promise<Results[M]> };
+
+const HANDLERS: Handlers = {
+  summary: (_, { source }) => source.summary,
+  children: ({ path }, { source }) => source.children(path),
+  entries: ({ paths }, { source }) =>
+    paths.map((path) => {
+      const entry = source.entry(path);
+      if (!entry) throw noSuchNode(path);
+      return entry;
+    }),
+  describe: ({ path }, { source }) => source.describe(path),
+  search,
+  resolve: ({ text }, { source }) => resolveAddress(source, text),
+  mainDataset: ({ path, guess }, { source }) =>
+    defaultSignal(source, path) ?? (guess ? guessMainDataset(source, path) : undefined),
+  field: ({ path, raw }, { source }) => describeField(source, path, raw),
+  coordinate: ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
+  numbers: readNumbers,
+  data: readData,
+  series: readSeries,
+};
+
+export async function handle<M extends Method>(
+  method: M,
+  params: unknown,
+  context: RequestContext,
+): Promise<Results[M]> {
+  return HANDLERS[method](REQUESTS[method].parse(params) as Params<M>, context);
+}

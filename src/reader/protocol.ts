@@ -1,0 +1,97 @@
+// What the window and the reader say to each other. Requests are checked against these schemas on arrival.
+import { z } from "zod";
+import type { Address } from "../model/address.ts";
+import type { Datum } from "../model/datum.ts";
+import type { Coordinate, Field } from "../model/field.ts";
+import type { Entry, FileSummary, NodeInfo } from "../model/source.ts";
+import type { FloatArray } from "../model/values.ts";
+import { TRANSFORM_KINDS } from "../plot/scales/transform.ts";
+
+const count = z.int().nonnegative();
+const path = z.string();
+const address = z.object({ path, index: z.string().optional() });
+const selection = z.array(z.object({ start: count, count, step: z.int() }));
+const slice = z.object({ address, raw: z.boolean(), selection });
+
+export const REQUESTS = {
+  summary: z.object({}),
+  children: z.object({ path }),
+  entries: z.object({ paths: z.array(path) }),
+  describe: z.object({ path }),
+  /** Continues from the `from`th node of the file's walk. */
+  search: z.object({ text: z.string(), from: count }),
+  resolve: z.object({ text: z.string() }),
+  /** The dataset that a group offers as its picture; with `guess`, its most substantial one if it offers none. */
+  mainDataset: z.object({ path, guess: z.boolean() }),
+  field: z.object({ path, raw: z.boolean() }),
+  coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
+  numbers: slice,
+  /** As `numbers`, but exact and fit to read. A character array gives a string for each row. */
+  data: slice,
+  series: z.object({
+    y: slice,
+    /** The dimension of `y` that the series runs along. Without `x`, its indices are the abscissae. */
+    dim: count,
+    x: slice.optional(),
+    errors: z.object({ minus: slice, plus: slice }).optional(),
+    buckets: count,
+    /** Buckets are equal parts of this axis, if given, else of the samples. */
+    axis: z
+      .object({ kind: z.enum(TRANSFORM_KINDS), threshold: z.number(), range: z.tuple([z.number(), z.number()]) })
+      .optional(),
+  }),
+};
+
+export type Method = keyof typeof REQUESTS;
+export type Params<M extends Method> = z.infer<(typeof REQUESTS)[M]>;
+export type Slice = z.infer<typeof slice>;
+
+/** Points in the order of their samples. A NaN in `y` breaks the line. */
+export interface Series {
+  x: Float64Array;
+  y: Float64Array;
+  /** Each point's position in the selection. */
+  position: Float64Array;
+  minus?: Float64Array;
+  plus?: Float64Array;
+  /** Only each bucket's first, lowest, highest and last point are here. */
+  reduced: boolean;
+  /** Whether x never falls, or never rises. */
+  monotonic: boolean;
+}
+
+export interface Results {
+  summary: FileSummary;
+  children: string[];
+  entries: Entry[];
+  describe: NodeInfo;
+  search: { matches: Entry[]; next: number | undefined };
+  resolve: Address;
+  mainDataset: string | undefined;
+  field: Field;
+  coordinate: Coordinate;
+  numbers: FloatArray;
+  data: Datum[];
+  series: Series;
+}
+
+export const clientMessage = z.discriminatedUnion("type", [
+  z.object({
+    type: z.literal("request"),
+    id: count,
+    file: count,
+    method: z.enum(Object.keys(REQUESTS) as [Method]),
+    params: z.unknown(),
+  }),
+  z.object({ type: z.literal("cancel"), id: count }),
+]);
+
+export type ClientMessage = z.infer<typeof clientMessage>;
+
+export type ReaderMessage =
+  | { type: "result"; id: number; result: unknown }
+  | { type: "error"; id: number; message: string }
+  | { type: "progress"; id: number; fraction: number };
+
+/** One open file, as the plotting code sees it. */
+export type Reader = <M extends Method>(method: M, params: Params<M>) => Promise<Results[M]>;

@@ -1,0 +1,30 @@
+import { ROOT } from "../../model/path.ts";
+import type { Entry, Source } from "../../model/source.ts";
+import { type Visit, walk } from "../../model/walk.ts";
+import type { Params, Results } from "../protocol.ts";
+import type { RequestContext } from "../task.ts";
+
+const TURN_MILLISECONDS = 40;
+
+/** Each file is walked once, a little further by each search that needs more. */
+const walks = new WeakMap<Source, { seen: Entry[]; rest: Generator<Visit> }>();
+
+/** Every word must occur in the node's name, or in its path if the word has a slash. */
+export function search({ text, from }: Params<"search">, { source }: RequestContext): Results["search"] {
+  const state = walks.get(source) ?? { seen: [], rest: walk(source, ROOT) };
+  walks.set(source, state);
+  const words = text.toLowerCase().split(/\s+/).filter(Boolean);
+  const matches: Entry[] = [];
+  const deadline = performance.now() + TURN_MILLISECONDS;
+  for (let next = from; ; next++) {
+    if (next >= state.seen.length) {
+      if (performance.now() > deadline) return { matches, next };
+      const step = state.rest.next();
+      if (step.done) return { matches, next: undefined };
+      state.seen.push(step.value.entry);
+    }
+    const entry = state.seen[next];
+    if (words.every((word) => (word.includes("/") ? entry.path : entry.name).toLowerCase().includes(word)))
+      matches.push(entry);
+  }
+}

@@ -1,0 +1,51 @@
+import { Variable } from "../../conventions/variable.ts";
+import { type Range, subrange, whole } from "../../model/selection.ts";
+import type { FloatArray } from "../../model/values.ts";
+import { transformOf } from "../../plot/scales/transform.ts";
+import type { Params, Series, Slice } from "../protocol.ts";
+import { SeriesReducer } from "../series-reducer.ts";
+import type { RequestContext } from "../task.ts";
+import { SLAB_ELEMENTS } from "./values.ts";
+
+function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: number, position: number) => number {
+  if (!axis) {
+    const size = Math.ceil(total / buckets);
+    return (_, position) => Math.floor(position / size);
+  }
+  const { forward } = transformOf(axis.kind, axis.threshold);
+  const [from, to] = axis.range.map(forward);
+  const scale = buckets / (to - from);
+  return (x) => Math.max(-1, Math.min(buckets, Math.floor((forward(x) - from) * scale))) || 0;
+}
+
+export async function readSeries(request: Params<"series">, { source, task }: RequestContext): Promise<Series> {
+  const along = request.y.selection[request.dim];
+  const total = along.count;
+  /** A slice's one range of the series' length is cut to `part`; a slice without one is a constant. */
+  const partReader = ({ address, raw, selection }: Slice): ((part: Range) => FloatArray) => {
+    const variable = new Variable(source, address, raw);
+    return (part) =>
+      variable.numbers(selection.map((range) => (range.count === total ? subrange(range, part) : range)));
+  };
+  const readY = partReader(request.y);
+  const readX = request.x && partReader(request.x);
+  const bucketOf = bucketRule(request, total);
+  const reducer = new SeriesReducer();
+  for (let start = 0; start < total; start += SLAB_ELEMENTS) {
+    const part = { start, count: Math.min(SLAB_ELEMENTS, total - start), step: 1 };
+    const [xs, ys] = [readX?.(part), readY(part)];
+    for (let i = 0; i < ys.length; i++) {
+      const position = start + i;
+      const x = xs ? xs[i] : along.start + position * along.step;
+      reducer.add(x, ys[i], position, bucketOf(x, position));
+    }
+    await task.checkpoint((start + part.count) / total);
+  }
+  const series = reducer.finish();
+  if (!request.errors || total > request.buckets) return series;
+  const [minus, plus] = [request.errors.minus, request.errors.plus].map((slice) => {
+    const values = partReader(slice)(whole(total));
+    return series.position.map((position) => Math.abs(values[values.length === 1 ? 0 : position]));
+  });
+  return { ...series, minus, plus };
+}
