@@ -5,7 +5,7 @@ import { FORMAT_NAMES } from "../src/model/source.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import { MainWindow } from "./main-window.ts";
 import { ReaderHost } from "./reader-host.ts";
-import { runRenderJob } from "./render-job.ts";
+import { runRenderJobs } from "./render-jobs.ts";
 import { lockDown } from "./security.ts";
 
 /** The arguments that are neither switches nor, in a checkout, the app's own folder. */
@@ -27,7 +27,7 @@ void app.whenReady().then(() => {
   app.on("will-quit", () => reader.stop());
   if (jobFolder) {
     app.dock?.hide();
-    runRenderJob(jobFolder, reader);
+    runRenderJobs(jobFolder, reader);
     return;
   }
   app.setAboutPanelOptions({

@@ -26,8 +26,12 @@ def listed_by_jcdf(path, name):
 def save(name, variables, attributes=None, compression=None, checksum=False, **options):
     Writer(**options).save(OUT / name, variables, attributes or {"Project": ["Fixture"]}, compression, checksum)
     for variable in variables:
-        if variable.name.startswith(("cube", "long")):
-            assert np.array_equal(listed_by_jcdf(OUT / name, variable.name), variable.data.ravel()), (name, variable.name)
+        # Debian's JCDF does not read the longer variable records of version 2.4.
+        if variable.name.startswith(("cube", "long")) and options.get("version") != (2, 4):
+            # JCDF lists each record in the order that it is stored.
+            expected = np.concatenate([record.ravel("C" if options.get("row_major", True) else "F") for record in variable.data])
+            listed = listed_by_jcdf(OUT / name, variable.name)
+            assert np.array_equal(listed, expected), (name, variable.name)
 
 
 for version in [(2, 4), (2, 7), (3, 9)]:

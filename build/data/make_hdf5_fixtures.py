@@ -84,7 +84,7 @@ with h5py.File("filters.h5", "w") as file:
         properties.set_chunk((10, 10))
         properties.set_filter(h5z.FILTER_NBIT)
 
-    add_with_type(file, "n-bit", narrowed(h5t.STD_I32LE, 11, 4), GRID - 100, with_nbit)
+    add_with_type(file, "n-bit", narrowed(h5t.STD_I32LE, 17, 4), GRID - 100, with_nbit)
     for name, number, content in [("zstd", 32015, zstandard.compress((GRID // 8).tobytes())), ("unknown", 399, b"?" * 64)]:
         dataset = file.create_dataset(name, GRID.shape, "i4", chunks=GRID.shape, compression=number, allow_unknown_filter=True)
         dataset.id.write_direct_chunk((0, 0), content)

@@ -3,6 +3,7 @@ import { extname, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import { checkContainer } from "../formats/detect.ts";
 import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
+import type { RenderJob } from "../launch/messages.ts";
 import { renderInElectron } from "../launch/render.ts";
 import { UsageError } from "../model/errors.ts";
 import { parseView } from "../plot/view/document.ts";
@@ -25,28 +26,30 @@ function parseSize(text: string): [number, number] {
   return [sides[0], sides[1]];
 }
 
-async function render(
-  path: string | undefined,
-  addresses: string[],
-  options: RenderOptions,
-  command: Command,
-): Promise<void> {
-  const { output, as, bare = false, size: [width, height] = DEFAULT_SIZE } = options;
+/** What a parsed `render` command asks for. */
+export function jobOf(command: Command): RenderJob {
+  const [path, addresses] = command.processedArgs as [string | undefined, string[]];
+  const { output, as, bare = false, size: [width, height] = DEFAULT_SIZE } = command.opts<RenderOptions>();
   if (extname(output).toLowerCase() !== ".png") throw new UsageError(`${output}: the output must be a .png file`);
   const view = parseView(givenSettings(command));
   checkColorCount(view);
   if (!path) throw new UsageError("name a file to render");
+  return { input: path ? { path: resolve(path), as } : undefined, addresses, view, width, height, bare };
+}
+
+async function render(
+  path: string | undefined,
+  _: string[],
+  { output }: RenderOptions,
+  command: Command,
+): Promise<void> {
+  const job = jobOf(command);
   checkOutput(output, path ? [path] : []);
-  const bytes = await blaming(path, () => {
+  const bytes = await blaming(path, async () => {
     if (path) checkContainer(path);
-    return renderInElectron({
-      input: path ? { path: resolve(path), as } : undefined,
-      addresses,
-      view,
-      width,
-      height,
-      bare,
-    });
+    const [outcome] = await renderInElectron([job]);
+    if (outcome instanceof Error) throw outcome;
+    return outcome;
   });
   await replaceFile(output, (temporary) => writeFileSync(temporary, bytes));
 }

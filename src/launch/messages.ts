@@ -58,4 +58,8 @@ export interface Bridge<DroppedFile> {
 }
 
 /** The files of a job's folder, through which the command line and Electron talk. */
-export const JOB_FILES = { job: "job.json", output: "output", failure: "failure.json" };
+export const JOB_FILES = {
+  jobs: "jobs.json",
+  output: (job: number): string => `${job}.output`,
+  failure: (job: number): string => `${job}.failure`,
+};

@@ -8,17 +8,21 @@ import { runElectron } from "./run-electron.ts";
 /** Software rendering gives the same pixels everywhere, and needs no display. */
 const HEADLESS = [...(process.platform === "linux" ? ["--ozone-platform=headless"] : []), "--use-angle=swiftshader"];
 
-/** Draws a job in a hidden Electron, and returns the file's bytes. */
-export async function renderInElectron(job: RenderJob): Promise<Uint8Array> {
+function outcomeOf(folder: string, job: number): Uint8Array | Error {
+  const [output, failure] = [join(folder, JOB_FILES.output(job)), join(folder, JOB_FILES.failure(job))];
+  if (existsSync(output)) return readFileSync(output);
+  if (!existsSync(failure)) return new Error("rendering was interrupted");
+  const { message, usage } = JSON.parse(readFileSync(failure, "utf8"));
+  return usage ? new UsageError(message) : new DataError(message);
+}
+
+/** Draws jobs in one hidden Electron, and returns each one's bytes or fault. */
+export async function renderInElectron(jobs: RenderJob[]): Promise<(Uint8Array | Error)[]> {
   const folder = mkdtempSync(join(tmpdir(), "isopleth-render-"));
-  const [output, failure] = [join(folder, JOB_FILES.output), join(folder, JOB_FILES.failure)];
   try {
-    writeFileSync(join(folder, JOB_FILES.job), JSON.stringify(job));
+    writeFileSync(join(folder, JOB_FILES.jobs), JSON.stringify(jobs));
     await runElectron([...HEADLESS, `--user-data-dir=${join(folder, "profile")}`, `--render-job=${folder}`]);
-    if (existsSync(output)) return readFileSync(output);
-    if (!existsSync(failure)) throw new Error("rendering was interrupted");
-    const { message, usage } = JSON.parse(readFileSync(failure, "utf8"));
-    throw usage ? new UsageError(message) : new DataError(message);
+    return jobs.map((_, job) => outcomeOf(folder, job));
   } finally {
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }

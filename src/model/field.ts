@@ -91,7 +91,8 @@ export function coordinatePaths({ dims, auxiliary }: Field): string[] {
 }
 
 export function labelOf({ title, units, time }: Pick<Quantity, "title" | "units" | "time">): string {
-  return units && !time ? `${title} [${units}]` : title;
+  const stated = title.endsWith(`[${units}]`) || title.endsWith(`(${units})`);
+  return units && !time && !stated ? `${title} [${units}]` : title;
 }
 
 /** The names that apply to a value, if any. */

@@ -49,6 +49,13 @@ export async function openWindow(files = [], { env = {}, switches = [], size = [
       await node(path).dispatchEvent("click");
       await settled();
     },
+    async closeFiles() {
+      const count = () => page.evaluate(() => Number(document.querySelector(".tree")?.dataset.rows ?? 0));
+      for (let rows = await count(); rows; rows = await count()) {
+        await menu("closeFile");
+        await nextFrames();
+      }
+    },
     async tab(name) {
       await page.getByRole("tab", { name, exact: true }).click();
       await settled();

@@ -1,4 +1,4 @@
-import { basename, dirname, isAbsolute, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import type { FileLayer, Stream } from "./h5wasm.ts";
 
 const STANDARD_ERROR = 2;
@@ -23,14 +23,11 @@ export class FileMonitor {
 
   constructor(private readonly layer: FileLayer) {
     const { open, close, fstat, read } = layer;
+    layer.cwd = () => this.folder;
     layer.open = (path, flags, mode) => {
       const name = basename(path);
       if (!this.sought.has(name)) this.sought.set(name, undefined);
-      const stream = open(
-        isAbsolute(path) ? path : resolve(this.folder, path),
-        flags & ~ACCESS_MODE_AND_CREATION,
-        mode,
-      );
+      const stream = open(resolve(this.folder, path), flags & ~ACCESS_MODE_AND_CREATION, mode);
       this.sought.set(name, stream.path);
       this.streams.add(stream);
       return stream;

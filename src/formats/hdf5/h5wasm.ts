@@ -37,6 +37,7 @@ export interface Stream {
 export interface FileLayer {
   ErrnoError: new (errno: number) => Error;
   open(path: string, flags: number, mode?: number): Stream;
+  cwd(): string;
   close(stream: Stream): void;
   getStreamChecked(fd: number): Stream;
   fstat(fd: number): { size: number };

@@ -7,7 +7,7 @@ import { cutShort, type InputFile } from "../io/input-file.ts";
 import { readBitLayouts } from "./bit-layout.ts";
 import { ElementDecoder } from "./element-decoder.ts";
 import type { Engine } from "./engine.ts";
-import { filterName, isReadable } from "./filters.ts";
+import { explainWithFilters } from "./filters.ts";
 import type { Filter, H5Module, Metadata, NativeName } from "./h5wasm.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import { nativeName, shownName } from "./names.ts";
@@ -119,8 +119,7 @@ export class Hdf5File {
         h5.get_dataset_data(this.id, name, extent("count"), extent("start"), extent("step"), pointer),
       );
     } catch (error) {
-      const lacking = unlessFaulty(() => this.filters(path))?.find((filter) => !isReadable(filter));
-      throw lacking ? new DataError(`it needs ${filterName(lacking)}, which Isopleth does not have`) : error;
+      throw explainWithFilters(error, unlessFaulty(() => this.filters(path)) ?? []);
     }
   }
 

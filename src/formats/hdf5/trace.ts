@@ -2,11 +2,16 @@ import { basename } from "node:path";
 import { DataError } from "../../model/errors.ts";
 import type { FileMonitor } from "./file-monitor.ts";
 
+export const CHUNK_FAULT = "a compressed chunk is damaged and cannot be expanded";
+
 const CAUSES: [pattern: RegExp, cause: string][] = [
-  [/fletcher32 checksum/i, "its Fletcher32 checksum does not match: the data is damaged"],
+  [
+    /unusually large # of unused bits/,
+    "its numbers use under half of their bits, which the HDF5 library allows only in its newer layout; h5repack --latest converts the file",
+  ],
   [/incorrect metadata checksum/, "the file is damaged: a checksum of its structure does not match"],
   [/already open for write/, "a program is writing it, or ended without closing it (then run h5clear -s on it)"],
-  [/filter returned failure/, "a compressed chunk is damaged and cannot be expanded"],
+  [/filter returned failure/, CHUNK_FAULT],
   [/memory allocation failed/, "it needs more than the HDF5 reader's 2 GiB of memory"],
 ];
 

@@ -1,8 +1,8 @@
-import { type Address, formatAddress } from "../../model/address.ts";
+import { type Address, formatAddress, pickRange } from "../../model/address.ts";
 import { type Datum, datumText } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate, Field } from "../../model/field.ts";
-import { type Range, type Selection, single, whole } from "../../model/selection.ts";
+import { countsOf, product, type Range, type Selection, single, whole } from "../../model/selection.ts";
 import type { Reader, Slice } from "../../reader/protocol.ts";
 import { formatNumber } from "../ticks/format.ts";
 import { shortTime } from "../ticks/time-ticks.ts";
@@ -10,6 +10,9 @@ import { firstPart, kindOf } from "../view/kinds.ts";
 import { coordinateSelection, heldDims, type Plan, planOf, selectionOf } from "../view/plan.ts";
 import type { ViewKind } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
+
+const MAX_SCANNED_SLICE = 2 ** 19;
+const MAX_SCANNED_SLICES = 16;
 
 /** One dataset in a view, with all that is known of it before its values are read. */
 export interface Subject {
@@ -33,9 +36,10 @@ export function coordinateSlice(coordinate: Coordinate, selection: Selection): S
   return { address: { path, index }, raw: false, selection: coordinateSelection(coordinate, selection) };
 }
 
-function coordinateText(datum: Datum, { time, units }: Coordinate): string {
+function coordinateText(datum: Datum, { time, units, role }: Coordinate): string {
   if (datum === null) return "missing";
   if (time && typeof datum === "string") return shortTime(datum);
+  if (typeof datum === "number" && (role === "longitude" || role === "latitude")) return `${formatNumber(datum, 8)}°`;
   return [typeof datum === "number" ? formatNumber(datum, 8) : datumText(datum), units].filter(Boolean).join(" ");
 }
 
@@ -83,6 +87,34 @@ async function coordinateFor(
   return context.cached("coordinate", { path: field.path, address, choices });
 }
 
+/** The first slice is often blank, as at the edge of an instrument's field of view. Where that is cheap to see, a later one is taken. */
+async function firstFilledSlice(
+  { remember, reader, view: { raw } }: LoadContext,
+  field: Field,
+  plan: Plan,
+  kind: ViewKind,
+): Promise<Plan> {
+  const dim = heldDims(field, plan, kind).findLast((held) => field.shape[held] > 1);
+  if (dim === undefined || product(countsOf(selectionOf(plan))) > MAX_SCANNED_SLICE) return plan;
+  const holding = (index: number): Plan => ({
+    ...plan,
+    picks: plan.picks.with(dim, { ...pickRange(single(index)), dropped: true }),
+  });
+  const scan = async (): Promise<number> => {
+    for (let index = 0; index < Math.min(field.shape[dim], MAX_SCANNED_SLICES); index++) {
+      const values = await reader("numbers", {
+        address: { path: field.path },
+        raw,
+        selection: selectionOf(holding(index)),
+      });
+      if (values.some((value) => value > 0 || (!field.log && value <= 0))) return index;
+    }
+    return 0;
+  };
+  const index = await remember(["first slice", field.path, raw, plan], scan).catch(() => 0);
+  return index ? holding(index) : plan;
+}
+
 export async function loadSubject(context: LoadContext, asked: Address, kind?: ViewKind): Promise<Subject> {
   const { view, cached } = context;
   const { raw } = view;
@@ -103,6 +135,7 @@ export async function loadSubject(context: LoadContext, asked: Address, kind?: V
   if (crossed) plan = { ...plan, xDim: plan.yDim, yDim: plan.xDim };
   const along = (coordinate: Coordinate | undefined, dim: number | undefined): Coordinate | undefined =>
     dim === undefined || coordinate?.dims.includes(dim) ? coordinate : field.dims[dim].coordinate;
+  if (asked.index === undefined && shown !== "table") plan = await firstFilledSlice(context, field, plan, shown);
   const selection = selectionOf(plan);
   const held = heldDims(field, plan, shown).map(async (dim) => {
     // A coordinate that cannot be read must not cost the picture.

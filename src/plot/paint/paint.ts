@@ -15,7 +15,7 @@ import type { Dash, View } from "../view/settings.ts";
 import { type Rgba, rgbaOf, TRANSPARENT } from "./color.ts";
 import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "./color-maps.ts";
 import { levelsOf } from "./levels.ts";
-import { fullRange, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
+import { fullRange, isHeavyTailed, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
 
 const RAMP_SIZE = 256;
 const MAX_CATEGORIES = 40;
@@ -48,7 +48,7 @@ export interface Paint {
 }
 
 export interface PaintSubject {
-  quantity: Pick<Field, "log" | "categories" | "image">;
+  quantity: Pick<Field, "log" | "categories" | "image"> & { formula?: boolean };
   statistics: Statistics;
   /** Cells of flat colour, rather than contours. */
   heatmap: boolean;
@@ -68,7 +68,14 @@ export function plainPaint(fill: Paint["fill"], overrides: Partial<Paint> = {}):
 }
 
 export function valueTransform(view: View, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
-  const kind = view.valueScale ?? (quantity.log && statistics.max > 0 ? "log" : "linear");
+  const untouched =
+    !quantity.formula &&
+    view.levels.by === "auto" &&
+    !Array.isArray(view.colors) &&
+    !Array.isArray(view.valueRange) &&
+    !view.raw;
+  const natural = untouched && isHeavyTailed(statistics) ? (statistics.min > 0 ? "log" : "symlog") : "linear";
+  const kind = view.valueScale ?? (quantity.log && statistics.max > 0 ? "log" : natural);
   return transformOf(kind, kind === "symlog" ? (view.symlogThreshold ?? symlogThreshold(statistics)) : 1);
 }
 

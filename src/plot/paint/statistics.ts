@@ -1,5 +1,5 @@
 import { bisectRight, quantileSorted } from "d3-array";
-import { along, type Interval, needsPositive, type Transform } from "../scales/transform.ts";
+import { along, type Interval, needsPositive, type Transform, transformOf } from "../scales/transform.ts";
 
 const SAMPLE_SIZE = 20_000;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
@@ -87,4 +87,13 @@ export function symlogThreshold({ sample }: Statistics): number {
     .filter((magnitude) => magnitude > 0)
     .sort();
   return magnitudes.length ? 10 ** Math.round(Math.log10(magnitudes[Math.floor(magnitudes.length / 10)])) : 1;
+}
+
+/** Counts and intensities that span decades, which a linear scale would show as one flat colour with a few bright spots. */
+export function isHeavyTailed(statistics: Statistics): boolean {
+  const [low, middle, high, top] = [5, 50, 90, 99].map((percent) =>
+    percentile(statistics, percent, transformOf("log")),
+  );
+  // A tail that runs on down through the decades, as a Gaussian's does, is no floor to measure from.
+  return statistics.min >= 0 && top > 30 * middle && high > 3 * middle && middle < 100 * low;
 }

@@ -68,7 +68,7 @@ export function roundValues(domain: Interval, count: number, transform: Transfor
   if (!(interval[1] > interval[0])) return [];
   if (transform.kind === "linear") return multiples(interval, roundStep(interval, count));
   if (transform.kind === "log") return logValues(interval, count);
-  if (transform.kind === "symlog" && interval[0] < 0 && interval[1] > 0) {
+  if (transform.kind === "symlog" && interval[0] <= 0 && interval[1] >= 0) {
     const reach = Math.max(-interval[0], interval[1]);
     const share = transform.forward(reach) / (transform.forward(interval[1]) - transform.forward(interval[0]));
     const side = reach > 3 * transform.threshold ? logValues([transform.threshold, reach], count * share * 0.8) : [];

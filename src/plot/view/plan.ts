@@ -77,7 +77,7 @@ export function planOf(view: View, kind: ViewKind, field: Field, { index }: Addr
   for (const dim of [askedX, askedY])
     if (dim !== undefined && picks[dim].dropped) picks[dim] = pickRange(whole(field.shape[dim]));
   const [autoX, autoY] = automaticDims(kind, field, picks);
-  const xDim = askedX ?? (autoX === askedY ? autoY : autoX);
+  const xDim = askedX ?? (askedY !== undefined && autoX === askedY ? autoY : autoX);
   const yDim = view.yDim === "none" ? undefined : (askedY ?? (autoY === xDim ? autoX : autoY));
   return { picks, xDim, yDim: yDim === xDim ? undefined : yDim };
 }

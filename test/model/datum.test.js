@@ -1,0 +1,26 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { csvRow } from "../../src/model/csv.ts";
+import { datumJson, shortestFloat32 } from "../../src/model/datum.ts";
+
+test("a float32 prints short and reads back as itself", () => {
+  expect(shortestFloat32(Math.fround(27.31))).toBe(27.31);
+  fc.assert(
+    fc.property(fc.float({ noNaN: true }), (value) => Object.is(Math.fround(shortestFloat32(value)), value)),
+    { numRuns: 2000 },
+  );
+});
+
+test("JSON keeps every double, and the sign of zero", () => {
+  fc.assert(
+    fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) =>
+      Object.is(JSON.parse(datumJson(value)), value),
+    ),
+  );
+  expect(Object.is(JSON.parse(datumJson(-0)), -0)).toBe(true);
+});
+
+test("text never becomes a formula in CSV, and numbers stay numbers", () => {
+  const cells = ["=1+1", "@SUM(A1)", " +cmd", "-2+3", -5, "-9007199254740993", 'a,"b"', null];
+  expect(csvRow(cells)).toBe(`'=1+1,'@SUM(A1),' +cmd,'-2+3,-5,-9007199254740993,"a,""b""",`);
+});

@@ -1,0 +1,53 @@
+// The plotting code in this process, on the real reader service.
+import { afterAll } from "vitest";
+import { compose } from "../../src/plot/compose.ts";
+import { THEMES } from "../../src/plot/drawing/theme.ts";
+import { Cache } from "../../src/plot/load/cache.ts";
+import { loadContext } from "../../src/plot/load/context.ts";
+import { loadScene, loadSubjects, refineScene } from "../../src/plot/load/scene.ts";
+import { parseView } from "../../src/plot/view/document.ts";
+import { ReaderService } from "../../src/reader/service.ts";
+
+export const pen = { theme: THEMES.light, measure: (text, size) => 0.6 * size * text.length };
+
+const service = new ReaderService();
+let files = 0;
+let requests = 0;
+afterAll(() => Promise.all(Array.from({ length: files }, (_, id) => service.revoke(id))));
+
+/** A reader of one file, which logs its calls. */
+export function readerOf(path) {
+  const file = files++;
+  service.grant({ id: file, path });
+  const reader = (method, params) =>
+    new Promise((resolve, reject) => {
+      reader.calls.push({ method, params });
+      service.receive({ type: "request", id: requests++, file, method, params }, (answer) => {
+        if (answer.type === "result") resolve(answer.result);
+        if (answer.type === "error") reject(new Error(answer.message));
+      });
+    });
+  reader.calls = [];
+  return reader;
+}
+
+export function plotter(path, size = { width: 800, height: 600 }, cache = new Cache(2 ** 28)) {
+  const reader = readerOf(path);
+  const plot = async (addresses, settings = {}) => {
+    const data = await Promise.all(
+      [addresses].flat().map((text) => (typeof text === "string" ? reader("resolve", { text }) : text)),
+    );
+    const view = parseView({ data, ...settings });
+    const context = loadContext(view, size, reader, cache, 0);
+    const scene = await refineScene(context, await loadScene(context, await loadSubjects(context)));
+    return {
+      view,
+      scene,
+      picture: scene.kind === "table" ? undefined : compose(view, scene, { ...size, pen, bare: false, pixelRatio: 1 }),
+    };
+  };
+  return Object.assign(plot, { reader, cache });
+}
+
+export const flatMarks = (marks) => marks.flatMap((mark) => (mark.kind === "group" ? flatMarks(mark.marks) : [mark]));
+export const textsIn = (marks) => flatMarks(marks).filter(({ kind }) => kind === "text");
