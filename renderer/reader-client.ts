@@ -1,6 +1,7 @@
 import type { ReaderAnnouncement } from "../src/launch/messages.ts";
-import { DataError } from "../src/model/errors.ts";
+import { DataError, UsageError } from "../src/model/errors.ts";
 import type { ClientMessage, Reader, ReaderMessage } from "../src/reader/protocol.ts";
+import { NO_FILE } from "../src/reader/protocol.ts";
 import { bridge } from "./bridge.ts";
 
 /** A reader that has not answered a cancellation by then is stuck inside one call. */
@@ -38,10 +39,9 @@ export class ReaderClient {
     });
   }
 
-  forFile(file: number | undefined, { signal, onProgress }: CallOptions = {}): Reader {
+  forFile(file = NO_FILE, { signal, onProgress }: CallOptions = {}): Reader {
     return (method, params) =>
       new Promise((resolve, reject) => {
-        if (file === undefined) throw new DataError("no file is open");
         if (signal?.aborted) throw new Cancelled();
         const id = this.nextId++;
         this.pending.set(id, { resolve, reject, onProgress });
@@ -91,7 +91,7 @@ export class ReaderClient {
     }
     if (this.pending.delete(message.id) && !this.pending.size) this.onBusyChange(false);
     if (message.type === "result") call?.resolve(message.result as never);
-    else call?.reject(new DataError(message.message));
+    else call?.reject(message.usage ? new UsageError(message.message) : new DataError(message.message));
   }
 }
 

@@ -1,14 +1,18 @@
 import { FolderOpen, Search } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
+import { NO_FILE } from "../../src/reader/protocol.ts";
 import { bridge } from "../bridge.ts";
-import { IconButton } from "../shell/parts.tsx";
+import { Button, IconButton } from "../shell/parts.tsx";
+import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
 import { useApp } from "../state/store.ts";
+import { openSketch } from "../state/views.ts";
 import { matchRows, outlineRows } from "./rows.ts";
 import { Tree } from "./tree.tsx";
 import { MAX_MATCHES, useSearch } from "./use-search.ts";
 
 export function Browser(): ReactElement {
   const files = useApp((state) => state.files);
+  const sketch = useApp(({ selection }) => (selection?.file === NO_FILE ? selection.path : undefined));
   const [text, setText] = useState("");
   const search = useSearch(text.trim(), files);
   const rows = useMemo(() => (search ? matchRows(files, search.matches) : outlineRows(files)), [files, search]);
@@ -39,7 +43,19 @@ export function Browser(): ReactElement {
               : "No name matches. A word with / searches paths."}
         </p>
       )}
-      <Tree rows={rows} />
+      {files.length ? <Tree rows={rows} /> : <p className="hint grow">No file is open. Drop one here.</p>}
+      <nav className="sketches" aria-label="Without a file">
+        {SKETCH_NAMES.map((name) => (
+          <Button
+            key={name}
+            aria-pressed={sketch === name}
+            title={SKETCHES[name].about}
+            onClick={() => openSketch(name)}
+          >
+            {SKETCHES[name].title}
+          </Button>
+        ))}
+      </nav>
     </>
   );
 }

@@ -9,9 +9,12 @@ import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { loadScene, loadSubjects, refineScene } from "../../src/plot/load/scene.ts";
+import { refineScene } from "../../src/plot/load/refine.ts";
+import { loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
 import type { Picture } from "../../src/plot/picture.ts";
 import type { Canvas } from "../../src/plot/plots/figure.ts";
+import { fieldFormulas } from "../../src/plot/view/formulas.ts";
+import type { View } from "../../src/plot/view/settings.ts";
 import type { Reader } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
 import { readerClient } from "../reader-client.ts";
@@ -25,12 +28,23 @@ async function datasetAt(
   address: Address,
   { view, addresses }: RenderJob,
 ): Promise<Address | undefined> {
-  if (view.view === "graph" || (!view.view && !addresses.length)) return undefined;
+  if (view.view === "graph" || (!view.view && !addresses.length && !view.formulas.length)) return undefined;
   const [entry] = await reader("entries", { paths: [address.path] }).catch(() => []);
   if (entry?.kind !== "group") return address;
-  const path = await reader("mainDataset", { path: address.path, guess: view.view !== null });
+  const path = await reader("mainDataset", {
+    path: address.path,
+    guess: view.view !== null || view.formulas.length > 0,
+  });
   if (!path && view.view) throw new DataError(`there is no numeric dataset under ${address.path}`);
   return path === undefined ? undefined : { ...address, path };
+}
+
+/** With no address given: the largest dataset that a formula names, nothing for formulas in x and y, or the whole file. */
+async function impliedAddresses(reader: Reader, view: View): Promise<string[]> {
+  const formulas = fieldFormulas(view);
+  if (!formulas.length) return [ROOT];
+  const named = await Promise.all(formulas.map((text) => reader("formulaDataset", { text })));
+  return named.filter((path) => path !== undefined).slice(0, 1);
 }
 
 export async function pictureOfJob(job: RenderJob, file: FileTicket | undefined): Promise<Picture> {
@@ -43,10 +57,10 @@ export async function pictureOfJob(job: RenderJob, file: FileTicket | undefined)
     pen: { theme: THEMES[job.view.theme ?? "light"], measure },
   };
   const reader = readerClient.forFile(file?.id);
-  const texts = job.addresses.length || !file ? job.addresses : [ROOT];
+  const texts = job.addresses.length || !file ? job.addresses : await impliedAddresses(reader, job.view);
   const addresses = await Promise.all(texts.map((text) => reader("resolve", { text })));
   const data = await Promise.all(addresses.map((address) => datasetAt(reader, address, job)));
-  if (file && !data[0]) {
+  if (file && data.length && !data[0]) {
     const [{ path }] = addresses;
     const outline = await openingOutline(reader, path, GRAPH_NODES);
     const [root] = outline.entries.values();

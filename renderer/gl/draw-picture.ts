@@ -1,5 +1,6 @@
 import type { Mark } from "../../src/plot/drawing/marks.ts";
 import type { Picture } from "../../src/plot/picture.ts";
+import { drawDotLayer } from "./dot-layer.ts";
 import { drawFieldLayer } from "./field-layer.ts";
 import type { Gpu } from "./gpu.ts";
 
@@ -17,7 +18,12 @@ export function drawPicture(gpu: Gpu, picture: Picture, pixelRatio: number, draf
       width: device(width),
       height: device(height),
     };
-    return panel.layers.flatMap((layer) => drawFieldLayer({ gpu, panel, viewport, pixelRatio, placer }, layer));
+    const surface = { gpu, frame: panel.frame, viewport, pixelRatio, placer };
+    return panel.layers.flatMap((layer) => {
+      if (layer.kind === "field") return drawFieldLayer(surface, layer);
+      drawDotLayer(surface, layer);
+      return [];
+    });
   });
   gpu.endFrame();
   return marks;

@@ -1,9 +1,12 @@
 import type { DrawCommand, DrawConfig, Framebuffer2D, Regl, Buffer as ReglBuffer, Texture2D } from "regl";
+import type { FloatArray } from "../../src/model/values.ts";
 import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
+import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import { createReglOn } from "./regl-on-webgl2.ts";
 import { type ShaderOptions, shaderSource } from "./shader-source.ts";
 
 const DATA_BUDGET = 192 * 2 ** 20;
+const LIST_WIDTH = 4096;
 const COVERING_TRIANGLE = [-1, -1, 3, -1, -1, 3];
 
 export type Uniforms = Record<string, number | boolean | readonly number[] | Texture2D | Framebuffer2D>;
@@ -103,6 +106,25 @@ export class Gpu {
     ]);
   }
 
+  /** A list with one or four floats to an item, folded as shaders/sampling/list.glsl reads it. */
+  list(values: FloatArray, channels: 1 | 4, normaliser?: Normaliser): Texture2D {
+    return this.resident(values, `list ${normaliser?.key}`, () => {
+      const height = Math.ceil(values.length / channels / LIST_WIDTH) || 1;
+      const data = new Float32Array(LIST_WIDTH * height * channels);
+      data.set(normaliser?.applyToAll(values) ?? values);
+      return [
+        this.regl.texture({
+          data,
+          width: LIST_WIDTH,
+          height,
+          format: channels === 1 ? "luminance" : "rgba",
+          type: "float",
+        }),
+        data.byteLength,
+      ];
+    });
+  }
+
   dataBuffer(owner: object, variant: string, values: () => Float32Array): ReglBuffer {
     return this.resident(owner, variant, () => {
       const data = values();
@@ -176,6 +198,8 @@ export class Gpu {
       ...(toCanvas
         ? {
             viewport: from(({ target }) => target),
+            // Dots reach beyond the viewport that their centres lie in.
+            scissor: { enable: true, box: from(({ target }) => target) },
             blend: { enable: true, func: { src: "one", dst: "one minus src alpha" } },
           }
         : { framebuffer: from(({ target }) => target) }),

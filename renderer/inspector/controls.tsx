@@ -49,18 +49,21 @@ export function TextInput({ label, value, placeholder, suggestions, onCommit }: 
   const id = useId();
   const [draft, setDraft] = useState<{ base: string; text: string; error?: string }>();
   const current = draft?.base === value ? draft : undefined;
-  const commit = (text: string): void => {
+  const commit = (text: string, input?: HTMLInputElement): void => {
     try {
       if (text !== value) onCommit(text.trim());
       setDraft(undefined);
     } catch (error) {
-      setDraft({ base: value, text, error: messageOf(error) });
+      const [, problem = messageOf(error), column] = /^(.* at column (\d+)) of "/.exec(messageOf(error)) ?? [];
+      if (column) input?.setSelectionRange(Number(column) - 1, Number(column));
+      setDraft({ base: value, text, error: problem });
     }
   };
   return (
     <span className="text-input">
       <input
         type="text"
+        title={value}
         aria-label={label}
         aria-invalid={Boolean(current?.error)}
         data-saved={!current}
@@ -74,7 +77,7 @@ export function TextInput({ label, value, placeholder, suggestions, onCommit }: 
         }}
         onBlur={({ target }) => commit(target.value)}
         onKeyDown={({ key, currentTarget }) =>
-          key === "Enter" ? commit(currentTarget.value) : key === "Escape" && setDraft(undefined)
+          key === "Enter" ? commit(currentTarget.value, currentTarget) : key === "Escape" && setDraft(undefined)
         }
       />
       {suggestions && (

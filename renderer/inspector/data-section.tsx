@@ -12,7 +12,7 @@ import { IconButton } from "../shell/parts.tsx";
 import { getState, notify, selectedFile, useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
 import { Choice, Row, Section, TextInput } from "./controls.tsx";
-import { SwitchSetting } from "./settings.tsx";
+import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
 const MAX_SUGGESTIONS = 300;
 const PART_TITLES: Record<string, string> = {
@@ -48,7 +48,7 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
   const dims = openDims(field, everything, kind).filter(
     (dim) => field.shape[dim] > 1 || dim === plan.xDim || dim === plan.yDim,
   );
-  if (dims.length < 2) return null;
+  if (dims.length < 2 || subjects[0].geometry !== "grid") return null;
   const options = dims.map((dim) => [dim, `${field.dims[dim].name} (${field.shape[dim]})`] as const);
   const choose = (xDim: number | undefined, yDim: number | undefined): void => {
     // A dimension that comes onto an axis is no longer held.
@@ -86,8 +86,9 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
   );
 }
 
-function PartChoice({ view, subjects: [{ field, kind }] }: SectionProps): ReactElement | null {
+function PartChoice({ view, subjects: [{ field, kind, complex }] }: SectionProps): ReactElement | null {
   if (!field.parts.length) return null;
+  const isComplex = field.parts[0] === "abs" && field.shape.length > 1 && kind !== "table" && kind !== "line";
   const options = field.parts.map((part) => [`${field.dataset}.${part}`, PART_TITLES[part] ?? part] as const);
   const choose = (path: string): void =>
     editView({ ...UNZOOMED, data: [{ path }], view: kind === "table" ? null : view.view, xDim: null, yDim: null });
@@ -95,13 +96,49 @@ function PartChoice({ view, subjects: [{ field, kind }] }: SectionProps): ReactE
     <Row label="Part">
       <Choice
         label="Part"
-        value={field.path}
-        options={[[field.dataset, "All, as a table"], ...options]}
+        value={complex && kind === "heatmap" ? field.dataset : field.path}
+        options={[[field.dataset, isComplex ? "Domain colouring" : "All, as a table"], ...options]}
         onChange={(path) =>
-          path === field.dataset ? editView({ data: [{ path }], view: "table", xDim: null, yDim: null }) : choose(path)
+          path === field.dataset
+            ? editView({ data: [{ path }], view: isComplex ? "heatmap" : "table", xDim: null, yDim: null })
+            : choose(path)
         }
       />
     </Row>
+  );
+}
+
+function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: SectionProps): ReactElement | null {
+  if (kind === "line" || kind === "table") return null;
+  const listed = field.shape.length === 2 && field.shape.includes(3);
+  const dots = view.scatter ? view.scatter === "dots" : Boolean(view.sizeBy);
+  return (
+    <>
+      {(listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
+        <ChoiceSetting
+          name="layout"
+          label="Read as"
+          options={[
+            [null, "Automatic"],
+            ["grid", "A grid over its dimensions"],
+            ...(listed ? [["points", "Columns x, y, value"] as ["points", string]] : []),
+          ]}
+        />
+      )}
+      {geometry === "points" && (
+        <ChoiceSetting
+          name="scatter"
+          label="Points"
+          options={[
+            [null, "Automatic"],
+            ["contours", "Contours"],
+            ["dots", "Dots"],
+          ]}
+        />
+      )}
+      {geometry === "points" && dots && <TextSetting name="sizeBy" label="Size from" placeholder="/dataset" />}
+      {geometry !== "grid" && !dots && <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />}
+    </>
   );
 }
 
@@ -110,6 +147,7 @@ export function DataSection(props: SectionProps): ReactElement {
     <Section title="Data" open>
       <PartChoice {...props} />
       <DimensionChoices {...props} />
+      <GeometryChoices {...props} />
       <SwitchSetting name="raw" label="Raw values, as stored" />
     </Section>
   );
@@ -118,7 +156,7 @@ export function DataSection(props: SectionProps): ReactElement {
 /** The slice, coordinates picked by hand, and more datasets in the same figure. */
 export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
   const siblings = useSiblings();
-  const { kind, field, x, y } = subjects[0];
+  const { kind, field, geometry, x, y } = subjects[0];
   const setCoordinate = (axis: number, address: Address | null): void => {
     const coords = [view.coords[0] ?? null, view.coords[1] ?? null].with(axis, address);
     editView({ ...UNZOOMED, coords: coords.some(Boolean) ? coords : [] });
@@ -141,7 +179,10 @@ export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
   };
   const adding = kind === "line" ? "Add a line" : "Add a panel";
   return (
-    <Section title={kind === "table" ? "Slice" : "Slice and sources"}>
+    <Section
+      title={kind === "table" ? "Slice" : "Slice and sources"}
+      open={geometry === "points" && (!y || view.coords.length > 0)}
+    >
       <Row label="Index">
         <TextInput
           label="Index"
@@ -158,6 +199,12 @@ export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
       </Row>
       {kind !== "table" && coordinate(0, "x from", x?.path)}
       {kind !== "table" && kind !== "line" && coordinate(1, "y from", y?.path)}
+      {kind !== "table" && geometry === "grid" && (!x || view.xData) && (
+        <TextSetting name="xData" label="x spans" placeholder="first, last" />
+      )}
+      {kind !== "table" && kind !== "line" && geometry === "grid" && (!y || view.yData) && (
+        <TextSetting name="yData" label="y spans" placeholder="first, last" />
+      )}
       {view.data.slice(1).map((address, i) => (
         <Row key={formatAddress(address)} label={kind === "line" ? "Line" : "Panel"}>
           <span className="ellipsis">{formatAddress(address)}</span>

@@ -7,14 +7,17 @@ import { PlotSettings } from "./plot-settings.tsx";
 export function Inspector(): ReactElement {
   const file = useApp(selectedFile);
   const path = useApp(({ selection }) => selection?.path);
-  const view = useApp((state) => (state.stage === "view" ? selectedView(state) : undefined));
+  const view = useApp((state) => (state.stage === "view" || !file ? selectedView(state) : undefined));
   const [wanted, setWanted] = useState("plot");
   return (
-    <Tabs selectedKey={view ? wanted : "details"} onSelectionChange={(key) => view && setWanted(String(key))}>
+    <Tabs
+      selectedKey={!file ? "plot" : view ? wanted : "details"}
+      onSelectionChange={(key) => view && setWanted(String(key))}
+    >
       <div className="bar">
         <TabList aria-label="Inspector">
           {view && <Tab id="plot">Plot</Tab>}
-          <Tab id="details">Details</Tab>
+          {file && <Tab id="details">Details</Tab>}
         </TabList>
       </div>
       <TabPanel id="plot" className="scrolling">

@@ -1,43 +1,67 @@
 import type { ReactElement } from "react";
-import type { Scene } from "../../src/plot/load/scene.ts";
-import { paintSubjectOf } from "../../src/plot/plots/field-plot.ts";
+import { useMemo } from "react";
+import type { Plotted } from "../../src/plot/fields/plotted.ts";
+import { paintSubjectOf, plottedIn } from "../../src/plot/fields/plotted.ts";
+import type { FieldScene, Scene } from "../../src/plot/load/scene.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { Button } from "../shell/parts.tsx";
 import { keyOf, selectedSubjects, useApp } from "../state/store.ts";
 import { resetView } from "../state/views.ts";
 import { DataSection, SourcesSection } from "./data-section.tsx";
 import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx";
+import { FormulaSection, RegionSection } from "./formula-section.tsx";
 import { PaintSections } from "./paint-sections.tsx";
+
+function FieldSections({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
+  const plotted = useMemo(() => {
+    try {
+      return plottedIn(view, scene);
+    } catch {
+      // The stage reports the fault.
+      return [];
+    }
+  }, [view, scene]);
+  const [first]: (Plotted | undefined)[] = plotted;
+  return (
+    <>
+      {first ? (
+        <PaintSections view={view} subject={paintSubjectOf(scene, plotted)} />
+      ) : (
+        <CurvesSection hasErrors={false} />
+      )}
+      <AxesSection view={view} x={first?.x} y={first?.y} />
+      {first && !first.dots && <RegionSection view={view} sampled={scene.fields.length > 0} />}
+      <FigureSection axes colorBar={Boolean(first)} panels={plotted.length > 1} />
+    </>
+  );
+}
 
 function PictureSections({ view, scene }: { view: View; scene: Scene }): ReactElement | null {
   if (scene.kind === "table") return null;
-  if (scene.kind === "line")
-    return (
-      <>
-        <AxesSection view={view} x={scene.lines.x} open />
-        <CurvesSection hasErrors={scene.subjects.some(({ field }) => field.errors)} />
-        <FigureSection axes colorBar={false} panels={false} />
-      </>
-    );
-  const [{ x, y }] = scene.fields;
+  if (scene.kind !== "line") return <FieldSections view={view} scene={scene} />;
   return (
     <>
-      <PaintSections view={view} subject={paintSubjectOf(scene)} />
-      <AxesSection {...{ view, x, y }} />
-      <FigureSection axes colorBar panels={scene.fields.length > 1} />
+      <AxesSection view={view} x={scene.lines.x} open />
+      <CurvesSection hasErrors={scene.subjects.some(({ field }) => field.errors)} />
+      <FigureSection axes colorBar={false} panels={false} />
     </>
   );
 }
 
 /** Only the settings that change the picture on show. */
 export function PlotSettings({ view }: { view: View }): ReactElement {
-  const subjects = useApp(selectedSubjects);
+  const subjects = useApp(selectedSubjects) ?? [];
   const scene = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
+  const [first]: (Subject | undefined)[] = subjects;
+  const formulas = <FormulaSection view={view} flat={first?.kind !== "line" && first?.kind !== "table"} />;
   return (
     <>
-      {subjects && <DataSection view={view} subjects={subjects} />}
+      {!view.data.length && formulas}
+      {first && <DataSection view={view} subjects={subjects} />}
       {scene && <PictureSections view={view} scene={scene} />}
-      {subjects && subjects[0].field.shape.length > 0 && <SourcesSection view={view} subjects={subjects} />}
+      {view.data.length > 0 && (first?.field.numeric || view.formulas.length > 0) && formulas}
+      {first && first.field.shape.length > 0 && <SourcesSection view={view} subjects={subjects} />}
       <div className="actions">
         <Button onClick={resetView}>Reset all settings</Button>
       </div>

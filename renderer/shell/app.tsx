@@ -9,7 +9,7 @@ import { StatusBar } from "./status-bar.tsx";
 import { Welcome } from "./welcome.tsx";
 
 export function App(): ReactElement {
-  const empty = useApp(({ files }) => files.length === 0);
+  const empty = useApp(({ files, selection }) => files.length === 0 && !selection);
   const name = useApp((state) => selectedFile(state)?.name);
   useEffect(() => {
     document.title = name ? `${name} – Isopleth` : "Isopleth";

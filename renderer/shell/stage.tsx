@@ -33,11 +33,15 @@ export function Stage(): ReactElement {
   const file = useApp(selectedFile);
   const history = useApp(selectedHistory);
   const subjects = useApp(selectedSubjects);
-  const onGraph = useApp(({ stage }) => stage === "graph") || !history;
+  const onGraph = (useApp(({ stage }) => stage === "graph") || !history) && file !== undefined;
   const view = history?.present;
-  const shownKind = view?.view ?? subjects?.[0].kind;
+  const shownKind = view?.view ?? subjects?.[0]?.kind;
   const kinds = [
-    ...new Set<ViewKind>(["graph", ...(view && subjects ? tabsFor(subjects) : []), ...(shownKind ? [shownKind] : [])]),
+    ...new Set<ViewKind>([
+      ...(file ? (["graph"] as const) : []),
+      ...(view && subjects ? tabsFor(subjects) : []),
+      ...(shownKind ? [shownKind] : []),
+    ]),
   ];
   const current = onGraph ? "graph" : (shownKind ?? "graph");
   const choose = (kind: ViewKind): void => {

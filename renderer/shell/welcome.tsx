@@ -2,6 +2,8 @@ import type { ReactElement } from "react";
 import { SAMPLES } from "../../src/launch/messages.ts";
 import { bridge } from "../bridge.ts";
 import logo from "../logo.svg";
+import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
+import { openSketch } from "../state/views.ts";
 import { Button } from "./parts.tsx";
 
 const DESCRIPTIONS: Record<(typeof SAMPLES)[number], [format: string, content: string]> = {
@@ -26,6 +28,15 @@ export function Welcome(): ReactElement {
             <span className="badge">{DESCRIPTIONS[name][0]}</span>
             <strong>{name}</strong>
             <span>{DESCRIPTIONS[name][1]}</span>
+          </button>
+        ))}
+      </div>
+      <h2>Or start without a file</h2>
+      <div className="cards">
+        {SKETCH_NAMES.map((name) => (
+          <button type="button" key={name} className="card" onClick={() => openSketch(name)}>
+            <strong>{SKETCHES[name].title}</strong>
+            <span>{SKETCHES[name].about}</span>
           </button>
         ))}
       </div>

@@ -2,6 +2,7 @@ import type { FileTicket } from "../../src/launch/messages.ts";
 import { messageOf } from "../../src/model/errors.ts";
 import { ancestorsOf, ROOT } from "../../src/model/path.ts";
 import { type Outline, openingOutline, PAGE_SIZE } from "../../src/plot/graph/outline.ts";
+import { NO_FILE } from "../../src/reader/protocol.ts";
 import { bridge } from "../bridge.ts";
 import { readerClient } from "../reader-client.ts";
 import { type FileState, getState, type NodeRef, notify, setState } from "./store.ts";
@@ -46,14 +47,17 @@ export async function openFiles(tickets: FileTicket[]): Promise<void> {
 }
 
 export function closeFile(id: number): void {
-  bridge.send({ type: "closeFile", id });
+  if (id !== NO_FILE) bridge.send({ type: "closeFile", id });
   setState(({ files, selection, histories }) => {
     const rest = files.filter((file) => file.id !== id);
     const next =
       rest[
         Math.min(
           rest.length - 1,
-          files.findIndex((file) => file.id === id),
+          Math.max(
+            0,
+            files.findIndex((file) => file.id === id),
+          ),
         )
       ];
     return {

@@ -1,9 +1,13 @@
 // Keeps `shown` in step with the selected view.
+
 import { messageOf } from "../../src/model/errors.ts";
+import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { dataKey, loadScene, loadSubjects, refineScene } from "../../src/plot/load/scene.ts";
+import { refineScene } from "../../src/plot/load/refine.ts";
+import { dataKey, loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { measure } from "../drawing/font.ts";
 import { Cancelled, readerClient } from "../reader-client.ts";
 import { type AppState, getState, keyOf, type Shown, selectedView, setState, useApp } from "./store.ts";
 
@@ -40,13 +44,11 @@ async function load(job: Job, signal: AbortSignal): Promise<void> {
       setState(({ shown }) => ({ shown: { ...(shown.key === key && shown), key, loading: true, ...change } }));
   };
   const onProgress = (progress: number): void => setState({ progress });
-  const size = {
-    width: Math.ceil(job.size.width * devicePixelRatio),
-    height: Math.ceil(job.size.height * devicePixelRatio),
-  };
+  // The theme's size of type moves the frames, and with them what is in view.
+  const pen = { theme: THEMES[view.theme ?? "light"], measure };
   const context = loadContext(
     view,
-    size,
+    { ...job.size, pen, pixelRatio: devicePixelRatio, bare: false },
     readerClient.forFile(file, { signal, onProgress }),
     cache,
     file,

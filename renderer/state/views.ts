@@ -1,15 +1,15 @@
 import { messageOf } from "../../src/model/errors.ts";
-import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
+import type { SketchName } from "./sketches.ts";
+import { firstView } from "./sketches.ts";
 import { getState, type History, keyOf, type NodeRef, notify, selectedHistory, setState } from "./store.ts";
 
 const MAX_UNDO_STEPS = 200;
 const GESTURE_MILLISECONDS = 700;
 
 export const UNZOOMED = { xRange: null, yRange: null } satisfies Partial<View>;
-
-const firstView = (path: string): View => ({ ...DEFAULT_VIEW, data: [{ path }] });
 
 /** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage. */
 export async function select(node: NodeRef, stay = false): Promise<void> {
@@ -19,7 +19,7 @@ export async function select(node: NodeRef, stay = false): Promise<void> {
     notify(messageOf(error));
     return;
   }
-  const isDataset = fileById(node.file)?.outline.entries.get(node.path)?.kind === "dataset";
+  const isDataset = node.file === NO_FILE || fileById(node.file)?.outline.entries.get(node.path)?.kind === "dataset";
   const key = keyOf(node);
   setState(({ histories }) => ({
     selection: node,
@@ -27,7 +27,7 @@ export async function select(node: NodeRef, stay = false): Promise<void> {
     probe: undefined,
     histories:
       isDataset && !histories[key]
-        ? { ...histories, [key]: { past: [], present: firstView(node.path), future: [] } }
+        ? { ...histories, [key]: { past: [], present: firstView(node), future: [] } }
         : histories,
   }));
 }
@@ -73,5 +73,7 @@ export function redo(): void {
 
 export function resetView(): void {
   const { selection } = getState();
-  if (selection) editView(firstView(selection.path));
+  if (selection) editView(firstView(selection));
 }
+
+export const openSketch = (name: SketchName): Promise<void> => select({ file: NO_FILE, path: name });

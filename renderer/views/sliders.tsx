@@ -1,7 +1,12 @@
 import type { ReactElement } from "react";
+import { FIRST_VALUE } from "../../src/formula/parameters.ts";
 import { parseIndex } from "../../src/model/address.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
+import { tidy } from "../../src/plot/ticks/format.ts";
+import { parseSetting } from "../../src/plot/view/document.ts";
+import { slidersOf } from "../../src/plot/view/formulas.ts";
 import { withHeldIndex } from "../../src/plot/view/plan.ts";
+import { splitList } from "../../src/plot/view/setting.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { TextInput } from "../inspector/controls.tsx";
 import { editView } from "../state/views.ts";
@@ -18,7 +23,18 @@ function Slider({ view, subjects, dim, text }: Props & { dim: number; text: stri
     view.data[0].index === address.index
       ? subjects[0].plan.picks[dim].start
       : parseIndex(view.data[0].index, field.shape)[dim].start;
-  const move = (to: number): void => editView({ data: withHeldIndex(view, subjects, dim, to) }, `slider ${dim}`);
+  const move = (to: number): void =>
+    editView(
+      {
+        data: withHeldIndex(
+          view,
+          subjects.filter((_, i) => i % (subjects.length / view.data.length) === 0),
+          dim,
+          to,
+        ),
+      },
+      `slider ${dim}`,
+    );
   const type = (typed: string): void => {
     if (!/^\d+$/.test(typed) || Number(typed) >= size) throw new Error(`it must be from 0 to ${size - 1}`);
     move(Number(typed));
@@ -41,14 +57,53 @@ function Slider({ view, subjects, dim, text }: Props & { dim: number; text: stri
   );
 }
 
+const FIRST_RANGE = [-5, 5];
+const PARAMETER_STEPS = 1000;
+
+function ParameterSlider({ view: { parameters }, name }: { view: View; name: string }): ReactElement {
+  const { value = FIRST_VALUE, range } = parameters.findLast((given) => given.name === name) ?? {};
+  const [low, high] = range ?? [Math.min(FIRST_RANGE[0], value), Math.max(FIRST_RANGE[1], value)];
+  const set = (numbers: (string | number)[], gesture?: string): void =>
+    editView({ parameters: parseSetting("parameters", `${name}=${numbers.join(":")}`, parameters) }, gesture);
+  return (
+    <div className="slider">
+      <label htmlFor={`parameter-${name}`}>{name}</label>
+      <input
+        id={`parameter-${name}`}
+        type="range"
+        min={low}
+        max={high}
+        step={(high - low) / PARAMETER_STEPS}
+        value={value}
+        onChange={({ target }) => set([tidy(target.valueAsNumber, 10), low, high], `slider ${name}`)}
+      />
+      <TextInput
+        label={`Value of ${name}`}
+        value={String(value)}
+        onCommit={(typed) => set([typed, ...(range && Number(typed) >= low && Number(typed) <= high ? range : [])])}
+      />
+      <TextInput
+        label={`Range of ${name}`}
+        value={`${low}, ${high}`}
+        onCommit={(typed) => set([value, ...splitList(typed)])}
+      />
+    </div>
+  );
+}
+
 export function Sliders({ view, subjects }: Props): ReactElement | null {
-  const { held, field, address } = subjects[0];
-  const movable = held.filter(({ dim }) => field.shape[dim] > 1);
-  if (!movable.length || !address.path.startsWith(view.data[0]?.path)) return null;
+  const [first]: (Subject | undefined)[] = subjects;
+  const current = first?.address.path.startsWith(view.data[0]?.path);
+  const movable = first && current ? first.held.filter(({ dim }) => first.field.shape[dim] > 1) : [];
+  const names = [...new Set([...subjects.flatMap(({ field }) => field.sliders ?? []), ...slidersOf(view)])];
+  if (!movable.length && !names.length) return null;
   return (
     <div className="sliders">
       {movable.map(({ dim, text }) => (
         <Slider key={dim} {...{ view, subjects, dim, text }} />
+      ))}
+      {names.map((name) => (
+        <ParameterSlider key={name} {...{ view, name }} />
       ))}
     </div>
   );

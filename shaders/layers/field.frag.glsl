@@ -17,12 +17,16 @@ out vec4 color;
 ivec2 pixel;
 vec4 here;
 
+vec4 sampleAt(ivec2 offset) {
+  ivec2 at = pixel + offset;
+  ivec2 inside = clamp(at, ivec2(0), fieldSize - 1);
+  return at == inside ? texelFetch(field, inside, 0) : ABSENT;
+}
+
 // The sample at an offset, where the field runs on unbroken from here.
 vec4 near(ivec2 offset) {
-  ivec2 at = pixel + offset;
-  vec4 there = texelFetch(field, clamp(at, ivec2(0), fieldSize - 1), 0);
-  bool inside = all(greaterThanEqual(at, ivec2(0))) && all(lessThan(at, fieldSize));
-  return inside && there.w > 0.0 && there.z == here.z ? there : vec4(here.xyz, 0.0);
+  vec4 there = sampleAt(offset);
+  return there.w > 0.0 && there.z == here.z ? there : vec4(here.xyz, 0.0);
 }
 
 // Per pixel; one-sided beside a hole, an edge or a jump.
@@ -40,8 +44,12 @@ vec4 isoline(int index, vec2 gradient, float steepness) {
   if (coverage <= 0.0) return vec4(0.0);
   // Near a pole, a peak or a plateau the slope promises a level that the field never reaches. So go and look.
   bool below = here.x < level.x;
-  vec4 beyond = near(ivec2(round((below ? 1.0 : -1.0) * (distance + 1.0) * gradient / steepness)));
-  bool crosses = beyond.w > 0.0 && (beyond.x < level.x) != below;
+  ivec2 offset = ivec2(round((below ? 1.0 : -1.0) * (distance + 1.0) * gradient / steepness));
+  vec4 beyond = sampleAt(offset);
+  // A change of branch need not be a jump, as along the positive x axis of atan2. It is none if the slope holds.
+  float promised = dot(gradient, vec2(offset));
+  bool unbroken = beyond.z == here.z || abs(beyond.x - here.x - promised) < 0.5 * abs(promised);
+  bool crosses = beyond.w > 0.0 && unbroken && (beyond.x < level.x) != below;
   return crosses ? coverage * paletteColor(index, 1) : vec4(0.0);
 }
 

@@ -1,4 +1,4 @@
-#include <space>
+#include <place>
 
 uniform sampler2D grid;
 #ifdef COMPANION

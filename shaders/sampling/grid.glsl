@@ -11,7 +11,22 @@ struct GridPlace {
 
 uniform ivec2 gridSize;
 
+// Catmull-Rom, which takes the samples to be evenly spaced.
+vec4 evenWeights(float t) {
+  return 0.5 * vec4(t * ((2.0 - t) * t - 1.0), t * t * (3.0 * t - 5.0) + 2.0, t * ((4.0 - 3.0 * t) * t + 1.0), t * t * (t - 1.0));
+}
+
+GridPlace evenPlace(ivec2 cell, vec2 fraction) {
+  return GridPlace(cell, fraction, evenWeights(fraction.x), evenWeights(fraction.y));
+}
+
 float gridValue(sampler2D grid, ivec2 cell) {
+#ifdef WRAPPED
+  cell.x += cell.x < 0 ? gridSize.x : cell.x >= gridSize.x ? -gridSize.x : 0;
+#endif
+#ifdef FOLDED
+  if (cell.y >= gridSize.y) cell = ivec2(gridSize.x - 1, 2 * gridSize.y - 1) - cell;
+#endif
   return texelFetch(grid, clamp(cell, ivec2(0), gridSize - 1), 0).r;
 }
 

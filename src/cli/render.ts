@@ -33,7 +33,7 @@ export function jobOf(command: Command): RenderJob {
   if (extname(output).toLowerCase() !== ".png") throw new UsageError(`${output}: the output must be a .png file`);
   const view = parseView(givenSettings(command));
   checkColorCount(view);
-  if (!path) throw new UsageError("name a file to render");
+  if (!path && !view.formulas.length) throw new UsageError("name a file to render, or give a --formula");
   return { input: path ? { path: resolve(path), as } : undefined, addresses, view, width, height, bare };
 }
 

@@ -22,12 +22,12 @@ export function withViewOptions(command: Command): Command {
 
 /** The settings that were given on the command line. */
 export function givenSettings(command: Command): Partial<Settings> {
-  const given = SETTING_LIST.filter(([name]) => command.getOptionValueSource(name) === "cli");
   return Object.fromEntries(
-    given.map(([name, { argument }]) => [
-      name,
-      argument ? command.getOptionValue(name).value : command.getOptionValue(name),
-    ]),
+    SETTING_LIST.flatMap(([name, { argument }]) => {
+      const key = new Option(flagOf(name)).attributeName();
+      const given = command.getOptionValue(key);
+      return command.getOptionValueSource(key) === "cli" ? [[name, argument ? given.value : given]] : [];
+    }),
   );
 }
 

@@ -6,13 +6,14 @@ import { formatShape } from "../model/text.ts";
 import { adoptUnlinkedCoordinates, applyCf } from "./cf.ts";
 import { applyImage } from "./image.ts";
 import { applyIstp } from "./istp.ts";
+import { adoptMembers } from "./members.ts";
 import { Neighbours } from "./neighbours.ts";
 import { applyNexus } from "./nexus.ts";
 import { plottablePartsOf } from "./parts.ts";
 import { Variable } from "./variable.ts";
 
 /** Explicit links first; guesses only fill what those leave open. */
-const CONVENTIONS = [applyIstp, applyNexus, applyImage, applyCf, adoptUnlinkedCoordinates];
+const CONVENTIONS = [applyIstp, applyNexus, applyImage, applyCf, adoptMembers, adoptUnlinkedCoordinates];
 
 /** With `raw`, no convention applies: stored values over plain indices. */
 export function describeField(source: Source, path: string, raw = false): Field {

@@ -52,3 +52,12 @@ export function bind(tree: Tree, values: ReadonlyMap<string, number>): Tree {
   const bound = call(tree.operation, ...args);
   return args.every(({ kind }) => kind === "number") ? literal(evaluate(bound, {}, 1)[0]) : bound;
 }
+
+/** As `evaluate`, for one point at a time. */
+export function functionOf(tree: Tree): (inputs: Record<string, number>) => number {
+  if (tree.kind === "number") return () => tree.value;
+  if (tree.kind === "name") return (inputs) => inputs[tree.name];
+  const definition: Definition = OPERATIONS[tree.operation];
+  const [a, b, c] = tree.args.map(functionOf);
+  return (inputs) => apply(definition, a(inputs), b?.(inputs), c?.(inputs));
+}

@@ -1,13 +1,7 @@
+import type { Parameter } from "../model/recipe.ts";
 import { bind } from "./evaluate.ts";
 import { parseFormula } from "./parse.ts";
 import { namesIn, type Tree } from "./tree.ts";
-
-/** A slider. */
-export interface Parameter {
-  name: string;
-  value: number;
-  range?: [number, number];
-}
 
 export const FIRST_VALUE = 1;
 

@@ -144,10 +144,8 @@ export function parseFormula(formula: string, knows: Vocabulary): Tree {
 
 /** Parses before the names are known, which shows the formula's form and its faults of syntax. */
 export function parseLoosely(formula: string): Tree {
-  return parseFormula(
-    formula,
-    (word) =>
-      !new RegExp(`^\\p{L}{1,5}?(${[...FUNCTION_NAMES.keys()].join("|")})$`, "u").test(word) ||
-      !formula.includes(`${word}(`),
-  );
+  // A word before a bracket may be a product that ends in a function, as in `xsin(y)`, so it is left to be split.
+  const endsInFunction = (word: string): boolean =>
+    [...FUNCTION_NAMES.keys()].some((name) => word !== name && word.endsWith(name));
+  return parseFormula(formula, (word) => !(formula.includes(`${word}(`) && endsInFunction(word)));
 }

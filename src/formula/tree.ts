@@ -34,3 +34,8 @@ export function marginOf(tree: Tree): Tree {
   if (operation === "not") return call("negate", marginOf(args[0]));
   return operation === "equal" || operation === "unequal" ? call("subtract", tree, literal(0.5)) : tree;
 }
+
+export function substitute(tree: Tree, name: string, value: Tree): Tree {
+  if (tree.kind === "call") return call(tree.operation, ...tree.args.map((arg) => substitute(arg, name, value)));
+  return tree.kind === "name" && tree.name === name ? value : tree;
+}

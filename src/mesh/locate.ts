@@ -1,6 +1,7 @@
 // The twin of shaders/sampling/mesh.glsl, for the probe.
+import type { Vector } from "../sphere/vector.ts";
 import { CHARTS } from "./bucket-tree.ts";
-import { cornersOfCell, type Mesh, meshPoint, shortWay, type Vector } from "./mesh.ts";
+import { cornersOfCell, type Mesh, meshPoint, shortWay } from "./mesh.ts";
 
 /** A corner as seen from the point that is looked for, which is the origin; and its depth, which is 1 on a plane. */
 type Offset = Vector;
@@ -78,15 +79,31 @@ export function locateInGrid(mesh: Mesh, x: number, y: number): [column: number,
   return [(cell % mesh.columns) + s, Math.floor(cell / mesh.columns) + t];
 }
 
+/** The corners of the triangle that holds a point, each with its share. */
+export function sharesInTriangle(mesh: Mesh, x: number, y: number): [vertex: number, share: number][] | undefined {
+  const point = meshPoint(mesh, x, y);
+  const cell = find(mesh, point);
+  if (cell === undefined) return undefined;
+  const corners = cornersOfCell(mesh, cell);
+  const [a, b, c] = offsetsFrom(mesh, point, corners);
+  const areas = [cross(b, c), cross(c, a), cross(a, b)];
+  return areas.map((area, k) => [corners[k], area / (areas[0] + areas[1] + areas[2])]);
+}
+
 /** The vertex nearest to a point that lies in a mesh of triangles. */
 export function nearestVertex(mesh: Mesh, x: number, y: number): number | undefined {
   const point = meshPoint(mesh, x, y);
-  if (find(mesh, point) === undefined) return undefined;
-  const { vertices } = mesh;
+  return find(mesh, point) === undefined ? undefined : nearestOf(mesh.vertices, point);
+}
+
+/** `weights` stretch the differences along x and y. */
+export function nearestOf(vertices: Float32Array, point: Vector, weights = [1, 1]): number {
   let [nearest, least] = [0, Number.POSITIVE_INFINITY];
   for (let at = 0; at < vertices.length; at += 4) {
     const distance =
-      (vertices[at] - point[0]) ** 2 + (vertices[at + 1] - point[1]) ** 2 + (vertices[at + 2] - point[2]) ** 2;
+      ((vertices[at] - point[0]) * weights[0]) ** 2 +
+      ((vertices[at + 1] - point[1]) * weights[1]) ** 2 +
+      (vertices[at + 2] - point[2]) ** 2;
     if (distance < least) [nearest, least] = [at / 4, distance];
   }
   return nearest;

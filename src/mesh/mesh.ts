@@ -1,3 +1,6 @@
+import type { Vector } from "../sphere/vector.ts";
+import { anglesOf, RADIANS, unitVector } from "../sphere/vector.ts";
+
 /** Cells over points, with an index that finds the cell under any point. Its arrays go to the GPU as they are. */
 export interface Mesh {
   /** On a sphere the vertices are unit vectors, and edges are great circles. */
@@ -20,14 +23,6 @@ export interface Mesh {
 }
 
 export type Shape = Omit<Mesh, "nodes" | "entries">;
-export type Vector = [x: number, y: number, z: number];
-
-const RADIANS = Math.PI / 180;
-
-export function directionOf(longitude: number, latitude: number): Vector {
-  const across = Math.cos(latitude * RADIANS);
-  return [across * Math.cos(longitude * RADIANS), across * Math.sin(longitude * RADIANS), Math.sin(latitude * RADIANS)];
-}
 
 /** A point in the vertices' terms. */
 export function meshPoint(
@@ -35,13 +30,16 @@ export function meshPoint(
   x: number,
   y: number,
 ): Vector {
-  return sphere ? directionOf(x, y) : [(x - origin[0]) / unit[0], (y - origin[1]) / unit[1], 1];
+  return sphere ? unitVector(x, y) : [(x - origin[0]) / unit[0], (y - origin[1]) / unit[1], 1];
 }
 
 /** The inverse of `meshPoint`, for a vertex. */
-export function vertexPosition({ sphere, origin, unit, vertices }: Shape, vertex: number): [number, number] {
+export function vertexPosition(
+  { sphere, origin, unit, vertices }: Pick<Mesh, "sphere" | "origin" | "unit" | "vertices">,
+  vertex: number,
+): [number, number] {
   const [x, y, z] = [vertices[4 * vertex], vertices[4 * vertex + 1], vertices[4 * vertex + 2]];
-  if (sphere) return [Math.atan2(y, x) / RADIANS, Math.atan2(z, Math.hypot(x, y)) / RADIANS];
+  if (sphere) return anglesOf([x, y, z]);
   return [origin[0] + x * unit[0], origin[1] + y * unit[1]];
 }
 

@@ -63,17 +63,17 @@ function meets(
   return close > 0.8 * known;
 }
 
-/** The samples of a grid, with the column and the row that its mesh added. */
-export function withSeams<T extends Float32Array | Float64Array>(
-  values: T,
+/** A grid's vertices, with the column and the row that close it. */
+function withSeams(
+  values: Float32Array,
   columns: number,
   { wrapped, folded }: Pick<QuadMesh, "wrapped" | "folded">,
-  width = 1,
-): T {
+): Float32Array {
+  const width = 4;
   if (!wrapped && !folded) return values;
   const rows = values.length / columns / width;
   const [allColumns, allRows] = [columns + Number(wrapped), rows + Number(folded)];
-  const result = new (values.constructor as new (length: number) => T)(allColumns * allRows * width);
+  const result = new Float32Array(allColumns * allRows * width);
   for (let row = 0, at = 0; row < allRows; row++)
     for (let column = 0; column < allColumns; column++) {
       const from = row < rows ? row * columns + (column % columns) : rows * columns - 1 - (column % columns);
@@ -104,7 +104,7 @@ export function quadMesh(positions: QuadPositions): QuadMesh {
   const shape = {
     ...open,
     columns: columns + Number(seams.wrapped),
-    vertices: withSeams(open.vertices, columns, seams, 4),
+    vertices: withSeams(open.vertices, columns, seams),
   };
   const lengths = new Float64Array(shape.vertices.length / 4 - shape.columns).map((_, cell) =>
     (cell + 1) % shape.columns ? longestEdgeOf(shape, cell) : Number.NaN,

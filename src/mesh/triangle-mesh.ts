@@ -1,15 +1,8 @@
 import Delaunator from "delaunator";
+import type { Vector } from "../sphere/vector.ts";
+import { crossProduct, dot, unitOf } from "../sphere/vector.ts";
 import { indexed } from "./bucket-tree.ts";
-import {
-  frameOf,
-  isPosition,
-  longestEdgeOf,
-  type Mesh,
-  meshPoint,
-  type Positions,
-  type Shape,
-  type Vector,
-} from "./mesh.ts";
+import { frameOf, isPosition, longestEdgeOf, type Mesh, meshPoint, type Positions, type Shape } from "./mesh.ts";
 
 /** Up to this ratio of their spans, x and y are taken to be alike, and distances are true. Beyond it each spans 1. */
 const MAX_ISOTROPIC_ASPECT = 10;
@@ -64,16 +57,6 @@ function delaunay(count: number, place: (vertex: number) => [number, number]): T
   return { corners: Array.from(triangles), opposites: Array.from(halfedges) };
 }
 
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Vector, b: Vector): Vector => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
-const unitOf = (a: Vector): Vector => {
-  const length = Math.sqrt(dot(a, a));
-  return [a[0] / length, a[1] / length, a[2] / length];
-};
 const vectorAt = (vertices: Float32Array, vertex: number): Vector =>
   unitOf([vertices[4 * vertex], vertices[4 * vertex + 1], vertices[4 * vertex + 2]]);
 
@@ -84,8 +67,8 @@ const vectorAt = (vertices: Float32Array, vertex: number): Vector =>
 function sphericalDelaunay(vertices: Float32Array): Triangles {
   const last = vertices.length / 4 - 1;
   const pole = vectorAt(vertices, last);
-  const east = unitOf(cross(Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], pole));
-  const north = cross(pole, east);
+  const east = unitOf(crossProduct(Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], pole));
+  const north = crossProduct(pole, east);
   const { corners, opposites } = delaunay(last, (vertex) => {
     const away = vectorAt(vertices, vertex).map((value, k) => value - pole[k]) as Vector;
     return [dot(away, east) / dot(away, away), dot(away, north) / dot(away, away)];
@@ -105,7 +88,7 @@ function sphericalDelaunay(vertices: Float32Array): Triangles {
 function facesOutwards(vertices: Float32Array, corners: number[], cell: number): boolean {
   const [a, b, c] = [0, 1, 2].map((k) => vectorAt(vertices, corners[3 * cell + k]));
   const side = (to: Vector): Vector => [to[0] - a[0], to[1] - a[1], to[2] - a[2]];
-  const normal = cross(side(b), side(c));
+  const normal = crossProduct(side(b), side(c));
   return dot(normal, a) > 1e-7 * Math.sqrt(dot(normal, normal));
 }
 

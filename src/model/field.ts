@@ -1,5 +1,7 @@
 import type { TimeEncoding } from "../time/encoding.ts";
 import type { DataType } from "./data-type.ts";
+import { float } from "./data-type.ts";
+import type { Recipe } from "./recipe.ts";
 
 export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
 
@@ -31,6 +33,10 @@ export interface Quantity {
   log?: boolean;
   /** Values grow downwards, as depth and pressure do. */
   down?: boolean;
+  /** The values are computed, not read. */
+  recipe?: Recipe;
+  /** The letters of a formula that are sliders. */
+  sliders?: string[];
 }
 
 /** Datasets that give how far below and above each value its uncertainty, or its cell, reaches. */
@@ -88,6 +94,40 @@ export function coordinatePaths({ dims, auxiliary }: Field): string[] {
     ...auxiliary.map(({ path }) => path),
   ];
   return [...new Set(paths.filter((path) => path !== undefined))];
+}
+
+/** Evenly spaced numbers along one dimension of a field. */
+export function spanCoordinate(
+  name: string,
+  dim: number,
+  size: number,
+  [from, to]: number[],
+  units?: string,
+): Coordinate {
+  return {
+    path: name,
+    name,
+    title: name,
+    units,
+    shape: [size],
+    type: float(8),
+    numeric: true,
+    spellsText: false,
+    dims: [dim],
+    recipe: { by: "span", from, to, size },
+  };
+}
+
+/** The coordinates that place a field's samples: longitude and latitude, else an x and a y that are no dimension's own. */
+export function positionsOf({ dims, auxiliary }: Field): [x: Coordinate, y: Coordinate] | undefined {
+  const pair = (among: Coordinate[], ...roles: Role[]): [Coordinate, Coordinate] | undefined => {
+    const [x, y] = roles.map((role) => among.find((coordinate) => coordinate.role === role && coordinate.dims.length));
+    return x && y && [x, y];
+  };
+  return (
+    pair([...dims.flatMap(({ coordinate }) => coordinate ?? []), ...auxiliary], "longitude", "latitude") ??
+    pair(auxiliary, "x", "y")
+  );
 }
 
 export function labelOf({ title, units, time }: Pick<Quantity, "title" | "units" | "time">): string {

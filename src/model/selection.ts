@@ -1,5 +1,6 @@
 import { DataError } from "./errors.ts";
-import type { Value, Values } from "./values.ts";
+import type { FloatArray, Value, Values } from "./values.ts";
+import { allocateLike } from "./values.ts";
 
 export interface Range {
   start: number;
@@ -13,6 +14,8 @@ export type Selection = readonly Range[];
 export const whole = (size: number): Range => ({ start: 0, count: size, step: 1 });
 export const single = (index: number): Range => ({ start: index, count: 1, step: 1 });
 export const lastIndex = ({ start, count, step }: Range): number => start + (count - 1) * step;
+
+export const positionIn = ({ start, step }: Range, index: number): number => Math.round((index - start) / step);
 
 export function product(sizes: readonly number[]): number {
   return sizes.reduce((total, size) => total * size, 1);
@@ -78,4 +81,20 @@ export function* slabsOf(shape: readonly number[], limit: number): Generator<Sel
     const range = { start, count: Math.min(rowsPerSlab, rows - start), step: 1 };
     for (const inner of slabsOf(rest, limit)) yield [range, ...inner];
   }
+}
+
+/** An array over some of a block's dimensions, in any order, repeated along the others. */
+export function broadcast(values: FloatArray, dims: number[], counts: number[]): FloatArray {
+  if (values.length === product(counts) && dims.every((dim, i) => i === 0 || dim > dims[i - 1])) return values;
+  const own = rowMajorStrides(dims.map((dim) => counts[dim]));
+  const steps = counts.map((count, dim) => ({ start: 0, count, step: own[dims.indexOf(dim)] ?? 0 }));
+  const result = allocateLike(values, product(counts)) as FloatArray;
+  forEachPosition(
+    steps,
+    counts.map(() => 1),
+    (position, ordinal) => {
+      result[ordinal] = values[position];
+    },
+  );
+  return result;
 }

@@ -2,30 +2,45 @@ import type { Slice } from "../reader/protocol.ts";
 import type { LabelPlacer } from "./drawing/label-placer.ts";
 import type { Mark, Point, Rect, Size } from "./drawing/marks.ts";
 import type { Paint } from "./paint/paint.ts";
+import type { Expression } from "./sampling/expression.ts";
+import type { Dots } from "./sampling/placement.ts";
 import type { Sampler } from "./sampling/sampler.ts";
-import type { Scale } from "./scales/scale.ts";
+import type { Space } from "./spaces/space.ts";
 import type { View } from "./view/settings.ts";
 
-export interface PlaneSpace {
-  kind: "plane";
-  x: Scale;
-  y: Scale;
+/** Lines along which a formula in x, y and the field's value has given levels. */
+export interface DerivedLines {
+  expression: Expression;
+  paint: Paint;
+  /** They are not cut to the region, as its own boundary must not be. */
+  whole?: boolean;
 }
-
-/** How data coordinates lie on the page. */
-export type Space = PlaneSpace;
 
 /** A field, sampled at each pixel and then painted. */
 export interface FieldLayer {
   kind: "field";
+  space: Space;
   /** Later ones are drawn over earlier ones: coarse first, then fine. */
   samplers: Sampler[];
   paint: Paint;
   /** Write each isoline's level along it. */
   labels?: boolean;
+  /** The field shows only where this is not negative. */
+  region?: Expression;
+  derived?: DerivedLines[];
 }
 
-export type Layer = FieldLayer;
+/** Discs at scattered points. */
+export interface DotLayer {
+  kind: "dots";
+  space: Space;
+  dots: Dots;
+  paint: Paint;
+  /** Multiplies the dots' radii. */
+  scale: number;
+}
+
+export type Layer = FieldLayer | DotLayer;
 
 /** What is under the pointer. */
 export interface Probe {

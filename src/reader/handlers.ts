@@ -1,7 +1,10 @@
+import { computedField, formulaDataset } from "../conventions/computed.ts";
 import { describeField, pickCoordinate } from "../conventions/field.ts";
 import { guessMainDataset } from "../conventions/main-dataset.ts";
 import { defaultSignal } from "../conventions/nexus.ts";
 import { resolveAddress } from "../conventions/parts.ts";
+import { quadMesh } from "../mesh/quad-mesh.ts";
+import { triangleMesh } from "../mesh/triangle-mesh.ts";
 import { noSuchNode } from "../model/source.ts";
 import { type Method, type Params, REQUESTS, type Results } from "./protocol.ts";
 import { search } from "./requests/search.ts";
@@ -25,7 +28,13 @@ const HANDLERS: Handlers = {
   resolve: ({ text }, { source }) => resolveAddress(source, text),
   mainDataset: ({ path, guess }, { source }) =>
     defaultSignal(source, path) ?? (guess ? guessMainDataset(source, path) : undefined),
-  field: ({ path, raw }, { source }) => describeField(source, path, raw),
+  field: ({ path, raw, recipe }, { source }) => {
+    const field = describeField(source, path, raw);
+    return recipe ? computedField(source, field, recipe, raw) : field;
+  },
+  formulaDataset: ({ text }, { source }) => formulaDataset(source, text),
+  quadMesh,
+  triangleMesh,
   coordinate: ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
   data: readData,

@@ -1,8 +1,12 @@
 // What the window and the reader say to each other. Requests are checked against these schemas on arrival.
+
 import { z } from "zod";
+import type { QuadMesh } from "../mesh/quad-mesh.ts";
+import type { TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address } from "../model/address.ts";
 import type { Datum } from "../model/datum.ts";
 import type { Coordinate, Field } from "../model/field.ts";
+import { recipeSchema } from "../model/recipe.ts";
 import type { Entry, FileSummary, NodeInfo } from "../model/source.ts";
 import type { FloatArray } from "../model/values.ts";
 import { TRANSFORM_KINDS } from "../plot/scales/transform.ts";
@@ -11,7 +15,13 @@ const count = z.int().nonnegative();
 const path = z.string();
 const address = z.object({ path, index: z.string().optional() });
 const selection = z.array(z.object({ start: count, count, step: z.int() }));
-const slice = z.object({ address, raw: z.boolean(), selection });
+const recipe = recipeSchema.optional();
+const slice = z.object({ address: address.extend({ recipe }), raw: z.boolean(), selection });
+const floats = z.custom<FloatArray>((value) => value instanceof Float32Array || value instanceof Float64Array);
+const positions = z.object({ x: floats, y: floats, sphere: z.boolean(), longestEdge: z.number().nullable() });
+
+/** Stands for the file in requests that need none. */
+export const NO_FILE = 0;
 
 export const REQUESTS = {
   summary: z.object({}),
@@ -23,7 +33,12 @@ export const REQUESTS = {
   resolve: z.object({ text: z.string() }),
   /** The dataset that a group offers as its picture; with `guess`, its most substantial one if it offers none. */
   mainDataset: z.object({ path, guess: z.boolean() }),
-  field: z.object({ path, raw: z.boolean() }),
+  field: z.object({ path, raw: z.boolean(), recipe }),
+  /** The largest dataset that a formula names. */
+  formulaDataset: z.object({ text: z.string() }),
+  /** Meshes are built here so that the window never waits for one. */
+  quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
+  triangleMesh: positions,
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
   numbers: slice,
   /** As `numbers`, but exact and fit to read. A character array gives a string for each row. */
@@ -69,6 +84,9 @@ export interface Results {
   resolve: Address;
   mainDataset: string | undefined;
   field: Field;
+  formulaDataset: string | undefined;
+  quadMesh: QuadMesh;
+  triangleMesh: TriangleMesh;
   coordinate: Coordinate;
   numbers: FloatArray;
   data: Datum[];
@@ -90,7 +108,7 @@ export type ClientMessage = z.infer<typeof clientMessage>;
 
 export type ReaderMessage =
   | { type: "result"; id: number; result: unknown }
-  | { type: "error"; id: number; message: string }
+  | { type: "error"; id: number; message: string; usage?: boolean }
   | { type: "progress"; id: number; fraction: number };
 
 /** One open file, as the plotting code sees it. */

@@ -1,9 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { OpenFile } from "../formats/open-file.ts";
-import { DataError, messageOf } from "../model/errors.ts";
-import type { FormatName } from "../model/source.ts";
+import { DataError, messageOf, UsageError } from "../model/errors.ts";
+import type { FormatName, Source } from "../model/source.ts";
 import { handle } from "./handlers.ts";
-import { type ClientMessage, clientMessage, type ReaderMessage } from "./protocol.ts";
+import { type ClientMessage, clientMessage, NO_FILE, type ReaderMessage } from "./protocol.ts";
 import { Task } from "./task.ts";
 
 /** A file that the user has opened. The window knows it by its number and can name no other. */
@@ -46,11 +46,17 @@ export class ReaderService {
       // A cancellation may already wait in the queue behind its request.
       await setImmediate();
       const source = await this.files.get(file)?.source();
-      if (!source) throw new DataError("the file is not open");
+      const context = {
+        task,
+        get source(): Source {
+          if (!source) throw new DataError(file === NO_FILE ? "no file is open" : "the file is not open");
+          return source;
+        },
+      };
       task.throwIfCancelled();
-      send({ type: "result", id, result: await handle(method, params, { source, task }) });
+      send({ type: "result", id, result: await handle(method, params, context) });
     } catch (error) {
-      send({ type: "error", id, message: messageOf(error) });
+      send({ type: "error", id, message: messageOf(error), ...(error instanceof UsageError && { usage: true }) });
     } finally {
       this.tasks.delete(id);
     }

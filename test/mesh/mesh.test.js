@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { locateInGrid, nearestVertex } from "../../src/mesh/locate.ts";
-import { directionOf } from "../../src/mesh/mesh.ts";
 import { quadMesh } from "../../src/mesh/quad-mesh.ts";
 import { triangleMesh } from "../../src/mesh/triangle-mesh.ts";
+import { unitVector } from "../../src/sphere/vector.ts";
 import { upTo } from "../support/files.js";
 
 const share = fc.noBias(fc.integer({ min: 1, max: 9999 })).map((n) => n / 10_000);
@@ -66,7 +66,7 @@ test("points on the globe cover all of it, with 2n - 4 triangles, and the neares
     fc.property(share, share, (s, t) => {
       const place = [360 * s, 180 * t - 90];
       const closeness = points.map((point) =>
-        directionOf(...point).reduce((sum, value, k) => sum + value * directionOf(...place)[k], 0),
+        unitVector(...point).reduce((sum, value, k) => sum + value * unitVector(...place)[k], 0),
       );
       expect(nearestVertex(mesh, ...place)).toBe(closeness.indexOf(Math.max(...closeness)));
     }),

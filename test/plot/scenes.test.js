@@ -158,3 +158,14 @@ test("settings survive their text form, and the document refuses what it does no
   expect(parseView(JSON.parse(JSON.stringify(DEFAULT_VIEW)))).toEqual(DEFAULT_VIEW);
   expect(() => parseView({ colours: "red" })).toThrow(/colours/);
 });
+
+test("a region stored on both sides of the seam is drawn in one piece", async () => {
+  const file = await writeHdf5("seam.h5", {
+    lon: [5, 335, 345, 355],
+    lat: [0, 10, 20],
+    t: gridOf(upTo(4), upTo(3), (x) => x),
+  });
+  const { scene } = await plotter(file)("/t", { view: "contour" });
+  expect(scene.fields[0].x.extent).toEqual([-25, 5]);
+  expect([...scene.fields[0].overview.values.subarray(0, 4)]).toEqual([1, 2, 3, 0]);
+});

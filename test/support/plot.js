@@ -1,10 +1,12 @@
 // The plotting code in this process, on the real reader service.
+
 import { afterAll } from "vitest";
 import { compose } from "../../src/plot/compose.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { loadScene, loadSubjects, refineScene } from "../../src/plot/load/scene.ts";
+import { refineScene } from "../../src/plot/load/refine.ts";
+import { loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
 import { parseView } from "../../src/plot/view/document.ts";
 import { ReaderService } from "../../src/reader/service.ts";
 
@@ -38,12 +40,13 @@ export function plotter(path, size = { width: 800, height: 600 }, cache = new Ca
       [addresses].flat().map((text) => (typeof text === "string" ? reader("resolve", { text }) : text)),
     );
     const view = parseView({ data, ...settings });
-    const context = loadContext(view, size, reader, cache, 0);
+    const canvas = { ...size, pen, bare: false, pixelRatio: 1 };
+    const context = loadContext(view, canvas, reader, cache, 0);
     const scene = await refineScene(context, await loadScene(context, await loadSubjects(context)));
     return {
       view,
       scene,
-      picture: scene.kind === "table" ? undefined : compose(view, scene, { ...size, pen, bare: false, pixelRatio: 1 }),
+      picture: scene.kind === "table" ? undefined : compose(view, scene, canvas),
     };
   };
   return Object.assign(plot, { reader, cache });

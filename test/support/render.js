@@ -98,3 +98,11 @@ export function compare(image, expected, slack = 0.05) {
 
 export const RIGHT = "every pixel is right";
 export const lerp = (from, to, share) => from + (to - from) * share;
+
+/** Where the pixels are that are more than a quarter opaque, from 0 to 1 rightwards and upwards. */
+export function inkedPixels({ width, height, data }) {
+  const inked = [];
+  for (let i = 0; i < width * height; i++)
+    if (data[4 * i + 3] > 64) inked.push([((i % width) + 0.5) / width, 1 - (Math.floor(i / width) + 0.5) / height]);
+  return inked;
+}

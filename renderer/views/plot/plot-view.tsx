@@ -1,20 +1,28 @@
+import { X } from "lucide-react";
 import { type ReactElement, useEffect, useMemo } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import { compose } from "../../../src/plot/compose.ts";
 import { circlePath, contains, type Mark, rectPath, type Size } from "../../../src/plot/drawing/marks.ts";
 import { dataKey, type Scene } from "../../../src/plot/load/scene.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
+import { stripHeight } from "../../../src/plot/plots/picked-strip.ts";
 import type { View } from "../../../src/plot/view/settings.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { usePen, usePixelRatio } from "../../shell/hooks.ts";
-import { setState } from "../../state/store.ts";
+import { IconButton } from "../../shell/parts.tsx";
+import { selectedView, setState, useApp } from "../../state/store.ts";
+import { editView } from "../../state/views.ts";
 import { Failure } from "../failure.tsx";
 import { GlLayers } from "./gl-layers.tsx";
 import { useGestures } from "./use-gestures.ts";
 
 function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
   const { width, height, panels, notes } = picture;
-  const { handlers, box, pointer } = useGestures(picture, () => undefined);
+  const { handlers, box, pointer } = useGestures(picture, (panel, point) => {
+    const sample = panel.probe(point)?.sample;
+    if (sample?.subject === 0) editView({ pick: sample.index });
+  });
+  const picked = useApp((state) => Boolean(selectedView(state)?.pick.length));
   const probe = useMemo(
     () => pointer && panels.find(({ frame }) => contains(frame, pointer))?.probe(pointer),
     [panels, pointer],
@@ -38,7 +46,7 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
     <div
       className="plot"
       role="application"
-      aria-label="Plot. Arrows pan, plus and minus zoom, Shift and arrows probe."
+      aria-label="Plot. Arrows pan, plus and minus zoom, Shift and arrows probe, Enter plots the series there."
       // biome-ignore lint/a11y/noNoninteractiveTabindex: an application takes the focus, to be panned and probed by keys
       tabIndex={0}
       style={{ background: picture.background }}
@@ -54,6 +62,15 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
       <Sheet width={width} height={height}>
         <Marks marks={overlay} />
       </Sheet>
+      {picked && (
+        <IconButton
+          icon={X}
+          label="Close the series"
+          style={{ position: "absolute", right: 4, bottom: stripHeight(picture) - 8 }}
+          onPointerDown={(event) => event.stopPropagation()}
+          onClick={() => editView({ pick: [] })}
+        />
+      )}
     </div>
   );
 }

@@ -1,5 +1,5 @@
-import { type HTMLAttributes, type MouseEvent, useRef, useState } from "react";
-import { contains, type Point, type Rect } from "../../../src/plot/drawing/marks.ts";
+import { type HTMLAttributes, type MouseEvent, useEffect, useRef, useState } from "react";
+import { centreOf, contains, type Point, type Rect } from "../../../src/plot/drawing/marks.ts";
 import type { Gesture, Panel, Picture } from "../../../src/plot/picture.ts";
 import { setState } from "../../state/store.ts";
 import { editView, UNZOOMED } from "../../state/views.ts";
@@ -8,10 +8,9 @@ const WHEEL_PIXELS_PER_DOUBLING = 400;
 const KEY_ZOOM = 1.4;
 const KEY_PAN = 0.1;
 const CLICK_SLOP = 4;
+const DOUBLE_CLICK_MILLISECONDS = 250;
 const PAN_KEYS: Record<string, Point> = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const PROBE_STEP = 8;
-
-const centreOf = ({ x, y, width, height }: Rect): Point => [x + width / 2, y + height / 2];
 
 function pointOf({ currentTarget, clientX, clientY }: MouseEvent): Point {
   const { left, top } = currentTarget.getBoundingClientRect();
@@ -43,6 +42,8 @@ export interface Gestures {
 export function useGestures(picture: Picture, onPick: (panel: Panel, point: Point) => void): Gestures {
   const drag = useRef<{ panel: Panel; from: Point; boxing: boolean; moved: boolean }>(undefined);
   const wheel = useRef<{ picture: Picture; factor: number }>(undefined);
+  const click = useRef<ReturnType<typeof setTimeout>>(undefined);
+  useEffect(() => () => clearTimeout(click.current), []);
   const [box, setBox] = useState<Rect>();
   const [pointer, setPointer] = useState<Point>();
   const panelAt = (point: Point): Panel | undefined => picture.panels.find(({ frame }) => contains(frame, point));
@@ -68,7 +69,11 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
     onPointerUp(event) {
       const { panel, moved } = drag.current ?? {};
       if (panel && box && Math.min(box.width, box.height) > CLICK_SLOP) editView(panel.move(zoomTo(panel, box)));
-      else if (panel && !moved) onPick(panel, pointOf(event));
+      else if (panel && !moved) {
+        const point = pointOf(event);
+        clearTimeout(click.current);
+        click.current = setTimeout(() => onPick(panel, point), DOUBLE_CLICK_MILLISECONDS);
+      }
       drag.current = undefined;
       setBox(undefined);
     },
@@ -76,7 +81,10 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       setPointer(undefined);
       setState({ probe: undefined });
     },
-    onDoubleClick: () => editView(UNZOOMED),
+    onDoubleClick() {
+      clearTimeout(click.current);
+      editView(UNZOOMED);
+    },
     onWheel(event) {
       const centre = pointOf(event);
       const spans = ({ frame }: Panel): boolean[] => [
@@ -107,6 +115,7 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       const probed = pointer ?? centre;
       if ((dx || dy) && shiftKey) setPointer([probed[0] - dx * PROBE_STEP, probed[1] - dy * PROBE_STEP]);
       else if (key === "Enter") onPick(panelAt(probed) ?? first, probed);
+      else if (key === "Escape") editView({ pick: [] });
       else if (key === "0") editView(UNZOOMED);
       else if (dx || dy || factor !== 1)
         editView(

@@ -37,6 +37,11 @@ function rampScale({ range, transform }: Paint): BarScale {
   return { share: (value) => scale.toPixel(value), ticks: (count) => numberTicks(range, count * 0.6, transform) };
 }
 
+const PHASE_SCALE: BarScale = {
+  share: (turns) => turns + 0.5,
+  ticks: () => ["−π", "−π/2", "0", "π/2", "π"].map((label, i) => ({ label, value: i / 4 - 0.5 })),
+};
+
 /** `place` gives the point at a share of the bar's length, and a distance across it. */
 function barMarks(
   paint: Paint,
@@ -79,7 +84,8 @@ export function colorBar(placer: LabelPlacer, paint: Paint, title: string, place
   }
   const { fontSize: size, rule, muted, ink } = pen.theme;
   const upright = placement === "right";
-  const scale = paint.fill === "continuous" ? rampScale(paint) : bandScale(paint);
+  const scale =
+    paint.fill === "domain" ? PHASE_SCALE : paint.fill === "continuous" ? rampScale(paint) : bandScale(paint);
   const widest = (ticks: Tick[]): number => Math.max(0, ...ticks.map(({ label = "" }) => pen.measure(label, size)));
   const ticksFor = (length: number): Tick[] =>
     scale.ticks(length / (upright ? 3 * size : 1.6 * widest(scale.ticks(10)) + 2 * size));

@@ -1,5 +1,5 @@
 import type { Dash } from "../view/settings.ts";
-import { fitText, type Mark, type Pen, polyline, type Rect, rectPath } from "./marks.ts";
+import { fitText, inset, type Mark, type Pen, polyline, type Rect, rectPath } from "./marks.ts";
 
 export type Placement = "right" | "bottom";
 
@@ -73,4 +73,15 @@ export function entryLegend(pen: Pen, entries: LegendEntry[], placement: Placeme
       });
     },
   };
+}
+
+/** A key on a card in a frame's upper left, for when the room beside the frame is taken. */
+export function insetLegend(pen: Pen, entries: LegendEntry[], frame: Rect): Mark[] {
+  const legend = entryLegend(pen, entries, "right");
+  const height = Math.min(frame.height / 2, entries.length * (pen.theme.fontSize + 7));
+  const area = { x: frame.x + 16, y: frame.y + 12, width: legend.thickness(height), height };
+  return [
+    { kind: "path", d: rectPath(inset(area, -8, -4), 4), fill: `${pen.theme.background}e0` },
+    ...legend.marks(area),
+  ];
 }

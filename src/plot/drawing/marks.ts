@@ -130,3 +130,22 @@ export function fitText({ measure }: Pen, text: string, width: number, size: num
   }
   return cut(fits);
 }
+
+export const distanceBetween = (a: Point, b: Point): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+
+export const centreOf = ({ x, y, width, height }: Rect): Point => [x + width / 2, y + height / 2];
+
+/** Leaves out points while the line without them stays within about a tenth of a pixel. */
+export function simplified(points: Point[]): Point[] {
+  const kept = [points[0]];
+  let strayed = 0;
+  for (let i = 1; i < points.length - 1; i++) {
+    const [a, p, b] = [kept[kept.length - 1], points[i], points[i + 1]];
+    const turnsBack = (p[0] - a[0]) * (b[0] - p[0]) + (p[1] - a[1]) * (b[1] - p[1]) < 0;
+    strayed += Math.abs((b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])) / (distanceBetween(a, b) || 1);
+    if (strayed < 0.2 && !turnsBack) continue;
+    kept.push(p);
+    strayed = 0;
+  }
+  return [...kept, points[points.length - 1]];
+}

@@ -1,10 +1,18 @@
 import { uprightAngle } from "../drawing/axis.ts";
 import { cornersOf, type LabelPlacer } from "../drawing/label-placer.ts";
-import { type Mark, type Point, polyline, type Rect, type TextMark } from "../drawing/marks.ts";
+import {
+  distanceBetween,
+  type Mark,
+  type Point,
+  polyline,
+  type Rect,
+  simplified,
+  type TextMark,
+} from "../drawing/marks.ts";
 import { cssOf, type Rgba } from "../paint/color.ts";
 import { Normaliser } from "../paint/normaliser.ts";
 import type { Paint } from "../paint/paint.ts";
-import type { FieldLayer } from "../picture.ts";
+import type { FieldLayer, Layer } from "../picture.ts";
 import { labelsFor } from "../ticks/number-ticks.ts";
 import { type Isoline, type Raster, traceIsolines } from "./trace.ts";
 
@@ -15,16 +23,16 @@ const MAX_LABELS = 200;
 const GAP_MARGIN = 3;
 
 /** The shader knows no distance along a line, so dashes and labels need the lines traced. */
-export function needsTracing({ paint, labels }: FieldLayer): boolean {
+export function needsTracing(layer: Layer): boolean {
+  if (layer.kind !== "field") return false;
+  const { paint, labels } = layer;
   return paint.lines.length > 0 && (Boolean(labels) || paint.lines.some(({ dash }) => dash !== "solid"));
 }
-
-const distance = (a: Point, b: Point): number => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 function lengthsAlong(points: Point[]): number[] {
   let total = 0;
   return points.map((point, i) => {
-    total += i ? distance(point, points[i - 1]) : 0;
+    total += i ? distanceBetween(point, points[i - 1]) : 0;
     return total;
   });
 }
@@ -39,7 +47,7 @@ function candidatePlaces(points: Point[], width: number): { at: Point; angle: nu
     while (to < points.length && lengths[to] - lengths[from] < width + 2 * GAP_MARGIN) to++;
     if (to === points.length) break;
     const [a, b] = [points[from], points[to]];
-    const bend = (lengths[to] - lengths[from]) / distance(a, b) - 1;
+    const bend = (lengths[to] - lengths[from]) / distanceBetween(a, b) - 1;
     const share = ((lengths[from] + lengths[to]) / 2 / total) * count;
     const angle = uprightAngle([b[0] - a[0], b[1] - a[1]]);
     const cost = 30 * bend + Math.abs((share % 1) - 0.5) + Math.abs(angle) / 300;
@@ -66,7 +74,7 @@ function placeLabels(lines: Isoline[], paint: Paint, placer: LabelPlacer, frame:
   for (const { level, points } of lines.toSorted((a, b) => b.points.length - a.points.length)) {
     const text = texts[level];
     const isNew = ({ at }: { at: Point }): boolean =>
-      labels.every((other) => other.text !== text || distance(other.at, at) > MIN_SAME_LEVEL_DISTANCE);
+      labels.every((other) => other.text !== text || distanceBetween(other.at, at) > MIN_SAME_LEVEL_DISTANCE);
     for (const places of labels.length < MAX_LABELS ? candidatePlaces(points, placer.pen.measure(text, size)) : []) {
       const candidates = places
         .filter(isNew)
@@ -77,19 +85,9 @@ function placeLabels(lines: Isoline[], paint: Paint, placer: LabelPlacer, frame:
   return labels;
 }
 
-/** Leaves out points that lie within a tenth of a pixel of the line between their neighbours. */
-export function simplified(points: Point[]): Point[] {
-  const kept = [points[0]];
-  for (let i = 1; i < points.length - 1; i++) {
-    const [a, p, b] = [kept[kept.length - 1], points[i], points[i + 1]];
-    if (Math.abs((b[0] - a[0]) * (p[1] - a[1]) - (b[1] - a[1]) * (p[0] - a[0])) > 0.1 * distance(a, b)) kept.push(p);
-  }
-  return [...kept, points[points.length - 1]];
-}
-
 /** A layer's isolines as vectors, with labels in gaps where it asks for them. `raster` covers `frame`. */
 export function isolineMarks(
-  { paint, labels: labelled }: FieldLayer,
+  { paint, labels: labelled }: Pick<FieldLayer, "paint" | "labels">,
   raster: Raster,
   frame: Rect,
   placer: LabelPlacer,

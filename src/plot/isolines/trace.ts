@@ -43,6 +43,17 @@ function stitch(segments: Map<number, Segment>, level: number): Isoline[] {
   return lines;
 }
 
+/** Across a change of branch the field runs on only if the step is like the ones on either side of it. */
+function jumps(data: Float32Array, from: number, to: number): boolean {
+  if (data[from + 2] === data[to + 2]) return false;
+  const [before, step, after] = [
+    data[from] - data[2 * from - to],
+    data[to] - data[from],
+    data[2 * to - from] - data[to],
+  ];
+  return !(Math.abs(2 * step - before - after) <= Math.abs(before) + Math.abs(after));
+}
+
 /** Marching squares, for rising `levels`. A cell with a hole or a jump in it has no line. */
 export function traceIsolines({ data, width, height }: Raster, levels: number[], stride: number): Isoline[] {
   const [xs, ys] = [latticeOf(width, stride), latticeOf(height, stride)];
@@ -66,7 +77,7 @@ export function traceIsolines({ data, width, height }: Raster, levels: number[],
       [0, 1],
     ].map(([dx, dy]): Point => [xs[column + dx], ys[row + dy]]);
     const texels = corners.map(([x, y]) => 4 * (y * width + x));
-    if (texels.some((at) => !data[at + 3] || data[at + 2] !== data[texels[0] + 2])) return;
+    if (texels.some((at, k) => !data[at + 3] || jumps(data, at, texels[(k + 1) % 4]))) return;
     const values = texels.map((at) => data[at]);
     const edges = [2 * nodes[0], 2 * nodes[1] + 1, 2 * nodes[3], 2 * nodes[0] + 1];
     const own = nodes.map((at) => bands[at]);

@@ -86,12 +86,17 @@ export interface AxisWindow {
   domain: Interval;
 }
 
-/** The part of an axis that a view shows. A `bare` picture spans exactly the smallest to the largest coordinate. */
-export function windowOf(view: View, name: "x" | "y", axis: AxisData, bare = false): AxisWindow {
+export function axisTransform(view: View, name: "x" | "y", axis: AxisData): Transform {
   const kind = view[`${name}Scale`] ?? (axis.log && axis.extent[1] > 0 ? "log" : "linear");
   const threshold =
     view.symlogThreshold ?? 10 ** Math.floor(Math.log10(Math.max(-axis.extent[0], axis.extent[1]) || 1) - 2);
-  const transform = transformOf(kind, threshold);
+  return transformOf(kind, threshold);
+}
+
+/** The part of an axis that a view shows. A `bare` picture spans exactly the smallest to the largest coordinate. */
+export function windowOf(view: View, name: "x" | "y", axis: AxisData, bare = false): AxisWindow {
+  const transform = axisTransform(view, name, axis);
+  const { kind } = transform;
   const asked = view[`${name}Range`]?.map((end) => rangeEnd(end, axis, name)) as Interval | undefined;
   let [low, high] = axis.extent[0] <= axis.extent[1] ? (bare ? axis.extent : axis.padded) : [1, 1];
   if (needsPositive(transform) && low <= 0) low = axis.minPositive;

@@ -1,12 +1,11 @@
 import type { Reader } from "../../reader/protocol.ts";
-import type { Size } from "../drawing/marks.ts";
+import type { Canvas } from "../plots/figure.ts";
 import type { View } from "../view/settings.ts";
 import type { Cache } from "./cache.ts";
 
 export interface LoadContext {
   view: View;
-  /** The picture's size in device pixels. */
-  size: Size;
+  canvas: Canvas;
   /** Each call reaches the file. */
   reader: Reader;
   /** Answers that were given before come from the cache. */
@@ -20,7 +19,7 @@ export interface LoadContext {
 /** `file` tells one file's entries in the cache from another's. */
 export function loadContext(
   view: View,
-  size: Size,
+  canvas: Canvas,
   reader: Reader,
   cache: Cache,
   file: unknown,
@@ -29,7 +28,7 @@ export function loadContext(
   const remember: LoadContext["remember"] = (key, compute) => cache.get([file, key], compute);
   return {
     view,
-    size,
+    canvas,
     reader,
     remember,
     checkpoint,

@@ -2,6 +2,7 @@ import type { Coordinate } from "../../model/field.ts";
 import { lastIndex, type Range, type Selection, single, whole } from "../../model/selection.ts";
 import { type CellRule, cellsAround, cellsBetween } from "../sampling/cells.ts";
 import type { Cells, GridAxis } from "../sampling/grid.ts";
+import { gatheredLongitudes } from "../sampling/grid.ts";
 import type { LoadContext } from "./context.ts";
 import { coordinateSlice } from "./subject.ts";
 
@@ -21,6 +22,12 @@ function unwrapLongitudes(centres: Float64Array): void {
     const before = i > 1 ? centres[i - 1] - centres[i - 2] : centres[i + 1] - centres[i];
     if (Math.abs(step) > 180 && step * before < 0) centres[i] -= 360 * Math.round(step / 360);
   }
+}
+
+/** A region across the seam is often stored in rising order, such as 5, 340, 350. It is moved into one piece. */
+function gatherRegion(centres: Float64Array): void {
+  if (centres.length > 2 && centres.some((centre, i) => Math.abs(centre - centres[i - 1]) > 180))
+    centres.set(gatheredLongitudes(centres));
 }
 
 /** The edges that the file states, as a function from a sample's position to its two. */
@@ -95,7 +102,7 @@ export async function loadGridAxis(
   const tableOf = Int32Array.from({ length: variants }, (_, variant) => {
     const centres = indices.map((_, i) => values[position(variant, i)]);
     const key = variants > 1 ? centres.join() : "";
-    if (coordinate.role === "longitude") unwrapLongitudes(centres);
+    if (coordinate.role === "longitude") for (const mend of [unwrapLongitudes, gatherRegion]) mend(centres);
     if (!known.has(key))
       known.set(
         key,

@@ -3,8 +3,9 @@ import { DataError } from "../../model/errors.ts";
 import type { Coordinate } from "../../model/field.ts";
 import { type Range, subrange } from "../../model/selection.ts";
 import { directionOf, extentOf, type Grid, type GridAxis, indexBefore } from "../sampling/grid.ts";
+import type { Interval } from "../scales/transform.ts";
 import { selectionOf } from "../view/plan.ts";
-import { type AxisData, type AxisWindow, axisOver, indexAxis } from "./axis-data.ts";
+import { type AxisData, axisOver, indexAxis } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
 import { indexGridAxis, loadGridAxis, reordered, risingOrder, withReach } from "./grid-axis.ts";
 import { permuted, readBlock, readTiled, spanRange, TILE, type TileSpan } from "./grid-values.ts";
@@ -109,6 +110,16 @@ async function axisData(
   return { ...data, padded: subject.kind === "heatmap" || axis.indices.length === 1 ? cells : data.extent };
 }
 
+export const colorsDomain = ({ complex, kind }: Subject): boolean => complex && kind === "heatmap";
+
+/** Domain colouring interpolates the real and the imaginary part, which unlike the phase have no cut. */
+function partsToRead(subject: Subject): Subject[] {
+  const { field } = subject;
+  return colorsDomain(subject)
+    ? ["real", "imag"].map((part) => ({ ...subject, field: { ...field, path: field.path.replace(/abs$/, part) } }))
+    : [subject];
+}
+
 async function readOverview(context: LoadContext, subject: Subject): Promise<Omit<GridData, "subject">> {
   const dims = gridDims(subject);
   const picked = dims.map((dim) => subject.plan.picks[dim]);
@@ -117,22 +128,23 @@ async function readOverview(context: LoadContext, subject: Subject): Promise<Omi
     const side = Math.min(MAX_SIDE, Math.max(OVERVIEW_SIDE, OVERVIEW_SIDE ** 2 / picked[1 - at].count));
     return strided(range, reduced ? powerOfTwo(Math.ceil, range.count / side) : 1);
   }) as Pair<Range>;
-  const [read, x, y] = await Promise.all([
-    readBlock(context, subject, ...ranges),
+  const [parts, x, y] = await Promise.all([
+    Promise.all(partsToRead(subject).map((part) => readBlock(context, part, ...ranges))),
     usableAxis(context, subject, ranges, 0, reduced),
     usableAxis(context, subject, ranges, 1, reduced),
   ]);
   const { order: columns } = x;
-  const values =
+  const [values, companion] = parts.map((read) =>
     columns || y.order
       ? permuted(read, ranges[0].count, columns ?? [...x.axis.indices.keys()], y.order ?? [...y.axis.indices.keys()])
-      : read;
+      : read,
+  );
   const { tableOf } = y.axis;
   const yAxis = columns && tableOf ? { ...y.axis, tableOf: Int32Array.from(columns, (i) => tableOf[i]) } : y.axis;
   const yData = await axisData(context, subject, y, dims[1]);
   return {
     kind: "grid",
-    overview: { values, x: x.axis, y: yAxis, reduced },
+    overview: { values, companion, x: x.axis, y: yAxis, reduced },
     x: await axisData(context, subject, x, dims[0]),
     y: { ...yData, down: subject.field.image?.topDown ?? yData.down },
     coordinates: [x.coordinate, y.coordinate],
@@ -142,7 +154,7 @@ async function readOverview(context: LoadContext, subject: Subject): Promise<Omi
 
 function keyOf({ view }: LoadContext, subject: Subject): unknown[] {
   const { plan, x, y, kind } = subject;
-  return [sliceOf(subject, selectionOf(plan)), plan.xDim, x, y, kind, view.xScale, view.yScale];
+  return [colorsDomain(subject), sliceOf(subject, selectionOf(plan)), plan.xDim, x, y, kind, view.xScale, view.yScale];
 }
 
 export async function loadGrid(context: LoadContext, subject: Subject): Promise<GridData> {
@@ -156,7 +168,7 @@ export async function loadGrid(context: LoadContext, subject: Subject): Promise<
 function visibleSpan(
   overview: GridAxis,
   picked: Range,
-  { domain }: AxisWindow,
+  domain: Interval,
   pixels: number,
 ): TileSpan & { stride: number; finer: boolean } {
   const coarse = overview.indices.length > 1 ? (overview.indices[1] - overview.indices[0]) / picked.step : 1;
@@ -186,7 +198,7 @@ function visibleSpan(
 export async function refineGrid(
   context: LoadContext,
   data: GridData,
-  windows: Pair<AxisWindow>,
+  windows: Pair<Interval>,
   pixels: Pair<number>,
 ): Promise<GridData> {
   const { subject, overview, coordinates } = data;
@@ -204,12 +216,8 @@ export async function refineGrid(
       throw new DataError(
         "the coordinates repeat or are out of order in this part; switch to raw values to see it by index",
       );
-    return {
-      values: await readTiled(context, subject, x, y),
-      x: xAxis,
-      y: yAxis,
-      reduced: x.stride > 1 || y.stride > 1,
-    };
+    const [values, companion] = await Promise.all(partsToRead(subject).map((part) => readTiled(context, part, x, y)));
+    return { values, companion, x: xAxis, y: yAxis, reduced: x.stride > 1 || y.stride > 1 };
   });
   return { ...data, detail };
 }

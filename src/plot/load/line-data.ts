@@ -176,7 +176,11 @@ export async function refineLines(context: LoadContext, data: LineData, window: 
   const curves: Curve[] = [];
   for (const [done, curve] of data.curves.entries()) {
     context.checkpoint(done / data.curves.length);
-    curves.push(curve.points.reduced ? await refineCurve(context, curve, window, context.size.width) : curve);
+    curves.push(
+      curve.points.reduced
+        ? await refineCurve(context, curve, window, Math.ceil(context.canvas.width * context.canvas.pixelRatio))
+        : curve,
+    );
   }
   return { ...data, curves };
 }

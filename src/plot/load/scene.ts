@@ -1,12 +1,16 @@
-import { DataError } from "../../model/errors.ts";
+import { UsageError } from "../../model/errors.ts";
+import { recipesOf } from "../view/formulas.ts";
 import { DATA_SETTINGS, type SettingName, type View } from "../view/settings.ts";
-import { mergeAxes, windowOf } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
-import { type GridData, loadGrid, refineGrid } from "./grid-data.ts";
-import { type LineData, loadLines, refineLines } from "./line-data.ts";
+import { type GridData, loadGrid } from "./grid-data.ts";
+import { type LineData, loadLines } from "./line-data.ts";
+import type { MeshData } from "./mesh-data.ts";
+import { loadMesh } from "./mesh-data.ts";
+import type { PointData } from "./point-data.ts";
+import { loadPoints } from "./point-data.ts";
 import { loadSubject, type Subject } from "./subject.ts";
 
-export type FieldData = GridData;
+export type FieldData = GridData | MeshData | PointData;
 
 interface SceneBase {
   /** The view that the data was read for. */
@@ -16,12 +20,16 @@ interface SceneBase {
 
 export interface FieldScene extends SceneBase {
   kind: "contour" | "heatmap";
+  /** Empty where the view has only formulas in x and y, which need no reading. */
   fields: FieldData[];
+  picked?: LineScene[];
 }
 
 export interface LineScene extends SceneBase {
   kind: "line";
   lines: LineData;
+  /** The index of a sample to point out. */
+  marked?: number;
 }
 
 export interface TableScene extends SceneBase {
@@ -33,36 +41,41 @@ export type Scene = FieldScene | LineScene | TableScene;
 
 /** Equal for views that show the same data, whatever their style and ranges. */
 export function dataKey(view: View): string {
-  return JSON.stringify([view.data, ...Object.keys(DATA_SETTINGS).map((name) => view[name as SettingName])]);
+  return JSON.stringify([
+    view.data,
+    recipesOf(view),
+    ...Object.keys(DATA_SETTINGS).map((name) => view[name as SettingName]),
+  ]);
 }
 
 export async function loadSubjects(context: LoadContext): Promise<Subject[]> {
-  const [first, ...others] = context.view.data;
-  if (!first) throw new DataError("there is nothing to plot: name a dataset");
-  const leader = await loadSubject(context, first);
-  return [leader, ...(await Promise.all(others.map((address) => loadSubject(context, address, leader.kind))))];
+  const { view } = context;
+  const recipes = recipesOf(view);
+  const wanted = view.data.flatMap((address) =>
+    (recipes.length ? recipes : [undefined]).map((recipe) => ({ address, recipe })),
+  );
+  if (!wanted.length) return [];
+  const leader = await loadSubject(context, wanted[0].address, undefined, wanted[0].recipe);
+  return [
+    leader,
+    ...(await Promise.all(
+      wanted.slice(1).map(({ address, recipe }) => loadSubject(context, address, leader.kind, recipe)),
+    )),
+  ];
+}
+
+export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
+  return { grid: loadGrid, mesh: loadMesh, points: loadPoints }[subject.geometry](context, subject);
 }
 
 /** Enough to draw the whole picture, though perhaps coarsely. */
 export async function loadScene(context: LoadContext, subjects: Subject[]): Promise<Scene> {
   const { view } = context;
-  const { kind } = subjects[0];
-  if (kind === "line") return { kind, view, subjects, lines: await loadLines(context, subjects) };
-  if (kind === "contour" || kind === "heatmap")
-    return { kind, view, subjects, fields: await Promise.all(subjects.map((subject) => loadGrid(context, subject))) };
-  return { kind: "table", view, subjects };
-}
-
-/** Adds the detail that the view's ranges and size call for. */
-export async function refineScene(context: LoadContext, scene: Scene): Promise<Scene> {
-  const { view, size } = context;
-  if (scene.kind === "table") return scene;
-  if (scene.kind === "line")
-    return { ...scene, lines: await refineLines(context, scene.lines, windowOf(view, "x", scene.lines.x)) };
-  const [x, y] = (["x", "y"] as const).map((name) =>
-    windowOf(view, name, mergeAxes(scene.fields.map((field) => field[name]))),
-  );
-  const fields: FieldData[] = [];
-  for (const field of scene.fields) fields.push(await refineGrid(context, field, [x, y], [size.width, size.height]));
-  return { ...scene, fields };
+  const kind = subjects[0]?.kind ?? view.view ?? "contour";
+  if (kind !== "line" && kind !== "table" && kind !== "graph")
+    return { kind, view, subjects, fields: await Promise.all(subjects.map((subject) => loadField(context, subject))) };
+  if (!subjects.length) throw new UsageError(`the ${kind} view needs a dataset`);
+  return kind === "line"
+    ? { kind, view, subjects, lines: await loadLines(context, subjects) }
+    : { kind: "table", view, subjects };
 }

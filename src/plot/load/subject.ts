@@ -2,6 +2,7 @@ import { type Address, formatAddress, pickRange } from "../../model/address.ts";
 import { type Datum, datumText } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate, Field } from "../../model/field.ts";
+import type { Recipe } from "../../model/recipe.ts";
 import { countsOf, product, type Range, type Selection, single, whole } from "../../model/selection.ts";
 import type { Reader, Slice } from "../../reader/protocol.ts";
 import { formatNumber } from "../ticks/format.ts";
@@ -10,30 +11,31 @@ import { firstPart, kindOf } from "../view/kinds.ts";
 import { coordinateSelection, heldDims, type Plan, planOf, selectionOf } from "../view/plan.ts";
 import type { ViewKind } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
+import type { Geometry } from "./geometry.ts";
+import { geometryOf } from "./geometry.ts";
 
 const MAX_SCANNED_SLICE = 2 ** 19;
 const MAX_SCANNED_SLICES = 16;
 
 /** One dataset in a view, with all that is known of it before its values are read. */
-export interface Subject {
+export interface Subject extends Geometry {
   address: Address;
   raw: boolean;
   field: Field;
   kind: ViewKind;
-  plan: Plan;
-  x?: Coordinate;
-  y?: Coordinate;
+  /** The dataset is complex, and no part of it was picked. */
+  complex: boolean;
   /** Where each other dimension is held, in words. */
   held: { dim: number; index: number; text: string }[];
 }
 
-export function sliceOf({ field, raw }: Subject, selection: Selection): Slice {
-  return { address: { path: field.path }, raw, selection: [...selection] };
+export function sliceOf({ field, raw }: Pick<Subject, "field" | "raw">, selection: Selection): Slice {
+  return { address: { path: field.path, recipe: field.recipe }, raw, selection: [...selection] };
 }
 
 export function coordinateSlice(coordinate: Coordinate, selection: Selection): Slice {
-  const { path, index } = coordinate;
-  return { address: { path, index }, raw: false, selection: coordinateSelection(coordinate, selection) };
+  const { path, index, recipe } = coordinate;
+  return { address: { path, index, recipe }, raw: false, selection: coordinateSelection(coordinate, selection) };
 }
 
 function coordinateText(datum: Datum, { time, units, role }: Coordinate): string {
@@ -70,23 +72,6 @@ export async function indexTexts(
   return data.map((datum) => coordinateText(datum, coordinate));
 }
 
-async function coordinateFor(
-  context: LoadContext,
-  field: Field,
-  plan: Plan,
-  axis: 0 | 1,
-): Promise<Coordinate | undefined> {
-  const [dim, other] = axis ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
-  const picked = context.view.coords[axis];
-  if (dim === undefined || !picked) return dim === undefined ? undefined : field.dims[dim].coordinate;
-  const address = picked.index === undefined ? await context.cached("resolve", { text: picked.path }) : picked;
-  const choices =
-    other === undefined
-      ? [[dim]]
-      : [[dim], [Math.min(dim, other), Math.max(dim, other)], [Math.max(dim, other), Math.min(dim, other)], [other]];
-  return context.cached("coordinate", { path: field.path, address, choices });
-}
-
 /** The first slice is often blank, as at the edge of an instrument's field of view. Where that is cheap to see, a later one is taken. */
 async function firstFilledSlice(
   { remember, reader, view: { raw } }: LoadContext,
@@ -102,40 +87,38 @@ async function firstFilledSlice(
   });
   const scan = async (): Promise<number> => {
     for (let index = 0; index < Math.min(field.shape[dim], MAX_SCANNED_SLICES); index++) {
-      const values = await reader("numbers", {
-        address: { path: field.path },
-        raw,
-        selection: selectionOf(holding(index)),
-      });
+      const values = await reader("numbers", sliceOf({ field, raw }, selectionOf(holding(index))));
       if (values.some((value) => value > 0 || (!field.log && value <= 0))) return index;
     }
     return 0;
   };
-  const index = await remember(["first slice", field.path, raw, plan], scan).catch(() => 0);
+  const index = await remember(["first slice", field.path, field.recipe, raw, plan], scan).catch(() => 0);
   return index ? holding(index) : plan;
 }
 
-export async function loadSubject(context: LoadContext, asked: Address, kind?: ViewKind): Promise<Subject> {
+export async function loadSubject(
+  context: LoadContext,
+  asked: Address,
+  kind?: ViewKind,
+  recipe?: Recipe,
+): Promise<Subject> {
   const { view, cached } = context;
   const { raw } = view;
-  let field = await cached("field", { path: asked.path, raw });
-  if ((kind ?? view.view) !== "table" && firstPart(field) !== field.path)
-    field = await cached("field", { path: firstPart(field), raw });
+  const stored = await cached("field", { path: asked.path, raw });
+  const path = (kind ?? view.view) === "table" && !recipe ? stored.path : firstPart(stored, kind ?? view.view);
+  const field = await cached("field", { path, raw, recipe });
+  const complex = stored.type.class === "complex" && !recipe;
   const address = { ...asked, path: field.path };
-  const shown = kind ?? kindOf(view, field, address);
+  const natural = kindOf(view, field, address);
+  const shown =
+    kind ?? (complex && natural === "contour" && !view.view && view.levels.by === "auto" ? "heatmap" : natural);
   if (shown !== "table" && !field.numeric)
     throw new DataError(
       `${formatAddress(address)} holds no numbers to plot${field.parts.length ? `; pick a part, such as ${field.dataset}.${field.parts[0]}` : ""}`,
     );
-  let plan = planOf(view, shown, field, address);
-  const [x, y] = await Promise.all([coordinateFor(context, field, plan, 0), coordinateFor(context, field, plan, 1)]);
-  // Coordinates that were picked by hand say which dimension is which.
-  const crossed =
-    (x?.dims.length === 1 && x.dims[0] === plan.yDim) || (y?.dims.length === 1 && y.dims[0] === plan.xDim);
-  if (crossed) plan = { ...plan, xDim: plan.yDim, yDim: plan.xDim };
-  const along = (coordinate: Coordinate | undefined, dim: number | undefined): Coordinate | undefined =>
-    dim === undefined || coordinate?.dims.includes(dim) ? coordinate : field.dims[dim].coordinate;
-  if (asked.index === undefined && shown !== "table") plan = await firstFilledSlice(context, field, plan, shown);
+  const geometry = await geometryOf(context, shown, field, planOf(view, shown, field, address));
+  const unasked = asked.index === undefined && shown !== "table" && !geometry.x?.index;
+  const plan = unasked ? await firstFilledSlice(context, field, geometry.plan, shown) : geometry.plan;
   const selection = selectionOf(plan);
   const held = heldDims(field, plan, shown).map(async (dim) => {
     // A coordinate that cannot be read must not cost the picture.
@@ -146,16 +129,17 @@ export async function loadSubject(context: LoadContext, asked: Address, kind?: V
     address,
     raw,
     field,
+    complex,
     kind: shown,
+    ...geometry,
     plan,
-    x: along(x, plan.xDim),
-    y: along(y, plan.yDim),
     held: await Promise.all(held),
   };
 }
 
 /** Such as "time = 2001-01-16, level = 500 hPa". */
-export function heldText({ field, held }: Subject): string {
+export function heldText({ field, held, x }: Subject): string {
+  if (x?.path === field.path && x.index) return "";
   const telling = held.filter(({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate);
   return telling
     .map(({ dim, text }) => `${field.dims[dim].coordinate?.name.trim() ?? field.dims[dim].name} = ${text}`)

@@ -1,3 +1,5 @@
+import type { Tree } from "../../formula/tree.ts";
+import { call, literal } from "../../formula/tree.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Transform } from "../scales/transform.ts";
 import type { Paint } from "./paint.ts";
@@ -36,6 +38,34 @@ export class Normaliser {
   apply(value: number): number {
     const normalised = (this.transform.forward(value) - this.offset) * this.scale;
     return Number.isFinite(value) ? Math.max(-LIMIT, Math.min(LIMIT, normalised)) : Number.NaN;
+  }
+
+  undo(normalised: number): number {
+    return this.transform.inverse(normalised / this.scale + this.offset);
+  }
+
+  /** `apply`, as a formula. */
+  applyTo(value: Tree): Tree {
+    const { kind, threshold } = this.transform;
+    const forward = {
+      linear: value,
+      log: call("log10", value),
+      symlog: call("asinh", call("divide", value, literal(threshold))),
+      reciprocal: call("divide", literal(-1), call("pow", call("sqrt", value), literal(2))),
+    }[kind];
+    return call("multiply", call("subtract", forward, literal(this.offset)), literal(this.scale));
+  }
+
+  /** `undo`, as a formula. */
+  undoIn(normalised: Tree): Tree {
+    const { kind, threshold } = this.transform;
+    const value = call("add", call("divide", normalised, literal(this.scale)), literal(this.offset));
+    return {
+      linear: value,
+      log: call("pow", literal(10), value),
+      symlog: call("multiply", call("sinh", value), literal(threshold)),
+      reciprocal: call("divide", literal(-1), value),
+    }[kind];
   }
 
   applyToAll(values: FloatArray): Float32Array {

@@ -52,6 +52,8 @@ export interface PaintSubject {
   statistics: Statistics;
   /** Cells of flat colour, rather than contours. */
   heatmap: boolean;
+  /** Complex values, coloured by phase and modulus at once. */
+  complex?: boolean;
 }
 
 export function plainPaint(fill: Paint["fill"], overrides: Partial<Paint> = {}): Paint {
@@ -65,6 +67,16 @@ export function plainPaint(fill: Paint["fill"], overrides: Partial<Paint> = {}):
     lines: [],
     ...overrides,
   };
+}
+
+/** Lines alone, all in one style. */
+export function linePaint(levels: number[], style: LineStyle, range: Interval): Paint {
+  return plainPaint("none", { levels, range, lines: levels.map(() => style) });
+}
+
+function domainPaint(view: View, theme: Theme): Paint {
+  const paint = plainPaint("domain", { range: [-Math.PI, Math.PI] });
+  return { ...paint, colors: rampColors(colorMapOf({ ...view, colors: view.colors ?? "phase" }, theme), paint) };
 }
 
 export function valueTransform(view: View, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
@@ -160,6 +172,7 @@ function namedPaint(view: View, { quantity: { image, categories }, statistics }:
 }
 
 export function paintOf(view: View, theme: Theme, subject: PaintSubject): Paint {
+  if (subject.complex) return domainPaint(view, theme);
   const named = subject.heatmap && view.levels.by === "auto" ? namedPaint(view, subject) : undefined;
   if (named) return named;
   const { statistics, heatmap } = subject;

@@ -12,6 +12,8 @@ export interface Statistics {
   minPositive: number;
   /** All values, or an even choice of them, in rising order. */
   sample: Float64Array;
+  /** The share of the values, in percent, that may be outliers at each end. A formula's poles call for more than 1. */
+  tail?: number;
 }
 
 const known = new WeakMap<object, Statistics>();
@@ -49,6 +51,7 @@ export function statisticsOf(values: ArrayLike<number>): Statistics {
 export function mergeStatistics(parts: Statistics[]): Statistics {
   if (parts.length === 1) return parts[0];
   return {
+    tail: parts[0]?.tail,
     count: parts.reduce((total, { count }) => total + count, 0),
     min: Math.min(...parts.map(({ min }) => min)),
     max: Math.max(...parts.map(({ max }) => max)),
@@ -71,7 +74,8 @@ export function percentile({ sample }: Statistics, percent: number, transform: T
 /** The full range, except that an end is drawn in where it lies further from the bulk than twice the bulk's width. */
 export function robustRange(statistics: Statistics, transform: Transform): Interval | undefined {
   const full = fullRange(statistics, transform);
-  const bulk: Interval = [percentile(statistics, 1, transform), percentile(statistics, 99, transform)];
+  const { tail = 1 } = statistics;
+  const bulk: Interval = [percentile(statistics, tail, transform), percentile(statistics, 100 - tail, transform)];
   if (!full || !(bulk[1] > bulk[0])) return full;
   const { forward } = transform;
   const width = forward(bulk[1]) - forward(bulk[0]);

@@ -1,76 +1,143 @@
 import { labelOf } from "../../model/field.ts";
 import { colorBar } from "../drawing/color-bar.ts";
+import type { Placement } from "../drawing/legend.ts";
+import { entryLegend, insetLegend } from "../drawing/legend.ts";
+import type { Point } from "../drawing/marks.ts";
 import { rectPath } from "../drawing/marks.ts";
+import type { Plotted } from "../fields/plotted.ts";
+import { paintSubjectOf, plottedIn } from "../fields/plotted.ts";
+import { formulaAxes } from "../fields/plotted-formula.ts";
 import { mergeAxes } from "../load/axis-data.ts";
 import type { FieldScene } from "../load/scene.ts";
 import { heldText } from "../load/subject.ts";
-import { type Paint, type PaintSubject, paintOf } from "../paint/paint.ts";
-import { fullRange, mergeStatistics, type Statistics, statisticsOf } from "../paint/statistics.ts";
-import type { Panel, Picture } from "../picture.ts";
+import type { Paint, PaintSubject } from "../paint/paint.ts";
+import { paintOf } from "../paint/paint.ts";
+import { fullRange } from "../paint/statistics.ts";
+import type { Panel, Picture, Probe } from "../picture.ts";
 import { formatNumber } from "../ticks/format.ts";
+import { DEFAULT_VIEW } from "../view/document.ts";
+import { equationsOf } from "../view/formulas.ts";
 import type { View } from "../view/settings.ts";
-import { type Canvas, Figure } from "./figure.ts";
-import { gridSamplers, probeGrid } from "./grid-panel.ts";
+import { dotScale, equationLayer, layerOf, meshMarks, pickMarks, sizeKey } from "./field-layers.ts";
+import type { Canvas, FigureSpec } from "./figure.ts";
+import { Figure } from "./figure.ts";
+import type { Layout, Site } from "./layout.ts";
+import { curveStyle } from "./line-plot.ts";
 import { Plane } from "./plane.ts";
 
-export function paintSubjectOf({ fields, subjects, kind }: FieldScene): PaintSubject {
-  const statistics = mergeStatistics(fields.map(({ overview }) => statisticsOf(overview.values)));
-  return { quantity: subjects[0].field, statistics, heatmap: kind === "heatmap" };
-}
+/** For curves over a field: none of the default colour map's. */
+const OVERLAY_COLORS = ["#ff4040", "#ffffff", "#ff9f1c", "#ff70d9", "#000000"];
 
 /** Why a panel is blank or flat, if it is. */
-function dullness(statistics: Statistics, paint: Paint, reduced: boolean): string | undefined {
-  const subject = reduced ? "sampled value" : "value";
-  if (!statistics.count) return `Every ${subject} is missing`;
-  if (!fullRange(statistics, paint.transform))
-    return `No ${subject} is above 0, as a ${paint.transform.kind} scale needs`;
-  return statistics.min === statistics.max && paint.fill !== "rgb"
-    ? `Every ${subject} is ${formatNumber(statistics.min, 7)}`
-    : undefined;
+function dullness({ statistics, reduced, subject }: Plotted, paint: Paint): string | undefined {
+  const what = reduced ? "sampled value" : "value";
+  if (!statistics.count) return subject ? `Every ${what} is missing` : "The formula has no real value here";
+  if (!fullRange(statistics, paint.transform)) return `No ${what} is above 0, as a ${paint.transform.kind} scale needs`;
+  const flat = statistics.min === statistics.max && paint.fill !== "rgb" && paint.fill !== "domain";
+  return flat ? `Every ${what} is ${formatNumber(statistics.min, 7)}` : undefined;
 }
 
-/** Contours and heatmaps over straight axes. */
+/** The title, captions and colour bar: what the panels share stands once. */
+export function headingsOf(
+  figure: Figure,
+  plotted: Plotted[],
+  { statistics, complex }: PaintSubject,
+  paint: Paint,
+): Omit<FigureSpec, "margins" | "aspect"> {
+  const { view } = figure;
+  const [first] = plotted;
+  const field = first?.subject?.field;
+  const slices = plotted.map(({ subject }) => (subject ? heldText(subject) : ""));
+  const oneField = plotted.every(({ subject, title }) => subject?.field.path === field?.path && title === first.title);
+  const oneSlice = slices.every((slice) => slice === slices[0]);
+  const units = plotted.every(({ subject }) => subject?.field.units === field?.units) ? field?.units : undefined;
+  const name = complex
+    ? "phase; the modulus doubles with each ring"
+    : field && oneField
+      ? labelOf({ ...field, title: field.name.trim() })
+      : units;
+  const keyed = view.legend !== "none" && paint.fill !== "rgb" && (statistics.max > statistics.min || complex);
+  return {
+    title: oneField ? (complex ? first.title.replace(/( \(abs\)|\.abs)$/, "") : (first?.title ?? "")) : "",
+    subtitle: oneSlice ? (slices[0] ?? "") : "",
+    captions: first
+      ? plotted.map(({ subject, title }, i) =>
+          [oneField ? "" : subject ? labelOf(subject.field) : title, oneSlice ? "" : slices[i]]
+            .filter(Boolean)
+            .join(",  "),
+        )
+      : [""],
+    legend: keyed ? colorBar(figure.placer, paint, view.valueLabel ?? name ?? "", view.legend as Placement) : undefined,
+  };
+}
+
+export function notesOf(plotted: Plotted[]): string[] {
+  return [
+    ...plotted.flatMap(({ notes }) => notes),
+    ...(plotted.some(({ reduced }) => reduced) ? ["reduced: zoom in for every sample"] : []),
+  ];
+}
+
+function probeOf(site: Site, plotted: Plotted | undefined, subject: number, pointer: Point): Probe | undefined {
+  const point = site.space.fromPage(pointer);
+  if (!point) return undefined;
+  const { at = point, index, ...value } = plotted?.sampleAt(point, site.space) ?? {};
+  return {
+    ...value,
+    place: site.describe(at),
+    marker: index && site.space.toPage(at),
+    sample: index && { subject, index },
+  };
+}
+
+function layoutOf(figure: Figure, plotted: Plotted[]): Layout {
+  const axes = plotted.length
+    ? { x: mergeAxes(plotted.map(({ x }) => x)), y: mergeAxes(plotted.map(({ y }) => y)) }
+    : formulaAxes();
+  return new Plane(figure, axes, true);
+}
+
+/** Fields, and the curves of equations, in any flat space. */
 export function composeFieldPlot(view: View, scene: FieldScene, canvas: Canvas): Picture {
-  const { fields, subjects } = scene;
-  const { field } = subjects[0];
-  const painted = paintSubjectOf(scene);
-  const { statistics, heatmap } = painted;
-  const paint = paintOf(view, canvas.pen.theme, painted);
+  const { pen } = canvas;
+  const { theme } = pen;
+  const plotted = plottedIn(view, scene);
+  const painted = paintSubjectOf(scene, plotted);
+  const paint = paintOf(view, theme, painted);
+  const equations = equationsOf(view);
+  const alone = !plotted.length;
+  const curveView = alone
+    ? { ...view, lineWidths: view.lineWidths ?? [2] }
+    : { ...DEFAULT_VIEW, lineWidths: [2.2], colors: theme.monochrome ? null : OVERLAY_COLORS };
+  const styles = equations.map(({ text }, i) => curveStyle(curveView, theme, text, i, equations.length));
   const figure = new Figure(view, canvas);
-  const plane = new Plane(
-    figure,
-    { x: mergeAxes(fields.map(({ x }) => x)), y: mergeAxes(fields.map(({ y }) => y)) },
-    true,
+  const headings = headingsOf(figure, plotted, painted, paint);
+  const keyed = styles.length > 0 && view.legend !== "none";
+  const sites = layoutOf(figure, plotted).layOut(
+    keyed && alone ? { ...headings, legend: entryLegend(pen, styles, view.legend as Placement) } : headings,
   );
-  const oneField = subjects.every((subject) => subject.field.path === field.path);
-  const oneSlice = subjects.every((subject) => heldText(subject) === heldText(subjects[0]));
-  const units = subjects.every((subject) => subject.field.units === field.units) ? field.units : undefined;
-  const barTitle = view.valueLabel ?? (oneField ? labelOf({ ...field, title: field.name.trim() }) : (units ?? ""));
-  const keyed = paint.fill !== "rgb" && statistics.max > statistics.min;
-  const frames = plane.layOut({
-    title: oneField ? field.title : "",
-    subtitle: oneSlice ? heldText(subjects[0]) : "",
-    captions: subjects.map((subject) =>
-      [oneField ? "" : labelOf(subject.field), oneSlice ? "" : heldText(subject)].filter(Boolean).join(",  "),
-    ),
-    legend: keyed && view.legend !== "none" ? colorBar(figure.placer, paint, barTitle, view.legend) : undefined,
-  });
-  const panels = frames.map((base, i): Panel => {
-    const data = fields[i];
-    figure.backdrop.push({ kind: "path", d: rectPath(base.frame), fill: canvas.pen.theme.frame, crisp: true });
-    const message = dullness(statisticsOf(data.overview.values), paint, data.overview.reduced);
-    if (message) figure.announce(base.frame, message);
-    const samplers = gridSamplers(data, view.interpolation ?? (heatmap ? "nearest" : "linear"));
+  if (keyed && !alone) figure.marks.push(...insetLegend(pen, styles, sites[0].frame));
+  const notes = new Set(notesOf(plotted));
+  const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
+  const panels = sites.map((site, i): Panel => {
+    const own: Plotted | undefined = plotted[i];
+    if (own) figure.backdrop.push({ kind: "path", d: site.outline, fill: theme.frame });
+    const message = own && dullness(own, paint);
+    if (message) figure.announce(site.frame, message);
+    const data = scene.fields[i];
+    if (i === 0 && data?.kind === "points" && data.sizing && own.dots)
+      figure.marks.push(...sizeKey(pen, data.sizing, dotScale(own.dots, site.frame), site.frame));
+    const marks = own && view.mesh ? meshMarks(theme, site, own, notes) : [];
+    if (i === 0 && scene.picked?.length) marks.push(...pickMarks(theme, site, own.positionOf?.(view.pick)));
     return {
-      ...base,
-      layers: [{ kind: "field", samplers, paint, labels: view.labels }],
-      marks: [],
-      probe: (point) => probeGrid(data, i, base.space, point),
+      ...site,
+      layers: [
+        ...(own ? [layerOf(view, theme, site, own, paint, interpolation)] : []),
+        ...equations.map((equation, k) => equationLayer(view, site, equation, styles[k], alone)),
+      ],
+      marks: [{ kind: "group", marks, clip: rectPath(site.frame) }],
+      probe: (point) => probeOf(site, own, i, point),
     };
   });
-  const reduced = fields.some(({ overview, detail }) => (detail ?? overview).reduced);
-  return figure.picture(panels, [
-    ...new Set(fields.flatMap(({ notes }) => notes)),
-    ...(reduced ? ["reduced: zoom in for every sample"] : []),
-  ]);
+  return figure.picture(panels, [...notes]);
 }

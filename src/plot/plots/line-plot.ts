@@ -9,9 +9,11 @@ import type { LineScene } from "../load/scene.ts";
 import { heldText } from "../load/subject.ts";
 import { cssOf } from "../paint/color.ts";
 import { COLOR_MAPS, distinctColor } from "../paint/color-maps.ts";
-import type { Picture, PlaneSpace, Probe } from "../picture.ts";
+import type { Picture, Probe } from "../picture.ts";
 import { along, ascending, type Interval, needsPositive, widened } from "../scales/transform.ts";
+import type { PlaneSpace } from "../spaces/plane-space.ts";
 import { DASHES, type View } from "../view/settings.ts";
+import { pickMarks } from "./field-layers.ts";
 import { type Canvas, Figure } from "./figure.ts";
 import { Plane } from "./plane.ts";
 import { placeText, sampleProbe } from "./probe.ts";
@@ -114,7 +116,7 @@ function valueAxis(view: View, curves: Curve[], [low, high]: Interval): AxisData
   const fields = curves.map(({ subject }) => subject.field);
   const [field] = fields;
   const units = fields.every((other) => other.units === field.units) ? field.units : undefined;
-  const same = fields.every(({ path }) => path === field.path);
+  const same = fields.every(({ path, name }) => path === field.path && name === field.name);
   const axis = axisOver(
     values,
     same ? { ...field, title: field.name.trim(), down: false, role: undefined } : { title: units ?? "" },
@@ -165,13 +167,18 @@ export function composeLinePlot(view: View, scene: LineScene, canvas: Canvas): P
   const plane = new Plane(figure, { x: lines.x, y }, false);
   const styles = curves.map(({ label }, i) => curveStyle(view, canvas.pen.theme, label, i, curves.length));
   const [base] = plane.layOut({
-    title: subjects.every((subject) => subject.field.path === field.path) ? field.title : "",
+    title: subjects.every((subject) => subject.field.path === field.path && subject.field.name === field.name)
+      ? field.title
+      : "",
     subtitle: subjects.length === 1 ? heldText(subjects[0]) : "",
     captions: [""],
     legend: curves.length > 1 && view.legend !== "none" ? entryLegend(canvas.pen, styles, view.legend) : undefined,
   });
   if (!(y.extent[0] <= y.extent[1])) figure.announce(base.frame, "Every value is missing");
   const marks = curves.flatMap((curve, i) => curveMarks(curve, base.space, styles[i]));
+  const marked = curves[0].points.position.indexOf(scene.marked ?? -1);
+  if (marked >= 0)
+    marks.push(...pickMarks(canvas.pen.theme, base, [curves[0].points.x[marked], curves[0].points.y[marked]]));
   const reduced = curves.some(({ points }) => points.reduced)
     ? ["reduced to the lowest and highest value in each pixel"]
     : [];

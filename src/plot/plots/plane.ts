@@ -1,26 +1,27 @@
 import { type Axis, axisMarks, LABEL_GAP, TICK_LENGTH } from "../drawing/axis.ts";
-import { fitText, type Point, polyline, type Rect, rectPath, type Size } from "../drawing/marks.ts";
+import { fitText, type Point, polyline, rectPath, type Size } from "../drawing/marks.ts";
 import { type AxisData, type AxisWindow, windowOf } from "../load/axis-data.ts";
-import type { Gesture, PlaneSpace } from "../picture.ts";
-import { Scale } from "../scales/scale.ts";
+import type { Gesture } from "../picture.ts";
+import type { Scale } from "../scales/scale.ts";
 import { type Interval, reversed } from "../scales/transform.ts";
+import { PlaneSpace } from "../spaces/plane-space.ts";
 import type { Tick } from "../ticks/number-ticks.ts";
 import type { View } from "../view/settings.ts";
 import { axisTicks } from "./axis-ticks.ts";
 import type { Figure, FigureSpec, Margins, Slot } from "./figure.ts";
+import type { Layout, Site } from "./layout.ts";
+import { placeText } from "./probe.ts";
 
 /** Beyond this ratio of its sides, a frame with one scale on both axes is too thin to read. */
 const MAX_NATURAL_ASPECT = 4;
 const TITLE_GAP = 8;
 
-export interface PlanePanel {
-  frame: Rect;
+export interface PlanePanel extends Site {
   space: PlaneSpace;
-  move(gesture: Gesture): Partial<View>;
 }
 
 /** Straight x and y axes, shared by all panels of a figure. */
-export class Plane {
+export class Plane implements Layout {
   readonly windows: { x: AxisWindow; y: AxisWindow };
   private readonly labels: { x: string; y: string };
 
@@ -98,8 +99,8 @@ export class Plane {
   private panel(slot: Slot): PlanePanel {
     const { frame } = slot;
     const { windows, figure } = this;
-    const x = new Scale(windows.x.transform, windows.x.domain, [frame.x, frame.x + frame.width]);
-    const y = new Scale(windows.y.transform, windows.y.domain, [frame.y + frame.height, frame.y]);
+    const space = PlaneSpace.over(frame, windows.x, windows.y);
+    const { x, y } = space;
     if (!figure.canvas.bare) this.drawAxes(slot, x, y);
     const move = ({ centre, factor, shift }: Gesture): Partial<View> => {
       const [xRange, yRange] = [x, y].map((scale, at) => scale.moved(centre[at], factor[at], shift[at]));
@@ -111,7 +112,11 @@ export class Plane {
         ...(still(1) ? {} : { yRange: stored(yRange, figure.view.yReverse) }),
       };
     };
-    return { frame, space: { kind: "plane", x, y }, move };
+    const describe = (point: Point): string[] => [
+      placeText(this.axes.x, x, point[0]),
+      placeText(this.axes.y, y, point[1]),
+    ];
+    return { frame, space, outline: rectPath(frame), describe, move };
   }
 
   private drawAxes({ frame, leftmost, lowest }: Slot, x: Scale, y: Scale): void {

@@ -1,4 +1,5 @@
 import type { FloatArray } from "../../model/values.ts";
+import { wrapDegrees } from "../../sphere/vector.ts";
 import type { Interval } from "../scales/transform.ts";
 
 /** Where the samples along one axis lie, and how far each one's cell reaches. */
@@ -64,4 +65,14 @@ export function extentOf(arrays: ArrayLike<number>[], above = Number.NEGATIVE_IN
       if (value > max) max = value;
     }
   return [min, max];
+}
+
+/** The extent of a few probes, widened to hold what lies between and just beyond them. */
+export const withMargin = ([low, high]: Interval): Interval => [low - (high - low) / 12, high + (high - low) / 12];
+
+/** Longitudes moved by whole turns into the narrower of the two usual ranges, so that a region across the seam stays whole. */
+export function gatheredLongitudes(longitudes: Float64Array): Float64Array {
+  const width = (values: Float64Array): number => extentOf([values]).reduce((low, high) => high - low);
+  const candidates = [longitudes, ...[-180, 0].map((start) => longitudes.map((value) => wrapDegrees(value, start)))];
+  return candidates.reduce((best, other) => (width(other) < width(best) - 20 ? other : best));
 }

@@ -1,5 +1,10 @@
+import type { Tree } from "../../formula/tree.ts";
+import type { Mesh } from "../../mesh/mesh.ts";
+import type { FloatArray } from "../../model/values.ts";
+import type { Point } from "../drawing/marks.ts";
+import type { Expression } from "./expression.ts";
 import type { Grid } from "./grid.ts";
-
+import type { GridPlacement, Transforms } from "./placement.ts";
 export type Interpolation = "nearest" | "linear" | "smooth";
 
 export interface GridSampler {
@@ -8,5 +13,32 @@ export interface GridSampler {
   interpolation: Interpolation;
 }
 
+/** A grid whose samples a mesh places. */
+export interface MeshSampler {
+  kind: "mesh";
+  placement: GridPlacement;
+  grid: Grid;
+  /** The grid's first sample and its step, counted in the slice's samples. */
+  first: Point;
+  step: Point;
+  interpolation: Interpolation;
+}
+
+export interface TriangleSampler {
+  kind: "triangles";
+  mesh: Mesh;
+  transforms: Transforms;
+  /** One for each vertex. */
+  values: FloatArray;
+  interpolation: Interpolation;
+}
+
+export interface FormulaSampler {
+  kind: "formula";
+  expression: Expression;
+  /** There is a slit wherever this changes. */
+  cut?: Tree;
+}
+
 /** Gives a field's value at any point of a space. */
-export type Sampler = GridSampler;
+export type Sampler = GridSampler | MeshSampler | TriangleSampler | FormulaSampler;

@@ -33,6 +33,12 @@ export class Scale {
     );
   }
 
+  /** The same mapping, over other pixels. */
+  cutTo(pixels: Interval): Scale {
+    const same = pixels[0] === this.pixels[0] && pixels[1] === this.pixels[1];
+    return same ? this : new Scale(this.transform, [this.toValue(pixels[0]), this.toValue(pixels[1])], pixels);
+  }
+
   /** The domain after the picture is magnified by `factor` about `centre`, then moved by `shift` pixels. */
   moved(centre: number, factor: number, shift: number): Interval | undefined {
     const [from, to] = this.pixels.map((pixel) => this.toValue(centre + (pixel - shift - centre) / factor));

@@ -39,6 +39,6 @@ export function formatSetting<Name extends SettingName>(name: Name, value: Setti
 
 /** `xRange` is `--x-range`; a switch that is on at first is `--no-...`. */
 export function flagOf(name: SettingName): string {
-  const { initial } = SETTINGS[name];
-  return `--${initial === true ? "no-" : ""}${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  const { initial, flag = name } = SETTINGS[name];
+  return `--${initial === true ? "no-" : ""}${flag.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }

@@ -1,18 +1,30 @@
 import { type Address, parseIndex } from "../../model/address.ts";
 import type { Field } from "../../model/field.ts";
+import { positionsOf } from "../../model/field.ts";
 import { openDims } from "./plan.ts";
 import type { View, ViewKind } from "./settings.ts";
 
 /** A table of a few long columns is a set of series, not a surface. */
 const MAX_SERIES_COLUMNS = 6;
 const MIN_SERIES_ASPECT = 4;
+const MIN_STATIONS = 20;
 
 /** The kinds of picture that suit a field, in the order of the window's tabs. */
 export function kindsFor(field: Field): ViewKind[] {
   if (!field.numeric || field.shape.includes(0)) return ["table"];
   const varied = field.shape.filter((size, dim) => size > 1 && dim !== field.image?.channelDim).length;
   if (field.image?.channelDim !== undefined) return ["heatmap", "table"];
-  return varied > 1 ? ["contour", "heatmap", "line", "table"] : varied ? ["line", "table"] : ["table"];
+  if (varied > 1) return ["contour", "heatmap", "line", "table"];
+  return varied ? [...(field.time ? [] : (["contour"] as const)), "line", "table"] : ["table"];
+}
+
+/** The dimension along which the field has scattered points, as opposed to a track in time. */
+function stationDim(field: Field): number | undefined {
+  const dims = new Set(positionsOf(field)?.flatMap(({ dims }) => dims));
+  const [dim] = dims;
+  return dims.size === 1 && field.shape[dim] >= MIN_STATIONS && field.dims[dim].coordinate?.role !== "time"
+    ? dim
+    : undefined;
 }
 
 function gridKind(field: Field, sizes: number[], dims: number[]): ViewKind {
@@ -37,6 +49,8 @@ export function kindOf(view: View, field: Field, { index }: Address): ViewKind {
   if (!field.numeric || field.shape.includes(0) || field.time) return "table";
   const picks = parseIndex(index, field.shape);
   const dims = openDims(field, picks).filter((dim) => picks[dim].count > 1);
+  const scattered = view.layout === "points" || (dims.length === 1 && view.coords.filter(Boolean).length === 2);
+  if (scattered || dims.includes(stationDim(field) ?? -1)) return "contour";
   if (dims.length < 2) return dims.length ? "line" : "table";
   const kind = gridKind(
     field,
@@ -46,8 +60,12 @@ export function kindOf(view: View, field: Field, { index }: Address): ViewKind {
   return view.levels.by !== "auto" && field.image?.channelDim === undefined ? "contour" : kind;
 }
 
-/** The path to plot first: a complex dataset's modulus, or an array type's items. */
-export function firstPart({ path, type, parts }: Field): string {
+/** The path to plot first: a complex dataset's modulus, an array type's items, or for a picture of a table its first values. */
+export function firstPart(field: Field, kind: ViewKind | null): string {
+  const { path, type, parts } = field;
   if (type.class === "complex") return `${path}.abs`;
-  return parts[0] === "items" && type.class === "array" ? `${path}.items` : path;
+  if (parts[0] === "items" && type.class === "array") return `${path}.items`;
+  const placing = positionsOf(field)?.map((coordinate) => coordinate.path);
+  if (type.class !== "compound" || !kind || !placing) return path;
+  return parts.map((part) => `${path}.${part}`).find((part) => !placing.includes(part)) ?? placing[1];
 }

@@ -7,6 +7,8 @@ export interface Setting<T> {
   help: string;
   /** How the help names its value. A switch has none. */
   argument?: string;
+  /** The option's name, where it is not the setting's. */
+  flag?: string;
   /** From the command line, before the schema checks it. `previous` lets an option repeat. */
   parse(text: string, previous: T): unknown;
   /** The inverse of `parse`: a text for each use of the option. */
@@ -88,9 +90,10 @@ export function nonEmpty<T>(setting: Setting<T[]>): Setting<T[]> {
 }
 
 /** An option that may be given several times. */
-export function repeated(argument: string, help: string): Setting<string[]> {
+export function repeated(flag: string, item: z.ZodType<string>, argument: string, help: string): Setting<string[]> {
   return {
-    schema: z.array(z.string()),
+    flag,
+    schema: z.array(item),
     initial: [],
     argument,
     help,

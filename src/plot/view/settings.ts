@@ -1,10 +1,12 @@
 // The view document: everything that decides a picture. Each setting here is also an option of `isopleth render`.
+
 import { z } from "zod";
 import { type Address, formatAddress } from "../../model/address.ts";
 import { THEME_NAMES } from "../drawing/theme.ts";
 import { isColor } from "../paint/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../paint/color-maps.ts";
 import { TRANSFORM_KINDS } from "../scales/transform.ts";
+import { FORMULA_SETTINGS } from "./formula-settings.ts";
 import {
   choice,
   distinct,
@@ -110,12 +112,34 @@ const coords: Setting<(Address | null)[]> = {
   format: (addresses) => [addresses.map((address) => (address ? formatAddress(address) : "")).join()],
 };
 
+const dataRange = (axis: string): Setting<[number, number] | null> =>
+  optional(
+    distinct(
+      pair(
+        finite,
+        [0, 1],
+        "first,last",
+        `the ${axis} of the first and the last sample, in place of coordinates`,
+        parseNumber,
+      ),
+    ),
+  );
+
 export const DATA_SETTINGS = {
   view: optionalChoice(VIEW_KINDS, "the kind of picture"),
   raw: toggle(false, "stored values over plain indices, with no convention applied"),
   xDim: text("dimension", "the dimension along x, by name or number"),
   yDim: text("dimension", "the dimension along y, or the one that makes a line's series; none for one line"),
   coords,
+  xData: dataRange("x"),
+  yData: dataRange("y"),
+  layout: optionalChoice(
+    ["grid", "points"],
+    "read an array as a grid over its dimensions, or its columns as x, y and value",
+  ),
+  scatter: optionalChoice(["contours", "dots"], "how scattered points are drawn"),
+  sizeBy: text("address", "the dataset that gives each dot its size"),
+  longestEdge: optional(number(positive, 1, "length", "leave out cells with a longer edge; in degrees on a sphere")),
 };
 
 export const AXIS_SETTINGS = {
@@ -195,9 +219,21 @@ export const FIGURE_SETTINGS = {
     number(z.int("it must be a whole number").min(1), 1, "count", "how many panels stand side by side"),
   ),
   theme: optionalChoice(THEME_NAMES, "the look of the page"),
+  pick: list(
+    z.int("it must be an index for each dimension").nonnegative(),
+    "index",
+    "also plot the series through this sample",
+    parseNumber,
+  ),
 };
 
-export const SETTINGS = { ...DATA_SETTINGS, ...AXIS_SETTINGS, ...PAINT_SETTINGS, ...FIGURE_SETTINGS };
+export const SETTINGS = {
+  ...DATA_SETTINGS,
+  ...FORMULA_SETTINGS,
+  ...AXIS_SETTINGS,
+  ...PAINT_SETTINGS,
+  ...FIGURE_SETTINGS,
+};
 
 export type SettingName = keyof typeof SETTINGS;
 export type Settings = { [Name in SettingName]: (typeof SETTINGS)[Name] extends Setting<infer T> ? T : never };

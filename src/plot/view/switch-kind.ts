@@ -7,6 +7,7 @@ import type { View, ViewKind } from "./settings.ts";
 
 /** The kinds that suit all of a view's datasets. */
 export function tabsFor(subjects: Subject[]): ViewKind[] {
+  if (!subjects.length) return ["contour", "heatmap"];
   return kindsFor(subjects[0].field).filter((kind) => subjects.every(({ field }) => kindsFor(field).includes(kind)));
 }
 
@@ -14,12 +15,13 @@ const family = (kind: ViewKind): string => (kind === "line" || kind === "table" 
 
 /** The change that shows the same slice as another kind of picture, keeping what still applies. */
 export function switchKind(view: View, subjects: Subject[], kind: ViewKind): Partial<View> {
-  if (family(kind) === family(subjects[0].kind)) return { view: kind };
+  if (!subjects.length || family(kind) === family(subjects[0].kind)) return { view: kind };
   const cleared = {
     view: kind,
     xDim: null,
     yDim: null,
     coords: [],
+    pick: [],
     xRange: null,
     yRange: null,
     xScale: null,
@@ -28,7 +30,8 @@ export function switchKind(view: View, subjects: Subject[], kind: ViewKind): Par
     yLabel: null,
   };
   // Sliders may hold so many dimensions that too few are left for the new picture; those that it needs open again.
-  const data = subjects.map(({ field, plan, address }, i) => {
+  const data = view.data.map((_, i) => {
+    const { field, plan, address } = subjects[(i * subjects.length) / view.data.length];
     const needed = family(kind) === "field" ? 2 : 1;
     if (plan.picks.filter(({ dropped, count }) => !dropped && count > 1).length >= needed) return view.data[i];
     const { xDim, yDim } = planOf({ ...view, ...cleared }, kind, field, { path: address.path });

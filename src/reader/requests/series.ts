@@ -1,4 +1,4 @@
-import { Variable } from "../../conventions/variable.ts";
+import { openNumbers } from "../../conventions/computed.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { transformOf } from "../../plot/scales/transform.ts";
@@ -23,7 +23,7 @@ export async function readSeries(request: Params<"series">, { source, task }: Re
   const total = along.count;
   /** A slice's one range of the series' length is cut to `part`; a slice without one is a constant. */
   const partReader = ({ address, raw, selection }: Slice): ((part: Range) => FloatArray) => {
-    const variable = new Variable(source, address, raw);
+    const variable = openNumbers(source, address, raw);
     return (part) =>
       variable.numbers(selection.map((range) => (range.count === total ? subrange(range, part) : range)));
   };

@@ -1,7 +1,9 @@
+import { openNumbers } from "../../conventions/computed.ts";
 import { pickedData } from "../../conventions/picked-data.ts";
 import { Variable } from "../../conventions/variable.ts";
 import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
+import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
 import { countsOf, product, type Selection, slabsOf, subrange } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
@@ -22,7 +24,7 @@ export async function readNumbers(
   { address, raw, selection }: Slice,
   { source, task }: RequestContext,
 ): Promise<FloatArray> {
-  const variable = new Variable(source, address, raw);
+  const variable = openNumbers(source, address, raw);
   const total = checkedCount(selection, MAX_NUMBERS);
   let result: FloatArray | undefined;
   let done = 0;
@@ -39,5 +41,9 @@ export async function readNumbers(
 
 export function readData({ address, raw, selection }: Slice, { source }: RequestContext): Datum[] {
   checkedCount(selection, MAX_DATA);
+  if (address.recipe)
+    return Array.from(openNumbers(source, address, raw).numbers(selection), (value) =>
+      Number.isNaN(value) ? null : numberDatum(value),
+    );
   return [...pickedData(new Variable(source, address, raw), selection.map(pickRange)).slabs].flat();
 }

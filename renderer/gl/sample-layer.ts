@@ -1,0 +1,65 @@
+import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
+import type { Raster } from "../../src/plot/isolines/trace.ts";
+import { Normaliser } from "../../src/plot/paint/normaliser.ts";
+import type { FieldLayer } from "../../src/plot/picture.ts";
+import type { Expression } from "../../src/plot/sampling/expression.ts";
+import { LINEAR } from "../../src/plot/scales/transform.ts";
+import type { Gpu } from "./gpu.ts";
+import { readRaster, sampleFormula } from "./sample-formula.ts";
+import { sampleGrid } from "./sample-grid.ts";
+import { sampleMesh, sampleTriangles } from "./sample-mesh.ts";
+import type { SampleTarget } from "./space-binding.ts";
+
+/** A layer's values at each pixel, and where it has a region, the margin of that. */
+export interface Sampled {
+  field: SampleTarget;
+  region?: SampleTarget;
+}
+
+/** A second buffer over the same pixels, filled by a formula in x, y and the first one's values. */
+export function sampleDerived(
+  field: SampleTarget,
+  name: string,
+  expression: Expression,
+  normaliser: Normaliser,
+): SampleTarget {
+  const target = { ...field, buffer: field.gpu.floatBuffer(name, field.size), normaliser };
+  sampleFormula(target, { expression }, field);
+  return target;
+}
+
+export function sampleLayer(
+  gpu: Gpu,
+  { space, samplers, paint, region }: FieldLayer,
+  frame: Rect,
+  size: Size,
+): Sampled {
+  const field: SampleTarget = {
+    gpu,
+    buffer: gpu.floatBuffer("field", size),
+    frame,
+    size,
+    space,
+    normaliser: Normaliser.for(paint),
+  };
+  for (const sampler of samplers) {
+    if (sampler.kind === "grid") sampleGrid(field, sampler);
+    else if (sampler.kind === "mesh") sampleMesh(field, sampler);
+    else if (sampler.kind === "triangles") sampleTriangles(field, sampler);
+    else sampleFormula(field, sampler);
+  }
+  // Only the margin's sign counts, so the exact kind is magnified for its smallest values to survive in float32.
+  return {
+    field,
+    region: region && sampleDerived(field, "region", region, new Normaliser(LINEAR, 0, region.exact ? 1e30 : 1)),
+  };
+}
+
+/** The samples as the CPU's own, absent outside the region. */
+export function readSampled({ field, region }: Sampled): Raster {
+  const raster = readRaster(field);
+  const margins = region && readRaster(region).data;
+  if (margins)
+    for (let at = 0; at < margins.length; at += 4) if (!margins[at + 3] || margins[at] < 0) raster.data[at + 3] = 0;
+  return raster;
+}

@@ -1,0 +1,21 @@
+// Pictures that need no file. Each has a view document of its own, as a dataset has.
+
+import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { NO_FILE } from "../../src/reader/protocol.ts";
+import type { NodeRef } from "./store.ts";
+
+export const SKETCHES = {
+  formula: {
+    title: "Formula",
+    about: "Contours and curves of your own formulas",
+    view: { view: "contour", formulas: ["sin(a x) cos(y) + x y / 8"] },
+  },
+} satisfies Record<string, { title: string; about: string; view: Partial<View> }>;
+
+export type SketchName = keyof typeof SKETCHES;
+export const SKETCH_NAMES = Object.keys(SKETCHES) as SketchName[];
+
+export function firstView({ file, path }: NodeRef): View {
+  return { ...DEFAULT_VIEW, ...(file === NO_FILE ? SKETCHES[path as SketchName].view : { data: [{ path }] }) };
+}

@@ -1,0 +1,125 @@
+import { bind, evaluate } from "../formula/evaluate.ts";
+import { sliderValues } from "../formula/parameters.ts";
+import { parseFormula } from "../formula/parse.ts";
+import type { Tree } from "../formula/tree.ts";
+import { namesIn } from "../formula/tree.ts";
+import type { Address } from "../model/address.ts";
+import { float } from "../model/data-type.ts";
+import { DataError } from "../model/errors.ts";
+import type { Field } from "../model/field.ts";
+import { ancestorsOf, ROOT, resolvePath } from "../model/path.ts";
+import type { Recipe } from "../model/recipe.ts";
+import type { Selection } from "../model/selection.ts";
+import { broadcast, countsOf, product } from "../model/selection.ts";
+import type { Source } from "../model/source.ts";
+import { formatShape } from "../model/text.ts";
+import type { FloatArray } from "../model/values.ts";
+import { Neighbours } from "./neighbours.ts";
+import { splitPart } from "./parts.ts";
+import { Variable } from "./variable.ts";
+
+const SELF = "f";
+
+/** Values that can be read in slices: stored ones, or those of a recipe. */
+export interface Numbers {
+  numbers(selection: Selection): FloatArray;
+}
+
+interface Derivation {
+  tree: Tree;
+  sliders: string[];
+  datasets: Map<string, Variable>;
+}
+
+/** A name is looked for beside `path`, then in the groups above it. */
+function derivationOf(source: Source, path: string | undefined, text: string, raw: boolean): Derivation {
+  const groups = path ? ancestorsOf(path).reverse() : [ROOT];
+  const pathOf = (word: string): string | undefined =>
+    groups
+      .map((group) => resolvePath(group, word))
+      .find((candidate) => source.entry(splitPart(source, candidate)?.node ?? ROOT)?.kind === "dataset") ??
+    (word === SELF ? path : undefined);
+  const tree = parseFormula(text, (word) => pathOf(word) !== undefined);
+  const datasets = new Map(
+    namesIn(tree).flatMap((name) => {
+      const found = pathOf(name);
+      return found ? [[name, new Variable(source, { path: found }, raw)] as const] : [];
+    }),
+  );
+  return { tree, datasets, sliders: namesIn(tree).filter((name) => !datasets.has(name)) };
+}
+
+/** The largest dataset that a formula names. */
+export function formulaDataset(source: Source, text: string): string | undefined {
+  const named = [...derivationOf(source, undefined, text, false).datasets.values()].map(({ quantity }) => quantity);
+  return named.toSorted((a, b) => product(b.shape) - product(a.shape))[0]?.path;
+}
+
+function derived(
+  source: Source,
+  path: string,
+  recipe: Extract<Recipe, { by: "formula" }>,
+  raw: boolean,
+): Numbers & Derivation {
+  const derivation = derivationOf(source, path, recipe.text, raw);
+  const { tree, datasets, sliders } = derivation;
+  const stray = sliders.find((name) => name === "x" || name === "y");
+  if (stray)
+    throw new DataError(
+      `"${recipe.text}" names ${stray}, which is no dataset here; over data, x and y may stand only in an equation or a region`,
+    );
+  if (!datasets.size) throw new DataError(`"${recipe.text}" names no dataset; f stands for ${path}`);
+  const { dataset, quantity } = new Variable(source, { path }, raw);
+  const neighbours = new Neighbours(source, dataset, quantity.shape);
+  const operands = [...datasets].map(([name, variable]) => {
+    const { shape, path: own } = variable.quantity;
+    const alike = shape.join() === quantity.shape.join();
+    const dims =
+      neighbours.match(
+        shape,
+        variable.dataset.dims.map(({ name }) => name),
+      ) ?? (alike ? [...shape.keys()] : undefined);
+    if (!dims)
+      throw new DataError(`${own} (${formatShape(shape)}) does not fit ${path} (${formatShape(quantity.shape)})`);
+    return { name, variable, dims };
+  });
+  const bound = bind(tree, sliderValues(sliders, recipe.parameters));
+  const numbers = (selection: Selection): FloatArray => {
+    const counts = countsOf(selection);
+    const inputs = operands.map(({ name, variable, dims }) => [
+      name,
+      broadcast(variable.numbers(dims.map((dim) => selection[dim])), dims, counts),
+    ]);
+    return evaluate(bound, Object.fromEntries(inputs), product(counts));
+  };
+  return { ...derivation, numbers };
+}
+
+export function openNumbers(
+  source: Source,
+  { path, index, recipe }: Address & { recipe?: Recipe },
+  raw: boolean,
+): Numbers {
+  if (!recipe) return new Variable(source, { path, index }, raw);
+  if (recipe.by === "formula") return derived(source, path, recipe, raw);
+  const { from, to, size } = recipe;
+  return {
+    numbers: ([{ start, count, step }]) =>
+      Float64Array.from({ length: count }, (_, i) => from + ((to - from) * (start + i * step)) / Math.max(1, size - 1)),
+  };
+}
+
+/** What a recipe makes of a field: it keeps the coordinates, but none of what the values meant. */
+export function computedField(source: Source, field: Field, recipe: Recipe, raw: boolean): Field {
+  if (recipe.by !== "formula") return field;
+  const { sliders } = derived(source, field.path, recipe, raw);
+  const unknown = {
+    units: undefined,
+    time: undefined,
+    categories: undefined,
+    log: undefined,
+    errors: undefined,
+    image: undefined,
+  };
+  return { ...field, ...unknown, recipe, sliders, name: recipe.text, title: recipe.text, type: float(8), parts: [] };
+}

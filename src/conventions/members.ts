@@ -1,0 +1,15 @@
+import type { Field, Role } from "../model/field.ts";
+import type { Neighbours } from "./neighbours.ts";
+import { joinPart } from "./parts.ts";
+import { roleByName } from "./roles.ts";
+
+/** In a table of points, some members place each row. */
+export function adoptMembers(field: Field, neighbours: Neighbours): void {
+  if (neighbours.dataset.type.class !== "compound" || field.shape.length !== 1) return;
+  for (const part of field.parts) {
+    const name = part.split(".").at(-1) ?? part;
+    const role = /^[xy]$/i.test(name) ? (name.toLowerCase() as Role) : roleByName(name);
+    const coordinate = role && role !== "time" && neighbours.coordinate({ path: joinPart(field.dataset, part) }, [0]);
+    if (coordinate) field.auxiliary.push({ ...coordinate, name, title: name, role });
+  }
+}

@@ -1,0 +1,19 @@
+import { z } from "zod";
+
+export const parameterSchema = z.object({
+  name: z.string().regex(/^\p{L}[\p{L}\d_]*$/u, "a slider is set as name=value, or name=value:min:max"),
+  value: z.number("a slider's value must be a number"),
+  range: z.tuple([z.number(), z.number()], "a slider's range must be two numbers").optional(),
+});
+
+/** How values that no dataset holds are made. */
+export const recipeSchema = z.discriminatedUnion("by", [
+  /** Evenly spaced numbers. */
+  z.object({ by: z.literal("span"), from: z.number(), to: z.number(), size: z.int().positive() }),
+  /** A formula over datasets, in the shape of the addressed one, which it may call `f`. */
+  z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
+]);
+
+/** A slider. */
+export type Parameter = z.infer<typeof parameterSchema>;
+export type Recipe = z.infer<typeof recipeSchema>;

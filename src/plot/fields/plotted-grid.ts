@@ -1,0 +1,111 @@
+import { range } from "d3-array";
+import { datumText, numberDatum } from "../../model/datum.ts";
+import type { Point } from "../drawing/marks.ts";
+import type { GridData } from "../load/grid-data.ts";
+import { gridDims } from "../load/grid-data.ts";
+import type { Subject } from "../load/subject.ts";
+import { statisticsOf } from "../paint/statistics.ts";
+import { sampleProbe } from "../plots/probe.ts";
+import type { Cells, Grid } from "../sampling/grid.ts";
+import { cellAt, indexBefore } from "../sampling/grid.ts";
+import type { Interpolation } from "../sampling/sampler.ts";
+import { selectionOf } from "../view/plan.ts";
+import type { Plotted, Sample } from "./plotted.ts";
+import { basicsOf } from "./plotted.ts";
+
+/** Categories and packed colours have nothing between them. */
+export function interpolationFor(
+  { field: { image, categories }, kind }: Subject,
+  grid: Grid,
+  asked: Interpolation,
+): Interpolation {
+  const thin = grid.x.indices.length < 2 || grid.y.indices.length < 2;
+  const discrete = image?.channelDim !== undefined || (categories && kind !== "contour");
+  return thin || discrete || grid.y.tables.length > 1 ? "nearest" : asked;
+}
+
+export function gridSample(subject: Subject, grid: Grid, column: number, row: number): Omit<Sample, "at"> {
+  const [xDim, yDim] = gridDims(subject);
+  const index = selectionOf(subject.plan).map(({ start }, dim) =>
+    dim === xDim ? grid.x.indices[column] : dim === yDim ? grid.y.indices[row] : start,
+  );
+  const position = row * grid.x.indices.length + column;
+  if (!grid.companion) return { ...sampleProbe(subject, index, grid.values, position), index };
+  const [real, imaginary] = [grid.values, grid.companion].map((part) =>
+    datumText(numberDatum(part[position], part instanceof Float32Array)),
+  );
+  return {
+    value: `${real} ${imaginary.startsWith("-") ? "−" : "+"} ${imaginary.replace(/^-/, "")}i`,
+    units: subject.field.units,
+    index,
+  };
+}
+
+/** Bilinear; next to a missing sample, the nearest one. */
+export function blend(sampleAt: (column: number, row: number) => number, [column, row]: Point): number {
+  const [left, low] = [Math.floor(column), Math.floor(row)];
+  const [right, high, s, t] = [Math.ceil(column), Math.ceil(row), column - left, row - low];
+  const value =
+    (sampleAt(left, low) * (1 - s) + sampleAt(right, low) * s) * (1 - t) +
+    (sampleAt(left, high) * (1 - s) + sampleAt(right, high) * s) * t;
+  return Number.isNaN(value) ? sampleAt(Math.round(column), Math.round(row)) : value;
+}
+
+export const gridLines = (columns: number, rows: number, at: (column: number, row: number) => Point): Point[][] => [
+  ...range(rows).map((row) => range(columns).map((column) => at(column, row))),
+  ...range(columns).map((column) => range(rows).map((row) => at(column, row))),
+];
+
+function sampleIn(subject: Subject, grid: Grid, [x, y]: Point): Sample | undefined {
+  const column = cellAt(grid.x.tables[0], x);
+  const table = grid.y.tables[grid.y.tableOf?.[column] ?? 0];
+  const row = column < 0 ? -1 : cellAt(table, y);
+  return row < 0
+    ? undefined
+    : { ...gridSample(subject, grid, column, row), at: [grid.x.tables[0].centres[column], table.centres[row]] };
+}
+
+function placeAlong({ centres }: Cells, value: number): number {
+  const i = Math.min(centres.length - 2, indexBefore(centres, value));
+  const fraction = (value - centres[i]) / (centres[i + 1] - centres[i]);
+  return fraction <= 1 ? i + fraction : Number.NaN;
+}
+
+function valueIn({ values, x, y }: Grid, point: Point): number {
+  const place: Point = [placeAlong(x.tables[0], point[0]), placeAlong(y.tables[0], point[1])];
+  return blend((column, row) => values[row * x.indices.length + column] ?? Number.NaN, place);
+}
+
+export function plottedGrid(data: GridData): Plotted {
+  const { subject, overview, detail } = data;
+  const finest = detail ?? overview;
+  const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
+  return {
+    ...basicsOf(data),
+    statistics: statisticsOf(overview.values),
+    reduced: finest.reduced,
+    samplers: (asked) =>
+      [overview, ...(detail ? [detail] : [])].map((grid) => ({
+        kind: "grid",
+        grid,
+        interpolation: interpolationFor(subject, grid, asked),
+      })),
+    sampleAt: (point) => (detail && sampleIn(subject, detail, point)) ?? sampleIn(subject, overview, point),
+    positionOf(index) {
+      const [x, y] = gridDims(subject).map((dim, axis) => {
+        const { indices, tables } = axis ? overview.y : overview.x;
+        const distances = Array.from(indices, (own) => Math.abs(own - index[dim]));
+        return tables[0].centres[distances.indexOf(Math.min(...distances))];
+      });
+      return [x, y];
+    },
+    valueAt(point) {
+      const fine = detail ? valueIn(detail, point) : Number.NaN;
+      return Number.isNaN(fine) ? valueIn(overview, point) : fine;
+    },
+    meshLines: (limit) =>
+      finest.reduced || 2 * xs.length * ys.length > limit
+        ? undefined
+        : gridLines(xs.length, ys.length, (column, row) => [xs[column], ys[row]]),
+  };
+}

@@ -1,0 +1,75 @@
+import type { Point } from "../drawing/marks.ts";
+import type { AxisData } from "../load/axis-data.ts";
+import { colorsDomain } from "../load/grid-data.ts";
+import type { FieldData, FieldScene } from "../load/scene.ts";
+import type { Subject } from "../load/subject.ts";
+import type { PaintSubject } from "../paint/paint.ts";
+import type { Statistics } from "../paint/statistics.ts";
+import { mergeStatistics } from "../paint/statistics.ts";
+import type { Probe } from "../picture.ts";
+import type { Dots } from "../sampling/placement.ts";
+import type { Interpolation, Sampler } from "../sampling/sampler.ts";
+import type { Space } from "../spaces/space.ts";
+import { plainFormulasOf } from "../view/formulas.ts";
+import type { View } from "../view/settings.ts";
+import { plottedFormula } from "./plotted-formula.ts";
+import { plottedGrid } from "./plotted-grid.ts";
+import { plottedMesh } from "./plotted-mesh.ts";
+import { plottedPoints } from "./plotted-points.ts";
+
+/** A stored sample, or a formula's value. */
+export interface Sample extends Pick<Probe, "value" | "exact" | "units"> {
+  /** In data coordinates. */
+  at: Point;
+  index?: number[];
+}
+
+/** What every kind of field offers to the pictures that show it. Points are in data coordinates. */
+export interface Plotted {
+  subject?: Subject;
+  title: string;
+  x: AxisData;
+  y: AxisData;
+  statistics: Statistics;
+  /** Not every sample in view is on show. */
+  reduced: boolean;
+  notes: string[];
+  samplers(interpolation: Interpolation): Sampler[];
+  /** For points that are drawn one by one, in place of samplers. */
+  dots?: Dots;
+  sampleAt(point: Point, space: Space): Sample | undefined;
+  /** Where the sample with an index in each of the dataset's dimensions lies. */
+  positionOf?(index: number[]): Point | undefined;
+  /** Interpolated linearly; NaN where there is none. */
+  valueAt(point: Point): number;
+  /** The lines between the samples; undefined where there are more than `limit` pieces. */
+  meshLines(limit: number): Point[][] | undefined;
+}
+
+export function basicsOf({
+  subject,
+  x,
+  y,
+  notes,
+}: FieldData): Pick<Plotted, "subject" | "title" | "x" | "y" | "notes"> {
+  return { subject, title: subject.field.title, x, y, notes };
+}
+
+export function plottedOf(data: FieldData): Plotted {
+  if (data.kind === "grid") return plottedGrid(data);
+  return data.kind === "mesh" ? plottedMesh(data) : plottedPoints(data);
+}
+
+/** A scene's fields, one for each panel. */
+export function plottedIn(view: View, { fields }: FieldScene): Plotted[] {
+  return fields.length ? fields.map(plottedOf) : plainFormulasOf(view).map((formula) => plottedFormula(view, formula));
+}
+
+export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotted: Plotted[]): PaintSubject {
+  return {
+    quantity: subject?.field ?? { formula: true },
+    statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
+    heatmap: kind === "heatmap" || Boolean(plotted[0]?.dots),
+    complex: subject && subject.geometry !== "points" && colorsDomain(subject),
+  };
+}

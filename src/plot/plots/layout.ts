@@ -1,0 +1,20 @@
+import type { Point, Rect } from "../drawing/marks.ts";
+import type { Gesture } from "../picture.ts";
+import type { Space } from "../spaces/space.ts";
+import type { View } from "../view/settings.ts";
+import type { FigureSpec } from "./figure.ts";
+/** One panel's place on the page, before anything is in it. */
+export interface Site {
+  frame: Rect;
+  space: Space;
+  /** The path round all that the space covers. */
+  outline: string;
+  /** A point of the data in words. */
+  describe(point: Point): string[];
+  move(gesture: Gesture): Partial<View>;
+}
+
+/** Frames of one kind of space, with their axes. */
+export interface Layout {
+  layOut(spec: Omit<FigureSpec, "margins" | "aspect">): Site[];
+}
