@@ -1,6 +1,7 @@
-"""Writes the synthetic samples that the app offers. Needs python3-h5py and python3-netcdf4."""
+"""Writes the synthetic samples that the app offers. Needs python3-h5py, python3-netcdf4 and python3-healpy."""
 
 import h5py
+import healpy
 import numpy as np
 from netCDF4 import Dataset
 
@@ -105,6 +106,52 @@ def write_solar_wind():
     Writer().save(SAMPLES / "solar-wind.cdf", variables, {"Title": ["Synthetic solar wind"], "Text": [NOTE]})
 
 
+def write_sky():
+    zipped = {"compression": "gzip", "shuffle": True}
+    lon, lat = healpy.pix2ang(32, np.arange(12 * 32**2), lonlat=True)
+    lon = (lon + 180) % 360 - 180
+    ripples = np.sin(np.radians(5 * lon + 3 * lat)) * np.cos(np.radians(7 * lat - 2 * lon)) * np.cos(np.radians(lat))
+    disc = 60 * np.exp(-np.abs(lat) / (7 + 2 * ripples)) * (0.35 + np.exp(-((lon / 55) ** 2)))
+    spur = 9 * np.exp(-(((np.hypot(lon + 25, lat - 15) - 50) / 6) ** 2)) * (lat > 0)
+    with h5py.File(SAMPLES / "sky.h5", "w") as file:
+        file.attrs["comment"] = NOTE
+        healpix = {"PIXTYPE": "HEALPIX", "NSIDE": 32, "ORDERING": "RING", "COORDSYS": "G"}
+        add_dataset(file, "emission", np.round(4 + ripples + disc + spur, 1).astype("f4"), zipped, units="K", long_name="Synthetic diffuse emission", **healpix)
+        x, y = np.meshgrid(*2 * [np.linspace(-1, 1, 96)])
+        radius, angle = np.hypot(x, 1.4 * y), np.arctan2(1.4 * y, x)
+        spiral = 8 * np.exp(-radius * 9) + np.exp(-radius * 2.4) * (2 + 1.6 * np.cos(2 * angle - 6 * np.log(radius + 0.1)))
+        wcs = {"CTYPE1": "RA---TAN", "CTYPE2": "DEC--TAN", "CRVAL1": 150.1, "CRVAL2": 42.2, "CRPIX1": 48.5, "CRPIX2": 48.5, "CDELT1": -0.002, "CDELT2": 0.002, "CROTA2": 20.0}
+        add_dataset(file, "galaxy", np.round(spiral, 2).astype("f4"), zipped, units="mJy", long_name="Synthetic galaxy", **wcs)
+        sources = np.zeros(1200, [(name, "f4") for name in ("ra", "dec", "redshift", "mag")])
+        sources["ra"], sources["dec"] = 360 * generator.random(1200), np.degrees(np.arcsin(generator.uniform(-0.5, 1, 1200)))
+        sources["redshift"] = generator.gamma(3, 0.2, 1200)
+        sources["mag"] = 18 + 4 * np.log10(sources["redshift"]) + generator.normal(0, 0.6, 1200)
+        add_dataset(file, "sources", sources)
+
+
+def write_radar():
+    azimuth, distance = np.tile((np.arange(0.5, 360, 2) + 130) % 360, 2), np.arange(500, 100_000, 1000.0)
+    elevation = np.repeat([0.5, 3.0], 180)
+    east, north = (np.outer(f(np.radians(azimuth)), distance / 1000) for f in (np.sin, np.cos))
+    front = 46 * np.exp(-(((east + 0.5 * north + 30 - 6 * np.sin(north / 11)) / 13) ** 2))
+    cell = 56 * np.exp(-(((east - 42) / 17) ** 2) - ((north - 35) / 11) ** 2)
+    echo = np.maximum(front, cell) - np.outer(elevation, distance) / 9000 + 2 * np.sin(east / 3) * np.cos(north / 4)
+    with Dataset(SAMPLES / "radar.nc", "w") as file:
+        file.setncatts({"title": "Synthetic radar volume", "comment": NOTE, "Conventions": "CF/Radial"})
+        add_variable(file, "time", np.arange(360) / 6, ["time"], "f8", units="seconds since 2001-06-01T12:00:00Z")
+        add_variable(file, "range", distance, ["range"], "f4", units="meters", long_name="Range")
+        add_variable(file, "azimuth", azimuth, ["time"], "f4", units="degrees")
+        add_variable(file, "elevation", elevation, ["time"], "f4", units="degrees")
+        add_variable(file, "fixed_angle", [0.5, 3], ["sweep"], "f4", units="degrees")
+        add_variable(file, "sweep_start_ray_index", [0, 180], ["sweep"], "i4")
+        add_variable(file, "sweep_end_ray_index", [179, 359], ["sweep"], "i4")
+        add_variable(file, "sweep_mode", np.array(2 * [list("azimuth_surveillance")], "S1"), ["sweep", "letters"])
+        packed = np.where(echo > 5, np.round(echo * 10), -999)
+        add_variable(file, "DBZH", packed, ["time", "range"], "i2", {"zlib": True}, _FillValue=-999, scale_factor=np.float32(0.1), units="dBZ", long_name="Synthetic reflectivity", coordinates="elevation azimuth range")
+
+
 write_climate()
 write_detector()
 write_solar_wind()
+write_sky()
+write_radar()

@@ -41,6 +41,7 @@ function installPackages() {
 async function build() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   (await import("./hdf5-engine.js")).buildHdf5Engine();
+  (await import("./atlas.js")).buildAtlas();
   await (await import("./bundles.js")).buildBundles();
 }
 

@@ -1,8 +1,13 @@
 import type { Texture2D } from "regl";
 import type { FloatArray } from "../../src/model/values.ts";
+import type { CurvedAxis } from "../../src/plot/sampling/curved-axis.ts";
+import { curvedAxesOf } from "../../src/plot/sampling/curved-axis.ts";
+import { extentOf } from "../../src/plot/sampling/grid.ts";
 import { gridLookups } from "../../src/plot/sampling/lookup.ts";
 import type { GridSampler } from "../../src/plot/sampling/sampler.ts";
+import type { Uniforms } from "./gpu.ts";
 import type { Binding, SampleTarget } from "./space-binding.ts";
+import { bindSpace } from "./space-binding.ts";
 
 /** Runs the grid shader, with `placing` to find each pixel's place in the grid. */
 export function runGridPass(
@@ -28,8 +33,34 @@ export function runGridPass(
   });
 }
 
+function bindCurvedGrid(target: SampleTarget, { grid, interpolation }: GridSampler): Binding {
+  const { slots, defines, uniforms } = bindSpace(target);
+  const sphere = target.space.kind === "sphere";
+  const [x, y] = curvedAxesOf(grid, sphere);
+  const ofAxis = (
+    name: string,
+    { origin, direction, step, table, period, reach, cellReach }: CurvedAxis,
+  ): Uniforms => ({
+    [`${name}Spacing`]: [origin, direction, step, table.length / 4],
+    [`${name}Reach`]: [...(interpolation === "nearest" ? cellReach : reach), period, 0],
+    [`${name}Table`]: target.gpu.list(table, 4),
+  });
+  const lastRows = extentOf([grid.y.tables[0].centres]);
+  const capped =
+    sphere && x.closed && interpolation !== "nearest" && lastRows.some((latitude) => Math.abs(latitude) < 90);
+  return {
+    slots: { ...slots, place: "sampling/curved-grid.glsl" },
+    defines: [...defines, x.wrapped && "WRAPPED", x.step > 0 && "EVEN_X", y.step > 0 && "EVEN_Y", capped && "CAPPED"],
+    uniforms: { ...uniforms, ...ofAxis("x", x), ...ofAxis("y", y), lastRows },
+  };
+}
+
 export function sampleGrid(target: SampleTarget, sampler: GridSampler): void {
   const { gpu, space, frame, size } = target;
+  if (space.kind !== "plane") {
+    runGridPass(target, sampler, bindCurvedGrid(target, sampler));
+    return;
+  }
   const [x, y] = [space.x.cutTo([frame.x, frame.x + frame.width]), space.y.cutTo([frame.y + frame.height, frame.y])];
   const [columns, rows] = gridLookups(sampler, x, y, size.width, size.height);
   runGridPass(target, sampler, {

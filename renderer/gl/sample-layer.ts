@@ -7,6 +7,7 @@ import { LINEAR } from "../../src/plot/scales/transform.ts";
 import type { Gpu } from "./gpu.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";
 import { sampleGrid } from "./sample-grid.ts";
+import { sampleHealpix } from "./sample-healpix.ts";
 import { sampleMesh, sampleTriangles } from "./sample-mesh.ts";
 import type { SampleTarget } from "./space-binding.ts";
 
@@ -46,6 +47,7 @@ export function sampleLayer(
     if (sampler.kind === "grid") sampleGrid(field, sampler);
     else if (sampler.kind === "mesh") sampleMesh(field, sampler);
     else if (sampler.kind === "triangles") sampleTriangles(field, sampler);
+    else if (sampler.kind === "healpix") sampleHealpix(field, sampler);
     else sampleFormula(field, sampler);
   }
   // Only the margin's sign counts, so the exact kind is magnified for its smallest values to survive in float32.

@@ -1,13 +1,15 @@
 import type { Framebuffer2D } from "regl";
 import type { Point, Rect, Size } from "../../src/plot/drawing/marks.ts";
+import { centreOf } from "../../src/plot/drawing/marks.ts";
 import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Dots } from "../../src/plot/sampling/placement.ts";
-import type { Space } from "../../src/plot/spaces/space.ts";
+import type { Placing, Space } from "../../src/plot/spaces/space.ts";
+import type { SphereSpace } from "../../src/plot/spaces/sphere-space.ts";
 import type { Gpu, Uniforms } from "./gpu.ts";
 /** What a pass needs to include a space. */
 export interface Binding {
   slots: Record<string, string>;
-  defines: string[];
+  defines: (string | false | undefined)[];
   uniforms: Uniforms;
 }
 
@@ -30,12 +32,42 @@ export function pageOf({ frame, size }: SampleTarget, column: number, row: numbe
   ];
 }
 
+function bindSphere({ projection, rotation }: SphereSpace, slots: Binding["slots"], uniforms: Uniforms): Binding {
+  const { name, limits, cone } = projection;
+  // GLSL reads a matrix by columns, which makes these rows the inverse rotation.
+  return {
+    slots: { ...slots, projection: `projections/${name}.glsl` },
+    defines: ["SPHERE"],
+    uniforms: { ...uniforms, limits, cone, toData: rotation.flat() },
+  };
+}
+
+/** From a pixel of the buffer to the plane of a curved space: a shift, then a scale. */
+function toPlane({ frame, size }: SampleTarget, { origin, scale }: Placing): number[] {
+  const [across, up] = [size.width / frame.width, size.height / frame.height];
+  return [
+    (origin[0] - frame.x) * across,
+    (frame.y + frame.height - origin[1]) * up,
+    1 / (scale[0] * across),
+    -1 / (scale[1] * up),
+  ];
+}
+
+/** From the plane of a curved space to the frame, which spans -1 to 1: a scale, then a shift. */
+function toFrame(frame: Rect, { origin, scale }: Placing): number[] {
+  const [x, y] = centreOf(frame);
+  const [across, up] = [2 / frame.width, -2 / frame.height];
+  return [scale[0] * across, scale[1] * up, (origin[0] - x) * across, (origin[1] - y) * up];
+}
+
 /** Supplies `dataPoint`. On a plane, `convert` gives each coordinate as the pass wants it. */
 export function bindSpace(
   target: SampleTarget,
   convert: (value: number, axis: number) => number = (value) => value,
 ): Binding {
   const { gpu, space, size } = target;
+  if (space.kind === "sphere")
+    return bindSphere(space, { space: "spaces/sphere.glsl" }, { toPlane: toPlane(target, space) });
   const [xLookup, yLookup] = [size.width, size.height].map((count, axis) => {
     const data = new Float32Array(4 * count);
     for (let i = 0; i < count; i++)
@@ -47,6 +79,8 @@ export function bindSpace(
 
 /** Supplies `framePoint`, from a dot's vertex to the frame. */
 export function bindForward(space: Space, frame: Rect, dots: Dots): Binding {
+  if (space.kind === "sphere")
+    return bindSphere(space, { forward: "spaces/sphere-forward.glsl" }, { toFrame: toFrame(frame, space) });
   const [x, y] = [space.x, space.y].map((scale, axis) => {
     const [start, length] = axis ? [frame.y + frame.height, -frame.height] : [frame.x, frame.width];
     const at = (vertex: number): number =>

@@ -4,7 +4,9 @@ import { type Address, formatAddress, formatIndex, pickRange } from "../../src/m
 import { messageOf } from "../../src/model/errors.ts";
 import { parentPath } from "../../src/model/path.ts";
 import { whole } from "../../src/model/selection.ts";
+import { drawsDots } from "../../src/plot/load/point-data.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
+import { onSphere } from "../../src/plot/view/kinds.ts";
 import { dimKey, openDims } from "../../src/plot/view/plan.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { readerClient } from "../reader-client.ts";
@@ -48,7 +50,7 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
   const dims = openDims(field, everything, kind).filter(
     (dim) => field.shape[dim] > 1 || dim === plan.xDim || dim === plan.yDim,
   );
-  if (dims.length < 2 || subjects[0].geometry !== "grid") return null;
+  if (dims.length < 2 || subjects[0].geometry !== "grid" || onSphere(kind)) return null;
   const options = dims.map((dim) => [dim, `${field.dims[dim].name} (${field.shape[dim]})`] as const);
   const choose = (xDim: number | undefined, yDim: number | undefined): void => {
     // A dimension that comes onto an axis is no longer held.
@@ -111,10 +113,22 @@ function PartChoice({ view, subjects: [{ field, kind, complex }] }: SectionProps
 function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: SectionProps): ReactElement | null {
   if (kind === "line" || kind === "table") return null;
   const listed = field.shape.length === 2 && field.shape.includes(3);
-  const dots = view.scatter ? view.scatter === "dots" : Boolean(view.sizeBy);
+  const dots = drawsDots(view, kind);
+  if (geometry === "healpix")
+    return (
+      <ChoiceSetting
+        name="ordering"
+        label="Pixel order"
+        options={[
+          [null, field.healpix?.nested ? "Automatic (NESTED)" : "Automatic (RING)"],
+          ["ring", "RING"],
+          ["nested", "NESTED"],
+        ]}
+      />
+    );
   return (
     <>
-      {(listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
+      {!onSphere(kind) && (listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
         <ChoiceSetting
           name="layout"
           label="Read as"

@@ -2,6 +2,7 @@ import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import { fieldFormulas } from "../../src/plot/view/formulas.ts";
+import { onSphere } from "../../src/plot/view/kinds.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { IconButton } from "../shell/parts.tsx";
 import { editView } from "../state/views.ts";
@@ -45,7 +46,7 @@ export function FormulaSection({ view, flat }: { view: View; flat: boolean }): R
   const overData = view.data.length > 0;
   const example = overData ? `f - 273.15, sqrt(u^2 + v^2)${flat ? ", y == x" : ""}` : "Add: x y, or x^2 + y^2 == 9";
   return (
-    <Section title="Formulas" open={!overData}>
+    <Section title="Formulas" open={!overData && !onSphere(view.view)}>
       <FormulaList name="formulas" label="Formula" placeholder={example} />
       {flat && view.formulas.length > (overData ? fieldFormulas(view).length : 0) && (
         <FormulaList name="exclusions" label="Exclusion" placeholder="Cut along: y == 0" />

@@ -1,9 +1,12 @@
 import type { ReactElement } from "react";
 import { useMemo } from "react";
+import { unlessFaulty } from "../../src/model/errors.ts";
 import type { Plotted } from "../../src/plot/fields/plotted.ts";
 import { paintSubjectOf, plottedIn } from "../../src/plot/fields/plotted.ts";
 import type { FieldScene, Scene } from "../../src/plot/load/scene.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
+import { globeOf } from "../../src/plot/sphere/globe.ts";
+import { onSphere } from "../../src/plot/view/kinds.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { Button } from "../shell/parts.tsx";
 import { keyOf, selectedSubjects, useApp } from "../state/store.ts";
@@ -11,7 +14,9 @@ import { resetView } from "../state/views.ts";
 import { DataSection, SourcesSection } from "./data-section.tsx";
 import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx";
 import { FormulaSection, RegionSection } from "./formula-section.tsx";
+import { ObserverSection } from "./observer-section.tsx";
 import { PaintSections } from "./paint-sections.tsx";
+import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
 
 function FieldSections({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
   const plotted = useMemo(() => {
@@ -23,16 +28,16 @@ function FieldSections({ view, scene }: { view: View; scene: FieldScene }): Reac
     }
   }, [view, scene]);
   const [first]: (Plotted | undefined)[] = plotted;
+  const globe = onSphere(scene.kind) ? unlessFaulty(() => globeOf({ ...view, find: null }, scene, plotted)) : undefined;
   return (
     <>
-      {first ? (
-        <PaintSections view={view} subject={paintSubjectOf(scene, plotted)} />
-      ) : (
-        <CurvesSection hasErrors={false} />
-      )}
-      <AxesSection view={view} x={first?.x} y={first?.y} />
+      {first && <PaintSections view={view} subject={paintSubjectOf(scene, plotted)} />}
+      {!first && view.formulas.length > 0 && <CurvesSection hasErrors={false} />}
+      {globe ? <ProjectionSection view={view} globe={globe} /> : <AxesSection view={view} x={first?.x} y={first?.y} />}
+      {globe?.sky && <ObserverSection view={view} open={!first} />}
+      {globe?.sky && <SkySections view={view} globe={globe} hasData={Boolean(first)} />}
       {first && !first.dots && <RegionSection view={view} sampled={scene.fields.length > 0} />}
-      <FigureSection axes colorBar={Boolean(first)} panels={plotted.length > 1} />
+      <FigureSection axes={!globe} colorBar={Boolean(first)} panels={plotted.length > 1} />
     </>
   );
 }
@@ -54,13 +59,14 @@ export function PlotSettings({ view }: { view: View }): ReactElement {
   const subjects = useApp(selectedSubjects) ?? [];
   const scene = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
   const [first]: (Subject | undefined)[] = subjects;
+  const sketch = !view.data.length && !onSphere(view.view);
   const formulas = <FormulaSection view={view} flat={first?.kind !== "line" && first?.kind !== "table"} />;
   return (
     <>
-      {!view.data.length && formulas}
+      {sketch && formulas}
       {first && <DataSection view={view} subjects={subjects} />}
       {scene && <PictureSections view={view} scene={scene} />}
-      {view.data.length > 0 && (first?.field.numeric || view.formulas.length > 0) && formulas}
+      {!sketch && (!first || first.field.numeric || view.formulas.length > 0) && formulas}
       {first && first.field.shape.length > 0 && <SourcesSection view={view} subjects={subjects} />}
       <div className="actions">
         <Button onClick={resetView}>Reset all settings</Button>

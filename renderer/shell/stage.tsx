@@ -7,7 +7,7 @@ import { GraphView } from "../browser/graph-view.tsx";
 import { COMMANDS } from "../state/commands.ts";
 import { closeFile, loadFile } from "../state/files.ts";
 import { type FileState, selectedFile, selectedHistory, selectedSubjects, setState, useApp } from "../state/store.ts";
-import { editView, redo, undo } from "../state/views.ts";
+import { editView, isZoomed, redo, undo } from "../state/views.ts";
 import { DatasetView } from "../views/dataset-view.tsx";
 import { Button, IconButton, Message, sentence } from "./parts.tsx";
 
@@ -15,6 +15,8 @@ const TITLES: Record<ViewKind, string> = {
   graph: "Graph",
   contour: "Contour",
   heatmap: "Heatmap",
+  map: "Map",
+  sky: "Sky",
   line: "Line",
   table: "Table",
 };
@@ -39,7 +41,7 @@ export function Stage(): ReactElement {
   const kinds = [
     ...new Set<ViewKind>([
       ...(file ? (["graph"] as const) : []),
-      ...(view && subjects ? tabsFor(subjects) : []),
+      ...(view && subjects ? tabsFor(view, subjects) : []),
       ...(shownKind ? [shownKind] : []),
     ]),
   ];
@@ -48,7 +50,7 @@ export function Stage(): ReactElement {
     if (kind !== "graph" && kind !== shownKind && view && subjects) editView(switchKind(view, subjects, kind));
     setState({ stage: kind === "graph" ? "graph" : "view" });
   };
-  const zoomed = onGraph || Boolean(view?.xRange || view?.yRange);
+  const zoomed = onGraph || (view !== undefined && isZoomed(view));
   return (
     <main className="stage">
       <Tabs selectedKey={current} onSelectionChange={(kind) => choose(kind as ViewKind)}>

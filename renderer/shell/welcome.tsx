@@ -10,6 +10,8 @@ const DESCRIPTIONS: Record<(typeof SAMPLES)[number], [format: string, content: s
   "climate.nc": ["NetCDF", "A year of global temperature and wind"],
   "detector.h5": ["HDF5", "A diffraction image and a scan, in NeXus"],
   "solar-wind.cdf": ["CDF", "A magnetic field and an ion spectrogram"],
+  "sky.h5": ["HDF5", "A HEALPix map, an image and a catalogue"],
+  "radar.nc": ["NetCDF", "Two sweeps of a weather radar"],
 };
 
 export function Welcome(): ReactElement {

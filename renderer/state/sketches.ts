@@ -11,6 +11,11 @@ export const SKETCHES = {
     about: "Contours and curves of your own formulas",
     view: { view: "contour", formulas: ["sin(a x) cos(y) + x y / 8"] },
   },
+  sky: {
+    title: "Sky",
+    about: "Stars, planets and the four frames, for any place and time",
+    view: { view: "sky", theme: "dark" },
+  },
 } satisfies Record<string, { title: string; about: string; view: Partial<View> }>;
 
 export type SketchName = keyof typeof SKETCHES;

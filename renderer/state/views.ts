@@ -1,5 +1,5 @@
 import { messageOf } from "../../src/model/errors.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { SettingName, View } from "../../src/plot/view/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
 import type { SketchName } from "./sketches.ts";
@@ -9,7 +9,10 @@ import { getState, type History, keyOf, type NodeRef, notify, selectedHistory, s
 const MAX_UNDO_STEPS = 200;
 const GESTURE_MILLISECONDS = 700;
 
-export const UNZOOMED = { xRange: null, yRange: null } satisfies Partial<View>;
+export const UNZOOMED = { xRange: null, yRange: null, center: null, zoom: null, shift: [0, 0] } satisfies Partial<View>;
+
+export const isZoomed = (view: View): boolean =>
+  Object.entries(UNZOOMED).some(([name, value]) => String(view[name as SettingName]) !== String(value));
 
 /** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage. */
 export async function select(node: NodeRef, stay = false): Promise<void> {

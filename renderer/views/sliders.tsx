@@ -8,8 +8,10 @@ import { slidersOf } from "../../src/plot/view/formulas.ts";
 import { withHeldIndex } from "../../src/plot/view/plan.ts";
 import { splitList } from "../../src/plot/view/setting.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { dependsOnTime } from "../../src/plot/view/sphere-settings.ts";
 import { TextInput } from "../inspector/controls.tsx";
 import { editView } from "../state/views.ts";
+import { TimeSliders } from "./time-slider.tsx";
 
 interface Props {
   view: View;
@@ -96,12 +98,14 @@ export function Sliders({ view, subjects }: Props): ReactElement | null {
   const current = first?.address.path.startsWith(view.data[0]?.path);
   const movable = first && current ? first.held.filter(({ dim }) => first.field.shape[dim] > 1) : [];
   const names = [...new Set([...subjects.flatMap(({ field }) => field.sliders ?? []), ...slidersOf(view)])];
-  if (!movable.length && !names.length) return null;
+  const timed = (view.view ?? first?.kind) === "sky" && (!first || dependsOnTime(view));
+  if (!movable.length && !names.length && !timed) return null;
   return (
     <div className="sliders">
       {movable.map(({ dim, text }) => (
         <Slider key={dim} {...{ view, subjects, dim, text }} />
       ))}
+      {timed && <TimeSliders view={view} />}
       {names.map((name) => (
         <ParameterSlider key={name} {...{ view, name }} />
       ))}

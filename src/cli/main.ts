@@ -5,6 +5,7 @@ import { addInfoCommand } from "./info.ts";
 import { reportError } from "./output.ts";
 import { addReadCommand } from "./read.ts";
 import { addRenderCommand } from "./render.ts";
+import { addRiseSetCommand } from "./rise-set.ts";
 import { addWindowCommand } from "./window.ts";
 
 const STATUS = { fault: 1, usage: 2 };
@@ -24,7 +25,8 @@ function createProgram(): Command {
             .replaceAll("\n", " "),
         ),
     });
-  for (const add of [addInfoCommand, addReadCommand, addRenderCommand, addWindowCommand]) add(program);
+  for (const add of [addInfoCommand, addReadCommand, addRenderCommand, addRiseSetCommand, addWindowCommand])
+    add(program);
   return program;
 }
 

@@ -7,6 +7,7 @@ import type { RenderJob } from "../launch/messages.ts";
 import { renderInElectron } from "../launch/render.ts";
 import { UsageError } from "../model/errors.ts";
 import { parseView } from "../plot/view/document.ts";
+import { onSphere } from "../plot/view/kinds.ts";
 import { blaming, type FileOptions, withFormatOption } from "./file-command.ts";
 import { checkColorCount, givenSettings, withViewOptions } from "./view-options.ts";
 
@@ -33,7 +34,8 @@ export function jobOf(command: Command): RenderJob {
   if (extname(output).toLowerCase() !== ".png") throw new UsageError(`${output}: the output must be a .png file`);
   const view = parseView(givenSettings(command));
   checkColorCount(view);
-  if (!path && !view.formulas.length) throw new UsageError("name a file to render, or give a --formula");
+  if (!path && !view.formulas.length && !onSphere(view.view))
+    throw new UsageError("name a file to render, or give a --formula or --view sky");
   return { input: path ? { path: resolve(path), as } : undefined, addresses, view, width, height, bare };
 }
 

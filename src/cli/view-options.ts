@@ -2,10 +2,11 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { messageOf, UsageError } from "../model/errors.ts";
 import { flagOf, parseSetting, SETTING_LIST } from "../plot/view/document.ts";
 import type { Settings, View } from "../plot/view/settings.ts";
+import { SETTINGS } from "../plot/view/settings.ts";
 
 /** An option for each setting of the view document. Their values arrive under the settings' own names. */
-export function withViewOptions(command: Command): Command {
-  for (const [name, { argument, help }] of SETTING_LIST) {
+export function withViewOptions(command: Command, only: object = SETTINGS): Command {
+  for (const [name, { argument, help }] of SETTING_LIST.filter(([name]) => name in only)) {
     const option = new Option(argument ? `${flagOf(name)} <${argument}>` : flagOf(name), help);
     const parse = (text: string, previous: unknown): unknown => {
       try {

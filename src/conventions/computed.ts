@@ -14,6 +14,7 @@ import { broadcast, countsOf, product } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import type { FloatArray } from "../model/values.ts";
+import { locatedNumbers } from "./located.ts";
 import { Neighbours } from "./neighbours.ts";
 import { splitPart } from "./parts.ts";
 import { Variable } from "./variable.ts";
@@ -102,6 +103,11 @@ export function openNumbers(
 ): Numbers {
   if (!recipe) return new Variable(source, { path, index }, raw);
   if (recipe.by === "formula") return derived(source, path, recipe, raw);
+  if (recipe.by === "located") return locatedNumbers(source, path, recipe.latitude);
+  if (recipe.by === "scaled") {
+    const variable = new Variable(source, { path, index }, raw);
+    return { numbers: (selection) => Float64Array.from(variable.numbers(selection), (value) => value * recipe.factor) };
+  }
   const { from, to, size } = recipe;
   return {
     numbers: ([{ start, count, step }]) =>

@@ -4,8 +4,10 @@ import type { Coordinate, Field } from "../model/field.ts";
 import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import { adoptUnlinkedCoordinates, applyCf } from "./cf.ts";
+import { applyHealpix } from "./healpix.ts";
 import { applyImage } from "./image.ts";
 import { applyIstp } from "./istp.ts";
+import { adoptLocated } from "./located.ts";
 import { adoptMembers } from "./members.ts";
 import { Neighbours } from "./neighbours.ts";
 import { applyNexus } from "./nexus.ts";
@@ -13,7 +15,16 @@ import { plottablePartsOf } from "./parts.ts";
 import { Variable } from "./variable.ts";
 
 /** Explicit links first; guesses only fill what those leave open. */
-const CONVENTIONS = [applyIstp, applyNexus, applyImage, applyCf, adoptMembers, adoptUnlinkedCoordinates];
+const CONVENTIONS = [
+  applyIstp,
+  applyNexus,
+  applyImage,
+  applyCf,
+  applyHealpix,
+  adoptMembers,
+  adoptUnlinkedCoordinates,
+  adoptLocated,
+];
 
 /** With `raw`, no convention applies: stored values over plain indices. */
 export function describeField(source: Source, path: string, raw = false): Field {

@@ -1,7 +1,7 @@
 import type { Field, Role } from "../model/field.ts";
 import type { Neighbours } from "./neighbours.ts";
 import { joinPart } from "./parts.ts";
-import { roleByName } from "./roles.ts";
+import { frameByName, roleByName } from "./roles.ts";
 
 /** In a table of points, some members place each row. */
 export function adoptMembers(field: Field, neighbours: Neighbours): void {
@@ -10,6 +10,6 @@ export function adoptMembers(field: Field, neighbours: Neighbours): void {
     const name = part.split(".").at(-1) ?? part;
     const role = /^[xy]$/i.test(name) ? (name.toLowerCase() as Role) : roleByName(name);
     const coordinate = role && role !== "time" && neighbours.coordinate({ path: joinPart(field.dataset, part) }, [0]);
-    if (coordinate) field.auxiliary.push({ ...coordinate, name, title: name, role });
+    if (coordinate) field.auxiliary.push({ ...coordinate, name, title: name, role, frame: frameByName(name) });
   }
 }

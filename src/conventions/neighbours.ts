@@ -1,4 +1,5 @@
 import type { Address } from "../model/address.ts";
+import type { Attributed } from "../model/attributes.ts";
 import { unlessFaulty } from "../model/errors.ts";
 import type { Coordinate } from "../model/field.ts";
 import { ancestorsOf, parentPath, resolvePath } from "../model/path.ts";
@@ -29,6 +30,16 @@ export class Neighbours {
       if (found) return found.path === this.dataset.path ? undefined : found;
     }
     return undefined;
+  }
+
+  /** The dataset's attributes, and those of the groups above it that no nearer node has, in any letter case. */
+  inherited(): Attributed {
+    const groups = ancestorsOf(this.dataset.path).reverse();
+    const all = [
+      this.dataset.attributes,
+      ...groups.map((path) => unlessFaulty(() => this.source.describe(path).attributes) ?? []),
+    ];
+    return { attributes: all.flat().map((own) => ({ ...own, name: own.name.toUpperCase() })) };
   }
 
   members(group: string): string[] {

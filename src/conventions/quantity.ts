@@ -3,7 +3,7 @@ import { type DataType, isNumeric } from "../model/data-type.ts";
 import type { Category, Quantity } from "../model/field.ts";
 import { parseCfTime } from "../time/cf-time.ts";
 import type { TimeEncoding } from "../time/encoding.ts";
-import { growsDownwards, roleOf } from "./roles.ts";
+import { frameByName, growsDownwards, roleOf } from "./roles.ts";
 
 const NO_UNITS = /^(1|none|n\/?a|unitless|dimensionless|-+)$/i;
 
@@ -38,6 +38,7 @@ export function quantityOf(node: Attributed, stored: Stored): Quantity {
     numeric: isNumeric(type),
     spellsText: type.class === "char" && stored.shape.length > 0,
     role: time ? "time" : roleOf(node, name, units),
+    frame: frameByName(name),
     time,
     categories: categoriesOf(node, type),
     log: /^log/i.test(textOf(node, "SCALETYP") ?? ""),

@@ -1,6 +1,7 @@
 import type { Attributed } from "../model/attributes.ts";
 import { textOf } from "../model/attributes.ts";
-import type { Role } from "../model/field.ts";
+import type { FrameName, Role } from "../model/field.ts";
+import { degreesPer } from "../model/field.ts";
 
 const EAST = /^deg(ree)?s?[\s_.-]*(e|east)$/i;
 const NORTH = /^deg(ree)?s?[\s_.-]*(n|north)$/i;
@@ -25,8 +26,23 @@ const AXES = new Map<string, Role>([
   ["T", "time"],
 ]);
 
+const SKY_NAMES: [FrameName, longitude: RegExp, latitude: RegExp][] = [
+  [
+    "equatorial",
+    /^(_?ra|right[ _]?ascension)(_?(deg|icrs|j?2000))?$/i,
+    /^(_?dec?(?=_?(icrs|j?2000))|dec|declination)(_?(deg|icrs|j?2000))?$/i,
+  ],
+  ["galactic", /^(glon|gal(actic)?[ _]?(l|lon|longitude))$/i, /^(glat|gal(actic)?[ _]?(b|lat|latitude))$/i],
+  ["ecliptic", /^(elon|ecl(iptic)?[ _]?(lon|longitude))$/i, /^(elat|ecl(iptic)?[ _]?(lat|latitude))$/i],
+];
+
+export function frameByName(name: string): FrameName | undefined {
+  return SKY_NAMES.find(([, ...patterns]) => patterns.some((pattern) => pattern.test(name.trim())))?.[0];
+}
+
 export function roleByName(name: string): Role | undefined {
   const plain = name.trim();
+  if (frameByName(plain)) return SKY_NAMES.some(([, longitude]) => longitude.test(plain)) ? "longitude" : "latitude";
   if (LONGITUDE_NAME.test(plain)) return "longitude";
   if (LATITUDE_NAME.test(plain)) return "latitude";
   return /^(time|epoch)$/i.test(plain) ? "time" : undefined;
@@ -42,7 +58,7 @@ export function roleOf(node: Attributed, name: string, units = ""): Role | undef
   const angular = DEGREES.test(units);
   if (angular && (axis === "x" || axis === "y")) return axis === "x" ? "longitude" : "latitude";
   const named = roleByName(name) ?? roleByName(textOf(node, "long_name") ?? "");
-  if (named === "time" || (named && (angular || !units))) return named;
+  if (named === "time" || (named && (degreesPer(units) || !units))) return named;
   return axis ?? (textOf(node, "positive") || PRESSURE.test(units) ? "vertical" : undefined);
 }
 

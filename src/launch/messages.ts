@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { FormatName } from "../model/source.ts";
 import type { View } from "../plot/view/settings.ts";
 
-export const SAMPLES = ["climate.nc", "detector.h5", "solar-wind.cdf"] as const;
+export const SAMPLES = ["climate.nc", "detector.h5", "solar-wind.cdf", "sky.h5", "radar.nc"] as const;
 
 /** The one door from the page to the main process. */
 export const pageRequest = z.discriminatedUnion("type", [

@@ -5,6 +5,9 @@ import type { Recipe } from "./recipe.ts";
 
 export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
 
+export const FRAME_NAMES = ["equatorial", "equatorial-of-date", "ecliptic", "galactic", "horizon"] as const;
+export type FrameName = (typeof FRAME_NAMES)[number];
+
 /** Names for values: for whole values, or for bits under a mask. */
 export interface Category {
   value: number;
@@ -27,6 +30,8 @@ export interface Quantity {
   /** The last dimension holds the letters of a text, so each row of it shows as one string. */
   spellsText: boolean;
   role?: Role;
+  /** The positions, or those of the field, are on the sky. */
+  frame?: FrameName;
   time?: TimeEncoding;
   categories?: Category[];
   /** The file asks for a logarithmic scale. */
@@ -72,6 +77,17 @@ export interface Image {
   topDown: boolean;
 }
 
+/** A dimension that runs through the pixels of a HEALPix map. */
+export interface Healpix {
+  dim: number;
+  nside: number;
+  nested: boolean;
+  /** The file says so; it is not only the dimension's size that fits. */
+  stated: boolean;
+  /** For a partial map, the dataset with each entry's pixel. */
+  indices?: string;
+}
+
 /** A dataset with all that the file's conventions say of it. */
 export interface Field extends Quantity {
   /** The dataset itself, without a part. */
@@ -83,6 +99,9 @@ export interface Field extends Quantity {
   /** The picture that the file asks for. */
   display?: "series" | "spectrogram";
   image?: Image;
+  healpix?: Healpix;
+  /** Why the place on the sphere that the file states cannot be used. */
+  unplaced?: string;
   /** The parts of the dataset's elements that can be plotted. */
   parts: string[];
 }
@@ -93,7 +112,10 @@ export function coordinatePaths({ dims, auxiliary }: Field): string[] {
     ...dims.flatMap(({ coordinate, labels }) => [coordinate?.path, labels]),
     ...auxiliary.map(({ path }) => path),
   ];
-  return [...new Set(paths.filter((path) => path !== undefined))];
+  const computed = [...dims.map(({ coordinate }) => coordinate), ...auxiliary].filter((own) => own?.recipe);
+  return [...new Set(paths.filter((path) => path !== undefined))].filter(
+    (path) => !computed.some((own) => own?.path === path),
+  );
 }
 
 /** Evenly spaced numbers along one dimension of a field. */
@@ -128,6 +150,37 @@ export function positionsOf({ dims, auxiliary }: Field): [x: Coordinate, y: Coor
     pair([...dims.flatMap(({ coordinate }) => coordinate ?? []), ...auxiliary], "longitude", "latitude") ??
     pair(auxiliary, "x", "y")
   );
+}
+
+export const isGeographic = (field: Field): boolean => positionsOf(field)?.[0].role === "longitude";
+
+/** Undefined for a field that is not known to lie on the sky. */
+export const frameOfField = (field: Field): FrameName | undefined => field.frame ?? positionsOf(field)?.[0].frame;
+
+const DEGREES_PER_UNIT: [RegExp, number][] = [
+  [/^rad(ian)?s?$/i, 180 / Math.PI],
+  [/^(h|hours?|hourangle)$/i, 15],
+  [/^arcmin/i, 1 / 60],
+  [/^arcsec/i, 1 / 3600],
+  [/^(deg|°)/i, 1],
+];
+
+export const degreesPer = (units = ""): number | undefined =>
+  DEGREES_PER_UNIT.find(([pattern]) => pattern.test(units))?.[1];
+
+export function inDegrees(coordinate: Coordinate, factor = degreesPer(coordinate.units) ?? 1): Coordinate {
+  if (factor === 1) return coordinate;
+  const { recipe } = coordinate;
+  return {
+    ...coordinate,
+    units: "degrees",
+    bounds: undefined,
+    deltas: undefined,
+    recipe:
+      recipe?.by === "span"
+        ? { ...recipe, from: recipe.from * factor, to: recipe.to * factor }
+        : { by: "scaled", factor },
+  };
 }
 
 export function labelOf({ title, units, time }: Pick<Quantity, "title" | "units" | "time">): string {

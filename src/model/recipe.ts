@@ -10,6 +10,10 @@ export const parameterSchema = z.object({
 export const recipeSchema = z.discriminatedUnion("by", [
   /** Evenly spaced numbers. */
   z.object({ by: z.literal("span"), from: z.number(), to: z.number(), size: z.int().positive() }),
+  /** The addressed values in other units. */
+  z.object({ by: z.literal("scaled"), factor: z.number() }),
+  /** The longitudes or latitudes that follow from the addressed dataset's grid mapping or WCS. */
+  z.object({ by: z.literal("located"), latitude: z.boolean() }),
   /** A formula over datasets, in the shape of the addressed one, which it may call `f`. */
   z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
 ]);

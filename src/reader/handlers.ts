@@ -7,6 +7,8 @@ import { quadMesh } from "../mesh/quad-mesh.ts";
 import { triangleMesh } from "../mesh/triangle-mesh.ts";
 import { noSuchNode } from "../model/source.ts";
 import { type Method, type Params, REQUESTS, type Results } from "./protocol.ts";
+import { atlasLines, skyAtlas } from "./requests/atlas.ts";
+import { gather } from "./requests/gather.ts";
 import { search } from "./requests/search.ts";
 import { readSeries } from "./requests/series.ts";
 import { readData, readNumbers } from "./requests/values.ts";
@@ -37,6 +39,9 @@ const HANDLERS: Handlers = {
   triangleMesh,
   coordinate: ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
+  gather,
+  skyAtlas,
+  atlasLines,
   data: readData,
   series: readSeries,
 };

@@ -10,6 +10,8 @@ import { recipeSchema } from "../model/recipe.ts";
 import type { Entry, FileSummary, NodeInfo } from "../model/source.ts";
 import type { FloatArray } from "../model/values.ts";
 import { TRANSFORM_KINDS } from "../plot/scales/transform.ts";
+import type { AtlasLines, SkyAtlas } from "../sphere/atlas.ts";
+import { ATLAS_LINES } from "../sphere/atlas.ts";
 
 const count = z.int().nonnegative();
 const path = z.string();
@@ -41,6 +43,9 @@ export const REQUESTS = {
   triangleMesh: positions,
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
   numbers: slice,
+  gather: z.object({ slice, dim: count, indices: floats }),
+  skyAtlas: z.object({}),
+  atlasLines: z.object({ name: z.enum(ATLAS_LINES) }),
   /** As `numbers`, but exact and fit to read. A character array gives a string for each row. */
   data: slice,
   series: z.object({
@@ -89,6 +94,9 @@ export interface Results {
   triangleMesh: TriangleMesh;
   coordinate: Coordinate;
   numbers: FloatArray;
+  gather: FloatArray;
+  skyAtlas: SkyAtlas;
+  atlasLines: AtlasLines;
   data: Datum[];
   series: Series;
 }

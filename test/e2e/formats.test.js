@@ -19,7 +19,11 @@ describe.each(["hdf5/types.h5", "netcdf/classic.nc", "cdf/v3.9-column-big.cdf"])
     expect(await window.node("/cube").textContent()).toContain("6 × 3 × 4 · float32");
     await window.node("/cube").click();
     await window.settled();
-    expect(await page.getByRole("tab", { name: "Contour" }).getAttribute("aria-selected")).toBe("true");
+    // The CDF has longitudes and latitudes.
+    expect(await page.getByRole("tab", { selected: true }).first().innerText()).toBe(
+      name.endsWith(".cdf") ? "Map" : "Contour",
+    );
+    await window.tab("Contour");
 
     // With one level between the first two slices, each is of one colour.
     await page.getByLabel("Levels", { exact: true }).selectOption({ label: "A list" });

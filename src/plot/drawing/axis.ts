@@ -24,6 +24,7 @@ export interface Axis {
   halo?: string;
   bounds?: Rect;
   crisp?: boolean;
+  width?: number;
 }
 
 /** The angle of a direction in degrees, turned half round where text along it would be upside down. */
@@ -82,8 +83,8 @@ export function axisMarks(axis: Axis, placer: LabelPlacer): Mark[] {
       );
     }
   }
-  return [
-    { kind: "path", d: (axis.line ?? "") + strokes.join(""), stroke: axis.color, width: 1, crisp: axis.crisp },
-    ...labels,
-  ];
+  const d = (axis.line ?? "") + strokes.join("");
+  const { width = 1, halo, follow, color, crisp } = axis;
+  const casing: Mark[] = follow && halo ? [{ kind: "path", d, stroke: halo, width: width + 1.6 }] : [];
+  return [...casing, { kind: "path", d, stroke: color, width, crisp }, ...labels];
 }

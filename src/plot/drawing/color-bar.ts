@@ -102,6 +102,7 @@ export function colorBar(placer: LabelPlacer, paint: Paint, title: string, place
           ? [area.x + across, area.y + full - start - share * length]
           : [area.x + start + share * length, area.y + across];
       const ticks = ticksFor(full).map((tick) => ({ ...tick, value: scale.share(tick.value) }));
+      placer.reserve([place(0, 0), place(1, 0), place(1, BAR), place(0, BAR)]);
       const side: Point = upright ? [1, 0] : [0, 1];
       const axis = {
         point: (share: number) => place(share, BAR),

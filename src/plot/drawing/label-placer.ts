@@ -46,6 +46,13 @@ export class LabelPlacer {
     return new LabelPlacer(this.pen, this.page, [...this.taken]);
   }
 
+  /** Keeps later labels off something that is not a label. */
+  reserve(corners: Quad): void {
+    const [[x0, y0], [x1, y1], [x2, y2]] = corners;
+    // The test for overlap wants the corners clockwise on the page.
+    this.taken.push((x1 - x0) * (y2 - y1) > (y1 - y0) * (x2 - x1) ? corners : corners.toReversed());
+  }
+
   fits(label: TextMark, bounds = this.page): boolean {
     if (!cornersOf(this.pen, label).every((corner) => contains(bounds, corner))) return false;
     const box = cornersOf(this.pen, label, CLEARANCE);

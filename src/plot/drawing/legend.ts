@@ -66,10 +66,11 @@ export function entryLegend(pen: Pen, entries: LegendEntry[], placement: Placeme
       const room = rows * columns;
       const more = { label: `${entries.length - room + 1} more`, color: "none" };
       const shown = entries.length > room ? [...entries.slice(0, room - 1), more] : entries;
+      const spare = placement === "right" ? 0 : Math.max(0, area.width - Math.min(columns, shown.length) * columnWidth);
       return shown.flatMap((entry, i) => {
         const [row, column] =
           placement === "right" ? [i % rows, Math.floor(i / rows)] : [Math.floor(i / columns), i % columns];
-        return entryMarks(pen, entry, area.x + column * columnWidth, area.y + (row + 0.5) * rowHeight);
+        return entryMarks(pen, entry, area.x + spare / 2 + column * columnWidth, area.y + (row + 0.5) * rowHeight);
       });
     },
   };

@@ -6,6 +6,7 @@ export interface Theme {
   background: string;
   /** Shows through where data is missing. */
   frame: string;
+  sky: string;
   ink: string;
   muted: string;
   rule: string;
@@ -22,6 +23,7 @@ const light: Theme = {
   monochrome: false,
   background: "#ffffff",
   frame: "#f1f2f4",
+  sky: "#ffffff",
   ink: "#1c2128",
   muted: "#59626e",
   rule: "#8b939e",
@@ -50,6 +52,7 @@ export const THEMES = {
     dark: true,
     background: "#14171c",
     frame: "#22262d",
+    sky: "#070b16",
     ink: "#e4e7ec",
     muted: "#a0a8b4",
     rule: "#69727f",

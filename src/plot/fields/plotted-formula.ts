@@ -4,14 +4,16 @@ import type { Tree } from "../../formula/tree.ts";
 import { call, literal } from "../../formula/tree.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { AxisData } from "../load/axis-data.ts";
-import { axisOver, windowOf } from "../load/axis-data.ts";
+import { axisOver, sphereAxes, windowOf } from "../load/axis-data.ts";
 import { latticeAt, survey } from "../sampling/expression.ts";
 import type { Interval } from "../scales/transform.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
 import { latticeOver } from "../spaces/space.ts";
 import { formatNumber } from "../ticks/format.ts";
+import { DEFAULT_VIEW } from "../view/document.ts";
 import { exclusionsOf } from "../view/formulas.ts";
-import type { View } from "../view/settings.ts";
+import { onSphere } from "../view/kinds.ts";
+import type { View, ViewKind } from "../view/settings.ts";
 import type { Plotted } from "./plotted.ts";
 
 const FIRST_RANGE: Interval = [-5, 5];
@@ -20,7 +22,8 @@ const LATTICE = [128, 96];
 const POLE_PERCENT = 6;
 
 /** The axes of a picture that has no data. */
-export function formulaAxes(): { x: AxisData; y: AxisData } {
+export function formulaAxes(kind: ViewKind | null): { x: AxisData; y: AxisData } {
+  if (onSphere(kind)) return sphereAxes();
   const axis = (title: string): AxisData => ({
     ...axisOver([FIRST_RANGE], { title }),
     minPositive: FIRST_RANGE[1] / 100,
@@ -35,9 +38,10 @@ export function cutOf(view: View): Tree | undefined {
 }
 
 export function plottedFormula(view: View, { text, tree }: Formula): Plotted {
-  const { x, y } = formulaAxes();
+  const { x, y } = formulaAxes(view.view);
+  const ranged = onSphere(view.view) ? DEFAULT_VIEW : view;
   const frame = { x: 0, y: 0, width: 1, height: 1 };
-  const plane = PlaneSpace.over(frame, windowOf(view, "x", x), windowOf(view, "y", y));
+  const plane = PlaneSpace.over(frame, windowOf(ranged, "x", x), windowOf(ranged, "y", y));
   const { expression, statistics } = survey(
     tree,
     latticeAt(latticeOver(frame, LATTICE[0], LATTICE[1]).map((point) => plane.fromPage(point))),

@@ -6,12 +6,14 @@ import { gridDims } from "../load/grid-data.ts";
 import type { Subject } from "../load/subject.ts";
 import { statisticsOf } from "../paint/statistics.ts";
 import { sampleProbe } from "../plots/probe.ts";
+import { curvedAxesOf, placeAlongAxis } from "../sampling/curved-axis.ts";
 import type { Cells, Grid } from "../sampling/grid.ts";
 import { cellAt, indexBefore } from "../sampling/grid.ts";
 import type { Interpolation } from "../sampling/sampler.ts";
+import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { Plotted, Sample } from "./plotted.ts";
-import { basicsOf } from "./plotted.ts";
+import { basicsOf, evenChoice, SPREAD_SIDE } from "./plotted.ts";
 
 /** Categories and packed colours have nothing between them. */
 export function interpolationFor(
@@ -20,7 +22,7 @@ export function interpolationFor(
   asked: Interpolation,
 ): Interpolation {
   const thin = grid.x.indices.length < 2 || grid.y.indices.length < 2;
-  const discrete = image?.channelDim !== undefined || (categories && kind !== "contour");
+  const discrete = image?.channelDim !== undefined || (categories && kind !== "contour" && asked !== "smooth");
   return thin || discrete || grid.y.tables.length > 1 ? "nearest" : asked;
 }
 
@@ -76,21 +78,56 @@ function valueIn({ values, x, y }: Grid, point: Point): number {
   return blend((column, row) => values[row * x.indices.length + column] ?? Number.NaN, place);
 }
 
+/** How the CPU looks a point up in a grid. */
+interface GridLookup {
+  sample(subject: Subject, grid: Grid, point: Point): Sample | undefined;
+  value(grid: Grid, point: Point): number;
+}
+
+function curvedLookup(sphere: boolean): GridLookup {
+  const placeIn = (grid: Grid, point: Point, nearest: boolean): Point =>
+    curvedAxesOf(grid, sphere).map((axis, i) => placeAlongAxis(axis, point[i], nearest)) as Point;
+  return {
+    sample(subject, grid, point) {
+      const [across, row] = placeIn(grid, point, true);
+      const column = across % grid.x.indices.length;
+      if (Number.isNaN(column + row)) return undefined;
+      return {
+        ...gridSample(subject, grid, column, row),
+        at: [grid.x.tables[0].centres[column], grid.y.tables[0].centres[row]],
+      };
+    },
+    value(grid, point) {
+      const { length } = grid.x.indices;
+      return blend(
+        (column, row) => grid.values[row * length + (column % length)] ?? Number.NaN,
+        placeIn(grid, point, false),
+      );
+    },
+  };
+}
+
 export function plottedGrid(data: GridData): Plotted {
-  const { subject, overview, detail } = data;
-  const finest = detail ?? overview;
+  const { subject, overview, details = [] } = data;
+  const finestFirst = [...details, overview];
+  const [finest] = finestFirst;
+  const lookup: GridLookup = onSphere(subject.kind) ? curvedLookup(true) : { sample: sampleIn, value: valueIn };
   const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
   return {
     ...basicsOf(data),
     statistics: statisticsOf(overview.values),
     reduced: finest.reduced,
     samplers: (asked) =>
-      [overview, ...(detail ? [detail] : [])].map((grid) => ({
+      [overview, ...details].map((grid) => ({
         kind: "grid",
         grid,
         interpolation: interpolationFor(subject, grid, asked),
       })),
-    sampleAt: (point) => (detail && sampleIn(subject, detail, point)) ?? sampleIn(subject, overview, point),
+    sampleAt: (point) => finestFirst.map((grid) => lookup.sample(subject, grid, point)).find(Boolean),
+    spread() {
+      const [across, up] = [overview.x, overview.y].map(({ tables }) => evenChoice(tables[0].centres, SPREAD_SIDE));
+      return up.flatMap((y) => across.map((x): Point => [x, y]));
+    },
     positionOf(index) {
       const [x, y] = gridDims(subject).map((dim, axis) => {
         const { indices, tables } = axis ? overview.y : overview.x;
@@ -99,10 +136,8 @@ export function plottedGrid(data: GridData): Plotted {
       });
       return [x, y];
     },
-    valueAt(point) {
-      const fine = detail ? valueIn(detail, point) : Number.NaN;
-      return Number.isNaN(fine) ? valueIn(overview, point) : fine;
-    },
+    valueAt: (point) =>
+      finestFirst.map((grid) => lookup.value(grid, point)).find((value) => !Number.isNaN(value)) ?? Number.NaN,
     meshLines: (limit) =>
       finest.reduced || 2 * xs.length * ys.length > limit
         ? undefined

@@ -1,3 +1,5 @@
+import { range } from "d3-array";
+import { vertexPosition } from "../../mesh/mesh.ts";
 import { positionIn } from "../../model/selection.ts";
 import type { Point } from "../drawing/marks.ts";
 import { gridDims } from "../load/grid-data.ts";
@@ -8,7 +10,7 @@ import type { Grid } from "../sampling/grid.ts";
 import { acrossSeams, placeOf, positionAt } from "../sampling/placement.ts";
 import type { MeshSampler } from "../sampling/sampler.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf } from "./plotted.ts";
+import { basicsOf, evenChoice, SPREAD_SIDE } from "./plotted.ts";
 import { blend, gridLines, gridSample, interpolationFor } from "./plotted-grid.ts";
 
 /** Where a grid's samples are among the slice's. */
@@ -32,8 +34,8 @@ function unbroken(line: Point[], periodic: boolean): Point[][] {
 }
 
 export function plottedMesh(data: MeshData): Plotted {
-  const { subject, overview, detail, placement } = data;
-  const grids = [overview, ...(detail ? [detail] : [])].map((grid) => ({ grid, ...spacingOf(subject, grid) }));
+  const { subject, overview, details = [], placement } = data;
+  const grids = [overview, ...details].map((grid) => ({ grid, ...spacingOf(subject, grid) }));
   const locate = (place: Point): { grid: Grid; place: Point } => {
     const inside = grids.map(({ grid, first, step }) => {
       const own = place.map((at, axis) => (at - first[axis]) / step[axis]) as Point;
@@ -50,7 +52,14 @@ export function plottedMesh(data: MeshData): Plotted {
   return {
     ...basicsOf(data),
     statistics: statisticsOf(overview.values),
-    reduced: (detail ?? overview).reduced,
+    reduced: (details[0] ?? overview).reduced,
+    spread() {
+      const { mesh } = placement;
+      const [across, up] = [mesh.columns, mesh.vertices.length / 4 / mesh.columns].map((count) =>
+        evenChoice(range(count), SPREAD_SIDE),
+      );
+      return up.flatMap((row) => across.map((column) => vertexPosition(mesh, row * mesh.columns + column)));
+    },
     samplers: (asked) =>
       grids.map((own) => ({
         kind: "mesh",

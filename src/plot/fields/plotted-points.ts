@@ -1,3 +1,4 @@
+import { range } from "d3-array";
 import { nearestOf, nearestVertex, sharesInTriangle } from "../../mesh/locate.ts";
 import { cornersOfCell, meshPoint, vertexPosition } from "../../mesh/mesh.ts";
 import { positionIn } from "../../model/selection.ts";
@@ -11,7 +12,7 @@ import { straightened, unstraightened } from "../sampling/placement.ts";
 import type { Space } from "../spaces/space.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf } from "./plotted.ts";
+import { basicsOf, SPREAD_SIDE } from "./plotted.ts";
 
 /** The pointer picks a dot from this many pixels away. */
 const REACH = 12;
@@ -46,6 +47,10 @@ export function plottedPoints(data: PointData): Plotted {
     ...basicsOf(data),
     statistics: statisticsOf(surface?.values ?? dots.values),
     reduced: false,
+    spread() {
+      const step = Math.ceil(dots.values.length / (2 * SPREAD_SIDE) ** 2);
+      return range(0, dots.values.length, step).map((i) => dotPosition(dots, i));
+    },
     dots: surface ? undefined : dots,
     samplers: (interpolation) => (surface ? [{ kind: "triangles", ...surface, transforms, interpolation }] : []),
     sampleAt(point, space) {

@@ -14,6 +14,7 @@ import { plainFormulasOf } from "../view/formulas.ts";
 import type { View } from "../view/settings.ts";
 import { plottedFormula } from "./plotted-formula.ts";
 import { plottedGrid } from "./plotted-grid.ts";
+import { plottedHealpix } from "./plotted-healpix.ts";
 import { plottedMesh } from "./plotted-mesh.ts";
 import { plottedPoints } from "./plotted-points.ts";
 
@@ -40,10 +41,26 @@ export interface Plotted {
   sampleAt(point: Point, space: Space): Sample | undefined;
   /** Where the sample with an index in each of the dataset's dimensions lies. */
   positionOf?(index: number[]): Point | undefined;
+  /** Some of the samples' positions, which show how far they reach; absent where that is everywhere. */
+  spread?(): Point[];
   /** Interpolated linearly; NaN where there is none. */
   valueAt(point: Point): number;
   /** The lines between the samples; undefined where there are more than `limit` pieces. */
   meshLines(limit: number): Point[][] | undefined;
+}
+
+export const SPREAD_SIDE = 33;
+
+/** At most `count` of some values, with the first and the last. */
+export function evenChoice(values: ArrayLike<number>, count: number): number[] {
+  const length = Math.min(count, values.length);
+  return Array.from({ length }, (_, i) => values[Math.round((i * (values.length - 1)) / Math.max(1, length - 1))]);
+}
+
+/** Whether a field is best seen as cells of flat colour. */
+function looksTiled({ kind, field, geometry }: Subject): boolean {
+  const picture = geometry === "healpix" || (kind === "sky" && geometry === "mesh");
+  return kind === "heatmap" || (kind !== "contour" && (picture || Boolean(field.categories || field.image)));
 }
 
 export function basicsOf({
@@ -57,6 +74,7 @@ export function basicsOf({
 
 export function plottedOf(data: FieldData): Plotted {
   if (data.kind === "grid") return plottedGrid(data);
+  if (data.kind === "healpix") return plottedHealpix(data);
   return data.kind === "mesh" ? plottedMesh(data) : plottedPoints(data);
 }
 
@@ -69,7 +87,7 @@ export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotte
   return {
     quantity: subject?.field ?? { formula: true },
     statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
-    heatmap: kind === "heatmap" || Boolean(plotted[0]?.dots),
+    heatmap: (subject ? looksTiled(subject) : kind === "heatmap") || Boolean(plotted[0]?.dots),
     complex: subject && subject.geometry !== "points" && colorsDomain(subject),
   };
 }

@@ -5,6 +5,7 @@ import { calendarOf, fromSeconds, type TimeEncoding } from "../../time/encoding.
 import { parseIso } from "../../time/iso.ts";
 import { extentOf } from "../sampling/grid.ts";
 import { type Interval, needsPositive, reversed, type Transform, transformOf, widened } from "../scales/transform.ts";
+import { formatNumber } from "../ticks/format.ts";
 import type { View } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
 import { indexTexts, type Subject } from "./subject.ts";
@@ -105,4 +106,21 @@ export function windowOf(view: View, name: "x" | "y", axis: AxisData, bare = fal
   const natural = widened([low, high], transform);
   const domain = asked ?? (name === "y" && axis.down && !bare ? reversed(natural) : natural);
   return { transform, domain: view[`${name}Reverse`] ? reversed(domain) : domain };
+}
+
+export function checkLatitudes(name: string, extent: Interval): void {
+  const wrong = extent.find((latitude) => Math.abs(latitude) > 90.001);
+  if (wrong !== undefined)
+    throw new DataError(
+      Number.isFinite(wrong)
+        ? `${name} has the latitude ${formatNumber(wrong)}, which is not between -90 and 90`
+        : `every position in ${name} is missing`,
+    );
+}
+
+export function sphereAxes(): { x: AxisData; y: AxisData } {
+  return {
+    x: axisOver([[-180, 180]], { title: "longitude", role: "longitude" }),
+    y: axisOver([[-90, 90]], { title: "latitude", role: "latitude" }),
+  };
 }

@@ -1,8 +1,9 @@
 import { pickRange } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate, Field } from "../../model/field.ts";
-import { positionsOf, spanCoordinate } from "../../model/field.ts";
-import { single } from "../../model/selection.ts";
+import { inDegrees, isGeographic, positionsOf, spanCoordinate } from "../../model/field.ts";
+import { single, whole } from "../../model/selection.ts";
+import { onSphere } from "../view/kinds.ts";
 import type { Plan } from "../view/plan.ts";
 import type { View, ViewKind } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
@@ -12,7 +13,7 @@ const MIN_LISTED_POINTS = 12;
 
 /** How a subject's samples lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample. */
 export interface Geometry {
-  geometry: "grid" | "mesh" | "points";
+  geometry: "grid" | "mesh" | "points" | "healpix";
   plan: Plan;
   x?: Coordinate;
   y?: Coordinate;
@@ -74,10 +75,33 @@ function placedBy(x: Coordinate, y: Coordinate, plan: Plan): Geometry | undefine
 /** The file's positions serve unless the user chose the axes, or the dimensions have an x and a y of their own. */
 function usesPositions(view: View, field: Field, { xDim, yDim }: Plan): boolean {
   const own = [xDim, yDim].map((dim) => dim !== undefined && field.dims[dim].coordinate?.role);
-  return view.layout !== "grid" && !view.xDim && !view.yDim && !(own.includes("x") && own.includes("y"));
+  const computed = positionsOf(field)?.[0].recipe?.by === "located";
+  return view.layout !== "grid" && !view.xDim && !view.yDim && !computed && !(own.includes("x") && own.includes("y"));
 }
 
+/** On a sphere, x is a longitude and y a latitude, in degrees. */
 export async function geometryOf(context: LoadContext, kind: ViewKind, field: Field, plan: Plan): Promise<Geometry> {
+  if (!onSphere(kind)) return flatGeometry(context, kind, field, plan);
+  const { coords, xData } = context.view;
+  const byHand = coords.length > 0 || xData !== null;
+  if (field.unplaced && !byHand) throw new DataError(field.unplaced);
+  if (field.healpix && !byHand && (field.healpix.stated || !isGeographic(field))) {
+    const { dim } = field.healpix;
+    return {
+      geometry: "healpix",
+      plan: { picks: plan.picks.with(dim, pickRange(whole(field.shape[dim]))), xDim: dim, yDim: undefined },
+    };
+  }
+  const { x, y, ...rest } = await flatGeometry(context, kind, field, plan);
+  const known = byHand || isGeographic(field) || x?.index;
+  if (!x || !y || !known)
+    throw new DataError(
+      `${field.path} has no longitudes and latitudes; name the datasets that give them, or the range that its x and y span`,
+    );
+  return { ...rest, x: { ...inDegrees(x), role: "longitude" }, y: { ...inDegrees(y), role: "latitude" } };
+}
+
+async function flatGeometry(context: LoadContext, kind: ViewKind, field: Field, plan: Plan): Promise<Geometry> {
   const { view } = context;
   const [pickedX, pickedY] = await Promise.all(
     [0, 1].map((axis) =>
@@ -98,14 +122,15 @@ export async function geometryOf(context: LoadContext, kind: ViewKind, field: Fi
   if (kind === "table" || kind === "line") return grid;
   const listed = listedPoints(view, kind, field, plan);
   if (listed) return listed;
-  const positions = usesPositions(view, field, plan) ? positionsOf(field) : undefined;
+  const positions = onSphere(kind) || usesPositions(view, field, plan) ? positionsOf(field) : undefined;
   const picked = pickedX ?? pickedY;
-  const [x, y] = picked
-    ? [
-        pickedX ?? (yDim === undefined ? positions?.[0] : undefined) ?? grid.x,
-        pickedY ?? (yDim === undefined ? positions?.[1] : grid.y),
-      ]
-    : (positions ?? []);
+  const [x, y] =
+    picked && !(onSphere(kind) && positions && !(pickedX && pickedY))
+      ? [
+          pickedX ?? (yDim === undefined ? positions?.[0] : undefined) ?? grid.x,
+          pickedY ?? (yDim === undefined ? positions?.[1] : grid.y),
+        ]
+      : [pickedX ?? positions?.[0], pickedY ?? positions?.[1]];
   const placed = x && y && placedBy(x, y, plan);
   if (placed && (picked || placed.geometry !== "points" || kind !== "heatmap")) return placed;
   if (yDim === undefined) return { ...grid, geometry: "points", x: x ?? grid.x, y };

@@ -4,8 +4,9 @@ import type { Coordinate } from "../../model/field.ts";
 import { type Range, subrange } from "../../model/selection.ts";
 import { directionOf, extentOf, type Grid, type GridAxis, indexBefore } from "../sampling/grid.ts";
 import type { Interval } from "../scales/transform.ts";
+import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
-import { type AxisData, axisOver, indexAxis } from "./axis-data.ts";
+import { type AxisData, axisOver, checkLatitudes, indexAxis } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
 import { indexGridAxis, loadGridAxis, reordered, risingOrder, withReach } from "./grid-axis.ts";
 import { permuted, readBlock, readTiled, spanRange, TILE, type TileSpan } from "./grid-values.ts";
@@ -23,8 +24,8 @@ export interface GridData {
   subject: Subject;
   /** The whole slice, reduced if it is large. */
   overview: Grid;
-  /** The part in view, where the overview is coarser than the pixels. */
-  detail?: Grid;
+  /** The parts in view, where the overview is coarser than the pixels: one, or one on each side of a seam. */
+  details?: Grid[];
   x: AxisData;
   y: AxisData;
   /** The coordinates in use: those of the subject that can order a grid. */
@@ -53,7 +54,9 @@ async function axisAlong(
 ): Promise<GridAxis> {
   const dims = gridDims(subject);
   const selection = selectionOf(subject.plan, ...ranges);
-  const log = (context.view[axis ? "yScale" : "xScale"] ?? (coordinate?.log ? "log" : "linear")) === "log";
+  const log =
+    !onSphere(subject.kind) &&
+    (context.view[axis ? "yScale" : "xScale"] ?? (coordinate?.log ? "log" : "linear")) === "log";
   const rule = { log, gaps: Boolean(coordinate?.time) };
   const loaded = coordinate
     ? await loadGridAxis(context, coordinate, selection, [dims[axis], dims[1 - axis]], rule)
@@ -77,10 +80,11 @@ async function usableAxis(
   reduced: boolean,
 ): Promise<UsableAxis> {
   const coordinate = at ? subject.y : subject.x;
-  const byIndex = async (reason?: string): Promise<UsableAxis> => ({
-    axis: await axisAlong(context, subject, undefined, ranges, at),
-    note: reason && `${coordinate?.name} ${reason}, so the axis shows indices`,
-  });
+  const byIndex = async (reason?: string): Promise<UsableAxis> => {
+    if (onSphere(subject.kind)) throw new DataError(`${coordinate?.name} ${reason}`);
+    const note = reason && `${coordinate?.name} ${reason}, so the axis shows indices`;
+    return { axis: await axisAlong(context, subject, undefined, ranges, at), note };
+  };
   if (!coordinate) return byIndex();
   const axis = await axisAlong(context, subject, coordinate, ranges, at).catch((error: Error) => error);
   if (axis instanceof Error) {
@@ -142,6 +146,7 @@ async function readOverview(context: LoadContext, subject: Subject): Promise<Omi
   const { tableOf } = y.axis;
   const yAxis = columns && tableOf ? { ...y.axis, tableOf: Int32Array.from(columns, (i) => tableOf[i]) } : y.axis;
   const yData = await axisData(context, subject, y, dims[1]);
+  if (onSphere(subject.kind)) checkLatitudes(subject.y?.name ?? "y", yData.extent);
   return {
     kind: "grid",
     overview: { values, companion, x: x.axis, y: yAxis, reduced },
@@ -194,21 +199,31 @@ function visibleSpan(
   };
 }
 
-/** Adds the detail that the window calls for, if any. */
-export async function refineGrid(
+/** A part of a grid that is in view, and how many pixels it spans along each axis. */
+export interface GridWindow {
+  ranges: Pair<Interval>;
+  pixels: Pair<number>;
+}
+
+/** Adds the detail that the windows call for, if any. */
+export async function refineGrid(context: LoadContext, data: GridData, windows: GridWindow[]): Promise<GridData> {
+  if (!data.overview.reduced) return data;
+  const found = await Promise.all(windows.map((window) => readDetail(context, data, window)));
+  return { ...data, details: found.filter((detail) => detail !== undefined) };
+}
+
+async function readDetail(
   context: LoadContext,
   data: GridData,
-  windows: Pair<Interval>,
-  pixels: Pair<number>,
-): Promise<GridData> {
+  { ranges: windows, pixels }: GridWindow,
+): Promise<Grid | undefined> {
   const { subject, overview, coordinates } = data;
-  if (!overview.reduced) return data;
   const [x, y] = gridDims(subject).map((dim, at) =>
     visibleSpan(at ? overview.y : overview.x, subject.plan.picks[dim], windows[at], pixels[at]),
   );
-  if (!x.finer && !y.finer) return data;
+  if (!x.finer && !y.finer) return undefined;
   const ranges: Pair<Range> = [spanRange(x), spanRange(y)];
-  const detail = await context.remember(["detail", keyOf(context, subject), ranges], async (): Promise<Grid> => {
+  return context.remember(["detail", keyOf(context, subject), ranges], async (): Promise<Grid> => {
     const [xAxis, yAxis] = await Promise.all(
       [0, 1].map((at) => axisAlong(context, subject, coordinates[at], ranges, at)),
     );
@@ -219,5 +234,4 @@ export async function refineGrid(
     const [values, companion] = await Promise.all(partsToRead(subject).map((part) => readTiled(context, part, x, y)));
     return { values, companion, x: xAxis, y: yAxis, reduced: x.stride > 1 || y.stride > 1 };
   });
-  return { ...data, detail };
 }

@@ -6,10 +6,12 @@ import { extentOf, gatheredLongitudes, withMargin } from "../sampling/grid.ts";
 import type { GridPlacement, Transforms } from "../sampling/placement.ts";
 import { nodeCount, placeOf } from "../sampling/placement.ts";
 import type { Interval } from "../scales/transform.ts";
+import { LINEAR } from "../scales/transform.ts";
+import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
-import type { View } from "../view/settings.ts";
+import type { View, ViewKind } from "../view/settings.ts";
 import type { AxisData } from "./axis-data.ts";
-import { axisOver, axisTransform } from "./axis-data.ts";
+import { axisOver, axisTransform, checkLatitudes } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
 import type { GridData } from "./grid-data.ts";
 import { gridDims, loadGrid, refineGrid } from "./grid-data.ts";
@@ -18,6 +20,9 @@ import { coordinateSlice } from "./subject.ts";
 
 /** Building a larger mesh would hold up the picture for more than a few seconds. */
 const MAX_NODES = 1_500_000;
+
+/** Positions that follow from a projection are smooth, and slow to work out. */
+const MAX_COMPUTED_NODES = 400_000;
 
 export interface MeshData extends Omit<GridData, "kind"> {
   kind: "mesh";
@@ -62,7 +67,14 @@ export interface PlacedAxes {
   positions: { x: Float64Array; y: Float64Array; sphere: boolean; longestEdge: number | null };
 }
 
-export function placedAxes(view: View, coordinates: Coordinate[], xs: Float64Array, ys: Float64Array): PlacedAxes {
+export function placedAxes(
+  view: View,
+  kind: ViewKind,
+  coordinates: Coordinate[],
+  xs: Float64Array,
+  ys: Float64Array,
+): PlacedAxes {
+  const sphere = onSphere(kind);
   const geographic = coordinates[0].role === "longitude" && coordinates[1].role === "latitude";
   // Files mark an unknown position with a number that is no position.
   const known = (values: Float64Array): Float64Array =>
@@ -73,16 +85,17 @@ export function placedAxes(view: View, coordinates: Coordinate[], xs: Float64Arr
     );
   const values = [geographic ? gatheredLongitudes(known(xs)) : known(xs), known(ys)];
   const [x, y] = values.map((own, axis) => axisOver([own], coordinates[axis]));
-  const transforms: Transforms = [axisTransform(view, "x", x), axisTransform(view, "y", y)];
+  if (sphere && !(y.extent[0] <= y.extent[1])) checkLatitudes(coordinates[1].name, extentOf([ys]));
+  const transforms: Transforms = sphere ? [LINEAR, LINEAR] : [axisTransform(view, "x", x), axisTransform(view, "y", y)];
   const [across, up] = values.map((own, axis) =>
     transforms[axis].kind === "linear" ? own : own.map(transforms[axis].forward),
   );
-  return { x, y, transforms, positions: { x: across, y: up, sphere: false, longestEdge: view.longestEdge } };
+  return { x, y, transforms, positions: { x: across, y: up, sphere, longestEdge: view.longestEdge } };
 }
 
 export function positionsKey({ view }: LoadContext, subject: Subject, coordinates: Coordinate[]): unknown[] {
   const slices = coordinates.map((coordinate) => coordinateSlice(coordinate, selectionOf(subject.plan)));
-  return [slices, subject.plan.xDim, view.xScale, view.yScale, view.symlogThreshold, view.longestEdge];
+  return [slices, subject.plan.xDim, subject.kind, view.xScale, view.yScale, view.symlogThreshold, view.longestEdge];
 }
 
 /** Many files spell out a plain grid's coordinates for every sample. */
@@ -97,16 +110,26 @@ async function loadPlacement(
 ): Promise<Pick<MeshData, "x" | "y" | "placement"> | undefined> {
   const picked = gridDims(subject).map((dim) => subject.plan.picks[dim]);
   const counts = countsOf(picked) as Point;
-  const coarseness = Math.ceil(Math.sqrt(product(counts) / MAX_NODES));
+  const computed = coordinates[0].recipe?.by === "located";
+  const coarseness = Math.ceil(Math.sqrt(product(counts) / (computed ? MAX_COMPUTED_NODES : MAX_NODES)));
   const stride: Point = [coarseness, coarseness];
   const [xs, ys] = await Promise.all(coordinates.map((coordinate) => readNodes(context, subject, coordinate, stride)));
   const columns = nodeCount(counts[0], stride[0]);
-  if (isRectilinear(xs, ys, columns)) return undefined;
-  const { x, y, transforms, positions } = placedAxes(context.view, coordinates, xs, ys);
+  if (!computed && isRectilinear(xs, ys, columns)) return undefined;
+  const { x, y, transforms, positions } = placedAxes(context.view, subject.kind, coordinates, xs, ys);
   const whole = gridDims(subject).every((dim, axis) => counts[axis] === subject.field.shape[dim]);
   const longitudes = x.role === "longitude" && transforms[0].kind === "linear";
   const mesh = await context.reader("quadMesh", { ...positions, columns, longitudes, whole });
   return { x, y, placement: { mesh, transforms, stride, counts } };
+}
+
+/** The first row or column of a coordinate that is the same in all. */
+function alongOnly(subject: Subject, axis: number): Coordinate | undefined {
+  const coordinate = axis ? subject.y : subject.x;
+  if (!coordinate || coordinate.index !== undefined) return coordinate;
+  const dim = gridDims(subject)[axis];
+  const index = coordinate.dims.map((own) => (own === dim ? ":" : subject.plan.picks[own].start)).join();
+  return { ...coordinate, index, dims: [dim], shape: [subject.field.shape[dim]] };
 }
 
 export async function loadMesh(context: LoadContext, subject: Subject): Promise<MeshData | GridData> {
@@ -114,10 +137,10 @@ export async function loadMesh(context: LoadContext, subject: Subject): Promise<
   const placed = await context.remember(["mesh", positionsKey(context, subject, coordinates)], () =>
     loadPlacement(context, subject, coordinates),
   );
-  if (!placed) return loadGrid(context, subject);
-  const indexed = await loadGrid(context, { ...subject, x: undefined, y: undefined });
+  if (!placed) return loadGrid(context, { ...subject, x: alongOnly(subject, 0), y: alongOnly(subject, 1) });
+  const indexed = await loadGrid(context, { ...subject, kind: "contour", complex: false, x: undefined, y: undefined });
   const [stride] = placed.placement.stride;
-  const notes = stride > 1 ? [`positions are interpolated between one sample in ${stride}`] : [];
+  const notes = stride > 1 && !subject.x?.recipe ? [`positions are interpolated between one sample in ${stride}`] : [];
   return { ...indexed, ...placed, kind: "mesh", subject, indexed, notes };
 }
 
@@ -136,6 +159,8 @@ export async function refineMesh(
     const { start, step } = data.subject.plan.picks[dim];
     return withMargin(extentOf([places.map((place) => start + step * place[axis])]));
   });
-  const { detail } = await refineGrid(context, data.indexed, [windows[0], windows[1]], [pixels, pixels]);
-  return { ...data, detail };
+  const { details } = await refineGrid(context, data.indexed, [
+    { ranges: [windows[0], windows[1]], pixels: [pixels, pixels] },
+  ]);
+  return { ...data, details };
 }

@@ -11,6 +11,7 @@ import type { Dots } from "../sampling/placement.ts";
 import type { Interval } from "../scales/transform.ts";
 import { along, LINEAR } from "../scales/transform.ts";
 import { selectionOf } from "../view/plan.ts";
+import type { View, ViewKind } from "../view/settings.ts";
 import type { AxisData } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
 import type { PlacedAxes } from "./mesh-data.ts";
@@ -113,7 +114,7 @@ async function readPoints(
     const [xs, ys] = await Promise.all(
       coordinates.map((coordinate) => reader("numbers", coordinateSlice(coordinate, selection))),
     );
-    const axes = placedAxes(view, coordinates, Float64Array.from(xs), Float64Array.from(ys));
+    const axes = placedAxes(view, subject.kind, coordinates, Float64Array.from(xs), Float64Array.from(ys));
     return { ...axes, frame: verticesOf(axes) };
   });
   const values = await reader("numbers", sliceOf(subject, selection));
@@ -144,6 +145,10 @@ async function readPoints(
   return { ...data, x: padded(x, 0), y: padded(y, 1), dots: { ...data.dots, radii }, sizing, notes };
 }
 
+/** A catalogue's entries have nothing between them. */
+export const drawsDots = ({ scatter, sizeBy }: View, kind: ViewKind): boolean =>
+  scatter ? scatter === "dots" : Boolean(sizeBy) || kind === "sky";
+
 export async function loadPoints(context: LoadContext, subject: Subject): Promise<PointData> {
   const { view } = context;
   const { x, y, plan, address } = subject;
@@ -154,7 +159,7 @@ export async function loadPoints(context: LoadContext, subject: Subject): Promis
     );
   if (x.edges || y.edges) throw new DataError(`the positions are one more than the ${count} points`);
   if (count > MAX_POINTS) throw new DataError(`${count} points are too many; pick at most ${MAX_POINTS} with an index`);
-  const asDots = view.scatter ? view.scatter === "dots" : Boolean(view.sizeBy);
+  const asDots = drawsDots(view, subject.kind);
   const key = [
     "points",
     sliceOf(subject, selectionOf(plan)),

@@ -1,10 +1,18 @@
+import { median } from "d3-array";
+import { wrapDegrees } from "../../sphere/vector.ts";
 import { compose } from "../compose.ts";
 import type { Point } from "../drawing/marks.ts";
+import { inset } from "../drawing/marks.ts";
 import type { Panel } from "../picture.ts";
+import { extentOf } from "../sampling/grid.ts";
 import { latticeOver } from "../spaces/space.ts";
+import type { SphereSpace } from "../spaces/sphere-space.ts";
+import { pixelsPerDegree } from "../sphere/sight.ts";
 import { windowOf } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
+import type { GridData, GridWindow } from "./grid-data.ts";
 import { refineGrid } from "./grid-data.ts";
+import { refineHealpix } from "./healpix-data.ts";
 import { refineLines } from "./line-data.ts";
 import { refineMesh } from "./mesh-data.ts";
 import { loadPickedSeries } from "./picked-series.ts";
@@ -12,14 +20,55 @@ import type { FieldData, Scene } from "./scene.ts";
 
 const PROBES = 24;
 
-async function refineField(context: LoadContext, data: FieldData, { frame, space }: Panel): Promise<FieldData> {
-  const pixels: Point = [frame.width * context.canvas.pixelRatio, frame.height * context.canvas.pixelRatio];
+/** What a curved space shows of a grid: one window, or one on each side of the grid's seam. */
+function curvedWindows({ overview }: GridData, { frame, space }: Panel, pixelRatio: number): GridWindow[] {
+  const start = extentOf([overview.x.tables[0].centres])[0];
+  const probes = latticeOver(frame, PROBES, PROBES).flatMap(([x, y]) => {
+    const [here, right, up] = [space.fromPage([x, y]), space.fromPage([x + 1, y]), space.fromPage([x, y + 1])];
+    if (!here || !right || !up) return [];
+    const perPixel = [0, 1].map((axis) =>
+      Math.hypot(...[right, up].map((near) => (axis ? near[1] - here[1] : wrapDegrees(near[0] - here[0], -180)))),
+    );
+    return [{ at: [wrapDegrees(here[0], start), here[1]], perPixel }];
+  });
+  probes.sort((a, b) => a.at[0] - b.at[0]);
+  const split = probes.findIndex(({ at }, i) => i > 0 && at[0] - probes[i - 1].at[0] > 180);
+  const groups = split > 0 ? [probes.slice(0, split), probes.slice(split)] : [probes].filter(({ length }) => length);
+  const steps = [0, 1].map((axis) => median(probes, ({ perPixel }) => perPixel[axis]) ?? 1);
+  const spare = steps.map((step) => (step * Math.max(frame.width, frame.height)) / PROBES);
+  return groups.map((group) => {
+    const ranges = [0, 1].map((axis) =>
+      extentOf([group.map(({ at }) => at[axis])]).map((end, side) => end + (side ? 1 : -1) * spare[axis]),
+    );
+    const pixels = ranges.map(
+      ([low, high], axis) => pixelRatio * Math.min(2 * frame.width, (high - low) / steps[axis]),
+    );
+    return { ranges, pixels } as GridWindow;
+  });
+}
+
+async function refineField(context: LoadContext, data: FieldData, panel: Panel): Promise<FieldData> {
+  const { frame, space } = panel;
+  const { pixelRatio } = context.canvas;
+  const pixels: Point = [frame.width * pixelRatio, frame.height * pixelRatio];
   if (data.kind === "points") return data;
-  if (data.kind === "grid") return refineGrid(context, data, [space.x.domain, space.y.domain], pixels);
-  const points = latticeOver(frame, PROBES, PROBES)
+  if (data.kind === "grid")
+    return refineGrid(
+      context,
+      data,
+      space.kind === "plane"
+        ? [{ ranges: [space.x.domain, space.y.domain], pixels }]
+        : curvedWindows(data, panel, pixelRatio),
+    );
+  const points = latticeOver(
+    inset(frame, -frame.width / PROBES / 2, -frame.height / PROBES / 2),
+    2 * PROBES,
+    2 * PROBES,
+  )
     .map((point) => space.fromPage(point))
     .filter((point) => point !== undefined);
-  return refineMesh(context, data, points, Math.max(...pixels));
+  if (data.kind === "mesh") return refineMesh(context, data, points, Math.max(...pixels));
+  return refineHealpix(context, data, points, 1 / (pixelRatio * pixelsPerDegree(space as SphereSpace, frame)));
 }
 
 /** Adds the detail that the view's ranges and size call for. */

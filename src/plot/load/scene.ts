@@ -1,16 +1,21 @@
 import { UsageError } from "../../model/errors.ts";
+import type { Scenery } from "../sphere/globe.ts";
 import { recipesOf } from "../view/formulas.ts";
+import type { ViewKind } from "../view/settings.ts";
 import { DATA_SETTINGS, type SettingName, type View } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
 import { type GridData, loadGrid } from "./grid-data.ts";
+import type { HealpixData } from "./healpix-data.ts";
+import { loadHealpix } from "./healpix-data.ts";
 import { type LineData, loadLines } from "./line-data.ts";
 import type { MeshData } from "./mesh-data.ts";
 import { loadMesh } from "./mesh-data.ts";
 import type { PointData } from "./point-data.ts";
 import { loadPoints } from "./point-data.ts";
+import { withScenery } from "./scenery.ts";
 import { loadSubject, type Subject } from "./subject.ts";
 
-export type FieldData = GridData | MeshData | PointData;
+export type FieldData = GridData | MeshData | PointData | HealpixData;
 
 interface SceneBase {
   /** The view that the data was read for. */
@@ -19,10 +24,11 @@ interface SceneBase {
 }
 
 export interface FieldScene extends SceneBase {
-  kind: "contour" | "heatmap";
+  kind: Exclude<ViewKind, "graph" | "line" | "table">;
   /** Empty where the view has only formulas in x and y, which need no reading. */
   fields: FieldData[];
   picked?: LineScene[];
+  scenery?: Scenery;
 }
 
 export interface LineScene extends SceneBase {
@@ -65,7 +71,10 @@ export async function loadSubjects(context: LoadContext): Promise<Subject[]> {
 }
 
 export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
-  return { grid: loadGrid, mesh: loadMesh, points: loadPoints }[subject.geometry](context, subject);
+  return { grid: loadGrid, mesh: loadMesh, points: loadPoints, healpix: loadHealpix }[subject.geometry](
+    context,
+    subject,
+  );
 }
 
 /** Enough to draw the whole picture, though perhaps coarsely. */
@@ -73,7 +82,12 @@ export async function loadScene(context: LoadContext, subjects: Subject[]): Prom
   const { view } = context;
   const kind = subjects[0]?.kind ?? view.view ?? "contour";
   if (kind !== "line" && kind !== "table" && kind !== "graph")
-    return { kind, view, subjects, fields: await Promise.all(subjects.map((subject) => loadField(context, subject))) };
+    return withScenery(context, {
+      kind,
+      view,
+      subjects,
+      fields: await Promise.all(subjects.map((subject) => loadField(context, subject))),
+    });
   if (!subjects.length) throw new UsageError(`the ${kind} view needs a dataset`);
   return kind === "line"
     ? { kind, view, subjects, lines: await loadLines(context, subjects) }

@@ -2,7 +2,7 @@ import { labelOf } from "../../model/field.ts";
 import { colorBar } from "../drawing/color-bar.ts";
 import type { Placement } from "../drawing/legend.ts";
 import { entryLegend, insetLegend } from "../drawing/legend.ts";
-import type { Point } from "../drawing/marks.ts";
+import type { Mark, Point } from "../drawing/marks.ts";
 import { rectPath } from "../drawing/marks.ts";
 import type { Plotted } from "../fields/plotted.ts";
 import { paintSubjectOf, plottedIn } from "../fields/plotted.ts";
@@ -14,9 +14,11 @@ import type { Paint, PaintSubject } from "../paint/paint.ts";
 import { paintOf } from "../paint/paint.ts";
 import { fullRange } from "../paint/statistics.ts";
 import type { Panel, Picture, Probe } from "../picture.ts";
+import { SphereLayout } from "../sphere/sphere-layout.ts";
 import { formatNumber } from "../ticks/format.ts";
 import { DEFAULT_VIEW } from "../view/document.ts";
 import { equationsOf } from "../view/formulas.ts";
+import { onSphere } from "../view/kinds.ts";
 import type { View } from "../view/settings.ts";
 import { dotScale, equationLayer, layerOf, meshMarks, pickMarks, sizeKey } from "./field-layers.ts";
 import type { Canvas, FigureSpec } from "./figure.ts";
@@ -90,10 +92,11 @@ function probeOf(site: Site, plotted: Plotted | undefined, subject: number, poin
   };
 }
 
-function layoutOf(figure: Figure, plotted: Plotted[]): Layout {
+function layoutOf(figure: Figure, scene: FieldScene, plotted: Plotted[]): Layout {
+  if (onSphere(scene.kind)) return new SphereLayout(figure, scene, plotted);
   const axes = plotted.length
     ? { x: mergeAxes(plotted.map(({ x }) => x)), y: mergeAxes(plotted.map(({ y }) => y)) }
-    : formulaAxes();
+    : formulaAxes(scene.kind);
   return new Plane(figure, axes, true);
 }
 
@@ -113,15 +116,17 @@ export function composeFieldPlot(view: View, scene: FieldScene, canvas: Canvas):
   const figure = new Figure(view, canvas);
   const headings = headingsOf(figure, plotted, painted, paint);
   const keyed = styles.length > 0 && view.legend !== "none";
-  const sites = layoutOf(figure, plotted).layOut(
+  const layout = layoutOf(figure, scene, plotted);
+  const sites = layout.layOut(
     keyed && alone ? { ...headings, legend: entryLegend(pen, styles, view.legend as Placement) } : headings,
   );
   if (keyed && !alone) figure.marks.push(...insetLegend(pen, styles, sites[0].frame));
-  const notes = new Set(notesOf(plotted));
+  const notes = new Set([...notesOf(plotted), ...(layout.notes ?? [])]);
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
   const panels = sites.map((site, i): Panel => {
     const own: Plotted | undefined = plotted[i];
-    if (own) figure.backdrop.push({ kind: "path", d: site.outline, fill: theme.frame });
+    const ground: Mark = { kind: "path", d: site.outline, fill: site.ground ?? theme.frame };
+    if (own || site.ground) figure.backdrop.push({ kind: "group", marks: [ground], clip: rectPath(site.frame) });
     const message = own && dullness(own, paint);
     if (message) figure.announce(site.frame, message);
     const data = scene.fields[i];
@@ -133,6 +138,7 @@ export function composeFieldPlot(view: View, scene: FieldScene, canvas: Canvas):
       ...site,
       layers: [
         ...(own ? [layerOf(view, theme, site, own, paint, interpolation)] : []),
+        ...(site.overlays ?? []),
         ...equations.map((equation, k) => equationLayer(view, site, equation, styles[k], alone)),
       ],
       marks: [{ kind: "group", marks, clip: rectPath(site.frame) }],

@@ -36,6 +36,8 @@ export interface FigureSpec {
   /** A frame's width over its height; undefined to fill the room. */
   aspect: number | undefined;
   legend: Legend | undefined;
+  /** A second key, below all else. */
+  footer?: Legend;
 }
 
 export interface Slot {
@@ -78,7 +80,14 @@ export class Figure {
     };
     const legend = view.legend === "none" ? undefined : spec.legend;
     const beside = view.legend === "right";
-    const room = inset(this.page, PAGE_MARGIN, PAGE_MARGIN * 0.75 + heading + caption, PAGE_MARGIN, PAGE_MARGIN * 0.75);
+    const footer = spec.footer?.thickness(this.page.width - 2 * PAGE_MARGIN) ?? 0;
+    const room = inset(
+      this.page,
+      PAGE_MARGIN,
+      PAGE_MARGIN * 0.75 + heading + caption,
+      PAGE_MARGIN,
+      PAGE_MARGIN * 0.75 + footer,
+    );
     const columns = this.columns(count, room, spec.aspect);
     const rows = Math.ceil(count / columns);
 
@@ -118,6 +127,8 @@ export class Figure {
     this.centredText(title, block, top - heading + size * 0.5, size * 1.25, true);
     this.centredText(subtitle, block, top - size / 2 - 7, size, false);
     if (legend) this.marks.push(...legend.marks(this.legendArea(margins, depth, room)));
+    const below = block.y + block.height + margins.bottom + (legend && !beside ? depth + LEGEND_GAP : 0);
+    this.marks.push(...(spec.footer?.marks({ x: room.x, y: below, width: room.width, height: footer }) ?? []));
     const slots = this.slots(count, columns, block, gap);
     if (count > 1)
       for (const [i, { frame }] of slots.entries())

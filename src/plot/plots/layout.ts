@@ -1,5 +1,5 @@
 import type { Point, Rect } from "../drawing/marks.ts";
-import type { Gesture } from "../picture.ts";
+import type { Gesture, Layer } from "../picture.ts";
 import type { Space } from "../spaces/space.ts";
 import type { View } from "../view/settings.ts";
 import type { FigureSpec } from "./figure.ts";
@@ -9,6 +9,10 @@ export interface Site {
   space: Space;
   /** The path round all that the space covers. */
   outline: string;
+  /** The colour within the outline, where it is not the theme's. */
+  ground?: string;
+  /** Drawn over the data. */
+  overlays?: Layer[];
   /** A point of the data in words. */
   describe(point: Point): string[];
   move(gesture: Gesture): Partial<View>;
@@ -16,5 +20,6 @@ export interface Site {
 
 /** Frames of one kind of space, with their axes. */
 export interface Layout {
+  notes?: string[];
   layOut(spec: Omit<FigureSpec, "margins" | "aspect">): Site[];
 }

@@ -1,6 +1,7 @@
 import type { Tree } from "../../formula/tree.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import type { FloatArray } from "../../model/values.ts";
+import type { Pixelisation } from "../../sphere/healpix.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { Expression } from "./expression.ts";
 import type { Grid } from "./grid.ts";
@@ -40,5 +41,14 @@ export interface FormulaSampler {
   cut?: Tree;
 }
 
+/** A HEALPix map: all of it in its own order, or some square tiles of its faces. */
+export interface HealpixSampler extends Pixelisation {
+  kind: "healpix";
+  values: FloatArray;
+  /** `slots` has each tile's place among the values, or -1. */
+  tiles?: { side: number; slots: Float32Array };
+  interpolation: Interpolation;
+}
+
 /** Gives a field's value at any point of a space. */
-export type Sampler = GridSampler | MeshSampler | TriangleSampler | FormulaSampler;
+export type Sampler = GridSampler | MeshSampler | TriangleSampler | FormulaSampler | HealpixSampler;

@@ -1,5 +1,6 @@
 import type { Point, Rect } from "../drawing/marks.ts";
 import type { PlaneSpace } from "./plane-space.ts";
+import type { SphereSpace } from "./sphere-space.ts";
 /** How data coordinates lie on the page. Each kind has a twin under shaders/spaces. */
 export interface Mapping {
   /** Undefined where the point is out of sight, though it may also be returned outside the frame. */
@@ -9,7 +10,13 @@ export interface Mapping {
   between(from: Point, to: Point, share: number): Point;
 }
 
-export type Space = PlaneSpace;
+export type Space = PlaneSpace | SphereSpace;
+
+/** Where the plane of a curved space lies on the page: its origin, and the pixels to a unit along x and y. */
+export interface Placing {
+  origin: Point;
+  scale: Point;
+}
 
 export const pointBetween = (from: Point, to: Point, share: number): Point => [
   from[0] + (to[0] - from[0]) * share,

@@ -1,6 +1,7 @@
 import type { Point, Rect } from "../drawing/marks.ts";
 import { distanceBetween, polyline, simplified } from "../drawing/marks.ts";
 import type { Mapping } from "./space.ts";
+import { pointBetween } from "./space.ts";
 
 /** Halving a step of two degrees this often resolves a hundredth of an arcsecond. */
 const MAX_DEPTH = 24;
@@ -30,7 +31,12 @@ function isFlat(a: Point, middle: Point, b: Point): boolean {
 }
 
 /** Samples a curve between its knots as finely as it bends within the frame, and breaks it where it jumps or vanishes. */
-export function traceCurve(at: (parameter: number) => Point | undefined, knots: number[], frame: Rect): Run[] {
+export function traceCurve(
+  at: (parameter: number) => Point | undefined,
+  knots: number[],
+  frame: Rect,
+  unbroken = false,
+): Run[] {
   const runs: Run[] = [];
   let extra = 0;
   const add = (parameter: number, point: Point | undefined, joined: boolean): void => {
@@ -43,7 +49,7 @@ export function traceCurve(at: (parameter: number) => Point | undefined, knots: 
     if (!a && !b) return;
     const spent = extra > MAX_EXTRA_POINTS;
     if (a && b && (spent || distanceBetween(a, b) < SHORT_PIXELS)) add(to, b, true);
-    else if (spent || depth === MAX_DEPTH) add(to, b, false);
+    else if (spent || depth === MAX_DEPTH) add(to, b, unbroken);
     else {
       const half = (from + to) / 2;
       const middle = at(half);
@@ -83,4 +89,25 @@ export function pathThrough(space: Mapping, lines: Point[][], frame: Rect): stri
       return pathOfRuns(traceCurve(at, [...line.keys()], frame));
     })
     .join("");
+}
+
+/** The pieces of a line that lie within a frame. */
+export function cutToFrame(points: Point[], { x, y, width, height }: Rect): Point[][] {
+  const pieces: Point[][] = [];
+  let joined = false;
+  for (let i = 1; i < points.length; i++) {
+    const [a, b] = [points[i - 1], points[i]];
+    let [enters, leaves] = [0, 1];
+    for (const [axis, low, high] of [
+      [0, x - 1e-6, x + width + 1e-6],
+      [1, y - 1e-6, y + height + 1e-6],
+    ]) {
+      const shares = [low, high].map((edge) => (edge - a[axis]) / (b[axis] - a[axis]));
+      [enters, leaves] = [Math.max(enters, Math.min(...shares)), Math.min(leaves, Math.max(...shares))];
+    }
+    if (enters < leaves && !(joined && enters === 0)) pieces.push([pointBetween(a, b, enters)]);
+    if (enters < leaves) pieces[pieces.length - 1].push(pointBetween(a, b, leaves));
+    joined = enters < leaves && leaves === 1;
+  }
+  return pieces;
 }

@@ -1,6 +1,6 @@
 import { type Address, parseIndex } from "../../model/address.ts";
 import type { Field } from "../../model/field.ts";
-import { positionsOf } from "../../model/field.ts";
+import { frameOfField, isGeographic, positionsOf } from "../../model/field.ts";
 import { openDims } from "./plan.ts";
 import type { View, ViewKind } from "./settings.ts";
 
@@ -9,13 +9,41 @@ const MAX_SERIES_COLUMNS = 6;
 const MIN_SERIES_ASPECT = 4;
 const MIN_STATIONS = 20;
 
+export const onSphere = (kind: ViewKind | null): boolean => kind === "map" || kind === "sky";
+
+const isCelestial = (field: Field): boolean => Boolean(frameOfField(field) || field.healpix?.stated);
+
+function sphereKinds(field: Field): ViewKind[] {
+  if (isCelestial(field)) return ["sky"];
+  return isGeographic(field) || field.unplaced ? ["map"] : field.healpix ? ["sky"] : [];
+}
+
 /** The kinds of picture that suit a field, in the order of the window's tabs. */
 export function kindsFor(field: Field): ViewKind[] {
   if (!field.numeric || field.shape.includes(0)) return ["table"];
   const varied = field.shape.filter((size, dim) => size > 1 && dim !== field.image?.channelDim).length;
   if (field.image?.channelDim !== undefined) return ["heatmap", "table"];
-  if (varied > 1) return ["contour", "heatmap", "line", "table"];
-  return varied ? [...(field.time ? [] : (["contour"] as const)), "line", "table"] : ["table"];
+  if (varied > 1) return ["contour", "heatmap", ...sphereKinds(field), "line", "table"];
+  return varied ? [...(field.time ? [] : (["contour", ...sphereKinds(field)] as const)), "line", "table"] : ["table"];
+}
+
+/** Whether the open dimensions spread the samples over the sphere, and the view asks for nothing that only a plane has. */
+function suitsSphere(view: View, field: Field, dims: number[]): boolean {
+  if (
+    view.xRange ||
+    view.yRange ||
+    view.xDim ||
+    view.yDim ||
+    view.layout ||
+    view.coords.length ||
+    view.xScale ||
+    view.yScale
+  )
+    return false;
+  if (field.healpix?.stated) return dims.includes(field.healpix.dim);
+  const spread = positionsOf(field)?.map((position) => position.dims.filter((dim) => dims.includes(dim))) ?? [];
+  if (!isGeographic(field) || spread.some(({ length }) => !length)) return false;
+  return new Set(spread.flat()).size > 1 || isCelestial(field) || spread[0][0] === stationDim(field);
 }
 
 /** The dimension along which the field has scattered points, as opposed to a track in time. */
@@ -49,6 +77,11 @@ export function kindOf(view: View, field: Field, { index }: Address): ViewKind {
   if (!field.numeric || field.shape.includes(0) || field.time) return "table";
   const picks = parseIndex(index, field.shape);
   const dims = openDims(field, picks).filter((dim) => picks[dim].count > 1);
+  if (view.frame || view.dataFrame) return "sky";
+  if (view.projection || suitsSphere(view, field, dims))
+    return isCelestial(field) || (field.healpix && !isGeographic(field)) ? "sky" : "map";
+  // The stated NSIDE is wrong, which the sky view reports.
+  if (field.unplaced && dims.length === 1) return "sky";
   const scattered = view.layout === "points" || (dims.length === 1 && view.coords.filter(Boolean).length === 2);
   if (scattered || dims.includes(stationDim(field) ?? -1)) return "contour";
   if (dims.length < 2) return dims.length ? "line" : "table";

@@ -24,10 +24,11 @@ import {
   text,
   toggle,
 } from "./setting.ts";
+import { SPHERE_SETTINGS } from "./sphere-settings.ts";
 
 export const VIEW_VERSION = 1;
 export const MAX_LEVELS = 1000;
-export const VIEW_KINDS = ["graph", "contour", "heatmap", "line", "table"] as const;
+export const VIEW_KINDS = ["graph", "contour", "heatmap", "map", "sky", "line", "table"] as const;
 export const DASHES = ["solid", "dashed", "dotted", "dash-dot"] as const;
 
 export type ViewKind = (typeof VIEW_KINDS)[number];
@@ -138,6 +139,7 @@ export const DATA_SETTINGS = {
     "read an array as a grid over its dimensions, or its columns as x, y and value",
   ),
   scatter: optionalChoice(["contours", "dots"], "how scattered points are drawn"),
+  ordering: optionalChoice(["ring", "nested"], "the order of a HEALPix map's pixels, where the file does not say"),
   sizeBy: text("address", "the dataset that gives each dot its size"),
   longestEdge: optional(number(positive, 1, "length", "leave out cells with a longer edge; in degrees on a sphere")),
 };
@@ -232,6 +234,7 @@ export const SETTINGS = {
   ...FORMULA_SETTINGS,
   ...AXIS_SETTINGS,
   ...PAINT_SETTINGS,
+  ...SPHERE_SETTINGS,
   ...FIGURE_SETTINGS,
 };
 

@@ -1,13 +1,13 @@
 import { formatIndex, pickRange } from "../../model/address.ts";
 import { whole } from "../../model/selection.ts";
 import type { Subject } from "../load/subject.ts";
-import { kindsFor } from "./kinds.ts";
+import { kindsFor, onSphere } from "./kinds.ts";
 import { planOf } from "./plan.ts";
 import type { View, ViewKind } from "./settings.ts";
 
 /** The kinds that suit all of a view's datasets. */
-export function tabsFor(subjects: Subject[]): ViewKind[] {
-  if (!subjects.length) return ["contour", "heatmap"];
+export function tabsFor(view: View, subjects: Subject[]): ViewKind[] {
+  if (!subjects.length) return onSphere(view.view) ? ["sky"] : ["contour", "heatmap"];
   return kindsFor(subjects[0].field).filter((kind) => subjects.every(({ field }) => kindsFor(field).includes(kind)));
 }
 

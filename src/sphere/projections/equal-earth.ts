@@ -1,0 +1,4 @@
+import { geoEqualEarthRaw } from "d3-geo";
+import type { ProjectionKind } from "./projection.ts";
+
+export const equalEarth: ProjectionKind = { title: "Equal Earth", raw: () => geoEqualEarthRaw };
