@@ -29,6 +29,12 @@ export async function rasterise(picture: Picture, pixelRatio: number): Promise<O
     context.fillRect(0, 0, canvas.width, canvas.height);
   }
   await drawMarks(context, picture, picture.backdrop);
+  if (picture.panels.some(({ solid }) => solid)) {
+    const solids = new (await import("../scene/solid-renderer.ts")).SolidRenderer();
+    solids.draw(picture, pixelRatio);
+    context.drawImage(solids.canvas, 0, 0);
+    solids.dispose();
+  }
   let traced: Mark[] = [];
   if (picture.panels.some(({ layers }) => layers.length)) {
     traced = drawPicture(sharedGpu(), picture, pixelRatio);

@@ -6,7 +6,7 @@ import { createReglOn } from "./regl-on-webgl2.ts";
 import { type ShaderOptions, shaderSource } from "./shader-source.ts";
 
 const DATA_BUDGET = 192 * 2 ** 20;
-const LIST_WIDTH = 4096;
+export const LIST_WIDTH = 4096;
 const COVERING_TRIANGLE = [-1, -1, 3, -1, -1, 3];
 
 export type Uniforms = Record<string, number | boolean | readonly number[] | Texture2D | Framebuffer2D>;
@@ -16,6 +16,8 @@ export interface Pass extends ShaderOptions {
   uniforms: Uniforms;
   /** A float buffer to fill, or a rectangle of the canvas to paint over, in device pixels from the lower left. */
   target: Framebuffer2D | Rect;
+  /** In a buffer, each pixel keeps the greatest value that it is given. */
+  keepGreatest?: boolean;
   /** Without geometry the whole target is covered. */
   geometry?: Geometry;
 }
@@ -145,12 +147,11 @@ export class Gpu {
     return texture;
   }
 
-  /** A cleared RGBA float buffer. */
-  floatBuffer(name: string, { width, height }: Size): Framebuffer2D {
+  /** A cleared RGBA buffer. */
+  buffer(name: string, { width, height }: Size, type: "float" | "uint8" = "float"): Framebuffer2D {
     const known = this.buffers.get(name);
     const framebuffer =
-      known ??
-      this.regl.framebuffer({ color: this.regl.texture({ width, height, type: "float" }), depthStencil: false });
+      known ?? this.regl.framebuffer({ color: this.regl.texture({ width, height, type }), depthStencil: false });
     framebuffer.resize(width, height);
     this.buffers.set(name, framebuffer);
     this.regl.clear({ framebuffer, color: [0, 0, 0, 0] });
@@ -174,8 +175,17 @@ export class Gpu {
     command({ target, uniforms, geometry });
   }
 
-  destroy(): void {
-    this.regl.destroy();
+  /** Frees all but the compiled programs. */
+  release(): void {
+    this.frame++;
+    this.endFrame(0);
+    for (const held of [this.scratch, this.buffers]) {
+      for (const resource of held.values()) {
+        for (const texture of (resource as { color?: Texture2D[] }).color ?? []) texture.destroy();
+        resource.destroy();
+      }
+      held.clear();
+    }
   }
 
   private compile(pass: Pass, geometry: Geometry, toCanvas: boolean): DrawCommand {
@@ -202,7 +212,10 @@ export class Gpu {
             scissor: { enable: true, box: from(({ target }) => target) },
             blend: { enable: true, func: { src: "one", dst: "one minus src alpha" } },
           }
-        : { framebuffer: from(({ target }) => target) }),
+        : {
+            framebuffer: from(({ target }) => target),
+            blend: { enable: Boolean(pass.keepGreatest), equation: "max" },
+          }),
     };
     return this.regl(config as unknown as DrawConfig);
   }

@@ -8,6 +8,7 @@ function absorbedExtensions(gl: Gl): Record<string, object> {
   return {
     oes_texture_float: {},
     oes_element_index_uint: {},
+    ext_blend_minmax: {},
     webgl_color_buffer_float: {},
     angle_instanced_arrays: {
       vertexAttribDivisorANGLE: gl.vertexAttribDivisor.bind(gl),
@@ -28,6 +29,15 @@ function sizeFloatFormats(gl: Gl): void {
   };
 }
 
+/** WebGL2 lists gl_VertexID among a program's attributes, and regl would ask for its buffer. */
+function hideBuiltInAttributes(gl: Gl): void {
+  const getActiveAttrib = gl.getActiveAttrib.bind(gl);
+  gl.getActiveAttrib = (program, index) => {
+    const info = getActiveAttrib(program, index);
+    return info?.name.startsWith("gl_") ? null : info;
+  };
+}
+
 export function createReglOn(canvas: HTMLCanvasElement): Regl {
   const gl = canvas.getContext("webgl2", { antialias: false, depth: false, stencil: false, premultipliedAlpha: true });
   if (!gl?.getExtension("EXT_color_buffer_float"))
@@ -36,5 +46,6 @@ export function createReglOn(canvas: HTMLCanvasElement): Regl {
   const getExtension = gl.getExtension.bind(gl) as (name: string) => unknown;
   gl.getExtension = ((name: string) => absorbed[name.toLowerCase()] ?? getExtension(name)) as Gl["getExtension"];
   sizeFloatFormats(gl);
+  hideBuiltInAttributes(gl);
   return createRegl({ gl: gl as unknown as WebGLRenderingContext, extensions: Object.keys(absorbed) });
 }

@@ -24,7 +24,7 @@ export function sampleDerived(
   expression: Expression,
   normaliser: Normaliser,
 ): SampleTarget {
-  const target = { ...field, buffer: field.gpu.floatBuffer(name, field.size), normaliser };
+  const target = { ...field, buffer: field.gpu.buffer(name, field.size), normaliser };
   sampleFormula(target, { expression }, field);
   return target;
 }
@@ -37,7 +37,7 @@ export function sampleLayer(
 ): Sampled {
   const field: SampleTarget = {
     gpu,
-    buffer: gpu.floatBuffer("field", size),
+    buffer: gpu.buffer("field", size),
     frame,
     size,
     space,

@@ -1,5 +1,5 @@
 const FILES = import.meta.glob<string>("../../shaders/**/*.glsl", { query: "?raw", import: "default", eager: true });
-const HEADER = "#version 300 es\nprecision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
+const PRECISION = "precision highp float;\nprecision highp int;\nprecision highp sampler2D;\n";
 const INCLUDE = /^#include (?:"(.+)"|<(.+)>)$/gm;
 
 export interface ShaderOptions {
@@ -20,6 +20,10 @@ export function expandShader(path: string, slots: ShaderOptions["slots"] = {}, i
   });
 }
 
-export function shaderSource(path: string, { defines = [], slots }: ShaderOptions): string {
-  return HEADER + defines.map((name) => (name ? `#define ${name}\n` : "")).join("") + expandShader(path, slots);
+export const shaderSource = (path: string, options: ShaderOptions): string =>
+  `#version 300 es\n${shaderBody(path, options)}`;
+
+/** Without the version, which three adds itself. */
+export function shaderBody(path: string, { defines = [], slots }: ShaderOptions): string {
+  return PRECISION + defines.map((name) => (name ? `#define ${name}\n` : "")).join("") + expandShader(path, slots);
 }

@@ -2,7 +2,9 @@ import type { Framebuffer2D } from "regl";
 import type { Point, Rect, Size } from "../../src/plot/drawing/marks.ts";
 import { centreOf } from "../../src/plot/drawing/marks.ts";
 import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
+import type { DotLayer } from "../../src/plot/picture.ts";
 import type { Dots } from "../../src/plot/sampling/placement.ts";
+import type { PolarSpace } from "../../src/plot/spaces/polar-space.ts";
 import type { Placing, Space } from "../../src/plot/spaces/space.ts";
 import type { SphereSpace } from "../../src/plot/spaces/sphere-space.ts";
 import type { Gpu, Uniforms } from "./gpu.ts";
@@ -25,7 +27,7 @@ export interface SampleTarget {
 }
 
 /** The place on the page of a pixel of the buffer. */
-export function pageOf({ frame, size }: SampleTarget, column: number, row: number): Point {
+export function pageOf({ frame, size }: Pick<SampleTarget, "frame" | "size">, column: number, row: number): Point {
   return [
     frame.x + ((column + 0.5) * frame.width) / size.width,
     frame.y + frame.height - ((row + 0.5) * frame.height) / size.height,
@@ -42,8 +44,17 @@ function bindSphere({ projection, rotation }: SphereSpace, slots: Binding["slots
   };
 }
 
+function bindPolar({ shape: { radial, compass, sector } }: PolarSpace, toPlane: number[]): Binding {
+  const [from, to] = radial.domain.map(radial.transform.forward);
+  return {
+    slots: { space: "spaces/polar.glsl" },
+    defines: [compass && "COMPASS", radial.transform.kind === "log" && "LOG_RADIUS"],
+    uniforms: { toPlane, sector, radial: [radial.pixels[0], from, (to - from) / radial.length] },
+  };
+}
+
 /** From a pixel of the buffer to the plane of a curved space: a shift, then a scale. */
-function toPlane({ frame, size }: SampleTarget, { origin, scale }: Placing): number[] {
+function toPlane({ frame, size }: Pick<SampleTarget, "frame" | "size">, { origin, scale }: Placing): number[] {
   const [across, up] = [size.width / frame.width, size.height / frame.height];
   return [
     (origin[0] - frame.x) * across,
@@ -54,7 +65,7 @@ function toPlane({ frame, size }: SampleTarget, { origin, scale }: Placing): num
 }
 
 /** From the plane of a curved space to the frame, which spans -1 to 1: a scale, then a shift. */
-function toFrame(frame: Rect, { origin, scale }: Placing): number[] {
+export function toFrame(frame: Rect, { origin, scale }: Placing): number[] {
   const [x, y] = centreOf(frame);
   const [across, up] = [2 / frame.width, -2 / frame.height];
   return [scale[0] * across, scale[1] * up, (origin[0] - x) * across, (origin[1] - y) * up];
@@ -62,12 +73,13 @@ function toFrame(frame: Rect, { origin, scale }: Placing): number[] {
 
 /** Supplies `dataPoint`. On a plane, `convert` gives each coordinate as the pass wants it. */
 export function bindSpace(
-  target: SampleTarget,
+  target: Omit<SampleTarget, "buffer" | "normaliser">,
   convert: (value: number, axis: number) => number = (value) => value,
 ): Binding {
   const { gpu, space, size } = target;
   if (space.kind === "sphere")
     return bindSphere(space, { space: "spaces/sphere.glsl" }, { toPlane: toPlane(target, space) });
+  if (space.kind === "polar") return bindPolar(space, toPlane(target, space));
   const [xLookup, yLookup] = [size.width, size.height].map((count, axis) => {
     const data = new Float32Array(4 * count);
     for (let i = 0; i < count; i++)
@@ -78,7 +90,7 @@ export function bindSpace(
 }
 
 /** Supplies `framePoint`, from a dot's vertex to the frame. */
-export function bindForward(space: Space, frame: Rect, dots: Dots): Binding {
+export function bindForward(space: DotLayer["space"], frame: Rect, dots: Dots): Binding {
   if (space.kind === "sphere")
     return bindSphere(space, { forward: "spaces/sphere-forward.glsl" }, { toFrame: toFrame(frame, space) });
   const [x, y] = [space.x, space.y].map((scale, axis) => {

@@ -50,7 +50,7 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
   const dims = openDims(field, everything, kind).filter(
     (dim) => field.shape[dim] > 1 || dim === plan.xDim || dim === plan.yDim,
   );
-  if (dims.length < 2 || subjects[0].geometry !== "grid" || onSphere(kind)) return null;
+  if (dims.length < 2 || subjects[0].geometry !== "grid" || onSphere(kind) || subjects[0].sweep) return null;
   const options = dims.map((dim) => [dim, `${field.dims[dim].name} (${field.shape[dim]})`] as const);
   const choose = (xDim: number | undefined, yDim: number | undefined): void => {
     // A dimension that comes onto an axis is no longer held.
@@ -62,7 +62,13 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
     editView({ ...UNZOOMED, data, xDim: x, yDim: y ?? "none", coords: [] });
   };
   const [xLabel, yLabel] =
-    kind === "table" ? ["Columns", "Rows"] : kind === "line" ? ["Along x", "A line per"] : ["Along x", "Along y"];
+    kind === "table"
+      ? ["Columns", "Rows"]
+      : kind === "line"
+        ? ["Along x", "A line per"]
+        : kind === "polar"
+          ? ["Angle", "Radius"]
+          : ["Along x", "Along y"];
   const yOptions = kind === "line" ? [[undefined, "One line"] as const, ...options] : options;
   const other = (taken: number | undefined, freed: number | undefined): number | undefined =>
     freed ?? dims.find((dim) => dim !== taken);
@@ -128,17 +134,19 @@ function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: Sectio
     );
   return (
     <>
-      {!onSphere(kind) && (listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
-        <ChoiceSetting
-          name="layout"
-          label="Read as"
-          options={[
-            [null, "Automatic"],
-            ["grid", "A grid over its dimensions"],
-            ...(listed ? [["points", "Columns x, y, value"] as ["points", string]] : []),
-          ]}
-        />
-      )}
+      {!onSphere(kind) &&
+        kind !== "polar" &&
+        (listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
+          <ChoiceSetting
+            name="layout"
+            label="Read as"
+            options={[
+              [null, "Automatic"],
+              ["grid", "A grid over its dimensions"],
+              ...(listed ? [["points", "Columns x, y, value"] as ["points", string]] : []),
+            ]}
+          />
+        )}
       {geometry === "points" && (
         <ChoiceSetting
           name="scatter"
@@ -151,7 +159,9 @@ function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: Sectio
         />
       )}
       {geometry === "points" && dots && <TextSetting name="sizeBy" label="Size from" placeholder="/dataset" />}
-      {geometry !== "grid" && !dots && <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />}
+      {geometry !== "grid" && geometry !== "curves" && !dots && (
+        <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />
+      )}
     </>
   );
 }
@@ -191,7 +201,8 @@ export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
       </Row>
     );
   };
-  const adding = kind === "line" ? "Add a line" : "Add a panel";
+  const names = kind === "polar" ? ["Angle", "Radius"] : onSphere(kind) ? ["Lon", "Lat"] : ["x", "y"];
+  const adding = kind === "line" || geometry === "curves" ? "Add a line" : "Add a panel";
   return (
     <Section
       title={kind === "table" ? "Slice" : "Slice and sources"}
@@ -211,8 +222,8 @@ export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
           }
         />
       </Row>
-      {kind !== "table" && coordinate(0, "x from", x?.path)}
-      {kind !== "table" && kind !== "line" && coordinate(1, "y from", y?.path)}
+      {kind !== "table" && coordinate(0, `${names[0]} from`, x?.path)}
+      {kind !== "table" && kind !== "line" && coordinate(1, `${names[1]} from`, y?.path)}
       {kind !== "table" && geometry === "grid" && (!x || view.xData) && (
         <TextSetting name="xData" label="x spans" placeholder="first, last" />
       )}

@@ -42,8 +42,10 @@ export function AxesSection({
   x,
   y,
   open,
+  solid,
 }: {
   view: View;
+  solid?: boolean;
   x?: AxisData;
   y?: AxisData;
   open?: boolean;
@@ -58,15 +60,15 @@ export function AxesSection({
       <ChoiceSetting
         name="frameStyle"
         label="Axes"
-        options={[
-          ["box", "Frame"],
-          ["cross", "Crossing"],
-          ["none", "None"],
-        ]}
+        options={[["box", "Frame"], ...(solid ? [] : [["cross", "Crossing"] as ["cross", string]]), ["none", "None"]]}
       />
-      <TextSetting name="aspect" label="Aspect" placeholder="equal, fill or 1.5" />
+      {solid ? (
+        <TextSetting name="camera" label="Seen from" placeholder="azimuth, elevation" />
+      ) : (
+        <TextSetting name="aspect" label="Aspect" placeholder="equal, fill or 1.5" />
+      )}
       <div className="checks">
-        <SwitchSetting name="gridLines" label="Grid" />
+        {!solid && <SwitchSetting name="gridLines" label="Grid" />}
         <SwitchSetting name="xReverse" label="Flip x" />
         <SwitchSetting name="yReverse" label="Flip y" />
       </div>

@@ -44,7 +44,11 @@ export function FormulaList({
 
 export function FormulaSection({ view, flat }: { view: View; flat: boolean }): ReactElement {
   const overData = view.data.length > 0;
-  const example = overData ? `f - 273.15, sqrt(u^2 + v^2)${flat ? ", y == x" : ""}` : "Add: x y, or x^2 + y^2 == 9";
+  const example = overData
+    ? `f - 273.15, sqrt(u^2 + v^2)${flat ? ", y == x" : ""}`
+    : view.view === "polar"
+      ? "Add: 1 + cos(theta)"
+      : "Add: x y, or x^2 + y^2 == 9";
   return (
     <Section title="Formulas" open={!overData && !onSphere(view.view)}>
       <FormulaList name="formulas" label="Formula" placeholder={example} />
@@ -55,15 +59,23 @@ export function FormulaSection({ view, flat }: { view: View; flat: boolean }): R
   );
 }
 
-export function RegionSection({ view, sampled }: { view: View; sampled: boolean }): ReactElement {
+export function RegionSection({
+  view,
+  sampled,
+  solid,
+}: {
+  view: View;
+  sampled: boolean;
+  solid: boolean;
+}): ReactElement {
   return (
     <Section title="Region and mesh">
       <TextSetting name="region" label="Show where" placeholder="f > 0 and x < y" />
       <div className="checks">
-        {view.region && <SwitchSetting name="regionLine" label="Boundary" />}
+        {view.region && !solid && <SwitchSetting name="regionLine" label="Boundary" />}
         {sampled && <SwitchSetting name="mesh" label="Sampling mesh" />}
       </div>
-      <FormulaList name="meshFormulas" label="Mesh formula" placeholder="Mesh lines of: x + y" />
+      {!solid && <FormulaList name="meshFormulas" label="Mesh formula" placeholder="Mesh lines of: x + y" />}
     </Section>
   );
 }

@@ -137,7 +137,15 @@ function RangeEditor({
   );
 }
 
-export function PaintSections({ view, subject }: { view: View; subject: PaintSubject }): ReactElement | null {
+export function PaintSections({
+  view,
+  subject,
+  solid,
+}: {
+  view: View;
+  subject: PaintSubject;
+  solid: boolean;
+}): ReactElement | null {
   const { theme } = usePen(view.theme);
   const paint = unlessFaulty(() => paintOf(view, theme, subject));
   if (paint?.fill === "rgb" || paint?.fill === "domain" || paint?.names) return null;
@@ -157,7 +165,7 @@ export function PaintSections({ view, subject }: { view: View; subject: PaintSub
             checked={lined}
             onChange={(on) => editView({ lines: on ? (subject.heatmap ? [theme.isoline] : "auto") : "none" })}
           />
-          {lined && <SwitchSetting name="labels" label="Labels" />}
+          {lined && !solid && <SwitchSetting name="labels" label="Labels" />}
           <SwitchSetting name="reverseColors" label="Reversed" />
         </div>
       </Section>
@@ -197,13 +205,15 @@ export function PaintSections({ view, subject }: { view: View; subject: PaintSub
         <TextSetting name="colors" label="Own colours" placeholder="navy, white, #c00" />
         {lined && <TextSetting name="lines" label="Line colours" />}
         {lined && <TextSetting name="lineWidths" label="Line widths" placeholder="2, 1, 1" />}
-        {lined && <TextSetting name="lineDashes" label="Line dashes" placeholder="solid, dashed, dotted" />}
-        <Check
-          label="Relief lighting"
-          checked={view.relief !== null}
-          onChange={(on) => editView({ relief: on ? 315 : null })}
-        />
-        {view.relief !== null && (
+        {lined && !solid && <TextSetting name="lineDashes" label="Line dashes" placeholder="solid, dashed, dotted" />}
+        {!solid && (
+          <Check
+            label="Relief lighting"
+            checked={view.relief !== null}
+            onChange={(on) => editView({ relief: on ? 315 : null })}
+          />
+        )}
+        {!solid && view.relief !== null && (
           <Row label="Light from">
             <input
               type="range"

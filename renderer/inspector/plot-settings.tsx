@@ -16,7 +16,9 @@ import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx
 import { FormulaSection, RegionSection } from "./formula-section.tsx";
 import { ObserverSection } from "./observer-section.tsx";
 import { PaintSections } from "./paint-sections.tsx";
+import { PolarSection } from "./polar-section.tsx";
 import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
+import { VectorSection } from "./vector-section.tsx";
 
 function FieldSections({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
   const plotted = useMemo(() => {
@@ -31,13 +33,35 @@ function FieldSections({ view, scene }: { view: View; scene: FieldScene }): Reac
   const globe = onSphere(scene.kind) ? unlessFaulty(() => globeOf({ ...view, find: null }, scene, plotted)) : undefined;
   return (
     <>
-      {first && <PaintSections view={view} subject={paintSubjectOf(scene, plotted)} />}
+      {first && (
+        <PaintSections
+          view={view}
+          subject={paintSubjectOf(scene, plotted)}
+          solid={scene.kind === "surface" || scene.kind === "globe"}
+        />
+      )}
       {!first && view.formulas.length > 0 && <CurvesSection hasErrors={false} />}
-      {globe ? <ProjectionSection view={view} globe={globe} /> : <AxesSection view={view} x={first?.x} y={first?.y} />}
+      {!first && !view.formulas.length && scene.kind === "polar" && <CurvesSection hasErrors={false} />}
+      {globe ? (
+        <ProjectionSection view={view} globe={globe} />
+      ) : scene.kind === "polar" ? (
+        <PolarSection view={view} scene={scene} />
+      ) : (
+        <AxesSection view={view} x={first?.x} y={first?.y} solid={scene.kind === "surface"} />
+      )}
+      {first?.subject && first.subject.geometry !== "healpix" && scene.kind !== "surface" && (
+        <VectorSection view={view} subject={first.subject} />
+      )}
       {globe?.sky && <ObserverSection view={view} open={!first} />}
       {globe?.sky && <SkySections view={view} globe={globe} hasData={Boolean(first)} />}
-      {first && !first.dots && <RegionSection view={view} sampled={scene.fields.length > 0} />}
-      <FigureSection axes={!globe} colorBar={Boolean(first)} panels={plotted.length > 1} />
+      {first && !first.dots && (
+        <RegionSection
+          view={view}
+          sampled={scene.fields.length > 0 && scene.kind !== "surface"}
+          solid={scene.kind === "surface" || scene.kind === "globe"}
+        />
+      )}
+      <FigureSection axes={!globe && scene.kind !== "polar"} colorBar={Boolean(first)} panels={plotted.length > 1} />
     </>
   );
 }
@@ -60,7 +84,9 @@ export function PlotSettings({ view }: { view: View }): ReactElement {
   const scene = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
   const [first]: (Subject | undefined)[] = subjects;
   const sketch = !view.data.length && !onSphere(view.view);
-  const formulas = <FormulaSection view={view} flat={first?.kind !== "line" && first?.kind !== "table"} />;
+  const formulas = (
+    <FormulaSection view={view} flat={!["line", "table", "polar", "surface"].includes(view.view ?? first?.kind)} />
+  );
   return (
     <>
       {sketch && formulas}

@@ -33,20 +33,22 @@ export function ProjectionSection({ view, globe }: { view: View; globe: Globe })
   const options = PROJECTION_NAMES.map((name) => [name, PROJECTIONS[name].title] as const);
   return (
     <Section title={globe.sky ? "Sky" : "Map"} open>
-      <Row label="Projection">
-        <Choice<ProjectionName | null>
-          label="Projection"
-          value={view.projection}
-          options={[[null, view.projection ? "Automatic" : `Automatic (${pose.projection.kind.title})`], ...options]}
-          onChange={(projection) =>
-            editView({
-              projection,
-              shift: [0, 0],
-              ...(!pose.whole && globe.spread.length > 0 && { center: null, zoom: "fit" }),
-            })
-          }
-        />
-      </Row>
+      {!globe.round && (
+        <Row label="Projection">
+          <Choice<ProjectionName | null>
+            label="Projection"
+            value={view.projection}
+            options={[[null, view.projection ? "Automatic" : `Automatic (${pose.projection.kind.title})`], ...options]}
+            onChange={(projection) =>
+              editView({
+                projection,
+                shift: [0, 0],
+                ...(!pose.whole && globe.spread.length > 0 && { center: null, zoom: "fit" }),
+              })
+            }
+          />
+        </Row>
+      )}
       {globe.frame && (
         <Row label="Frame">
           <Choice

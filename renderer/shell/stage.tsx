@@ -17,6 +17,9 @@ const TITLES: Record<ViewKind, string> = {
   heatmap: "Heatmap",
   map: "Map",
   sky: "Sky",
+  polar: "Polar",
+  surface: "Surface",
+  globe: "Globe",
   line: "Line",
   table: "Table",
 };
@@ -67,7 +70,7 @@ export function Stage(): ReactElement {
           <IconButton
             icon={Scan}
             label={onGraph ? "Fit the graph" : "Reset zoom"}
-            disabled={!zoomed || !file?.summary}
+            disabled={!zoomed || (file && !file.summary)}
             onClick={COMMANDS.resetZoom}
           />
         </div>

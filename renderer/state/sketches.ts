@@ -11,6 +11,11 @@ export const SKETCHES = {
     about: "Contours and curves of your own formulas",
     view: { view: "contour", formulas: ["sin(a x) cos(y) + x y / 8"] },
   },
+  polar: {
+    title: "Polar",
+    about: "Polar curves, filled and measured",
+    view: { view: "polar", formulas: ["a + 2 cos(theta)", "2 cos(3 theta)"], fill: true },
+  },
   sky: {
     title: "Sky",
     about: "Stars, planets and the four frames, for any place and time",

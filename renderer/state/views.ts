@@ -1,4 +1,5 @@
 import { messageOf } from "../../src/model/errors.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
 import type { SettingName, View } from "../../src/plot/view/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
@@ -8,8 +9,17 @@ import { getState, type History, keyOf, type NodeRef, notify, selectedHistory, s
 
 const MAX_UNDO_STEPS = 200;
 const GESTURE_MILLISECONDS = 700;
+/** Starts the name of a gesture that is one step of undo however slow it is. */
+export const DRAG = "drag";
 
-export const UNZOOMED = { xRange: null, yRange: null, center: null, zoom: null, shift: [0, 0] } satisfies Partial<View>;
+export const UNZOOMED = {
+  xRange: null,
+  yRange: null,
+  center: null,
+  zoom: null,
+  shift: [0, 0],
+  camera: DEFAULT_VIEW.camera,
+} satisfies Partial<View>;
 
 export const isZoomed = (view: View): boolean =>
   Object.entries(UNZOOMED).some(([name, value]) => String(view[name as SettingName]) !== String(value));
@@ -48,7 +58,10 @@ export function editView(patch: Partial<View>, gesture?: string): void {
     const next = { ...present, ...patch };
     if (JSON.stringify(next) === JSON.stringify(present)) return history;
     const at = performance.now();
-    const continues = gesture && history.gesture?.name === gesture && at - history.gesture.at < GESTURE_MILLISECONDS;
+    const continues =
+      gesture &&
+      history.gesture?.name === gesture &&
+      (gesture.startsWith(DRAG) || at - history.gesture.at < GESTURE_MILLISECONDS);
     return {
       past: continues ? past : [...past, present].slice(-MAX_UNDO_STEPS),
       present: next,

@@ -12,6 +12,7 @@ import { adoptMembers } from "./members.ts";
 import { Neighbours } from "./neighbours.ts";
 import { applyNexus } from "./nexus.ts";
 import { plottablePartsOf } from "./parts.ts";
+import { applyRadar } from "./radar.ts";
 import { Variable } from "./variable.ts";
 
 /** Explicit links first; guesses only fill what those leave open. */
@@ -20,6 +21,7 @@ const CONVENTIONS = [
   applyNexus,
   applyImage,
   applyCf,
+  applyRadar,
   applyHealpix,
   adoptMembers,
   adoptUnlinkedCoordinates,

@@ -43,5 +43,7 @@ export function quantityOf(node: Attributed, stored: Stored): Quantity {
     categories: categoriesOf(node, type),
     log: /^log/i.test(textOf(node, "SCALETYP") ?? ""),
     down: growsDownwards(node, units),
+    alongGrid:
+      /^grid_(east|north)ward|(^|_)[xy]_(wind|velocity)/.test(textOf(node, "standard_name") ?? "") || undefined,
   };
 }

@@ -13,6 +13,7 @@ import { cdfTimeNumber, formatStoredTime } from "../time/encoding.ts";
 import { Decoding } from "./decoding.ts";
 import { joinPart, type Part, partsOf, splitPart } from "./parts.ts";
 import { quantityOf } from "./quantity.ts";
+import { withOdimMeaning } from "./radar.ts";
 
 /** CF lets cell bounds take their units and calendar from their coordinate. */
 function withInheritedUnits(source: Source, dataset: Dataset): Dataset {
@@ -40,7 +41,7 @@ export class Variable {
   ) {
     const found = splitPart(source, path);
     if (!found) throw noSuchNode(path);
-    this.dataset = withInheritedUnits(source, describeDataset(source, found.node));
+    this.dataset = withOdimMeaning(source, withInheritedUnits(source, describeDataset(source, found.node)));
     this.part = found.part ?? partsOf(this.dataset.type)[0];
     const { type, name, derived } = this.part;
     const fullShape = [...(this.dataset.shape ?? [0]), ...this.part.shape];

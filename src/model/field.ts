@@ -2,6 +2,7 @@ import type { TimeEncoding } from "../time/encoding.ts";
 import type { DataType } from "./data-type.ts";
 import { float } from "./data-type.ts";
 import type { Recipe } from "./recipe.ts";
+import type { Range } from "./selection.ts";
 
 export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
 
@@ -38,6 +39,8 @@ export interface Quantity {
   log?: boolean;
   /** Values grow downwards, as depth and pressure do. */
   down?: boolean;
+  /** A vector's component along the grid's own x or y, not eastwards or northwards. */
+  alongGrid?: boolean;
   /** The values are computed, not read. */
   recipe?: Recipe;
   /** The letters of a formula that are sliders. */
@@ -88,6 +91,15 @@ export interface Healpix {
   indices?: string;
 }
 
+/** The rays of one turn, or one tilt, of a radar. They run along the first dimension, and the range along the second. */
+export interface Sweep {
+  rays: Range;
+  label: string;
+  angle: Coordinate;
+  /** The angle is an azimuth, not an elevation. */
+  compass: boolean;
+}
+
 /** A dataset with all that the file's conventions say of it. */
 export interface Field extends Quantity {
   /** The dataset itself, without a part. */
@@ -100,6 +112,7 @@ export interface Field extends Quantity {
   display?: "series" | "spectrogram";
   image?: Image;
   healpix?: Healpix;
+  sweeps?: Sweep[];
   /** Why the place on the sphere that the file states cannot be used. */
   unplaced?: string;
   /** The parts of the dataset's elements that can be plotted. */

@@ -5,6 +5,7 @@ import { composeFieldPlot } from "./plots/field-plot.ts";
 import type { Canvas } from "./plots/figure.ts";
 import { composeLinePlot } from "./plots/line-plot.ts";
 import { stripHeight, withStrip } from "./plots/picked-strip.ts";
+import { composeSurfacePlot } from "./solids/surface-plot.ts";
 import type { View } from "./view/settings.ts";
 
 /** Lays a scene out as a view says. It reads nothing, so it can run for every frame of a drag. */
@@ -12,9 +13,10 @@ export function compose(view: View, scene: Scene, canvas: Canvas): Picture {
   if (scene.kind === "table")
     throw new DataError(`${scene.subjects[0].field.path} shows as a table, not a picture; print it with isopleth read`);
   if (scene.kind === "line") return composeLinePlot(view, scene, canvas);
-  if (!scene.picked?.length || !view.pick.length || canvas.bare) return composeFieldPlot(view, scene, canvas);
+  const composeMain = scene.kind === "surface" ? composeSurfacePlot : composeFieldPlot;
+  if (!scene.picked?.length || !view.pick.length || canvas.bare) return composeMain(view, scene, canvas);
   return withStrip(
-    composeFieldPlot(view, scene, { ...canvas, height: canvas.height - stripHeight(canvas) }),
+    composeMain(view, scene, { ...canvas, height: canvas.height - stripHeight(canvas) }),
     scene.picked,
     canvas,
   );

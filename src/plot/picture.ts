@@ -1,11 +1,16 @@
 import type { Slice } from "../reader/protocol.ts";
+import type { Rotation } from "../sphere/vector.ts";
 import type { LabelPlacer } from "./drawing/label-placer.ts";
 import type { Mark, Point, Rect, Size } from "./drawing/marks.ts";
 import type { Paint } from "./paint/paint.ts";
+import type { CurveStyle } from "./plots/line-plot.ts";
 import type { Expression } from "./sampling/expression.ts";
 import type { Dots } from "./sampling/placement.ts";
 import type { Sampler } from "./sampling/sampler.ts";
-import type { Space } from "./spaces/space.ts";
+import type { Interval } from "./scales/transform.ts";
+import type { PlaneSpace } from "./spaces/plane-space.ts";
+import type { Placing, Space } from "./spaces/space.ts";
+import type { SphereSpace } from "./spaces/sphere-space.ts";
 import type { View } from "./view/settings.ts";
 
 /** Lines along which a formula in x, y and the field's value has given levels. */
@@ -33,14 +38,37 @@ export interface FieldLayer {
 /** Discs at scattered points. */
 export interface DotLayer {
   kind: "dots";
-  space: Space;
+  space: PlaneSpace | SphereSpace;
   dots: Dots;
   paint: Paint;
   /** Multiplies the dots' radii. */
   scale: number;
 }
 
-export type Layer = FieldLayer | DotLayer;
+/** A line of any number of points. */
+export interface StrokeLayer extends Pick<CurveStyle, "color" | "line"> {
+  kind: "stroke";
+  space: Space;
+  /** Unbroken pieces, each with x and y on the page in turn. */
+  runs: Float64Array[];
+  /** The outline of the space, where the line is cut to it. */
+  clip?: string;
+}
+
+export type Layer = FieldLayer | DotLayer | StrokeLayer;
+
+/** A field on a lit body. It is sampled over `source` into a texture of `size`, which the body wears. */
+export interface Solid {
+  layer: FieldLayer;
+  source: Rect;
+  size: Size;
+  /** From the body's own coordinates to right, up and towards the viewer. */
+  rotation: Rotation;
+  placing: Placing;
+  body:
+    | { shape: "surface" /** The values at the floor and at the top of the box. */; heights: Interval }
+    | { shape: "sphere" /** What the texture spans. */; longitudes: Interval; latitudes: Interval };
+}
 
 /** What is under the pointer. */
 export interface Probe {
@@ -67,6 +95,8 @@ export interface Panel {
   frame: Rect;
   space: Space;
   layers: Layer[];
+  /** Drawn under the layers. */
+  solid?: Solid;
   /** Data that is drawn as vectors. */
   marks: Mark[];
   probe(point: Point): Probe | undefined;

@@ -3,6 +3,7 @@ import { describeField, pickCoordinate } from "../conventions/field.ts";
 import { guessMainDataset } from "../conventions/main-dataset.ts";
 import { defaultSignal } from "../conventions/nexus.ts";
 import { resolveAddress } from "../conventions/parts.ts";
+import { vectorPair } from "../conventions/vector-pair.ts";
 import { quadMesh } from "../mesh/quad-mesh.ts";
 import { triangleMesh } from "../mesh/triangle-mesh.ts";
 import { noSuchNode } from "../model/source.ts";
@@ -35,6 +36,7 @@ const HANDLERS: Handlers = {
     return recipe ? computedField(source, field, recipe, raw) : field;
   },
   formulaDataset: ({ text }, { source }) => formulaDataset(source, text),
+  vectorPair: ({ path }, { source }) => vectorPair(source, path),
   quadMesh,
   triangleMesh,
   coordinate: ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),

@@ -38,6 +38,7 @@ export const REQUESTS = {
   field: z.object({ path, raw: z.boolean(), recipe }),
   /** The largest dataset that a formula names. */
   formulaDataset: z.object({ text: z.string() }),
+  vectorPair: z.object({ path }),
   /** Meshes are built here so that the window never waits for one. */
   quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
   triangleMesh: positions,
@@ -90,6 +91,7 @@ export interface Results {
   mainDataset: string | undefined;
   field: Field;
   formulaDataset: string | undefined;
+  vectorPair: [u: string, v: string] | undefined;
   quadMesh: QuadMesh;
   triangleMesh: TriangleMesh;
   coordinate: Coordinate;

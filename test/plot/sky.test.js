@@ -65,6 +65,6 @@ test("fields open as the map or the sky that they lie on", async () => {
 test("the probe gives the galactic centre in every frame", async () => {
   const [panel] = (await plotter(sample("sky.h5"))([], { view: "sky", frame: "galactic", time: TIME })).picture.panels;
   expect(panel.probe(panel.space.toPage([0, 0])).place.join("; ")).toMatch(
-    /^l 0°00′ b 0°00′; Az .*; RA 17h46m Dec −28°56′; λ 266°50′ β −5°32′$/,
+    /^l 0°00′ b 0°00′; Az .*; RA 17h45m37s Dec −28°56′; λ 266°50′ β −5°32′$/,
   );
 });

@@ -1,4 +1,4 @@
-import { type ReactElement, useLayoutEffect, useRef, useState } from "react";
+import { type ReactElement, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Mark } from "../../../src/plot/drawing/marks.ts";
 import { needsTracing } from "../../../src/plot/isolines/isoline-marks.ts";
@@ -15,6 +15,7 @@ const NO_MARKS: Mark[] = [];
 export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
   const holder = useRef<HTMLDivElement>(null);
   const [outcome, setOutcome] = useState<{ picture: Picture; marks?: Mark[]; error?: string }>();
+  useEffect(() => () => sharedGpu().release(), []);
   useLayoutEffect(() => {
     const draw = (draft: boolean): void => {
       try {

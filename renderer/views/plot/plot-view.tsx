@@ -1,5 +1,5 @@
 import { X } from "lucide-react";
-import { type ReactElement, useEffect, useMemo } from "react";
+import { lazy, type ReactElement, Suspense, useEffect, useMemo } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import { compose } from "../../../src/plot/compose.ts";
 import { circlePath, contains, type Mark, rectPath, type Size } from "../../../src/plot/drawing/marks.ts";
@@ -15,6 +15,8 @@ import { editView } from "../../state/views.ts";
 import { Failure } from "../failure.tsx";
 import { GlLayers } from "./gl-layers.tsx";
 import { useGestures } from "./use-gestures.ts";
+
+const SolidLayer = lazy(() => import("./solid-layer.tsx"));
 
 function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
   const { width, height, panels, notes } = picture;
@@ -55,6 +57,11 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
       <Sheet width={width} height={height}>
         <Marks marks={picture.backdrop} />
       </Sheet>
+      {panels.some(({ solid }) => solid) && (
+        <Suspense>
+          <SolidLayer picture={picture} pixelRatio={pixelRatio} />
+        </Suspense>
+      )}
       {panels.some(({ layers }) => layers.length) && <GlLayers picture={picture} pixelRatio={pixelRatio} />}
       <Sheet width={width} height={height} label="Axes and legend">
         <Marks marks={marks} />
@@ -90,6 +97,6 @@ export function PlotView({ view, scene, size }: { view: View; scene: Scene; size
   return typeof picture === "string" ? (
     <Failure message={picture} />
   ) : (
-    <InteractivePicture picture={picture} pixelRatio={pixelRatio} />
+    <InteractivePicture key={scene.kind} picture={picture} pixelRatio={pixelRatio} />
   );
 }

@@ -2,7 +2,7 @@ import { type HTMLAttributes, type MouseEvent, useEffect, useRef, useState } fro
 import { centreOf, contains, type Point, type Rect } from "../../../src/plot/drawing/marks.ts";
 import type { Gesture, Panel, Picture } from "../../../src/plot/picture.ts";
 import { setState } from "../../state/store.ts";
-import { editView, UNZOOMED } from "../../state/views.ts";
+import { DRAG, editView, UNZOOMED } from "../../state/views.ts";
 
 const WHEEL_PIXELS_PER_DOUBLING = 400;
 const KEY_ZOOM = 1.4;
@@ -40,7 +40,7 @@ export interface Gestures {
 
 /** Drag pans, Shift-drag zooms to a box, the wheel zooms; over an axis, the wheel zooms that axis alone. */
 export function useGestures(picture: Picture, onPick: (panel: Panel, point: Point) => void): Gestures {
-  const drag = useRef<{ panel: Panel; from: Point; boxing: boolean; moved: boolean }>(undefined);
+  const drag = useRef<{ panel: Panel; from: Point; boxing: boolean; moved: boolean; began: number }>(undefined);
   const wheel = useRef<{ picture: Picture; factor: number }>(undefined);
   const click = useRef<ReturnType<typeof setTimeout>>(undefined);
   useEffect(() => () => clearTimeout(click.current), []);
@@ -54,7 +54,7 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       const panel = panelAt(pointOf(event));
       if (!panel || event.button !== 0) return;
       event.currentTarget.setPointerCapture(event.pointerId);
-      drag.current = { panel, from: pointOf(event), boxing: event.shiftKey, moved: false };
+      drag.current = { panel, from: pointOf(event), boxing: event.shiftKey, moved: false, began: event.timeStamp };
     },
     onPointerMove(event) {
       const point = pointOf(event);
@@ -64,7 +64,8 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       const shift: Point = [point[0] - from[0], point[1] - from[1]];
       drag.current.moved ||= Math.hypot(...shift) > CLICK_SLOP;
       if (boxing) setBox(boxBetween(from, point));
-      else if (drag.current.moved) editView(panel.move({ centre: from, factor: [1, 1], shift }), "pan");
+      else if (drag.current.moved)
+        editView(panel.move({ centre: from, factor: [1, 1], shift }), `${DRAG} ${drag.current.began}`);
     },
     onPointerUp(event) {
       const { panel, moved } = drag.current ?? {};

@@ -1,5 +1,6 @@
 import { range } from "d3-array";
 import { datumText, numberDatum } from "../../model/datum.ts";
+import type { FloatArray } from "../../model/values.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { GridData } from "../load/grid-data.ts";
 import { gridDims } from "../load/grid-data.ts";
@@ -13,7 +14,7 @@ import type { Interpolation } from "../sampling/sampler.ts";
 import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { Plotted, Sample } from "./plotted.ts";
-import { basicsOf, evenChoice, SPREAD_SIDE } from "./plotted.ts";
+import { basicsOf, evenChoice, extremePositions, SPREAD_SIDE } from "./plotted.ts";
 
 /** Categories and packed colours have nothing between them. */
 export function interpolationFor(
@@ -107,11 +108,25 @@ function curvedLookup(sphere: boolean): GridLookup {
   };
 }
 
+const moduli = new WeakMap<FloatArray, FloatArray>();
+
+function modulusOf({ values, companion = values, ...rest }: Grid): Grid {
+  if (!moduli.has(values))
+    moduli.set(
+      values,
+      values.map((real, i) => Math.hypot(real, companion[i])),
+    );
+  return { ...rest, values: moduli.get(values) as FloatArray };
+}
+
 export function plottedGrid(data: GridData): Plotted {
   const { subject, overview, details = [] } = data;
   const finestFirst = [...details, overview];
   const [finest] = finestFirst;
-  const lookup: GridLookup = onSphere(subject.kind) ? curvedLookup(true) : { sample: sampleIn, value: valueIn };
+  const lookup: GridLookup =
+    onSphere(subject.kind) || subject.kind === "polar"
+      ? curvedLookup(onSphere(subject.kind))
+      : { sample: sampleIn, value: valueIn };
   const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
   return {
     ...basicsOf(data),
@@ -124,6 +139,11 @@ export function plottedGrid(data: GridData): Plotted {
         interpolation: interpolationFor(subject, grid, asked),
       })),
     sampleAt: (point) => finestFirst.map((grid) => lookup.sample(subject, grid, point)).find(Boolean),
+    extremes: () =>
+      extremePositions(finest.values).map((at): Point => [xs[at % xs.length], ys[Math.floor(at / xs.length)]]),
+    modulus:
+      overview.companion &&
+      (() => plottedGrid({ ...data, overview: modulusOf(overview), details: details.map(modulusOf) })),
     spread() {
       const [across, up] = [overview.x, overview.y].map(({ tables }) => evenChoice(tables[0].centres, SPREAD_SIDE));
       return up.flatMap((y) => across.map((x): Point => [x, y]));

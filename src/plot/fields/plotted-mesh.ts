@@ -10,7 +10,7 @@ import type { Grid } from "../sampling/grid.ts";
 import { acrossSeams, placeOf, positionAt } from "../sampling/placement.ts";
 import type { MeshSampler } from "../sampling/sampler.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf, evenChoice, SPREAD_SIDE } from "./plotted.ts";
+import { basicsOf, evenChoice, extremePositions, SPREAD_SIDE } from "./plotted.ts";
 import { blend, gridLines, gridSample, interpolationFor } from "./plotted-grid.ts";
 
 /** Where a grid's samples are among the slice's. */
@@ -53,6 +53,14 @@ export function plottedMesh(data: MeshData): Plotted {
     ...basicsOf(data),
     statistics: statisticsOf(overview.values),
     reduced: (details[0] ?? overview).reduced,
+    columnAt: (point) => placeOf(placement, point)?.[0] ?? Number.NaN,
+    extremes: () =>
+      overview.reduced
+        ? []
+        : extremePositions(overview.values).flatMap((at) => {
+            const position = positionAt(placement, [at % columns, Math.floor(at / columns)]);
+            return position ? [position] : [];
+          }),
     spread() {
       const { mesh } = placement;
       const [across, up] = [mesh.columns, mesh.vertices.length / 4 / mesh.columns].map((count) =>

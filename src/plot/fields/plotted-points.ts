@@ -12,7 +12,7 @@ import { straightened, unstraightened } from "../sampling/placement.ts";
 import type { Space } from "../spaces/space.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf, SPREAD_SIDE } from "./plotted.ts";
+import { basicsOf, extremePositions, SPREAD_SIDE } from "./plotted.ts";
 
 /** The pointer picks a dot from this many pixels away. */
 const REACH = 12;
@@ -47,6 +47,7 @@ export function plottedPoints(data: PointData): Plotted {
     ...basicsOf(data),
     statistics: statisticsOf(surface?.values ?? dots.values),
     reduced: false,
+    extremes: () => extremePositions(dots.values).map((i) => dotPosition(dots, i)),
     spread() {
       const step = Math.ceil(dots.values.length / (2 * SPREAD_SIDE) ** 2);
       return range(0, dots.values.length, step).map((i) => dotPosition(dots, i));

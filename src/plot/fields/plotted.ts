@@ -1,3 +1,4 @@
+import type { FloatArray } from "../../model/values.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { AxisData } from "../load/axis-data.ts";
 import { colorsDomain } from "../load/grid-data.ts";
@@ -5,12 +6,13 @@ import type { FieldData, FieldScene } from "../load/scene.ts";
 import type { Subject } from "../load/subject.ts";
 import type { PaintSubject } from "../paint/paint.ts";
 import type { Statistics } from "../paint/statistics.ts";
-import { mergeStatistics } from "../paint/statistics.ts";
+import { mergeStatistics, statisticsOf } from "../paint/statistics.ts";
 import type { Probe } from "../picture.ts";
 import type { Dots } from "../sampling/placement.ts";
 import type { Interpolation, Sampler } from "../sampling/sampler.ts";
 import type { Space } from "../spaces/space.ts";
 import { plainFormulasOf } from "../view/formulas.ts";
+import { liesOnSky, onSphere } from "../view/kinds.ts";
 import type { View } from "../view/settings.ts";
 import { plottedFormula } from "./plotted-formula.ts";
 import { plottedGrid } from "./plotted-grid.ts";
@@ -45,11 +47,23 @@ export interface Plotted {
   spread?(): Point[];
   /** Interpolated linearly; NaN where there is none. */
   valueAt(point: Point): number;
+  /** In a curvilinear grid, the column that a point lies in, with its fraction. */
+  columnAt?(point: Point): number;
+  /** Where the lowest and the highest sample are. */
+  extremes?(): Point[];
+  /** Of complex values. */
+  modulus?(): Plotted;
   /** The lines between the samples; undefined where there are more than `limit` pieces. */
   meshLines(limit: number): Point[][] | undefined;
 }
 
 export const SPREAD_SIDE = 33;
+
+/** The positions of the lowest and the highest of some values; none where all are missing or equal. */
+export function extremePositions(values: FloatArray): number[] {
+  const { min, max } = statisticsOf(values);
+  return max > min ? [values.indexOf(min), values.indexOf(max)] : [];
+}
 
 /** At most `count` of some values, with the first and the last. */
 export function evenChoice(values: ArrayLike<number>, count: number): number[] {
@@ -58,8 +72,10 @@ export function evenChoice(values: ArrayLike<number>, count: number): number[] {
 }
 
 /** Whether a field is best seen as cells of flat colour. */
-function looksTiled({ kind, field, geometry }: Subject): boolean {
-  const picture = geometry === "healpix" || (kind === "sky" && geometry === "mesh");
+function looksTiled({ kind, field, geometry, sweep }: Subject): boolean {
+  if (kind === "surface") return false;
+  const picture =
+    geometry === "healpix" || Boolean(sweep) || (onSphere(kind) && liesOnSky(field) && geometry === "mesh");
   return kind === "heatmap" || (kind !== "contour" && (picture || Boolean(field.categories || field.image)));
 }
 
@@ -88,6 +104,6 @@ export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotte
     quantity: subject?.field ?? { formula: true },
     statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
     heatmap: (subject ? looksTiled(subject) : kind === "heatmap") || Boolean(plotted[0]?.dots),
-    complex: subject && subject.geometry !== "points" && colorsDomain(subject),
+    complex: subject && colorsDomain(subject),
   };
 }

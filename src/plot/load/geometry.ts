@@ -1,22 +1,26 @@
 import { pickRange } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
-import type { Coordinate, Field } from "../../model/field.ts";
+import type { Coordinate, Field, Sweep } from "../../model/field.ts";
 import { inDegrees, isGeographic, positionsOf, spanCoordinate } from "../../model/field.ts";
 import { single, whole } from "../../model/selection.ts";
 import { onSphere } from "../view/kinds.ts";
 import type { Plan } from "../view/plan.ts";
 import type { View, ViewKind } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
+import { polarGeometry } from "./polar-geometry.ts";
 
 /** With fewer rows, three columns are more likely a small grid than points. */
 const MIN_LISTED_POINTS = 12;
 
 /** How a subject's samples lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample. */
 export interface Geometry {
-  geometry: "grid" | "mesh" | "points" | "healpix";
+  geometry: "grid" | "mesh" | "points" | "healpix" | "curves";
   plan: Plan;
   x?: Coordinate;
   y?: Coordinate;
+  sweep?: Sweep;
+  /** What had to be guessed. */
+  notes?: string[];
 }
 
 async function pickedCoordinate(
@@ -81,6 +85,7 @@ function usesPositions(view: View, field: Field, { xDim, yDim }: Plan): boolean 
 
 /** On a sphere, x is a longitude and y a latitude, in degrees. */
 export async function geometryOf(context: LoadContext, kind: ViewKind, field: Field, plan: Plan): Promise<Geometry> {
+  if (kind === "polar") return polarGeometry(context, field, await flatGeometry(context, kind, field, plan));
   if (!onSphere(kind)) return flatGeometry(context, kind, field, plan);
   const { coords, xData } = context.view;
   const byHand = coords.length > 0 || xData !== null;
@@ -120,6 +125,8 @@ async function flatGeometry(context: LoadContext, kind: ViewKind, field: Field, 
     y: pickedY ?? own(yDim),
   };
   if (kind === "table" || kind === "line") return grid;
+  if (kind === "polar")
+    return { ...grid, geometry: [grid.x, grid.y].some((own) => own && own.dims.length > 1) ? "mesh" : "grid" };
   const listed = listedPoints(view, kind, field, plan);
   if (listed) return listed;
   const positions = onSphere(kind) || usesPositions(view, field, plan) ? positionsOf(field) : undefined;

@@ -1,5 +1,6 @@
 import type { Coordinate } from "../../model/field.ts";
 import { lastIndex, type Range, type Selection, single, whole } from "../../model/selection.ts";
+import { wrapDegrees } from "../../sphere/vector.ts";
 import { type CellRule, cellsAround, cellsBetween } from "../sampling/cells.ts";
 import type { Cells, GridAxis } from "../sampling/grid.ts";
 import { gatheredLongitudes } from "../sampling/grid.ts";
@@ -139,6 +140,17 @@ export function risingOrder({ centres }: Cells): number[] | undefined {
   return order.length > 1 && order.every((i, rank) => rank === 0 || centres[i] > centres[order[rank - 1]])
     ? order
     : undefined;
+}
+
+/** Rays in any order, sorted round the circle. Of several at one angle, the last counts. */
+export function roundTheCircle({ indices, tables: [{ centres }] }: GridAxis): { axis: GridAxis; order: number[] } {
+  const byAngle = new Map(Array.from(centres, (angle, i) => [wrapDegrees(angle), i]));
+  const angles = Float64Array.from([...byAngle.keys()].filter(Number.isFinite)).sort();
+  const order = Array.from(angles, (angle) => byAngle.get(angle) ?? 0);
+  return {
+    order,
+    axis: { indices: Float64Array.from(order, (i) => indices[i]), tables: [cellsAround(angles, { gaps: true })] },
+  };
 }
 
 export function reordered({ indices, tables: [cells] }: GridAxis, order: number[]): GridAxis {

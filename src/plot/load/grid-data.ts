@@ -8,7 +8,7 @@ import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
 import { type AxisData, axisOver, checkLatitudes, indexAxis } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
-import { indexGridAxis, loadGridAxis, reordered, risingOrder, withReach } from "./grid-axis.ts";
+import { indexGridAxis, loadGridAxis, reordered, risingOrder, roundTheCircle, withReach } from "./grid-axis.ts";
 import { permuted, readBlock, readTiled, spanRange, TILE, type TileSpan } from "./grid-values.ts";
 import { type Subject, sliceOf } from "./subject.ts";
 
@@ -28,6 +28,8 @@ export interface GridData {
   details?: Grid[];
   x: AxisData;
   y: AxisData;
+  /** The columns are not in the order of the file, so no finer part can be read. */
+  sorted: boolean;
   /** The coordinates in use: those of the subject that can order a grid. */
   coordinates: Pair<Coordinate | undefined>;
   notes: string[];
@@ -57,7 +59,7 @@ async function axisAlong(
   const log =
     !onSphere(subject.kind) &&
     (context.view[axis ? "yScale" : "xScale"] ?? (coordinate?.log ? "log" : "linear")) === "log";
-  const rule = { log, gaps: Boolean(coordinate?.time) };
+  const rule = { log, gaps: Boolean(coordinate?.time) || (subject.kind === "polar" && !axis) };
   const loaded = coordinate
     ? await loadGridAxis(context, coordinate, selection, [dims[axis], dims[1 - axis]], rule)
     : indexGridAxis(ranges[axis]);
@@ -81,7 +83,8 @@ async function usableAxis(
 ): Promise<UsableAxis> {
   const coordinate = at ? subject.y : subject.x;
   const byIndex = async (reason?: string): Promise<UsableAxis> => {
-    if (onSphere(subject.kind)) throw new DataError(`${coordinate?.name} ${reason}`);
+    if (reason && (onSphere(subject.kind) || subject.kind === "polar"))
+      throw new DataError(`${coordinate?.name} ${reason}`);
     const note = reason && `${coordinate?.name} ${reason}, so the axis shows indices`;
     return { axis: await axisAlong(context, subject, undefined, ranges, at), note };
   };
@@ -93,7 +96,11 @@ async function usableAxis(
   }
   if (axis.tables.length > 1)
     return at === 1 && subject.kind === "heatmap" ? { axis, coordinate } : byIndex("varies along both axes");
-  if (directionOf(axis.tables[0].centres)) return { axis, coordinate };
+  const { centres } = axis.tables[0];
+  const rays = subject.kind === "polar" && !at;
+  if (directionOf(centres) && !(rays && Math.abs(centres[centres.length - 1] - centres[0]) > 360.001))
+    return { axis, coordinate };
+  if (rays && centres.some(Number.isFinite)) return { ...roundTheCircle(axis), coordinate };
   const order = reduced ? undefined : risingOrder(axis.tables[0]);
   return order
     ? { axis: reordered(axis, order), coordinate, order }
@@ -111,10 +118,14 @@ async function axisData(
     ? axisOver(centres, coordinate)
     : await indexAxis(context, subject, dim, subject.plan.picks[dim]);
   const cells = extentOf([data.extent, ...axis.tables.flatMap(({ lower, upper }) => [lower, upper])]);
-  return { ...data, padded: subject.kind === "heatmap" || axis.indices.length === 1 ? cells : data.extent };
+  return {
+    ...data,
+    padded: subject.kind === "heatmap" || subject.sweep || axis.indices.length === 1 ? cells : data.extent,
+  };
 }
 
-export const colorsDomain = ({ complex, kind }: Subject): boolean => complex && kind === "heatmap";
+export const colorsDomain = ({ complex, kind, geometry }: Subject): boolean =>
+  complex && geometry === "grid" && (kind === "heatmap" || kind === "surface");
 
 /** Domain colouring interpolates the real and the imaginary part, which unlike the phase have no cut. */
 function partsToRead(subject: Subject): Subject[] {
@@ -152,6 +163,7 @@ async function readOverview(context: LoadContext, subject: Subject): Promise<Omi
     overview: { values, companion, x: x.axis, y: yAxis, reduced },
     x: await axisData(context, subject, x, dims[0]),
     y: { ...yData, down: subject.field.image?.topDown ?? yData.down },
+    sorted: Boolean(columns),
     coordinates: [x.coordinate, y.coordinate],
     notes: [x.note, y.note].filter((note) => note !== undefined),
   };
@@ -207,7 +219,7 @@ export interface GridWindow {
 
 /** Adds the detail that the windows call for, if any. */
 export async function refineGrid(context: LoadContext, data: GridData, windows: GridWindow[]): Promise<GridData> {
-  if (!data.overview.reduced) return data;
+  if (!data.overview.reduced || data.sorted) return data;
   const found = await Promise.all(windows.map((window) => readDetail(context, data, window)));
   return { ...data, details: found.filter((detail) => detail !== undefined) };
 }

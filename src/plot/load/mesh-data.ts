@@ -1,4 +1,5 @@
 import { sum } from "d3-array";
+import { DataError } from "../../model/errors.ts";
 import type { Coordinate } from "../../model/field.ts";
 import { broadcast, countsOf, lastIndex, product, scatter, single, subrange } from "../../model/selection.ts";
 import type { Point } from "../drawing/marks.ts";
@@ -116,6 +117,10 @@ async function loadPlacement(
   const [xs, ys] = await Promise.all(coordinates.map((coordinate) => readNodes(context, subject, coordinate, stride)));
   const columns = nodeCount(counts[0], stride[0]);
   if (!computed && isRectilinear(xs, ys, columns)) return undefined;
+  if (subject.kind === "polar")
+    throw new DataError(
+      "a polar field needs an angle for each ray and a radius for each ring, not one for each sample",
+    );
   const { x, y, transforms, positions } = placedAxes(context.view, subject.kind, coordinates, xs, ys);
   const whole = gridDims(subject).every((dim, axis) => counts[axis] === subject.field.shape[dim]);
   const longitudes = x.role === "longitude" && transforms[0].kind === "linear";

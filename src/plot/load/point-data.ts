@@ -147,7 +147,7 @@ async function readPoints(
 
 /** A catalogue's entries have nothing between them. */
 export const drawsDots = ({ scatter, sizeBy }: View, kind: ViewKind): boolean =>
-  scatter ? scatter === "dots" : Boolean(sizeBy) || kind === "sky";
+  kind !== "surface" && (scatter ? scatter === "dots" : Boolean(sizeBy) || kind === "sky");
 
 export async function loadPoints(context: LoadContext, subject: Subject): Promise<PointData> {
   const { view } = context;

@@ -77,10 +77,13 @@ export async function refineScene(context: LoadContext, scene: Scene): Promise<S
   if (scene.kind === "table") return scene;
   if (scene.kind === "line")
     return { ...scene, lines: await refineLines(context, scene.lines, windowOf(view, "x", scene.lines.x)) };
-  const fields = [...scene.fields];
+  const [fields, vectors] = [[...scene.fields], scene.vectors && [...scene.vectors]];
   if (fields.some((data) => data.kind !== "points" && data.overview.reduced)) {
     const { panels } = compose(view, scene, canvas);
-    for (const [i, data] of fields.entries()) fields[i] = await refineField(context, data, panels[i]);
+    for (const [i, data] of fields.entries()) {
+      fields[i] = await refineField(context, data, panels[i]);
+      if (vectors) vectors[i] = await Promise.all(vectors[i].map((part) => refineField(context, part, panels[i])));
+    }
   }
-  return { ...scene, fields, picked: fields.length ? await loadPickedSeries(context, scene.subjects[0]) : [] };
+  return { ...scene, fields, vectors, picked: fields.length ? await loadPickedSeries(context, scene.subjects[0]) : [] };
 }

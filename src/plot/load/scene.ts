@@ -1,9 +1,11 @@
-import { UsageError } from "../../model/errors.ts";
+import { DataError, UsageError } from "../../model/errors.ts";
 import type { Scenery } from "../sphere/globe.ts";
 import { recipesOf } from "../view/formulas.ts";
 import type { ViewKind } from "../view/settings.ts";
 import { DATA_SETTINGS, type SettingName, type View } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
+import type { CurveData } from "./curve-data.ts";
+import { loadCurves } from "./curve-data.ts";
 import { type GridData, loadGrid } from "./grid-data.ts";
 import type { HealpixData } from "./healpix-data.ts";
 import { loadHealpix } from "./healpix-data.ts";
@@ -14,6 +16,7 @@ import type { PointData } from "./point-data.ts";
 import { loadPoints } from "./point-data.ts";
 import { withScenery } from "./scenery.ts";
 import { loadSubject, type Subject } from "./subject.ts";
+import { loadVectors } from "./vector-data.ts";
 
 export type FieldData = GridData | MeshData | PointData | HealpixData;
 
@@ -29,6 +32,10 @@ export interface FieldScene extends SceneBase {
   fields: FieldData[];
   picked?: LineScene[];
   scenery?: Scenery;
+  /** For each field, the two components of the vectors over it. */
+  vectors?: FieldData[][];
+  /** The datasets that a polar view shows as curves. */
+  curves?: CurveData[];
 }
 
 export interface LineScene extends SceneBase {
@@ -71,23 +78,31 @@ export async function loadSubjects(context: LoadContext): Promise<Subject[]> {
 }
 
 export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
+  if (subject.geometry === "curves") throw new DataError(`${subject.field.path} is a curve, not a field`);
   return { grid: loadGrid, mesh: loadMesh, points: loadPoints, healpix: loadHealpix }[subject.geometry](
     context,
     subject,
   );
 }
 
+async function loadFields(context: LoadContext, kind: FieldScene["kind"], subjects: Subject[]): Promise<FieldScene> {
+  const { view } = context;
+  const flat = subjects.filter(({ geometry }) => geometry !== "curves");
+  const [fields, curves, vectors] = await Promise.all([
+    Promise.all(flat.map((subject) => loadField(context, subject))),
+    Promise.all(subjects.filter((subject) => !flat.includes(subject)).map((subject) => loadCurves(context, subject))),
+    view.vectors === "none" || kind === "surface"
+      ? undefined
+      : Promise.all(flat.map((subject) => loadVectors(context, subject))),
+  ]);
+  return withScenery(context, { kind, view, subjects, fields, vectors, curves: curves.flat() });
+}
+
 /** Enough to draw the whole picture, though perhaps coarsely. */
 export async function loadScene(context: LoadContext, subjects: Subject[]): Promise<Scene> {
   const { view } = context;
   const kind = subjects[0]?.kind ?? view.view ?? "contour";
-  if (kind !== "line" && kind !== "table" && kind !== "graph")
-    return withScenery(context, {
-      kind,
-      view,
-      subjects,
-      fields: await Promise.all(subjects.map((subject) => loadField(context, subject))),
-    });
+  if (kind !== "line" && kind !== "table" && kind !== "graph") return loadFields(context, kind, subjects);
   if (!subjects.length) throw new UsageError(`the ${kind} view needs a dataset`);
   return kind === "line"
     ? { kind, view, subjects, lines: await loadLines(context, subjects) }

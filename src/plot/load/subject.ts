@@ -138,7 +138,8 @@ export async function loadSubject(
 }
 
 /** Such as "time = 2001-01-16, level = 500 hPa". */
-export function heldText({ field, held, x }: Subject): string {
+export function heldText({ field, held, x, sweep }: Subject): string {
+  if (sweep) return sweep.label;
   if (x?.path === field.path && x.index) return "";
   const telling = held.filter(({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate);
   return telling

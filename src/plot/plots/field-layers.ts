@@ -11,7 +11,7 @@ import type { LineStyle, Paint } from "../paint/paint.ts";
 import { linePaint } from "../paint/paint.ts";
 import type { Statistics } from "../paint/statistics.ts";
 import { robustRange } from "../paint/statistics.ts";
-import type { DerivedLines, FieldLayer, Layer } from "../picture.ts";
+import type { DerivedLines, FieldLayer } from "../picture.ts";
 import type { Lattice } from "../sampling/expression.ts";
 import { latticeAt, survey } from "../sampling/expression.ts";
 import type { Dots } from "../sampling/placement.ts";
@@ -30,7 +30,7 @@ const MAX_MESH_EDGES = 60_000;
 const MESH_LEVELS = 15;
 const LATTICE = [48, 36];
 
-const latticeIn = ({ frame, space }: Site, valueAt?: Plotted["valueAt"]): Lattice =>
+const latticeIn = ({ frame, space }: Pick<Site, "frame" | "space">, valueAt?: Plotted["valueAt"]): Lattice =>
   latticeAt(
     latticeOver(frame, LATTICE[0], LATTICE[1]).map((point) => space.fromPage(point)),
     valueAt,
@@ -42,7 +42,12 @@ function zeroLine({ sample }: Statistics, style: LineStyle): Paint {
   return linePaint([0], style, [0, size]);
 }
 
-function derivedOf(view: View, theme: Theme, site: Site, plotted: Plotted): Pick<FieldLayer, "region" | "derived"> {
+function derivedOf(
+  view: View,
+  theme: Theme,
+  site: Pick<Site, "frame" | "space">,
+  plotted: Plotted,
+): Pick<FieldLayer, "region" | "derived"> {
   const [condition, formulas] = [regionOf(view), meshFormulasOf(view)];
   if (!condition && !formulas.length) return {};
   const lattice = latticeIn(site, plotted.valueAt);
@@ -74,19 +79,17 @@ export function dotScale({ values, radii }: Dots, { width, height }: Rect): numb
   return radii ? Math.min(1, Math.max(0.25, room / 20)) : Math.max(0.7, Math.min(4.5, room / 5));
 }
 
-export function layerOf(
+export function fieldLayerOf(
   view: View,
   theme: Theme,
-  site: Site,
+  site: Pick<Site, "frame" | "space">,
   plotted: Plotted,
   paint: Paint,
   interpolation: Interpolation,
-): Layer {
-  const { space, frame } = site;
-  if (plotted.dots) return { kind: "dots", space, dots: plotted.dots, paint, scale: dotScale(plotted.dots, frame) };
+): FieldLayer {
   return {
     kind: "field",
-    space,
+    space: site.space,
     samplers: plotted.samplers(interpolation),
     paint,
     labels: view.labels,

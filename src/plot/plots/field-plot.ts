@@ -5,7 +5,7 @@ import { entryLegend, insetLegend } from "../drawing/legend.ts";
 import type { Mark, Point } from "../drawing/marks.ts";
 import { rectPath } from "../drawing/marks.ts";
 import type { Plotted } from "../fields/plotted.ts";
-import { paintSubjectOf, plottedIn } from "../fields/plotted.ts";
+import { paintSubjectOf, plottedIn, plottedOf } from "../fields/plotted.ts";
 import { formulaAxes } from "../fields/plotted-formula.ts";
 import { mergeAxes } from "../load/axis-data.ts";
 import type { FieldScene } from "../load/scene.ts";
@@ -13,14 +13,21 @@ import { heldText } from "../load/subject.ts";
 import type { Paint, PaintSubject } from "../paint/paint.ts";
 import { paintOf } from "../paint/paint.ts";
 import { fullRange } from "../paint/statistics.ts";
-import type { Panel, Picture, Probe } from "../picture.ts";
+import type { Layer, Panel, Picture, Probe } from "../picture.ts";
+import { CurvePlot } from "../polar/curve-plot.ts";
+import type { PolarCurve } from "../polar/curves.ts";
+import { polarCurvesOf } from "../polar/curves.ts";
+import { PolarLayout } from "../polar/polar-layout.ts";
+import { globeSolid } from "../solids/globe-solid.ts";
 import { SphereLayout } from "../sphere/sphere-layout.ts";
 import { formatNumber } from "../ticks/format.ts";
+import { flowOf } from "../vectors/flow.ts";
+import { arrowKey, vectorMarks } from "../vectors/vector-marks.ts";
 import { DEFAULT_VIEW } from "../view/document.ts";
 import { equationsOf } from "../view/formulas.ts";
 import { onSphere } from "../view/kinds.ts";
 import type { View } from "../view/settings.ts";
-import { dotScale, equationLayer, layerOf, meshMarks, pickMarks, sizeKey } from "./field-layers.ts";
+import { dotScale, equationLayer, fieldLayerOf, meshMarks, pickMarks, sizeKey } from "./field-layers.ts";
 import type { Canvas, FigureSpec } from "./figure.ts";
 import { Figure } from "./figure.ts";
 import type { Layout, Site } from "./layout.ts";
@@ -92,7 +99,8 @@ function probeOf(site: Site, plotted: Plotted | undefined, subject: number, poin
   };
 }
 
-function layoutOf(figure: Figure, scene: FieldScene, plotted: Plotted[]): Layout {
+function layoutOf(figure: Figure, scene: FieldScene, plotted: Plotted[], curves: PolarCurve[]): Layout {
+  if (scene.kind === "polar") return new PolarLayout(figure, scene, plotted, curves);
   if (onSphere(scene.kind)) return new SphereLayout(figure, scene, plotted);
   const axes = plotted.length
     ? { x: mergeAxes(plotted.map(({ x }) => x)), y: mergeAxes(plotted.map(({ y }) => y)) }
@@ -116,10 +124,16 @@ export function composeFieldPlot(view: View, scene: FieldScene, canvas: Canvas):
   const figure = new Figure(view, canvas);
   const headings = headingsOf(figure, plotted, painted, paint);
   const keyed = styles.length > 0 && view.legend !== "none";
-  const layout = layoutOf(figure, scene, plotted);
-  const sites = layout.layOut(
-    keyed && alone ? { ...headings, legend: entryLegend(pen, styles, view.legend as Placement) } : headings,
-  );
+  const curves = scene.kind === "polar" ? polarCurvesOf(view, scene) : [];
+  const curvePlot = new CurvePlot(figure, curves, curveView);
+  const layout = layoutOf(figure, scene, plotted, curves);
+  const sites = layout.layOut({
+    ...headings,
+    ...(keyed && alone && { legend: entryLegend(pen, styles, view.legend as Placement) }),
+    ...(alone &&
+      scene.subjects.length === 1 && { title: scene.subjects[0].field.title, subtitle: heldText(scene.subjects[0]) }),
+    footer: curvePlot.key(),
+  });
   if (keyed && !alone) figure.marks.push(...insetLegend(pen, styles, sites[0].frame));
   const notes = new Set([...notesOf(plotted), ...(layout.notes ?? [])]);
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
@@ -134,15 +148,30 @@ export function composeFieldPlot(view: View, scene: FieldScene, canvas: Canvas):
       figure.marks.push(...sizeKey(pen, data.sizing, dotScale(own.dots, site.frame), site.frame));
     const marks = own && view.mesh ? meshMarks(theme, site, own, notes) : [];
     if (i === 0 && scene.picked?.length) marks.push(...pickMarks(theme, site, own.positionOf?.(view.pick)));
+    const { space, frame } = site;
+    const flow = scene.vectors?.[i] && flowOf(space, scene.vectors[i].map(plottedOf));
+    if (flow) marks.push(...vectorMarks(view.vectors, flow, site));
+    if (flow && view.vectors === "arrows" && view.legend !== "none")
+      figure.marks.push(...arrowKey(figure.placer, flow, frame));
+    const layer: Layer | undefined =
+      own?.dots && space.kind !== "polar"
+        ? { kind: "dots", space, dots: own.dots, paint, scale: dotScale(own.dots, frame) }
+        : own && fieldLayerOf(view, theme, site, own, paint, interpolation);
+    const solid =
+      scene.kind === "globe" && layer?.kind === "field" && space.kind === "sphere"
+        ? globeSolid(layer, space, frame)
+        : undefined;
     return {
       ...site,
+      solid,
       layers: [
-        ...(own ? [layerOf(view, theme, site, own, paint, interpolation)] : []),
+        ...(layer && !solid ? [layer] : []),
+        ...(space.kind === "polar" ? curvePlot.draw(site, space) : []),
         ...(site.overlays ?? []),
         ...equations.map((equation, k) => equationLayer(view, site, equation, styles[k], alone)),
       ],
       marks: [{ kind: "group", marks, clip: rectPath(site.frame) }],
-      probe: (point) => probeOf(site, own, i, point),
+      probe: (point) => (space.kind === "polar" && curvePlot.probe(site, space, point)) || probeOf(site, own, i, point),
     };
   });
   return figure.picture(panels, [...notes]);

@@ -52,6 +52,8 @@ export class Figure {
   readonly page: Rect;
   readonly marks: Mark[] = [];
   readonly backdrop: Mark[] = [];
+  /** Data that lies between the backdrop and the layers. */
+  readonly underlay: Mark[] = [];
   /** The box around all frames. */
   block: Rect;
 
@@ -139,12 +141,13 @@ export class Figure {
   picture(panels: Panel[], notes: string[]): Picture {
     const { width, height, bare, pen } = this.canvas;
     const { placer } = this;
-    if (bare) return { width, height, background: undefined, backdrop: [], panels, marks: [], placer, notes };
+    if (bare)
+      return { width, height, background: undefined, backdrop: this.underlay, panels, marks: [], placer, notes };
     return {
       width,
       height,
       background: pen.theme.background,
-      backdrop: this.backdrop,
+      backdrop: [...this.backdrop, ...this.underlay],
       panels,
       marks: this.marks,
       placer,

@@ -1,5 +1,6 @@
 import type { Point, Rect } from "../drawing/marks.ts";
 import type { PlaneSpace } from "./plane-space.ts";
+import type { PolarSpace } from "./polar-space.ts";
 import type { SphereSpace } from "./sphere-space.ts";
 /** How data coordinates lie on the page. Each kind has a twin under shaders/spaces. */
 export interface Mapping {
@@ -10,7 +11,7 @@ export interface Mapping {
   between(from: Point, to: Point, share: number): Point;
 }
 
-export type Space = PlaneSpace | SphereSpace;
+export type Space = PlaneSpace | SphereSpace | PolarSpace;
 
 /** Where the plane of a curved space lies on the page: its origin, and the pixels to a unit along x and y. */
 export interface Placing {

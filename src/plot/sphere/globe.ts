@@ -10,6 +10,8 @@ import type { Rotation } from "../../sphere/vector.ts";
 import { IDENTITY, rotate, unitVector } from "../../sphere/vector.ts";
 import type { Plotted } from "../fields/plotted.ts";
 import type { FieldScene } from "../load/scene.ts";
+import { fieldFormulas } from "../view/formulas.ts";
+import { liesOnSky } from "../view/kinds.ts";
 import type { View } from "../view/settings.ts";
 import type { Backdrop } from "../view/sphere-settings.ts";
 import { BACKDROPS, FOUR_FRAMES, observerOf } from "../view/sphere-settings.ts";
@@ -39,7 +41,10 @@ export function backdropOf({ backdrop }: View, hasData: boolean): Backdrop[] {
   return backdrop ?? (hasData ? [] : [...BACKDROPS]);
 }
 
-export const showsSky = ({ kind }: Pick<FieldScene, "kind">): boolean => kind === "sky";
+export const showsSky = ({ kind, view, subjects }: FieldScene): boolean =>
+  kind === "sky" ||
+  (kind === "globe" &&
+    (subjects.length ? liesOnSky(subjects[0].field) || Boolean(view.dataFrame) : !fieldFormulas(view).length));
 
 export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Globe {
   const sky = showsSky(scene);
@@ -59,6 +64,7 @@ export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Glob
   const backdrop = sky ? backdropOf(view, plotted.length > 0) : [];
   return {
     sky,
+    round: scene.kind === "globe",
     frame,
     observer,
     toShown,
@@ -67,7 +73,9 @@ export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Glob
     target: found && frame && rotate(frameAxes(frame, observer), found.seenBy(observer).direction),
     axes: frame
       ? (view.axes ??
-        (plotted.length ? [frame] : [...new Set([frame, ...FOUR_FRAMES.filter((other) => !frame.startsWith(other))])]))
+        (plotted.length && scene.kind !== "globe"
+          ? [frame]
+          : [...new Set([frame, ...FOUR_FRAMES.filter((other) => !frame.startsWith(other))])]))
       : [],
     grids: frame ? (view.grid ?? [frame]) : [],
     backdrop: backdrop.filter((part) => part !== "ground" || frame === "horizon"),

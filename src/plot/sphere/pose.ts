@@ -48,6 +48,8 @@ export interface Pose {
 
 export interface PoseHints {
   sky: boolean;
+  /** A globe, which is always seen from afar. */
+  round: boolean;
   frame: FrameName | undefined;
   /** Some directions of the data, in the shown frame; none where it is everywhere. */
   spread: Vector[];
@@ -94,15 +96,17 @@ function pivotOf({ projection, center }: Pick<Pose, "projection" | "center">, zo
   return pointBetween(centre as Point, middleOf(projection.box), Math.min(1, 1 / zoom));
 }
 
-export function poseOf(view: View, { sky, frame, spread, target }: PoseHints): Pose {
-  const fits = view.zoom === "fit" || (!view.zoom && !view.projection && !view.center && !target);
-  const region = fits || !view.projection ? regionCentre(spread) : undefined;
+export function poseOf(view: View, { sky, round, frame, spread, target }: PoseHints): Pose {
+  const fits = view.zoom === "fit" || (!round && !view.zoom && !view.projection && !view.center && !target);
+  const region = fits || round || !view.projection ? regionCentre(spread) : undefined;
   const dome = frame === "horizon" && !view.projection && !region;
   const name =
-    view.projection ?? (region ? "lambert-azimuthal" : dome ? "stereographic" : sky ? "mollweide" : "equal-earth");
+    (round ? "orthographic" : view.projection) ??
+    (region ? "lambert-azimuthal" : dome ? "stereographic" : sky ? "mollweide" : "equal-earth");
   const { reach, cone } = PROJECTIONS[name];
-  const fitted: Point | undefined = region && fits ? [region[0], reach || cone || sky ? region[1] : 0] : undefined;
-  const center = view.center ?? (target && anglesOf(target)) ?? fitted ?? (dome ? [180, 90] : [0, 0]);
+  const fitted: Point | undefined =
+    region && (fits || round) ? [region[0], reach || cone || sky ? region[1] : 0] : undefined;
+  const center = view.center ?? (target && anglesOf(target)) ?? fitted ?? (dome ? [180, 90] : [0, round ? 25 : 0]);
   const parallels = view.parallels ?? parallelsAbout(center[1]);
   const projection = projectionOf(name, parallels);
   const handedness = sky && frame !== "horizon" ? -1 : 1;

@@ -104,7 +104,10 @@ export class SphereLayout implements Layout {
       outline,
       ground: globe.sky ? pen.theme.sky : pen.theme.frame,
       describe: (point) => this.describe(rotate(toShown, unitVector(...point)), resolution),
-      move: (gesture) => movedPose(pose, globe.sky, frame, gesture),
+      move: (gesture) => ({
+        ...movedPose(pose, globe.sky, frame, gesture),
+        ...(globe.round && { projection: figure.view.projection }),
+      }),
     };
     if (bare) return site;
     const rim = { kind: "path", stroke: pen.theme.rule, width: 1 } as const;

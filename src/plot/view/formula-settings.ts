@@ -36,7 +36,7 @@ export const FORMULA_SETTINGS = {
     "formula",
     formula,
     "formula",
-    "in x and y: contours, or with == a curve; in datasets: a derived field; may repeat",
+    "in x and y: contours, or with == a curve; in theta: a polar curve; in datasets: a derived field; may repeat",
   ),
   parameters,
   exclusions: repeated("exclude", formula, "equation", "a curve along which formulas are cut; may repeat"),

@@ -2,17 +2,40 @@
 import type { Formula } from "../../formula/parameters.ts";
 import { formulaIn } from "../../formula/parameters.ts";
 import { parseLoosely } from "../../formula/parse.ts";
-import { isEquation, marginOf, residualOf } from "../../formula/tree.ts";
+import { isEquation, marginOf, named, residualOf, substitute } from "../../formula/tree.ts";
+import { UsageError } from "../../model/errors.ts";
 import type { Recipe } from "../../model/recipe.ts";
 import type { View } from "./settings.ts";
 
 const isCurve = (text: string): boolean => isEquation(parseLoosely(text));
 
-/** Formulas that give a value at each point: of x and y, or of datasets where the view has data. */
-export const fieldFormulas = ({ formulas }: View): string[] => formulas.filter((text) => !isCurve(text));
+const THETA = ["theta", "θ"];
 
-export function equationsOf({ formulas, parameters }: View): Formula[] {
-  return formulas.filter(isCurve).map((text) => formulaIn(text, ["x", "y"], parameters, residualOf));
+/** Over data, a formula without an angle derives a field instead. */
+const isPolar = ({ view, data }: View, text: string): boolean =>
+  view === "polar" && (!data.length || THETA.some((name) => text.includes(name)));
+
+/** Radii in theta. A formula may start with `r ==`. */
+export function polarFormulasOf(view: View): Formula[] {
+  return view.formulas
+    .filter((text) => isPolar(view, text))
+    .map((text) =>
+      formulaIn(text.replace(/^\s*r\s*==?/, ""), THETA, view.parameters, (tree) => {
+        if (isEquation(tree))
+          throw new UsageError(`"${text}" is an equation; a polar curve is a radius in theta, such as 1 + cos(theta)`);
+        return substitute(tree, THETA[1], named(THETA[0]));
+      }),
+    );
+}
+
+/** Formulas that give a value at each point: of x and y, or of datasets where the view has data. */
+export const fieldFormulas = (view: View): string[] =>
+  view.formulas.filter((text) => !isCurve(text) && !isPolar(view, text));
+
+export function equationsOf(view: View): Formula[] {
+  return view.formulas
+    .filter((text) => isCurve(text) && !isPolar(view, text))
+    .map((text) => formulaIn(text, ["x", "y"], view.parameters, residualOf));
 }
 
 export function plainFormulasOf(view: View): Formula[] {
@@ -40,13 +63,15 @@ export function meshFormulasOf({ meshFormulas, parameters }: View): Formula[] {
 
 /** The sliders of all formulas but those over datasets, which only the reader can tell from the file's names. */
 export function slidersOf(view: View): string[] {
-  const formulas = [plainFormulasOf, equationsOf, exclusionsOf, regionOf, meshFormulasOf].flatMap((read) => {
-    try {
-      return read(view) ?? [];
-    } catch {
-      // The picture reports the fault.
-      return [];
-    }
-  });
+  const formulas = [plainFormulasOf, polarFormulasOf, equationsOf, exclusionsOf, regionOf, meshFormulasOf].flatMap(
+    (read) => {
+      try {
+        return read(view) ?? [];
+      } catch {
+        // The picture reports the fault.
+        return [];
+      }
+    },
+  );
   return [...new Set(formulas.flatMap(({ sliders }) => sliders))];
 }

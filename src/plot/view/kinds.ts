@@ -4,18 +4,31 @@ import { frameOfField, isGeographic, positionsOf } from "../../model/field.ts";
 import { openDims } from "./plan.ts";
 import type { View, ViewKind } from "./settings.ts";
 
-/** A table of a few long columns is a set of series, not a surface. */
 const MAX_SERIES_COLUMNS = 6;
 const MIN_SERIES_ASPECT = 4;
 const MIN_STATIONS = 20;
 
-export const onSphere = (kind: ViewKind | null): boolean => kind === "map" || kind === "sky";
+export const onSphere = (kind: ViewKind | null): boolean => kind === "map" || kind === "sky" || kind === "globe";
 
 const isCelestial = (field: Field): boolean => Boolean(frameOfField(field) || field.healpix?.stated);
 
+/** Whether a field that is put on a sphere belongs on the sky, not on the Earth. */
+export const liesOnSky = (field: Field): boolean =>
+  isCelestial(field) || Boolean(field.healpix && !isGeographic(field));
+
+/** A table of a few long columns is a set of series, not a surface. */
+export const suitsSeries = (sizes: number[]): boolean =>
+  Math.min(...sizes) <= MAX_SERIES_COLUMNS && Math.max(...sizes) >= MIN_SERIES_ASPECT * Math.min(...sizes);
+
+const polarKinds = (field: Field): ViewKind[] =>
+  field.sweeps ||
+  !(isGeographic(field) || field.healpix?.stated || field.dims.some(({ coordinate }) => coordinate?.time))
+    ? ["polar"]
+    : [];
+
 function sphereKinds(field: Field): ViewKind[] {
-  if (isCelestial(field)) return ["sky"];
-  return isGeographic(field) || field.unplaced ? ["map"] : field.healpix ? ["sky"] : [];
+  if (liesOnSky(field)) return ["sky", "globe"];
+  return isGeographic(field) || field.unplaced ? ["map", "globe"] : [];
 }
 
 /** The kinds of picture that suit a field, in the order of the window's tabs. */
@@ -23,8 +36,11 @@ export function kindsFor(field: Field): ViewKind[] {
   if (!field.numeric || field.shape.includes(0)) return ["table"];
   const varied = field.shape.filter((size, dim) => size > 1 && dim !== field.image?.channelDim).length;
   if (field.image?.channelDim !== undefined) return ["heatmap", "table"];
-  if (varied > 1) return ["contour", "heatmap", ...sphereKinds(field), "line", "table"];
-  return varied ? [...(field.time ? [] : (["contour", ...sphereKinds(field)] as const)), "line", "table"] : ["table"];
+  if (varied > 1)
+    return ["contour", "heatmap", ...sphereKinds(field), ...polarKinds(field), "surface", "line", "table"];
+  return varied
+    ? [...(field.time ? [] : (["contour", ...sphereKinds(field), ...polarKinds(field)] as const)), "line", "table"]
+    : ["table"];
 }
 
 /** Whether the open dimensions spread the samples over the sphere, and the view asks for nothing that only a plane has. */
@@ -61,13 +77,12 @@ function gridKind(field: Field, sizes: number[], dims: number[]): ViewKind {
   const roles = dims.map((dim) => field.dims[dim].coordinate?.role);
   if (roles.includes("longitude") && roles.includes("latitude")) return "contour";
   if (field.display === "series") return "line";
-  const [fewest, most] = [Math.min(...sizes), Math.max(...sizes)];
-  if (dims.length === 2 && fewest <= MAX_SERIES_COLUMNS && most >= MIN_SERIES_ASPECT * fewest) return "line";
+  if (dims.length === 2 && suitsSeries(sizes)) return "line";
   // Named entries, stations and ensemble members have no values between them.
   const separate = (dim: number): boolean =>
     Boolean(field.dims[dim].labels) ||
     (roles.includes("time") && /station|member|realization|ensemble/i.test(field.dims[dim].name));
-  if (dims.length === 2 && dims.some(separate)) return fewest <= 12 ? "line" : "heatmap";
+  if (dims.length === 2 && dims.some(separate)) return Math.min(...sizes) <= 12 ? "line" : "heatmap";
   return "contour";
 }
 
@@ -77,9 +92,9 @@ export function kindOf(view: View, field: Field, { index }: Address): ViewKind {
   if (!field.numeric || field.shape.includes(0) || field.time) return "table";
   const picks = parseIndex(index, field.shape);
   const dims = openDims(field, picks).filter((dim) => picks[dim].count > 1);
+  if (field.sweeps && dims.length === 2) return "polar";
   if (view.frame || view.dataFrame) return "sky";
-  if (view.projection || suitsSphere(view, field, dims))
-    return isCelestial(field) || (field.healpix && !isGeographic(field)) ? "sky" : "map";
+  if (view.projection || suitsSphere(view, field, dims)) return liesOnSky(field) ? "sky" : "map";
   // The stated NSIDE is wrong, which the sky view reports.
   if (field.unplaced && dims.length === 1) return "sky";
   const scattered = view.layout === "points" || (dims.length === 1 && view.coords.filter(Boolean).length === 2);

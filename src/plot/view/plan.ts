@@ -1,7 +1,10 @@
+import { greatest } from "d3-array";
 import { type Address, formatIndex, type Pick, parseIndex, pickRange } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate, Field, Role } from "../../model/field.ts";
+import { degreesPer } from "../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../model/selection.ts";
+import { suitsSeries } from "./kinds.ts";
 import type { View, ViewKind } from "./settings.ts";
 
 /** More lines than this cannot be told apart, so a larger dimension gets a slider unless it is asked for. */
@@ -53,6 +56,19 @@ function gridDims(field: Field, dims: number[]): (number | undefined)[] {
     : [x ?? y, x === undefined ? undefined : y];
 }
 
+export const isAngle = (coordinate: Coordinate | undefined): boolean =>
+  Boolean(degreesPer(coordinate?.units)) ||
+  /^(theta|phi|θ|φ|az(imuth)?|angle|bearing|dir(ection)?)s?(_|$)/i.test(coordinate?.name ?? "");
+
+/** The angle runs along x; the radius, or a few curves, along y. */
+function polarDims(field: Field, dims: number[], picks: Pick[]): (number | undefined)[] {
+  const few = dims.length === 2 && suitsSeries(dims.map((dim) => picks[dim].count));
+  const angle =
+    dims.findLast((dim) => isAngle(field.dims[dim].coordinate)) ??
+    (few ? greatest(dims, (dim) => picks[dim].count) : dims.at(-1));
+  return [angle, dims.findLast((dim) => dim !== angle)];
+}
+
 function lineDims(field: Field, dims: number[], picks: Pick[]): (number | undefined)[] {
   const longest = dims.toSorted((a, b) => picks[a].count - picks[b].count).at(-1);
   const x = withRole(field, dims, "time") ?? longest;
@@ -64,6 +80,7 @@ function lineDims(field: Field, dims: number[], picks: Pick[]): (number | undefi
 function automaticDims(kind: ViewKind, field: Field, picks: Pick[]): (number | undefined)[] {
   const open = openDims(field, picks, kind);
   const varied = open.filter((dim) => picks[dim].count !== 1);
+  if (kind === "polar") return polarDims(field, varied.length ? varied : open, picks);
   if (kind === "line") return lineDims(field, varied.length ? varied : open, picks);
   const dims = varied.length >= (kind === "table" ? 1 : 2) ? varied : open;
   if (kind !== "table") return gridDims(field, dims);

@@ -1,3 +1,5 @@
+import { POLAR_DATA_SETTINGS, POLAR_SETTINGS } from "./polar-settings.ts";
+
 // The view document: everything that decides a picture. Each setting here is also an option of `isopleth render`.
 
 import { z } from "zod";
@@ -28,7 +30,18 @@ import { SPHERE_SETTINGS } from "./sphere-settings.ts";
 
 export const VIEW_VERSION = 1;
 export const MAX_LEVELS = 1000;
-export const VIEW_KINDS = ["graph", "contour", "heatmap", "map", "sky", "line", "table"] as const;
+export const VIEW_KINDS = [
+  "graph",
+  "contour",
+  "heatmap",
+  "map",
+  "sky",
+  "polar",
+  "surface",
+  "globe",
+  "line",
+  "table",
+] as const;
 export const DASHES = ["solid", "dashed", "dotted", "dash-dot"] as const;
 
 export type ViewKind = (typeof VIEW_KINDS)[number];
@@ -107,7 +120,7 @@ const coords: Setting<(Address | null)[]> = {
   schema: z.array(addressSchema.nullable()).max(2, "it takes at most two addresses"),
   initial: [],
   argument: "x,y",
-  help: "the datasets that give x and y; leave one empty to keep the file's",
+  help: "the datasets that give x and y (longitude and latitude; angle and radius); leave one empty to keep the file's",
   // The index is split from the path later, when the file can tell whether the path exists as typed.
   parse: (text) => splitList(text).map((path) => (path ? { path } : null)),
   format: (addresses) => [addresses.map((address) => (address ? formatAddress(address) : "")).join()],
@@ -139,6 +152,9 @@ export const DATA_SETTINGS = {
     "read an array as a grid over its dimensions, or its columns as x, y and value",
   ),
   scatter: optionalChoice(["contours", "dots"], "how scattered points are drawn"),
+  vectors: choice(["none", "arrows", "streamlines"], "none", "draw a vector field over the picture"),
+  components: { ...coords, argument: "u,v", help: "the datasets of the vector field, where their names do not say" },
+  ...POLAR_DATA_SETTINGS,
   ordering: optionalChoice(["ring", "nested"], "the order of a HEALPix map's pixels, where the file does not say"),
   sizeBy: text("address", "the dataset that gives each dot its size"),
   longestEdge: optional(number(positive, 1, "length", "leave out cells with a longer edge; in degrees on a sphere")),
@@ -209,6 +225,7 @@ export const FIGURE_SETTINGS = {
   yLabel: text("text", "the label of the y axis"),
   valueLabel: text("text", "the label of the colour bar"),
   frameStyle: choice(["box", "cross", "none"], "box", "a frame, or axes that cross at the origin"),
+  camera: pair(finite, [-30, 30], "azimuth,elevation", "where a surface is seen from, in degrees", parseNumber),
   gridLines: toggle(false, "draw grid lines at the ticks"),
   aspect: optional({
     ...number(positive, 1, "ratio", "equal (one scale on both axes), fill, or width over height"),
@@ -235,6 +252,7 @@ export const SETTINGS = {
   ...AXIS_SETTINGS,
   ...PAINT_SETTINGS,
   ...SPHERE_SETTINGS,
+  ...POLAR_SETTINGS,
   ...FIGURE_SETTINGS,
 };
 

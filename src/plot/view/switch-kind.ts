@@ -7,11 +7,16 @@ import type { View, ViewKind } from "./settings.ts";
 
 /** The kinds that suit all of a view's datasets. */
 export function tabsFor(view: View, subjects: Subject[]): ViewKind[] {
-  if (!subjects.length) return onSphere(view.view) ? ["sky"] : ["contour", "heatmap"];
+  if (!subjects.length)
+    return onSphere(view.view)
+      ? ["sky", "globe"]
+      : view.view === "polar"
+        ? ["polar"]
+        : ["contour", "heatmap", "surface"];
   return kindsFor(subjects[0].field).filter((kind) => subjects.every(({ field }) => kindsFor(field).includes(kind)));
 }
 
-const family = (kind: ViewKind): string => (kind === "line" || kind === "table" ? kind : "field");
+const family = (kind: ViewKind): string => (kind === "line" || kind === "table" || kind === "polar" ? kind : "field");
 
 /** The change that shows the same slice as another kind of picture, keeping what still applies. */
 export function switchKind(view: View, subjects: Subject[], kind: ViewKind): Partial<View> {

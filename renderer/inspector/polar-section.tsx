@@ -1,0 +1,81 @@
+import type { ReactElement } from "react";
+import type { FieldScene } from "../../src/plot/load/scene.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
+import { fieldFormulas } from "../../src/plot/view/formulas.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { Section } from "./controls.tsx";
+import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
+
+export function PolarSection({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
+  const [subject]: (Subject | undefined)[] = scene.subjects;
+  const sweeps = subject?.field.sweeps ?? [];
+  const curves = (scene.curves?.length ?? 0) + view.formulas.length - fieldFormulas(view).length;
+  return (
+    <Section title="Polar" open>
+      {sweeps.length > 1 && (
+        <ChoiceSetting name="sweep" label="Sweep" options={sweeps.map(({ label }, i) => [i, label])} />
+      )}
+      {curves > 0 && (
+        <div className="checks">
+          <SwitchSetting name="fill" label="Fill" />
+          {(curves > 1 || view.fillBetween) && <SwitchSetting name="fillBetween" label="Band between" />}
+        </div>
+      )}
+      {curves > 0 && (view.fill || view.fillBetween) && (
+        <ChoiceSetting
+          name="fillRule"
+          label="Inside is"
+          options={[
+            ["nonzero", "Non-zero winding"],
+            ["even-odd", "Odd winding"],
+          ]}
+        />
+      )}
+      {(curves > (scene.curves?.length ?? 0) || (subject?.x?.recipe?.by === "span" && !subject.sweep)) && (
+        <TextSetting name="thetaRange" label="θ range" placeholder="0, 2pi" />
+      )}
+      {(view.angleUnit || Boolean(subject?.notes?.length)) && (
+        <ChoiceSetting
+          name="angleUnit"
+          label="Angles are in"
+          options={[
+            [null, "Automatic"],
+            ["degrees", "Degrees"],
+            ["radians", "Radians"],
+          ]}
+        />
+      )}
+      <ChoiceSetting
+        name="orientation"
+        label="Zero"
+        options={[
+          [null, "Automatic"],
+          ["mathematical", "Right, anticlockwise"],
+          ["compass", "Up, clockwise"],
+        ]}
+      />
+      <ChoiceSetting
+        name="angleLabels"
+        label="Rim"
+        options={[
+          [null, "Automatic"],
+          ["degrees", "Degrees"],
+          ["pi", "Multiples of π"],
+          ["compass", "Compass points"],
+        ]}
+      />
+      <TextSetting name="sector" label="Sector" placeholder="0, 360" />
+      <ChoiceSetting
+        name="rScale"
+        label="Radius"
+        options={[
+          ["linear", "Linear"],
+          ["log", "Logarithmic"],
+          ["decibel", "Decibels"],
+        ]}
+      />
+      <TextSetting name="rRange" label="Radii" />
+      <TextSetting name="innerRadius" label="Inner offset" placeholder="0 to 0.9" />
+    </Section>
+  );
+}
