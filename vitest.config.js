@@ -2,7 +2,8 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/**/*.test.js"],
+    // The checks against other programs need those installed, so they are not part of `npm test`.
+    include: [process.env.ISOPLETH_PEERS ? "test/peers/*.peer.js" : "test/**/*.test.js"],
     setupFiles: ["test/support/seed.js"],
     // Generous, because only a hang should reach them: speed belongs to the benchmark.
     testTimeout: 120_000,

@@ -1,6 +1,8 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { messageOf, UsageError } from "../model/errors.ts";
+import { addConvertCommand } from "./convert.ts";
+import { addDiffCommand } from "./diff.ts";
 import { addInfoCommand } from "./info.ts";
 import { reportError } from "./output.ts";
 import { addReadCommand } from "./read.ts";
@@ -25,7 +27,15 @@ function createProgram(): Command {
             .replaceAll("\n", " "),
         ),
     });
-  for (const add of [addInfoCommand, addReadCommand, addRenderCommand, addRiseSetCommand, addWindowCommand])
+  for (const add of [
+    addInfoCommand,
+    addReadCommand,
+    addRenderCommand,
+    addConvertCommand,
+    addDiffCommand,
+    addRiseSetCommand,
+    addWindowCommand,
+  ])
     add(program);
   return program;
 }
@@ -37,7 +47,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await createProgram().parseAsync();
+  await createProgram().parseAsync(process.argv, { from: "node" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : STATUS.usage;
   else {

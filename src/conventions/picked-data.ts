@@ -1,6 +1,8 @@
 import { type Pick, pickedShape, pickRange } from "../model/address.ts";
 import type { Datum } from "../model/datum.ts";
 import { readPicks } from "../model/read-picks.ts";
+import type { Selection } from "../model/selection.ts";
+import { whole } from "../model/selection.ts";
 import { decodeText } from "../model/text.ts";
 import type { Values } from "../model/values.ts";
 import type { Variable } from "./variable.ts";
@@ -32,4 +34,14 @@ export function pickedData(variable: Variable, picks: Pick[]): PickedData {
   }
   const slabs = readPicks((selection) => variable.data(selection) as Values, picks, SLAB_ELEMENTS);
   return { shape: pickedShape(picks), picks, slabs: slabs as Generator<Datum[]> };
+}
+
+/** The shape in elements as people read them, where a row of letters is one. */
+export const rowShape = ({ quantity: { shape, spellsText } }: Variable): number[] =>
+  spellsText ? shape.slice(0, -1) : shape;
+
+/** A selection of `rowShape`. */
+export function rowData(variable: Variable, selection: Selection): Datum[] {
+  const letters = variable.quantity.shape.slice(selection.length).map(whole);
+  return [...pickedData(variable, [...selection, ...letters].map(pickRange)).slabs].flat();
 }

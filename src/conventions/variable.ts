@@ -9,6 +9,7 @@ import { readPicks } from "../model/read-picks.ts";
 import { countsOf, forEachPosition, product, type Selection, subrange, whole } from "../model/selection.ts";
 import { type Dataset, describeDataset, findDataset, noSuchNode, type Source } from "../model/source.ts";
 import { allocateLike, type FloatArray, listOf, type NumericArray, type Value, type Values } from "../model/values.ts";
+import { CDF_TIME_NAMES, CDF_TYPE } from "../time/cdf-time.ts";
 import { cdfTimeNumber, formatStoredTime } from "../time/encoding.ts";
 import { Decoding } from "./decoding.ts";
 import { joinPart, type Part, partsOf, splitPart } from "./parts.ts";
@@ -23,6 +24,14 @@ function withInheritedUnits(source: Source, dataset: Dataset): Dataset {
   if (!owner || textOf(owner, "bounds", "climatology") !== dataset.name) return dataset;
   const inherited = ["units", "calendar"].flatMap((name) => attribute(owner, name) ?? []);
   return { ...dataset, attributes: [...dataset.attributes, ...inherited] };
+}
+
+/** Outside CDF, an attribute marks the numbers that are CDF times. */
+function withCdfTime(dataset: Dataset): Dataset {
+  const kind = ({ int64: "tt2000", float64: "epoch" } as const)[typeName(dataset.type)];
+  return kind && textOf(dataset, CDF_TYPE) === CDF_TIME_NAMES[kind]
+    ? { ...dataset, type: { class: "time", kind } }
+    : dataset;
 }
 
 /** A dataset, or one part or slice of it, read as what its conventions say it means; with `raw`, as it is stored. */
@@ -41,7 +50,10 @@ export class Variable {
   ) {
     const found = splitPart(source, path);
     if (!found) throw noSuchNode(path);
-    this.dataset = withOdimMeaning(source, withInheritedUnits(source, describeDataset(source, found.node)));
+    this.dataset = withOdimMeaning(
+      source,
+      withInheritedUnits(source, withCdfTime(describeDataset(source, found.node))),
+    );
     this.part = found.part ?? partsOf(this.dataset.type)[0];
     const { type, name, derived } = this.part;
     const fullShape = [...(this.dataset.shape ?? [0]), ...this.part.shape];

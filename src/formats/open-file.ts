@@ -1,6 +1,7 @@
 import { DataError, messageOf } from "../model/errors.ts";
 import type { FormatName, Source } from "../model/source.ts";
 import { openSource } from "./open.ts";
+import { PairedSource } from "./paired-source.ts";
 
 /** A file that is opened on first use, and again after a fault has spent its source. */
 export class OpenFile {
@@ -9,10 +10,22 @@ export class OpenFile {
   constructor(
     readonly path: string,
     private readonly as?: FormatName,
+    /** A second file, to compare the first with. */
+    readonly other?: string,
   ) {}
 
+  private async open(): Promise<Source> {
+    const first = await openSource(this.path, this.as);
+    try {
+      return this.other ? new PairedSource([first, await openSource(this.other)]) : first;
+    } catch (error) {
+      first.close();
+      throw new DataError(`${this.other}: ${messageOf(error)}`);
+    }
+  }
+
   async source(): Promise<Source> {
-    this.opening ??= openSource(this.path, this.as);
+    this.opening ??= this.open();
     const { opening } = this;
     const source = await opening.catch((error: unknown) => {
       this.opening = undefined;

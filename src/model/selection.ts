@@ -98,3 +98,26 @@ export function broadcast(values: FloatArray, dims: number[], counts: number[]):
   );
   return result;
 }
+
+/** Cuts a selection into blocks of whole chunks, of about `limit` stored elements each, so that no chunk is met twice. */
+export function* blocksOf(selection: Selection, chunks: readonly number[], limit: number): Generator<Selection> {
+  if (selection.some(({ count }) => count === 0)) return;
+  const pieces = selection.map((range, dim) => {
+    const runs: Range[] = [];
+    for (let done = 0; done < range.count; ) {
+      const start = range.start + done * range.step;
+      const count = Math.min(range.count - done, Math.ceil((chunks[dim] - (start % chunks[dim])) / range.step));
+      runs.push({ start, count, step: range.step });
+      done += count;
+    }
+    return runs;
+  });
+  for (const slab of slabsOf(
+    pieces.map(({ length }) => length),
+    Math.max(1, Math.floor(limit / product(chunks))),
+  ))
+    yield slab.map(({ start, count }, dim) => {
+      const [first, last] = [pieces[dim][start], pieces[dim][start + count - 1]];
+      return { ...first, count: positionIn(first, last.start) + last.count };
+    });
+}

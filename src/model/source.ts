@@ -101,6 +101,8 @@ export interface Source {
   readonly summary: FileSummary;
   /** True once a fault has left this object unusable: open the file again. */
   readonly spent?: boolean;
+  /** The two files, where this is a comparison of them. */
+  readonly pair?: [a: Source, b: Source];
   /** The paths of a group's members, in the file's order. */
   children(path: string): string[];
   /** The cheap part of `describe`. Undefined where there is no such node. */
@@ -108,6 +110,8 @@ export interface Source {
   describe(path: string): NodeInfo;
   /** With `member`, the positions that lead down through compounds: only that part, with array types flattened. */
   read(path: string, selection: Selection, member?: readonly number[]): Values;
+  /** Runs many small calls at less cost than they have one by one. */
+  batch?<T>(calls: () => T): T;
   close(): void;
 }
 

@@ -1,3 +1,4 @@
+import type { CdfTimeKind } from "../model/data-type.ts";
 import { dayNumber } from "./calendar.ts";
 import { DAY_SECONDS, formatIso } from "./iso.ts";
 import { taiMinusUtc, utcDayOf } from "./leap-seconds.ts";
@@ -56,3 +57,11 @@ export function tt2000ToSeconds(nanoseconds: number): number {
 export function secondsToTt2000(seconds: number): number {
   return (seconds + taiMinusUtc(Math.floor(seconds / DAY_SECONDS)) - TT2000_ZERO_SECONDS) * 1e9;
 }
+
+/** The attribute that marks CDF times in other formats, and its values. */
+export const CDF_TYPE = "CDF_TYPE";
+export const CDF_TIME_NAMES: Record<CdfTimeKind, string> = {
+  epoch: "CDF_EPOCH",
+  epoch16: "CDF_EPOCH16",
+  tt2000: "CDF_TIME_TT2000",
+};

@@ -21,7 +21,7 @@ interface AttributeEntry {
 
 const GLOBAL_SCOPES = [1, 3];
 /** Since version 3.7 an entry may hold several strings, joined by this. */
-const STRING_SEPARATOR = "\\N ";
+export const STRING_SEPARATOR = "\\N ";
 
 function readEntry(record: RecordCursor, format: NumberFormat): AttributeEntry {
   const [, typeCode, number, length, stringCount] = record.int32s(5);

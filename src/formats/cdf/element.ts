@@ -1,4 +1,4 @@
-import { type DataType, float, integer } from "../../model/data-type.ts";
+import { type DataType, float, integer, typeName } from "../../model/data-type.ts";
 import { DataError, damaged } from "../../model/errors.ts";
 import { decodeText } from "../../model/text.ts";
 import type { NumericArray, Value, Values } from "../../model/values.ts";
@@ -44,6 +44,14 @@ const ELEMENTS: Record<number, Element> = {
   44: sized(float(4)),
   45: sized(float(8)),
 };
+
+/** Undefined for a type that CDF does not have. */
+export function typeCodeOf(type: DataType): number | undefined {
+  if (type.class === "string") return TEXT_CODES[0];
+  return Object.keys(ELEMENTS)
+    .map(Number)
+    .find((code) => typeName(ELEMENTS[code].type) === typeName(type));
+}
 
 export function numberFormatOf(code: number): NumberFormat {
   const found = NUMBER_FORMATS.find(([codes]) => codes.includes(code));

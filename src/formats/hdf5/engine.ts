@@ -21,6 +21,20 @@ const taskContext = createContext({});
 
 let loaded: Promise<[{ default(options: ModuleOptions): Promise<H5Module> }, object]> | undefined;
 
+export async function instantiateLibrary(): Promise<H5Module> {
+  loaded ??= Promise.all([
+    import(/* @vite-ignore */ pathToFileURL(join(FOLDER, "h5wasm.mjs")).href),
+    readFile(join(FOLDER, "h5wasm.wasm")).then((bytes) => WebAssembly.compile(bytes)),
+  ]);
+  const [glue, compiled] = await loaded;
+  return glue.default({
+    noInitialRun: true,
+    decodeText: storedName,
+    printErr: () => undefined,
+    instantiateWasm: (imports, done) => done(new WebAssembly.Instance(compiled, imports), compiled),
+  });
+}
+
 /**
  * One instance of the HDF5 library, with its own memory, so that a damaged file cannot spoil another.
  * Its errors are read from what it prints: h5wasm's throwing handler would leak a descriptor and stack on each.
@@ -37,18 +51,7 @@ export class Engine {
   }
 
   static async start(): Promise<Engine> {
-    loaded ??= Promise.all([
-      import(/* @vite-ignore */ pathToFileURL(join(FOLDER, "h5wasm.mjs")).href),
-      readFile(join(FOLDER, "h5wasm.wasm")).then((bytes) => WebAssembly.compile(bytes)),
-    ]);
-    const [glue, compiled] = await loaded;
-    const module = await glue.default({
-      noInitialRun: true,
-      decodeText: storedName,
-      printErr: () => undefined,
-      instantiateWasm: (imports, done) => done(new WebAssembly.Instance(compiled, imports), compiled),
-    });
-    return new Engine(module);
+    return new Engine(await instantiateLibrary());
   }
 
   /** Runs library calls on the file at `path`, and throws if any of them failed. */

@@ -17,7 +17,7 @@ import { readSuperblock, type Superblock } from "./superblock.ts";
 const KINDS = ["group", "dataset", "type"] as const;
 const SEARCHES_BEFORE_INDEX = 16;
 
-const addressIn = (reference: ArrayLike<number>): number =>
+export const addressIn = (reference: ArrayLike<number>): number =>
   Array.from(reference)
     .slice(0, 8)
     .reduceRight((address, byte) => address * 256 + byte, 0);

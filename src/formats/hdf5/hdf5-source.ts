@@ -113,6 +113,10 @@ export class Hdf5Source implements Source {
     this.resolver.close();
   }
 
+  batch<T>(calls: () => T): T {
+    return this.engine.withinSeconds(READ_SECONDS, calls);
+  }
+
   private timed<T>(task: () => T): T {
     return this.engine.withinSeconds(STRUCTURE_SECONDS, task);
   }

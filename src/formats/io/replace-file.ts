@@ -1,4 +1,16 @@
-import { accessSync, constants, existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import {
+  accessSync,
+  chmodSync,
+  closeSync,
+  constants,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DataError } from "../../model/errors.ts";
 
@@ -9,6 +21,7 @@ const CAUSES: Record<string, string> = {
   EPERM: "permission denied",
   EROFS: "its disk is read-only",
   ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
   EFBIG: "the file would be too large for its disk",
 };
 
@@ -39,6 +52,14 @@ export async function replaceFile(path: string, write: (temporary: string) => un
   const temporary = join(dirname(target), `.${basename(target).slice(0, 200)}.${process.pid}.part`);
   try {
     await write(temporary);
+    // Unless the content is on the disk first, a power cut could leave the name on an empty file.
+    const descriptor = openSync(temporary, "r+");
+    try {
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    if (existsSync(target)) chmodSync(temporary, statSync(target).mode);
     renameSync(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });

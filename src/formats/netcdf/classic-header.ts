@@ -26,9 +26,9 @@ export interface ClassicHeader {
   variables: ClassicVariable[];
 }
 
-const TAGS = { dimension: 10, variable: 11, attribute: 12 };
+export const CLASSIC_TAGS = { dimension: 10, variable: 11, attribute: 12 };
 const MAX_RANK = 1024;
-const TYPES: Record<number, ClassicType> = {
+export const CLASSIC_TYPES: Record<number, ClassicType> = {
   1: integer(1),
   2: { class: "char" },
   3: integer(2),
@@ -84,14 +84,15 @@ class HeaderParser {
 
   private type(): ClassicType {
     const code = this.cursor.unsigned(4);
-    if (!TYPES[code] || (code > 6 && this.version !== 5)) throw damaged(`${code} is not a type of this NetCDF variant`);
-    return TYPES[code];
+    if (!CLASSIC_TYPES[code] || (code > 6 && this.version !== 5))
+      throw damaged(`${code} is not a type of this NetCDF variant`);
+    return CLASSIC_TYPES[code];
   }
 
-  private list<T>(kind: keyof typeof TAGS, readItem: () => T): T[] {
+  private list<T>(kind: keyof typeof CLASSIC_TAGS, readItem: () => T): T[] {
     const tag = this.cursor.unsigned(4);
     const count = this.count();
-    if (tag !== TAGS[kind] && (tag !== 0 || count !== 0)) throw damaged(`the header's ${kind} list is missing`);
+    if (tag !== CLASSIC_TAGS[kind] && (tag !== 0 || count !== 0)) throw damaged(`the header's ${kind} list is missing`);
     return this.cursor.list(count, 8, readItem);
   }
 

@@ -22,9 +22,9 @@ import { defaultFill, missingByDefault } from "./default-fill.ts";
 const MARKS = ["_NCProperties", "_nc3_strict", "_Netcdf4Dimid", "_Netcdf4Coordinates"];
 const SCALE_ATTRIBUTES = ["CLASS", "NAME"];
 const BOOKKEEPING = [...MARKS, "DIMENSION_LIST", "REFERENCE_LIST"];
-const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
+export const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
 /** Given to a variable that has a dimension's name without being its coordinate. */
-const CLASH_PREFIX = "_nc4_non_coord_";
+export const CLASH_PREFIX = "_nc4_non_coord_";
 const SNIFFED_CHILDREN = 64;
 
 const isScale = (dataset: Dataset): boolean => textOf(dataset, "CLASS") === "DIMENSION_SCALE";
@@ -70,10 +70,8 @@ export class Netcdf4Source implements Source {
   }
 
   children(path: string): string[] {
-    return this.hdf5
-      .children(path)
-      .filter((child) => !this.isHidden(child))
-      .map((child) => childPath(path, baseName(child).replace(CLASH_PREFIX, "")));
+    const shown = this.hdf5.batch(() => this.hdf5.children(path).filter((child) => !this.isHidden(child)));
+    return shown.map((child) => childPath(path, baseName(child).replace(CLASH_PREFIX, "")));
   }
 
   entry(path: string): Entry | undefined {
@@ -117,6 +115,10 @@ export class Netcdf4Source implements Source {
     return padded;
   }
 
+  batch<T>(calls: () => T): T {
+    return this.hdf5.batch(calls);
+  }
+
   close(): void {
     this.hdf5.close();
   }
@@ -126,9 +128,17 @@ export class Netcdf4Source implements Source {
     return this.storedDatasets.get(path);
   }
 
+  /** A large group is listed much sooner if only the scales in it are described. */
+  private scaleAt(path: string): Dataset | undefined {
+    const stored = unlessFaulty(() => this.hdf5.attributeNames(path))?.includes("CLASS")
+      ? this.stored(path)
+      : undefined;
+    return stored && isScale(stored) ? stored : undefined;
+  }
+
   private isHidden(path: string): boolean {
-    const stored = this.stored(path);
-    return stored !== undefined && isPlaceholder(stored);
+    const scale = this.scaleAt(path);
+    return scale !== undefined && isPlaceholder(scale);
   }
 
   private storedPath(path: string): string {
@@ -137,10 +147,7 @@ export class Netcdf4Source implements Source {
   }
 
   private scalesIn(group: string): Dataset[] {
-    return this.hdf5.children(group).flatMap((path) => {
-      const stored = this.stored(path);
-      return stored && isScale(stored) ? [stored] : [];
-    });
+    return this.hdf5.children(group).flatMap((path) => this.scaleAt(path) ?? []);
   }
 
   /** An unlimited dimension is as long as the longest variable that uses it. */

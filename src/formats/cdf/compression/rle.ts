@@ -13,3 +13,15 @@ export const rle: Decompressor = (input) => {
     return byte;
   };
 };
+
+export function compressRle(bytes: Uint8Array): Uint8Array {
+  const result = new Uint8Array(2 * bytes.length);
+  let length = 0;
+  for (let i = 0; i < bytes.length; i++) {
+    result[length++] = bytes[i];
+    if (bytes[i]) continue;
+    for (; bytes[i + 1] === 0 && result[length] < 255; i++) result[length]++;
+    length++;
+  }
+  return result.subarray(0, length);
+}

@@ -1,0 +1,64 @@
+import type { Command } from "commander";
+import { Option } from "commander";
+import type { Conversion } from "../convert/convert.ts";
+import { convert } from "../convert/convert.ts";
+import type { TargetName } from "../model/targets.ts";
+import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
+import { Task } from "../reader/task.ts";
+import { wholeNumbers } from "./arguments.ts";
+import type { FileOptions } from "./file-command.ts";
+import { withFile, withFormatOption } from "./file-command.ts";
+
+interface ConvertOptions extends FileOptions {
+  to?: TargetName;
+  append?: boolean;
+  overwrite?: boolean;
+  compress?: Conversion["compression"];
+  chunks?: number[];
+  raw?: boolean;
+}
+
+/** A signal cancels the task, so that the temporary file is removed. */
+function interruptibleTask(): Task {
+  const task = new Task(() => undefined);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
+    process.once(signal, () => {
+      task.cancelled = true;
+    });
+  return task;
+}
+
+export function addConvertCommand(program: Command): void {
+  withFormatOption(program.command("convert"))
+    .description("write a file, some datasets or a slice in another format")
+    .argument("<in>")
+    .argument("<out>")
+    .argument("[address...]", "what to write, with its coordinates (default: everything)")
+    .addOption(new Option("--to <format>", "the format, where the extension does not say").choices(TARGET_NAMES))
+    .addOption(new Option("--append", "add to the output").conflicts("overwrite"))
+    .option("--overwrite", "replace the output")
+    .addOption(
+      new Option(
+        "--compress <method>",
+        "gzip (with shuffle), or for CDF also rle (default: gzip where the input is compressed)",
+      ).choices(COMPRESSIONS),
+    )
+    .option("--chunks <sizes>", "the chunk shape, for datasets of that many dimensions", wholeNumbers)
+    .option("--raw", "for CSV and NPY: stored values, not decoded ones")
+    .action((input: string, output: string, addresses: string[], options: ConvertOptions) =>
+      withFile(input, options, async (file) => {
+        const { to, append, overwrite, compress, chunks, raw } = options;
+        const task = interruptibleTask();
+        const existing = append ? "append" : overwrite ? "overwrite" : undefined;
+        await convert(await file.source(), input, output, {
+          addresses,
+          to,
+          existing,
+          compression: compress,
+          chunks,
+          raw,
+          checkpoint: (fraction) => task.checkpoint(fraction),
+        });
+      }),
+    );
+}

@@ -1,0 +1,114 @@
+import type { DataType } from "../../model/data-type.ts";
+import { typeName } from "../../model/data-type.ts";
+import { baseName } from "../../model/path.ts";
+import { product } from "../../model/selection.ts";
+import type { Attribute } from "../../model/source.ts";
+import { OutputFile } from "../io/output-file.ts";
+import type { Writer } from "../write/content.ts";
+import { progressOf, Refusals } from "../write/content.ts";
+import { bigEndian, packed, packedSize, slabsIn } from "../write/elements.ts";
+import { CLASSIC_TAGS, CLASSIC_TYPES, padded } from "./classic-header.ts";
+import type { NetcdfModel, NetcdfVariable } from "./write-model.ts";
+import { netcdfModel } from "./write-model.ts";
+
+const TITLES: Record<number, string> = { 1: "classic NetCDF", 2: "64-bit offset NetCDF", 5: "CDF-5" };
+const MAX_VARIABLE_BYTES = 2 ** 32 - 4;
+
+const isRecord = ({ dimensions }: NetcdfVariable): boolean => dimensions[0]?.unlimited ?? false;
+
+/** Of one record, for a record variable. */
+const bytesOf = (variable: NetcdfVariable): number =>
+  product(variable.shape.slice(Number(isRecord(variable)))) * packedSize(variable.type);
+
+function headerOf(
+  version: number,
+  { groups, dimensions, variables }: NetcdfModel,
+  begins: Map<NetcdfVariable, number>,
+): Buffer {
+  const unsigned = (value: number, size: number): Buffer =>
+    bigEndian(new Uint8Array(BigUint64Array.of(BigInt(value)).buffer), 8).subarray(8 - size);
+  const count = (value: number): Buffer => unsigned(value, version === 5 ? 8 : 4);
+  const filled = (bytes: Uint8Array): Uint8Array[] => [bytes, Buffer.alloc(padded(bytes.length) - bytes.length)];
+  const name = (text: string): Uint8Array[] => [count(Buffer.byteLength(text)), ...filled(Buffer.from(text))];
+  const code = (type: DataType): Buffer =>
+    unsigned(Number(Object.entries(CLASSIC_TYPES).find(([, own]) => typeName(own) === typeName(type))?.[0]), 4);
+  const list = <T>(tag: number, items: T[], write: (item: T) => Uint8Array[]): Uint8Array[] => [
+    unsigned(items.length ? tag : 0, 4),
+    count(items.length),
+    ...items.flatMap(write),
+  ];
+  const attributes = (all: Attribute[]): Uint8Array[] =>
+    list(CLASSIC_TAGS.attribute, all, (own) => {
+      const type: DataType = own.type.class === "string" ? { class: "char" } : own.type;
+      const bytes =
+        own.type.class === "string"
+          ? Buffer.from(String(own.values[0]))
+          : bigEndian(packed(own.values, type), packedSize(type));
+      return [...name(own.name), code(type), count(bytes.length / packedSize(type)), ...filled(bytes)];
+    });
+  return Buffer.concat([
+    Buffer.from(`CDF${String.fromCharCode(version)}`),
+    count(dimensions.find(({ unlimited }) => unlimited)?.size ?? 0),
+    ...list(CLASSIC_TAGS.dimension, dimensions, (own) => [...name(own.name), count(own.unlimited ? 0 : own.size)]),
+    ...attributes(groups[0].attributes),
+    ...list(CLASSIC_TAGS.variable, variables, (variable) => [
+      ...name(baseName(variable.path)),
+      count(variable.dimensions.length),
+      ...variable.dimensions.map((own) => count(dimensions.indexOf(own))),
+      ...attributes(variable.attributes),
+      code(variable.type),
+      count(version === 5 ? padded(bytesOf(variable)) : Math.min(2 ** 32 - 1, padded(bytesOf(variable)))),
+      unsigned(begins.get(variable) ?? 0, version === 1 ? 4 : 8),
+    ]),
+  ]);
+}
+
+/** `version` is the fourth byte of the file: 1, 2 or 5. */
+export const classicWriter =
+  (version: number): Writer =>
+  async (content, options) => {
+    const refusals = new Refusals(TITLES[version], content);
+    const model = await netcdfModel(content, { allIntegers: version === 5, enhanced: false }, options, refusals);
+    refusals.throwIfAny();
+    const records = model.variables.filter(isRecord);
+    const stored = [...model.variables.filter((variable) => !isRecord(variable)), ...records];
+    const begins = new Map<NetcdfVariable, number>();
+    let end = headerOf(version, model, begins).length;
+    for (const variable of stored) {
+      const tooLarge =
+        (version === 1 && end >= 2 ** 31) ||
+        (version !== 5 && bytesOf(variable) > MAX_VARIABLE_BYTES && variable !== stored.at(-1));
+      if (tooLarge) refusals.add(variable.path, "too large: use netcdf-cdf5 or netcdf4");
+      begins.set(variable, end);
+      end += padded(bytesOf(variable));
+    }
+    refusals.throwIfAny();
+    const firstRecord = begins.get(records[0]) ?? end;
+    const recordSize = records.length === 1 ? bytesOf(records[0]) : end - firstRecord;
+
+    return (path) =>
+      OutputFile.filling(path, async (file) => {
+        const advance = progressOf(stored, options);
+        file.write(headerOf(version, model, begins));
+        for (const variable of stored) {
+          const size = bytesOf(variable);
+          const stride = isRecord(variable) ? recordSize : size;
+          let done = 0;
+          for (const slab of slabsIn(variable)) {
+            const values = variable.read(slab);
+            const bytes = bigEndian(packed(values, variable.type), packedSize(variable.type));
+            for (let at = 0; at < bytes.length; ) {
+              const length = stride === size ? bytes.length : Math.min(bytes.length - at, size - (done % size));
+              file.write(
+                bytes.subarray(at, at + length),
+                (begins.get(variable) ?? 0) + Math.floor(done / size) * stride + (done % size),
+              );
+              at += length;
+              done += length;
+            }
+            await advance(values.length);
+          }
+        }
+        file.extendTo(firstRecord + recordSize * (records[0]?.shape[0] ?? 0));
+      });
+  };

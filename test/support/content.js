@@ -1,0 +1,27 @@
+// Content for the writers, from plain arrays.
+import { writerOf } from "../../src/convert/convert.ts";
+import { forEachPosition } from "../../src/model/selection.ts";
+
+export const QUIET = { checkpoint: async () => undefined };
+
+export function datasetOf(path, type, shape, values, more = {}) {
+  const read = (selection) => {
+    const picked = [];
+    forEachPosition(selection, shape, (position) => picked.push(values[position]));
+    return picked;
+  };
+  return { path, type, shape, dims: shape.map(() => ({})), attributes: [], read, ...more };
+}
+
+export async function writeContent(path, target, datasets, { attributes = [], groups = [], ...options } = {}) {
+  const all = [
+    { path: "/", attributes, dimensions: [] },
+    ...groups.map((own) => ({ path: own, attributes: [], dimensions: [] })),
+  ];
+  const write = await writerOf(target)(
+    { groups: all, datasets, links: [], unwritable: [], whole: true },
+    { ...QUIET, ...options },
+  );
+  await write(path);
+  return path;
+}
