@@ -33,6 +33,7 @@ export class MainWindow {
       "render-process-gone",
       (_, { reason }) => reason !== "clean-exit" && this.window.reload(),
     );
+    reader.onFileChange = (id) => tell(this.window, { type: "changed", id });
     Menu.setApplicationMenu(
       buildMenu({
         open: () => this.showOpenDialog(),

@@ -1,3 +1,4 @@
+import { type Stats, unwatchFile, watchFile } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { MessageChannelMain, type UtilityProcess, utilityProcess, type WebContents } from "electron";
 import type { FileTicket, ReaderAnnouncement } from "../src/launch/messages.ts";
@@ -10,6 +11,8 @@ import type { HostMessage } from "./reader-process.ts";
 /** Longer than the reader's own limit on one HDF5 call, which gives a better message. */
 const SILENT_SECONDS = Number(process.env.ISOPLETH_HANG_SECONDS) || 75;
 
+const WATCH_MILLISECONDS = 700;
+
 const ticketOf = ({ id, path }: Grant): FileTicket => ({ id, path, name: basename(path) });
 
 /** Owns the reader process and the list of files that it may read, and starts it again if it dies or hangs. */
@@ -17,7 +20,9 @@ export class ReaderHost {
   private child: UtilityProcess | undefined;
   private page: WebContents | undefined;
   private readonly grants = new Map<number, Grant>();
+  private readonly watchers = new Map<number, () => void>();
   private nextId = 1;
+  onFileChange: (id: number) => void = () => undefined;
   private silentSeconds = 0;
   // Counting ticks rather than reading the clock, so that a laptop's sleep is not taken for a hang.
   private readonly watchdog = setInterval(() => {
@@ -39,12 +44,15 @@ export class ReaderHost {
     if (!grant) {
       grant = { id: this.nextId++, path: absolute, as };
       this.grants.set(grant.id, grant);
+      this.watch(grant);
       this.post({ type: "grant", grant });
     }
     return ticketOf(grant);
   }
 
   revoke(id: number): void {
+    this.watchers.get(id)?.();
+    this.watchers.delete(id);
     this.grants.delete(id);
     this.post({ type: "revoke", id });
   }
@@ -66,6 +74,15 @@ export class ReaderHost {
   stop(): void {
     clearInterval(this.watchdog);
     this.kill();
+  }
+
+  /** Polling, unlike the system's notices, also works on network disks and across a rename. */
+  private watch({ id, path }: Grant): void {
+    const listener = (now: Stats, before: Stats): void => {
+      if (now.mtimeMs !== before.mtimeMs || now.size !== before.size || now.ino !== before.ino) this.onFileChange(id);
+    };
+    watchFile(path, { interval: WATCH_MILLISECONDS, persistent: false }, listener);
+    this.watchers.set(id, () => unwatchFile(path, listener));
   }
 
   private start(): void {

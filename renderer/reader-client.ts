@@ -1,7 +1,7 @@
 import type { ReaderAnnouncement } from "../src/launch/messages.ts";
 import { DataError, UsageError } from "../src/model/errors.ts";
 import type { ClientMessage, Reader, ReaderMessage } from "../src/reader/protocol.ts";
-import { NO_FILE } from "../src/reader/protocol.ts";
+import { NO_FILE, PRIORITY } from "../src/reader/protocol.ts";
 import { bridge } from "./bridge.ts";
 
 /** A reader that has not answered a cancellation by then is stuck inside one call. */
@@ -14,6 +14,7 @@ export class Cancelled extends Error {
 }
 
 interface Pending {
+  priority: number;
   resolve(result: never): void;
   reject(error: Error): void;
   onProgress?(fraction: number): void;
@@ -21,6 +22,7 @@ interface Pending {
 
 export interface CallOptions {
   signal?: AbortSignal;
+  priority?: number;
   onProgress?(fraction: number): void;
 }
 
@@ -32,6 +34,7 @@ export class ReaderClient {
   private readonly unsent: ClientMessage[] = [];
   private readonly pending = new Map<number, Pending>();
   private nextId = 0;
+  private busy = false;
 
   constructor() {
     window.addEventListener("message", ({ source, data, ports: [port] }: MessageEvent<ReaderAnnouncement>) => {
@@ -39,16 +42,29 @@ export class ReaderClient {
     });
   }
 
-  forFile(file = NO_FILE, { signal, onProgress }: CallOptions = {}): Reader {
-    return (method, params) =>
-      new Promise((resolve, reject) => {
+  forFile(file = NO_FILE, { signal, onProgress, priority = PRIORITY.picture }: CallOptions = {}): Reader {
+    return (method, params) => {
+      const id = this.nextId++;
+      const cancel = (): void => this.cancel(id);
+      return new Promise<never>((resolve, reject) => {
         if (signal?.aborted) throw new Cancelled();
-        const id = this.nextId++;
-        this.pending.set(id, { resolve, reject, onProgress });
-        if (this.pending.size === 1) this.onBusyChange(true);
-        signal?.addEventListener("abort", () => this.cancel(id), { once: true });
-        this.post({ type: "request", id, file, method, params });
-      });
+        this.pending.set(id, { resolve, reject, onProgress, priority });
+        this.reportBusy();
+        signal?.addEventListener("abort", cancel);
+        this.post({ type: "request", id, file, method, params, priority });
+      }).finally(() => signal?.removeEventListener("abort", cancel));
+    };
+  }
+
+  /** Later requests see the file as it is now. */
+  reopen(file: number): void {
+    this.post({ type: "reopen", file });
+  }
+
+  private reportBusy(): void {
+    const busy = [...this.pending.values()].some(({ priority }) => priority === PRIORITY.picture);
+    if (busy !== this.busy) this.onBusyChange(busy);
+    this.busy = busy;
   }
 
   cancelAll(): void {
@@ -89,7 +105,8 @@ export class ReaderClient {
       call?.onProgress?.(message.fraction);
       return;
     }
-    if (this.pending.delete(message.id) && !this.pending.size) this.onBusyChange(false);
+    this.pending.delete(message.id);
+    this.reportBusy();
     if (message.type === "result") call?.resolve(message.result as never);
     else call?.reject(message.usage ? new UsageError(message.message) : new DataError(message.message));
   }

@@ -1,9 +1,11 @@
 // The hidden page behind `isopleth render`.
+
 import { messageOf, UsageError } from "../src/model/errors.ts";
 import { bridge } from "./bridge.ts";
 import { loadFont } from "./drawing/font.ts";
 import { rasterise } from "./export/rasterise.tsx";
 import { pictureOfJob } from "./export/render-job.ts";
+import { warmUp } from "./gl/warm-up.ts";
 
 const fontLoaded = loadFont();
 bridge.listen(async (event) => {
@@ -17,3 +19,4 @@ bridge.listen(async (event) => {
   }
 });
 bridge.send({ type: "ready" });
+warmUp();

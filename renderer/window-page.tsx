@@ -1,3 +1,5 @@
+import { warmUp } from "./gl/warm-up.ts";
+import { fileChanged } from "./state/file-changes.ts";
 import "./styles/index.css";
 import { createRoot } from "react-dom/client";
 import { bridge } from "./bridge.ts";
@@ -15,9 +17,11 @@ startSceneLoader();
 
 bridge.listen((event) => {
   if (event.type === "opened") void openFiles(event.files);
+  if (event.type === "changed") void fileChanged(event.id);
   if (event.type === "command") COMMANDS[event.command]();
 });
 bridge.send({ type: "ready" });
 
 await loadFont();
 createRoot(document.getElementById("app") as HTMLElement).render(<App />);
+requestIdleCallback(warmUp);

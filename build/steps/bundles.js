@@ -4,7 +4,7 @@ import { root } from "./paths.js";
 
 const common = { configFile: false, logLevel: "warn", root, publicDir: false };
 
-function forNode(outDir, input, format) {
+export function forNode(outDir, input, format) {
   const extension = format === "cjs" ? "cjs" : "js";
   return {
     ...common,

@@ -151,6 +151,7 @@ export function GraphView({ file }: { file: FileState }): ReactElement {
             <GraphNodeView
               key={node.style === "more" ? `more:${node.path}` : node.path}
               id={`node-${i}`}
+              file={id}
               {...{ pen, node, onAction }}
               selected={node === selected}
             />

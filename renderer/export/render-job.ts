@@ -9,8 +9,7 @@ import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { refineScene } from "../../src/plot/load/refine.ts";
-import { loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
+import { loadWholeScene } from "../../src/plot/load/refine.ts";
 import type { Picture } from "../../src/plot/picture.ts";
 import type { Canvas } from "../../src/plot/plots/figure.ts";
 import { fieldFormulas } from "../../src/plot/view/formulas.ts";
@@ -68,6 +67,5 @@ export async function pictureOfJob(job: RenderJob, file: FileTicket | undefined)
   }
   const view = { ...job.view, data: data.filter((address) => address !== undefined) };
   const context = loadContext(view, canvas, reader, new Cache(CACHE_BYTES), file?.id);
-  const scene = await loadScene(context, await loadSubjects(context));
-  return compose(view, await refineScene(context, scene), canvas);
+  return compose(view, await loadWholeScene(context), canvas);
 }

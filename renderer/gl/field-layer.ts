@@ -25,12 +25,12 @@ export interface Surface {
 }
 
 export function bindPaint(gpu: Gpu, paint: Paint, normaliser: Normaliser, pixelRatio: number): Omit<Binding, "slots"> {
-  const { levels, palette, numbers, defines } = paintTables(paint, normaliser, pixelRatio);
+  const { bands, palette, numbers, defines } = paintTables(paint, normaliser, pixelRatio);
   return {
     defines,
     uniforms: {
       ...numbers,
-      levels: gpu.table("levels", levels.data, levels.width),
+      bands: gpu.table("bands", bands.data, bands.width),
       palette: gpu.table("palette", palette.data, palette.width),
     },
   };

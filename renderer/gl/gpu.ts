@@ -5,7 +5,7 @@ import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import { createReglOn } from "./regl-on-webgl2.ts";
 import { type ShaderOptions, shaderSource } from "./shader-source.ts";
 
-const DATA_BUDGET = 192 * 2 ** 20;
+const DATA_BUDGET = 64 * 2 ** 20;
 export const LIST_WIDTH = 4096;
 const COVERING_TRIANGLE = [-1, -1, 3, -1, -1, 3];
 
@@ -32,7 +32,6 @@ export interface Geometry {
 
 interface Resident {
   resource: { destroy(): void };
-  owner: object;
   bytes: number;
   lastFrame: number;
 }
@@ -93,7 +92,7 @@ export class Gpu {
     let entry = this.residents.get(key);
     if (!entry) {
       const [resource, bytes] = upload();
-      entry = { resource, owner, bytes, lastFrame: 0 };
+      entry = { resource, bytes, lastFrame: 0 };
     }
     this.residents.delete(key);
     this.residents.set(key, { ...entry, lastFrame: this.frame });

@@ -2,6 +2,9 @@ import { type Rgba, TRANSPARENT } from "../../src/plot/paint/color.ts";
 import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
 
+/** Stands for the open end of the outermost bands. */
+const BEYOND = 1e37;
+
 const premultiplied = ([r, g, b, a]: Rgba): number[] => [
   ...[r, g, b].map((channel) => Math.round((channel * a) / 255)),
   a,
@@ -11,17 +14,27 @@ export const colorUniform = (color: Rgba): number[] => premultiplied(color).map(
 
 /** What layers/bands.glsl needs of a paint, in a form that any GL library can upload. */
 export interface PaintTables {
-  levels: { data: Float32Array; width: number };
+  bands: { data: Float32Array; width: number };
   palette: { data: Uint8Array; width: number };
-  numbers: { levelCount: number; colorCount: number; range: number[]; belowColor: number[]; aboveColor: number[] };
+  numbers: {
+    levelCount: number;
+    levelSpacing: number[];
+    colorCount: number;
+    range: number[];
+    belowColor: number[];
+    aboveColor: number[];
+  };
   defines: string[];
 }
 
 export function paintTables(paint: Paint, normaliser: Normaliser, pixelRatio: number): PaintTables {
   const { levels, lines, colors, outside, fill } = paint;
-  const levelData = new Float32Array(4 * Math.max(1, levels.length));
-  for (const [i, level] of levels.entries())
-    levelData.set([normaliser.apply(level), (lines[i]?.width ?? 0) * pixelRatio], 4 * i);
+  const edges = [-BEYOND, ...levels.map((level) => normaliser.apply(level)), BEYOND];
+  const lineWidth = (level: number): number => (lines[level]?.width ?? 0) * pixelRatio;
+  const bands = Float32Array.from(
+    edges.slice(1).flatMap((upper, i) => [edges[i], upper, lineWidth(i - 1), lineWidth(i)]),
+  );
+  const density = (levels.length - 1) / (edges[levels.length] - edges[1]);
   const width = Math.max(colors.length, lines.length);
   const palette = new Uint8Array(8 * width);
   palette.set(colors.flatMap(premultiplied));
@@ -32,9 +45,16 @@ export function paintTables(paint: Paint, normaliser: Normaliser, pixelRatio: nu
   const [belowColor, aboveColor] = (outside ?? [TRANSPARENT, TRANSPARENT]).map(colorUniform);
   const range = paint.range.map((end) => normaliser.apply(end));
   return {
-    levels: { data: levelData, width: levelData.length / 4 },
+    bands: { data: bands, width: levels.length + 1 },
     palette: { data: palette, width },
-    numbers: { levelCount: levels.length, colorCount: colors.length, range, belowColor, aboveColor },
+    numbers: {
+      levelCount: levels.length,
+      levelSpacing: [levels.length ? edges[1] : 0, density > 0 && density < BEYOND ? density : 0],
+      colorCount: colors.length,
+      range,
+      belowColor,
+      aboveColor,
+    },
     defines: [`FILL_${fill.toUpperCase()}`, ...(outside ? ["OUTSIDE"] : [])],
   };
 }

@@ -3,7 +3,10 @@ import type { Raster } from "../../src/plot/isolines/trace.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { FieldLayer } from "../../src/plot/picture.ts";
 import type { Expression } from "../../src/plot/sampling/expression.ts";
-import { LINEAR } from "../../src/plot/scales/transform.ts";
+import { extentOf } from "../../src/plot/sampling/grid.ts";
+import type { Sampler } from "../../src/plot/sampling/sampler.ts";
+import { ascending, LINEAR } from "../../src/plot/scales/transform.ts";
+import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";
 import { sampleGrid } from "./sample-grid.ts";
@@ -29,6 +32,25 @@ export function sampleDerived(
   return target;
 }
 
+/** Whether a detail spans all of the overview that is in view, which then need not be sampled. */
+function hidesOverview(detail: Sampler, overview: Sampler, space: Space): boolean {
+  if (detail.kind !== "grid" || overview.kind !== "grid" || space.kind !== "plane") return false;
+  return (["x", "y"] as const).every((axis) => {
+    const [own, all] = [detail, overview].map(({ grid }) => extentOf([grid[axis].tables[0].centres]));
+    const [low, high] = ascending(space[axis].domain);
+    const reachesEnd = (detail.grid[axis].indices.at(-1) ?? 0) >= (overview.grid[axis].indices.at(-1) ?? 0);
+    const inside = own[0] <= low && own[1] >= high;
+    return (
+      detail.grid[axis].tables.length === 1 &&
+      (inside ||
+        (reachesEnd &&
+          own[0] <= Math.max(low, all[0]) &&
+          own[1] >= Math.min(high, all[1]) &&
+          detail.interpolation !== "nearest"))
+    );
+  });
+}
+
 export function sampleLayer(
   gpu: Gpu,
   { space, samplers, paint, region }: FieldLayer,
@@ -43,7 +65,12 @@ export function sampleLayer(
     space,
     normaliser: Normaliser.for(paint),
   };
-  for (const sampler of samplers) {
+  for (const sampler of samplers.slice(
+    Math.max(
+      0,
+      samplers.findLastIndex((own) => hidesOverview(own, samplers[0], space)),
+    ),
+  )) {
     if (sampler.kind === "grid") sampleGrid(field, sampler);
     else if (sampler.kind === "mesh") sampleMesh(field, sampler);
     else if (sampler.kind === "triangles") sampleTriangles(field, sampler);

@@ -1,9 +1,31 @@
 import { Gpu } from "./gpu.ts";
 
 let gpu: Gpu | undefined;
+const listeners = new Set<() => void>();
 
-/** A page has one GL context, whose canvas moves to whichever plot is on the stage. */
+/** A page has one GL context, whose canvas moves to whichever plot is on the stage. A lost one is replaced. */
 export function sharedGpu(): Gpu {
-  gpu ??= new Gpu(document.createElement("canvas"));
-  return gpu;
+  if (gpu) return gpu;
+  const made = new Gpu(document.createElement("canvas"));
+  made.canvas.addEventListener("webglcontextlost", () => {
+    if (gpu !== made) return;
+    gpu = undefined;
+    for (const listener of listeners) listener();
+  });
+  gpu = made;
+  return made;
+}
+
+export const releaseGpu = (): void => gpu?.release();
+
+/** A draw call that throws leaves regl's record of the GL state wrong, so the next picture gets a new context. */
+export function discardGpu(): void {
+  const old = gpu;
+  gpu = undefined;
+  old?.canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
+}
+
+export function onGpuLost(listener: () => void): () => void {
+  listeners.add(listener);
+  return () => listeners.delete(listener);
 }

@@ -6,7 +6,7 @@ import type { Interval, Transform } from "../../src/plot/scales/transform.ts";
 import { formatNumber, roundTo } from "../../src/plot/ticks/format.ts";
 import { editView } from "../state/views.ts";
 
-const BINS = 50;
+export const BINS = 50;
 const STEPS = 200;
 
 interface Props {
@@ -16,13 +16,15 @@ interface Props {
   extent: Interval;
   /** What the colours span. */
   range: Interval;
+  /** The counts over every value, once they are known; until then, those of a sample. */
+  exact?: number[];
 }
 
 /** The distribution of the values, with a handle at each end of the colour range. */
-export function Histogram({ statistics, transform, extent, range }: Props): ReactElement {
+export function Histogram({ statistics, transform, extent, range, exact }: Props): ReactElement {
   const scale = new Scale(transform, extent, [0, STEPS]);
-  const counts = new Array<number>(BINS).fill(0);
-  for (const value of statistics.sample) {
+  const counts = exact ?? new Array<number>(BINS).fill(0);
+  for (const value of exact ? [] : statistics.sample) {
     const bin = Math.floor((scale.toPixel(value) / STEPS) * BINS);
     if (!Number.isNaN(bin)) counts[Math.max(0, Math.min(BINS - 1, bin))]++;
   }

@@ -7,7 +7,7 @@ import { PlotSettings } from "./plot-settings.tsx";
 export function Inspector(): ReactElement {
   const file = useApp(selectedFile);
   const path = useApp(({ selection }) => selection?.path);
-  const view = useApp((state) => (state.stage === "view" || !file ? selectedView(state) : undefined));
+  const view = useApp((state) => (state.stage === "view" || !file) && Boolean(selectedView(state)));
   const [wanted, setWanted] = useState("plot");
   return (
     <Tabs
@@ -21,7 +21,7 @@ export function Inspector(): ReactElement {
         </TabList>
       </div>
       <TabPanel id="plot" className="scrolling">
-        {view && <PlotSettings view={view} />}
+        {view && <PlotSettings />}
       </TabPanel>
       <TabPanel id="details" className="scrolling">
         {file && path && <Details file={file} path={path} />}

@@ -1,8 +1,6 @@
 import type { ReactElement } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
 import { type Paint, type PaintSubject, paintOf } from "../../src/plot/paint/paint.ts";
-import { fullRange, robustRange } from "../../src/plot/paint/statistics.ts";
-import { along, type Interval } from "../../src/plot/scales/transform.ts";
 import { formatNumber, tidy } from "../../src/plot/ticks/format.ts";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import type { Levels, View } from "../../src/plot/view/settings.ts";
@@ -10,7 +8,7 @@ import { usePen } from "../shell/hooks.ts";
 import { editView } from "../state/views.ts";
 import { ColorMapChoice } from "./color-map-choice.tsx";
 import { Check, Choice, Row, Section, TextInput } from "./controls.tsx";
-import { Histogram } from "./histogram.tsx";
+import { Distribution } from "./distribution.tsx";
 import { ChoiceSetting, SCALE_OPTIONS, SwitchSetting, TextSetting } from "./settings.tsx";
 
 const MAX_SLIDER_LEVELS = 60;
@@ -91,14 +89,6 @@ function LevelsEditor({ levels, paint }: { levels: Levels; paint: Paint | undefi
   );
 }
 
-/** The bulk of the values and some room around it; outliers would squeeze all else into one bar. */
-function histogramExtent({ statistics }: PaintSubject, { transform }: Paint): Interval | undefined {
-  const [full, robust] = [fullRange(statistics, transform), robustRange(statistics, transform)];
-  if (!full || !robust || robust[0] === robust[1]) return undefined;
-  const [low, high] = [along(transform, robust, -0.5), along(transform, robust, 1.5)];
-  return [low > full[0] ? low : full[0], high < full[1] ? high : full[1]];
-}
-
 function RangeEditor({
   view,
   subject,
@@ -108,7 +98,6 @@ function RangeEditor({
   subject: PaintSubject;
   paint: Paint | undefined;
 }): ReactElement {
-  const extent = paint && histogramExtent(subject, paint);
   const byHand = Array.isArray(view.valueRange);
   const [low, high] = paint?.range ?? [0, 1];
   const choose = (rule: "auto" | "all" | "hand"): void =>
@@ -130,8 +119,13 @@ function RangeEditor({
       {byHand && (
         <TextSetting name="valueRange" label="From, to" placeholder={`${formatNumber(low)}, ${formatNumber(high)}`} />
       )}
-      {paint && extent && (
-        <Histogram statistics={subject.statistics} transform={paint.transform} extent={extent} range={paint.range} />
+      {paint && (
+        <Distribution
+          statistics={subject.statistics}
+          kind={paint.transform.kind}
+          threshold={paint.transform.threshold}
+          {...{ low, high }}
+        />
       )}
     </>
   );

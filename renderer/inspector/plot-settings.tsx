@@ -1,16 +1,17 @@
 import type { ReactElement } from "react";
-import { useMemo } from "react";
+import { useLayoutEffect, useMemo, useState } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
 import type { Plotted } from "../../src/plot/fields/plotted.ts";
 import { paintSubjectOf, plottedIn } from "../../src/plot/fields/plotted.ts";
 import type { FieldScene, Scene } from "../../src/plot/load/scene.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import { globeOf } from "../../src/plot/sphere/globe.ts";
+import { DEFAULT_VIEW, SETTING_LIST } from "../../src/plot/view/document.ts";
 import { onSphere } from "../../src/plot/view/kinds.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { Button } from "../shell/parts.tsx";
-import { keyOf, selectedSubjects, useApp } from "../state/store.ts";
-import { resetView } from "../state/views.ts";
+import { getState, keyOf, selectedSubjects, selectedView, useApp } from "../state/store.ts";
+import { resetView, UNZOOMED } from "../state/views.ts";
 import { DataSection, SourcesSection } from "./data-section.tsx";
 import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx";
 import { FormulaSection, RegionSection } from "./formula-section.tsx";
@@ -19,6 +20,8 @@ import { PaintSections } from "./paint-sections.tsx";
 import { PolarSection } from "./polar-section.tsx";
 import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
 import { VectorSection } from "./vector-section.tsx";
+
+const REST_MILLISECONDS = 150;
 
 function FieldSections({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
   const plotted = useMemo(() => {
@@ -78,8 +81,31 @@ function PictureSections({ view, scene }: { view: View; scene: Scene }): ReactEl
   );
 }
 
+/** The selected view, but for a pan or a zoom, which shows in the panel once it has come to rest. */
+function useRestingView(): View {
+  const [view, setView] = useState(() => selectedView(getState()) ?? DEFAULT_VIEW);
+  useLayoutEffect(() => {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const stop = useApp.subscribe((state, before) => {
+      const [now, old] = [selectedView(state), selectedView(before)];
+      if (!now || now === old) return;
+      clearTimeout(timer);
+      const moved =
+        old && SETTING_LIST.every(([name]) => name in UNZOOMED || now[name] === old[name]) && now.data === old.data;
+      if (moved) timer = setTimeout(() => setView(now), REST_MILLISECONDS);
+      else setView(now);
+    });
+    return () => {
+      stop();
+      clearTimeout(timer);
+    };
+  }, []);
+  return view;
+}
+
 /** Only the settings that change the picture on show. */
-export function PlotSettings({ view }: { view: View }): ReactElement {
+export function PlotSettings(): ReactElement {
+  const view = useRestingView();
   const subjects = useApp(selectedSubjects) ?? [];
   const scene = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
   const [first]: (Subject | undefined)[] = subjects;

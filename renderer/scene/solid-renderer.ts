@@ -99,8 +99,8 @@ export class SolidRenderer {
     pixelRatio: number,
   ): void {
     const normaliser = Normaliser.for(paint);
-    const { levels, palette, numbers, defines } = paintTables(paint, normaliser, pixelRatio);
-    const tables = { levels: textureOf(levels.data, levels.width), palette: textureOf(palette.data, palette.width) };
+    const { bands, palette, numbers, defines } = paintTables(paint, normaliser, pixelRatio);
+    const tables = { bands: textureOf(bands.data, bands.width), palette: textureOf(palette.data, palette.width) };
     const cells = samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");
     const { shape } = body;
     const names = [...defines, ...(paint.lines.length ? ["LINES"] : []), ...(cells ? ["FLAT_CELLS"] : [])];

@@ -3,8 +3,10 @@ import { messageOf } from "../../src/model/errors.ts";
 import type { Pen, Size } from "../../src/plot/drawing/marks.ts";
 import { THEMES, type ThemeName } from "../../src/plot/drawing/theme.ts";
 import type { Method, Params, Results } from "../../src/reader/protocol.ts";
+import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
 import { readerClient } from "../reader-client.ts";
+import { useApp } from "../state/store.ts";
 
 function useMedia<T>(query: string, read: (matches: boolean) => T): T {
   const list = useMemo(() => matchMedia(query), [query]);
@@ -52,7 +54,14 @@ export function useSustained(condition: boolean, milliseconds = 200): boolean {
   return condition && sustained;
 }
 
+/** How often a file has changed on disk. */
+export function useRevision(file: number | undefined): number {
+  return useApp(({ files }) => files.find(({ id }) => id === file)?.revision ?? 0);
+}
+
 export interface Answer<T> {
+  /** From 0 to 1, while a long answer is on its way. */
+  progress?: number;
   result?: T;
   error?: string;
 }
@@ -62,20 +71,25 @@ export function useAnswer<M extends Method>(
   file: number | undefined,
   method: M,
   params: Params<M> | undefined,
+  priority = PRIORITY.picture,
 ): Answer<Results[M]> {
+  const revision = useRevision(file);
   const key = params && file !== undefined ? JSON.stringify([file, method, params]) : undefined;
   const [answer, setAnswer] = useState<Answer<Results[M]> & { key: string }>();
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a file that has changed is asked again
   useEffect(() => {
     if (!key) return undefined;
     const [id, name, values] = JSON.parse(key) as [number, M, Params<M>];
     const controller = new AbortController();
+    const onProgress = (progress: number): void =>
+      setAnswer((old) => (old?.key === key && old.result ? old : { key, progress }));
     readerClient
-      .forFile(id, controller)(name, values)
+      .forFile(id, { signal: controller.signal, priority, onProgress })(name, values)
       .then(
         (result) => setAnswer({ key, result }),
         (error) => controller.signal.aborted || setAnswer({ key, error: messageOf(error) }),
       );
     return () => controller.abort();
-  }, [key]);
+  }, [key, priority, revision]);
   return answer && answer.key === key ? answer : {};
 }

@@ -1,12 +1,23 @@
 import { Redo2, Scan, TriangleAlert, Undo2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
+import { useShallow } from "zustand/react/shallow";
 import type { ViewKind } from "../../src/plot/view/settings.ts";
 import { switchKind, tabsFor } from "../../src/plot/view/switch-kind.ts";
 import { GraphView } from "../browser/graph-view.tsx";
 import { COMMANDS } from "../state/commands.ts";
 import { closeFile, loadFile } from "../state/files.ts";
-import { type FileState, selectedFile, selectedHistory, selectedSubjects, setState, useApp } from "../state/store.ts";
+import type { AppState } from "../state/store.ts";
+import {
+  type FileState,
+  getState,
+  selectedFile,
+  selectedHistory,
+  selectedSubjects,
+  selectedView,
+  setState,
+  useApp,
+} from "../state/store.ts";
 import { editView, isZoomed, redo, undo } from "../state/views.ts";
 import { DatasetView } from "../views/dataset-view.tsx";
 import { Button, IconButton, Message, sentence } from "./parts.tsx";
@@ -34,26 +45,37 @@ function Unopened({ file: { id, name, error } }: { file: FileState }): ReactElem
   );
 }
 
+interface ViewSummary extends Record<"hasView" | "canUndo" | "canRedo" | "viewZoomed", boolean> {
+  shownKind: ViewKind | undefined;
+  tabs: string;
+}
+
+function summaryOf(state: AppState): ViewSummary {
+  const [history, subjects] = [selectedHistory(state), selectedSubjects(state)];
+  const view = history?.present;
+  return {
+    hasView: Boolean(view),
+    canUndo: Boolean(history?.past.length),
+    canRedo: Boolean(history?.future.length),
+    viewZoomed: Boolean(view && isZoomed(view)),
+    shownKind: view?.view ?? subjects?.[0]?.kind,
+    tabs: view && subjects ? tabsFor(view, subjects).join() : "",
+  };
+}
+
 export function Stage(): ReactElement {
   const file = useApp(selectedFile);
-  const history = useApp(selectedHistory);
-  const subjects = useApp(selectedSubjects);
-  const onGraph = (useApp(({ stage }) => stage === "graph") || !history) && file !== undefined;
-  const view = history?.present;
-  const shownKind = view?.view ?? subjects?.[0]?.kind;
-  const kinds = [
-    ...new Set<ViewKind>([
-      ...(file ? (["graph"] as const) : []),
-      ...(view && subjects ? tabsFor(view, subjects) : []),
-      ...(shownKind ? [shownKind] : []),
-    ]),
-  ];
+  // Only plain values are taken from the view, so that a pan does not draw the tabs again.
+  const { hasView, canUndo, canRedo, viewZoomed, shownKind, tabs } = useApp(useShallow(summaryOf));
+  const onGraph = (useApp(({ stage }) => stage === "graph") || !hasView) && file !== undefined;
+  const kinds = [...new Set([file && "graph", ...tabs.split(","), shownKind])].filter(Boolean) as ViewKind[];
   const current = onGraph ? "graph" : (shownKind ?? "graph");
   const choose = (kind: ViewKind): void => {
+    const [view, subjects] = [selectedView(getState()), selectedSubjects(getState())];
     if (kind !== "graph" && kind !== shownKind && view && subjects) editView(switchKind(view, subjects, kind));
     setState({ stage: kind === "graph" ? "graph" : "view" });
   };
-  const zoomed = onGraph || (view !== undefined && isZoomed(view));
+  const zoomed = onGraph || viewZoomed;
   return (
     <main className="stage">
       <Tabs selectedKey={current} onSelectionChange={(kind) => choose(kind as ViewKind)}>
@@ -65,8 +87,8 @@ export function Stage(): ReactElement {
               </Tab>
             ))}
           </TabList>
-          <IconButton icon={Undo2} label="Undo" disabled={onGraph || !history?.past.length} onClick={undo} />
-          <IconButton icon={Redo2} label="Redo" disabled={onGraph || !history?.future.length} onClick={redo} />
+          <IconButton icon={Undo2} label="Undo" disabled={onGraph || !canUndo} onClick={undo} />
+          <IconButton icon={Redo2} label="Redo" disabled={onGraph || !canRedo} onClick={redo} />
           <IconButton
             icon={Scan}
             label={onGraph ? "Fit the graph" : "Reset zoom"}

@@ -21,8 +21,13 @@ function Reading({ probe: { place, value, exact, units, sample } }: { probe: Pro
 }
 
 export function StatusBar(): ReactElement {
-  const { probe, notes, progress, notice } = useApp();
-  const slow = useSustained(useApp(({ busy, progress }) => busy || progress !== undefined));
+  const [probe, notes, notice] = [
+    useApp((state) => state.probe),
+    useApp((state) => state.notes),
+    useApp((state) => state.notice),
+  ];
+  const progress = useApp((state) => state.progress ?? state.sharpening);
+  const slow = useSustained(useApp(({ busy }) => busy) || progress !== undefined);
   return (
     <footer className="status">
       <div className="probe" data-testid="probe">

@@ -5,6 +5,7 @@ import { type Outline, openingOutline, PAGE_SIZE } from "../../src/plot/graph/ou
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { bridge } from "../bridge.ts";
 import { readerClient } from "../reader-client.ts";
+import { cache } from "./cache.ts";
 import { type FileState, getState, type NodeRef, notify, setState } from "./store.ts";
 
 const EMPTY_OUTLINE: Outline = { entries: new Map(), children: new Map(), expanded: new Map() };
@@ -37,7 +38,7 @@ export async function openFiles(tickets: FileTicket[]): Promise<void> {
   const unique = [...new Map(tickets.map((ticket) => [ticket.id, ticket])).values()];
   const added = unique
     .filter(({ id }) => !fileById(id))
-    .map((ticket) => ({ ...ticket, outline: EMPTY_OUTLINE, graphRoot: ROOT }));
+    .map((ticket) => ({ ...ticket, outline: EMPTY_OUTLINE, graphRoot: ROOT, revision: 0 }));
   setState(({ files }) => ({
     files: [...files, ...added],
     selection: { file: tickets[0].id, path: ROOT },
@@ -48,6 +49,7 @@ export async function openFiles(tickets: FileTicket[]): Promise<void> {
 
 export function closeFile(id: number): void {
   if (id !== NO_FILE) bridge.send({ type: "closeFile", id });
+  cache.forget(id);
   setState(({ files, selection, histories }) => {
     const rest = files.filter((file) => file.id !== id);
     const next =

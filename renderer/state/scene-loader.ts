@@ -1,72 +1,102 @@
-// Keeps `shown` in step with the selected view.
-
 import { messageOf } from "../../src/model/errors.ts";
+import type { Size } from "../../src/plot/drawing/marks.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
-import { Cache } from "../../src/plot/load/cache.ts";
+import type { LoadContext } from "../../src/plot/load/context.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
 import { refineScene } from "../../src/plot/load/refine.ts";
-import { dataKey, loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
+import { dataKey, loadScene, loadSubjects, sameScene } from "../../src/plot/load/scene.ts";
+import { Sharpener } from "../../src/plot/load/sharpener.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
+import type { CallOptions } from "../reader-client.ts";
 import { Cancelled, readerClient } from "../reader-client.ts";
-import { type AppState, getState, keyOf, type Shown, selectedView, setState, useApp } from "./store.ts";
+import { cache } from "./cache.ts";
+import type { Shown } from "./store.ts";
+import { getState, keyOf, selectedFile, selectedView, setState, useApp } from "./store.ts";
 
-const CACHE_BYTES = 160 * 2 ** 20;
+// Keeps `shown` in step with the selected view.
+
 /** A load this young is left to finish, so that a dragged slider shows pictures on the way. */
 const PATIENCE_MILLISECONDS = 200;
-
-export const cache = new Cache(CACHE_BYTES);
 
 interface Job {
   key: string;
   file: number;
+  revision: number;
   view: View;
-  size: AppState["stageSize"];
+  size: Size;
 }
 
-let running: { job: Job; controller: AbortController; started: number } | undefined;
+let running: { job: Job; controller: AbortController; started: number; refining: boolean } | undefined;
 let finished: Job | undefined;
+let sharpened = 0;
+
+const sharpener = new Sharpener(() => {
+  sharpened++;
+  finished = undefined;
+  update();
+});
 
 function wantedJob(state = getState()): Job | undefined {
   const view = selectedView(state);
   const { selection, stageSize: size } = state;
-  return view && selection && { key: keyOf(selection), file: selection.file, view, size };
+  const revision = selectedFile(state)?.revision ?? 0;
+  return view && selection && { key: keyOf(selection), file: selection.file, revision, view, size };
 }
 
 const sameJob = (a: Job | undefined, b: Job | undefined): boolean =>
-  a?.key === b?.key && a?.view === b?.view && a?.size === b?.size;
+  a?.key === b?.key && a?.view === b?.view && a?.size === b?.size && a?.revision === b?.revision;
 const sameData = (a: Job, b: Job | undefined): boolean => a.key === b?.key && dataKey(a.view) === dataKey(b.view);
 
-async function load(job: Job, signal: AbortSignal): Promise<void> {
-  const { key, file, view } = job;
+/** For loading a view of an open file, as the stage would show it unless `size` says otherwise. */
+export function contextFor(
+  file: number,
+  view: View,
+  options: CallOptions,
+  checkpoint?: LoadContext["checkpoint"],
+): LoadContext {
+  // The theme's size of type moves the frames, and with them what is in view.
+  const pen = { theme: THEMES[view.theme ?? "light"], measure };
+  const canvas = { ...getState().stageSize, pen, pixelRatio: devicePixelRatio, bare: false };
+  return loadContext(view, canvas, readerClient.forFile(file, options), cache, file, checkpoint);
+}
+
+async function load(job: Job, signal: AbortSignal, onRefining: () => void): Promise<void> {
+  const { key, file, view, revision } = job;
   const show = (change: Partial<Shown>): void => {
     if (wantedJob()?.key === key)
       setState(({ shown }) => ({ shown: { ...(shown.key === key && shown), key, loading: true, ...change } }));
   };
   const onProgress = (progress: number): void => setState({ progress });
-  // The theme's size of type moves the frames, and with them what is in view.
-  const pen = { theme: THEMES[view.theme ?? "light"], measure };
-  const context = loadContext(
-    view,
-    { ...job.size, pen, pixelRatio: devicePixelRatio, bare: false },
-    readerClient.forFile(file, { signal, onProgress }),
-    cache,
-    file,
-    (fraction) => {
-      if (signal.aborted || !sameJob(job, wantedJob())) throw new Cancelled();
-      onProgress(fraction);
-    },
+  const plain = contextFor(file, view, { signal, onProgress }, (fraction) => {
+    if (signal.aborted || !sameJob(job, wantedJob())) throw new Cancelled();
+    onProgress(fraction);
+  });
+  const context = sharpener.drafting(plain, [file, revision], (own) =>
+    readerClient.forFile(file, {
+      signal: own,
+      priority: PRIORITY.sharpening,
+      onProgress: (sharpening) => setState({ sharpening }),
+    }),
   );
   try {
     const { shown } = getState();
-    const current = shown.key === key && shown.scene && dataKey(shown.scene.view) === dataKey(view) && !shown.error;
+    const current =
+      shown.key === key && shown.view && dataKey(shown.view) === dataKey(view) && !shown.error
+        ? shown.scene
+        : undefined;
     show({});
     const subjects = await loadSubjects(context);
     if (!current) show({ subjects });
-    const scene = await loadScene(context, subjects);
+    const coarse = await loadScene(context, subjects);
     // While the user zooms, the detail that is on show stays until better arrives.
-    if (!current) show({ scene, error: undefined });
-    show({ subjects, scene: await refineScene(context, scene), loading: false });
+    if (!current) show({ scene: coarse, view, error: undefined });
+    onRefining();
+    const fine = await refineScene(context, coarse);
+    const scene = current && sameScene(current, fine) ? current : fine;
+    sharpener.sweep();
+    show({ subjects: scene.subjects, scene, view, loading: false });
   } catch (error) {
     if (sameJob(job, wantedJob())) show({ error: messageOf(error), loading: false });
   }
@@ -75,30 +105,52 @@ async function load(job: Job, signal: AbortSignal): Promise<void> {
 function update(): void {
   const job = wantedJob();
   if (running) {
-    if (!sameData(running.job, job) && performance.now() - running.started > PATIENCE_MILLISECONDS)
-      running.controller.abort();
+    const outdated = running.refining ? !sameJob(running.job, job) : !sameData(running.job, job);
+    if (outdated && performance.now() - running.started > PATIENCE_MILLISECONDS) running.controller.abort();
     return;
   }
-  if (!job) finished = undefined;
+  if (!job && finished) {
+    finished = undefined;
+    sharpener.sweep(true);
+    setState({ sharpening: undefined });
+  }
   if (!job || sameJob(job, finished)) return;
-  const controller = new AbortController();
-  running = { job, controller, started: performance.now() };
+  const own = { job, controller: new AbortController(), started: performance.now(), refining: false };
+  const sharpenedBefore = sharpened;
+  running = own;
   const impatience = setTimeout(update, PATIENCE_MILLISECONDS + 10);
-  void load(job, controller.signal).then(() => {
+  const onRefining = (): void => void Object.assign(own, { refining: true });
+  void load(job, own.controller.signal, onRefining).then(() => {
     clearTimeout(impatience);
     running = undefined;
-    finished = getState().shown.loading ? undefined : job;
-    setState({ progress: undefined });
+    finished = getState().shown.loading || sharpened !== sharpenedBefore ? undefined : job;
+    setState(({ sharpening }) => ({ progress: undefined, sharpening: sharpener.busy ? (sharpening ?? 0) : undefined }));
+  });
+}
+
+/** Resolves once the stage has all that its view asks for. */
+export function sceneSettled(): Promise<void> {
+  const settled = (): boolean => !running && !sharpener.busy;
+  return new Promise((resolve) => {
+    const stop = useApp.subscribe(() => settled() && finish());
+    const finish = (): void => {
+      stop();
+      resolve();
+    };
+    if (settled()) finish();
   });
 }
 
 export function reloadScene(): void {
   finished = undefined;
+  sharpener.sweep(true);
   update();
 }
 
 export function cancelReading(): void {
+  setState({ playing: undefined });
   running?.controller.abort();
+  sharpener.cancel();
   readerClient.cancelAll();
 }
 

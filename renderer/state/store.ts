@@ -14,6 +14,8 @@ export interface FileState extends FileTicket {
   outline: Outline;
   /** The group that the graph starts from. */
   graphRoot: string;
+  /** Counts the changes on disk. */
+  revision: number;
 }
 
 export interface NodeRef {
@@ -35,6 +37,8 @@ export interface Shown {
   key: string;
   subjects?: Subject[];
   scene?: Scene;
+  /** The latest view that the scene serves. */
+  view?: View;
   error?: string;
   loading: boolean;
 }
@@ -52,6 +56,10 @@ export interface AppState {
   notes: string[];
   busy: boolean;
   progress: number | undefined;
+  /** How far the better picture is, while a draft is on show. */
+  sharpening: number | undefined;
+  /** The dimension that is playing. */
+  playing: number | undefined;
   notice: string | undefined;
 }
 
@@ -66,6 +74,8 @@ export const useApp = create<AppState>(() => ({
   notes: [],
   busy: false,
   progress: undefined,
+  sharpening: undefined,
+  playing: undefined,
   notice: undefined,
 }));
 

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { baseName } from "../../src/model/path.ts";
+import { dataKey } from "../../src/plot/load/scene.ts";
 import { useSize, useSustained } from "../shell/hooks.ts";
 import { Message } from "../shell/parts.tsx";
 import { keyOf, selectedView, setState, useApp } from "../state/store.ts";
@@ -17,6 +18,7 @@ export function DatasetView(): ReactElement {
   const shown = useApp((state) => state.shown);
   const { scene, error, subjects } =
     shown.key === keyOf(selection) ? shown : { scene: undefined, error: undefined, subjects: undefined };
+  const sharpening = useApp((state) => state.sharpening !== undefined);
   const slow = useSustained(!scene && !error);
   useEffect(() => size && setState({ stageSize: size }), [size]);
 
@@ -24,6 +26,8 @@ export function DatasetView(): ReactElement {
     if (error) return <Failure message={error} retry />;
     if (!scene || !view || !size || !selection)
       return slow ? <Message title={`Reading ${baseName(selection?.path ?? "")}…`} /> : undefined;
+    // Until the data of a changed view arrives, the old data stays with the settings that it was read for.
+    const served = shown.view ?? view;
     if (scene.kind === "table")
       return (
         <TableView
@@ -38,11 +42,16 @@ export function DatasetView(): ReactElement {
           size={size}
         />
       );
-    return <PlotView view={view} scene={scene} size={size} />;
+    return <PlotView view={dataKey(view) === dataKey(served) ? view : served} scene={scene} size={size} />;
   };
   return (
     <>
-      <div ref={holder} className="picture" data-testid="picture" aria-busy={shown.loading || !(scene || error)}>
+      <div
+        ref={holder}
+        className="picture"
+        data-testid="picture"
+        aria-busy={shown.loading || sharpening || !(scene || error)}
+      >
         {content()}
       </div>
       {view && subjects && <Sliders view={view} subjects={subjects} />}

@@ -1,15 +1,19 @@
+import { Pause, Play } from "lucide-react";
 import type { ReactElement } from "react";
 import { FIRST_VALUE } from "../../src/formula/parameters.ts";
 import { parseIndex } from "../../src/model/address.ts";
+import { frameAt } from "../../src/plot/load/animation.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import { tidy } from "../../src/plot/ticks/format.ts";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import { slidersOf } from "../../src/plot/view/formulas.ts";
-import { withHeldIndex } from "../../src/plot/view/plan.ts";
 import { splitList } from "../../src/plot/view/setting.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { dependsOnTime } from "../../src/plot/view/sphere-settings.ts";
 import { TextInput } from "../inspector/controls.tsx";
+import { IconButton } from "../shell/parts.tsx";
+import { togglePlaying } from "../state/player.ts";
+import { useApp } from "../state/store.ts";
 import { editView } from "../state/views.ts";
 import { TimeSliders } from "./time-slider.tsx";
 
@@ -25,25 +29,22 @@ function Slider({ view, subjects, dim, text }: Props & { dim: number; text: stri
     view.data[0].index === address.index
       ? subjects[0].plan.picks[dim].start
       : parseIndex(view.data[0].index, field.shape)[dim].start;
-  const move = (to: number): void =>
-    editView(
-      {
-        data: withHeldIndex(
-          view,
-          subjects.filter((_, i) => i % (subjects.length / view.data.length) === 0),
-          dim,
-          to,
-        ),
-      },
-      `slider ${dim}`,
-    );
+  const move = (to: number): void => editView({ data: frameAt(view, subjects, dim, to).data }, `slider ${dim}`);
+  const playing = useApp((state) => state.playing === dim);
   const type = (typed: string): void => {
     if (!/^\d+$/.test(typed) || Number(typed) >= size) throw new Error(`it must be from 0 to ${size - 1}`);
     move(Number(typed));
   };
   return (
     <div className="slider">
-      <label htmlFor={`slider-${dim}`}>{name}</label>
+      <span className="played">
+        <IconButton
+          icon={playing ? Pause : Play}
+          label={playing ? "Pause" : `Play along ${name}`}
+          onClick={() => togglePlaying(dim)}
+        />
+        <label htmlFor={`slider-${dim}`}>{name}</label>
+      </span>
       <input
         id={`slider-${dim}`}
         type="range"

@@ -1,8 +1,10 @@
 // From a value to its colour. Values and levels are normalised alike (see normaliser.ts). Colours are premultiplied.
 
-// A texel for each level: its value and the width of its line in pixels.
-uniform sampler2D levels;
+// A texel for each band: the levels below and above it, then the widths of their lines in pixels.
+uniform sampler2D bands;
 uniform int levelCount;
+// The first level, and how many follow it in one unit if they are evenly spaced.
+uniform vec2 levelSpacing;
 // Row 0 has the colours of the bands or of the ramp, row 1 those of the lines.
 uniform sampler2D palette;
 uniform int colorCount;
@@ -10,24 +12,33 @@ uniform vec2 range;
 uniform vec4 belowColor;
 uniform vec4 aboveColor;
 
-vec2 levelAt(int index) {
-  return texelFetch(levels, ivec2(index, 0), 0).xy;
+struct Band {
+  int index;
+  vec2 levels;
+  vec2 widths;
+};
+
+Band bandAt(int index) {
+  vec4 texel = texelFetch(bands, ivec2(index, 0), 0);
+  return Band(index, texel.xy, texel.zw);
 }
 
 vec4 paletteColor(int index, int row) {
   return texelFetch(palette, ivec2(index, row), 0);
 }
 
-// How many levels the value has reached: a value on a level belongs to the band above it.
-int bandOf(float value) {
+// A value on a level belongs to the band above it. A fetch is dear on software renderers, so the search starts
+// where even spacing would put the value, and mostly ends there.
+Band bandOf(float value) {
+  Band band = bandAt(int(clamp(floor((value - levelSpacing.x) * levelSpacing.y) + 1.0, 0.0, float(levelCount))));
   int low = 0;
   int high = levelCount;
-  while (low < high) {
-    int middle = (low + high) >> 1;
-    if (value >= levelAt(middle).x) low = middle + 1;
-    else high = middle;
+  while (low < high && (value < band.levels.x || value >= band.levels.y)) {
+    if (value < band.levels.x) high = max(band.index - 1, low);
+    else low = min(band.index + 1, high);
+    band = bandAt((low + high) >> 1);
   }
-  return low;
+  return band;
 }
 
 vec4 rampColor(float share) {

@@ -21,5 +21,5 @@ void main() {
   size *= radius;
 #endif
   gl_PointSize = 2.0 * size + 2.0;
-  paint = fillColor(vec2(value, 0.0), bandOf(value));
+  paint = fillColor(vec2(value, 0.0), bandOf(value).index);
 }

@@ -23,23 +23,23 @@ vec4 sampleAt(ivec2 offset) {
   return at == inside ? texelFetch(field, inside, 0) : ABSENT;
 }
 
-// The sample at an offset, where the field runs on unbroken from here.
-vec4 near(ivec2 offset) {
-  vec4 there = sampleAt(offset);
-  return there.w > 0.0 && there.z == here.z ? there : vec4(here.xyz, 0.0);
+// The rise to a neighbour, and 1; or zeros, where the field does not run on unbroken from here.
+vec2 rise(ivec2 offset) {
+  ivec2 at = clamp(pixel + offset, ivec2(0), fieldSize - 1);
+  vec4 there = texelFetch(field, at, 0);
+  return at != pixel && there.zw == here.zw ? vec2(there.x - here.x, 1.0) : vec2(0.0);
 }
 
 // Per pixel; one-sided beside a hole, an edge or a jump.
 float slope(ivec2 direction) {
-  vec4 after = near(direction);
-  vec4 before = near(-direction);
-  return (after.x - before.x) / max(after.w + before.w, 1.0);
+  vec2 after = rise(direction);
+  vec2 before = rise(-direction);
+  return (after.x - before.x) / max(after.y + before.y, 1.0);
 }
 
-vec4 isoline(int index, vec2 gradient, float steepness) {
-  vec2 level = levelAt(index);
-  float rise = level.x - here.x;
-  float distance = abs(rise) / steepness;
+// `level` has the level's value and the width of its line.
+vec4 isoline(int index, vec2 level, vec2 gradient, float steepness) {
+  float distance = abs(level.x - here.x) / steepness;
   float coverage = lineCoverage(distance, level.y);
   if (coverage <= 0.0) return vec4(0.0);
   // Near a pole, a peak or a plateau the slope promises a level that the field never reaches. So go and look.
@@ -53,17 +53,23 @@ vec4 isoline(int index, vec2 gradient, float steepness) {
   return crosses ? coverage * paletteColor(index, 1) : vec4(0.0);
 }
 
-vec4 isolines(int band, vec2 gradient) {
+vec4 isolines(Band band, vec2 gradient) {
   float steepness = length(gradient);
   if (!(steepness > 0.0) || !isFinite(steepness)) return vec4(0.0);
-  vec4 lower = band > 0 ? isoline(band - 1, gradient, steepness) : vec4(0.0);
-  vec4 upper = band < levelCount ? isoline(band, gradient, steepness) : vec4(0.0);
-  vec4 lines = over(lower, upper);
+  // The outermost bands have a line of no width on their open side.
+  bvec2 near = lessThan(abs(band.levels - here.x), sign(band.widths) * (max(band.widths, 1.0) / 2.0 + 0.5) * steepness);
+  vec4 lines = vec4(0.0);
+  // Software renderers run both sides of an `if`, but do skip a loop, and most pixels are on no line.
+  for (int side = near.x ? 0 : 1; side < (near.y ? 2 : 1); side++) {
+    vec2 level = side == 0 ? vec2(band.levels.x, band.widths.x) : vec2(band.levels.y, band.widths.y);
+    lines = over(lines, isoline(band.index - 1 + side, level, gradient, steepness));
+  }
 #ifndef FILL_NONE
   // Lines that crowd within a few pixels would only blacken the bands, so they fade.
   if (levelCount > 1 && lines.a > 0.0) {
-    int gap = clamp(band, 1, levelCount - 1);
-    lines *= smoothstep(1.0, 5.0, (levelAt(gap).x - levelAt(gap - 1).x) / steepness / pixelRatio);
+    vec2 gap = band.levels;
+    if (band.index == 0 || band.index == levelCount) gap = bandAt(clamp(band.index, 1, levelCount - 1)).levels;
+    lines *= smoothstep(1.0, 5.0, (gap.y - gap.x) / steepness / pixelRatio);
   }
 #endif
   return lines;
@@ -78,11 +84,11 @@ void main() {
   if (bound.w == 0.0 || bound.x < 0.0) discard;
 #endif
 #if defined(FILL_BANDS) || defined(LINES)
-  int band = bandOf(here.x);
+  Band band = bandOf(here.x);
+  color = fillColor(here.xy, band.index);
 #else
-  int band = 0;
+  color = fillColor(here.xy, 0);
 #endif
-  color = fillColor(here.xy, band);
 #if defined(LINES) || defined(RELIEF)
   vec2 gradient = vec2(slope(ivec2(1, 0)), slope(ivec2(0, 1)));
 #endif

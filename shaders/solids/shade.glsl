@@ -2,16 +2,17 @@
 
 // `normal` is in the body's own coordinates.
 vec4 shaded(vec4 here, vec3 normal) {
-  int band = bandOf(here.x);
-  vec4 color = fillColor(here.xy, band);
+  Band band = bandOf(here.x);
+  vec4 color = fillColor(here.xy, band.index);
 #ifdef FILL_NONE
   color = vec4(0.93, 0.93, 0.93, 1.0);
 #endif
 #ifdef LINES
   float steepness = length(vec2(dFdx(here.x), dFdy(here.x)));
-  for (int index = max(band - 1, 0); index <= min(band, levelCount - 1) && steepness > 0.0; index++) {
-    vec2 level = levelAt(index);
-    color = over(lineCoverage(abs(level.x - here.x) / steepness, level.y) * paletteColor(index, 1), color);
+  for (int side = 0; side < 2 && steepness > 0.0; side++) {
+    if (band.widths[side] == 0.0) continue;
+    float coverage = lineCoverage(abs(band.levels[side] - here.x) / steepness, band.widths[side]);
+    color = over(coverage * paletteColor(band.index - 1 + side, 1), color);
   }
 #endif
   vec3 seen = normalize(rotation * normal);

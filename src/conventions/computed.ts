@@ -23,6 +23,7 @@ const SELF = "f";
 
 /** Values that can be read in slices: stored ones, or those of a recipe. */
 export interface Numbers {
+  chunks?: number[];
   numbers(selection: Selection): FloatArray;
 }
 
@@ -70,7 +71,7 @@ function derived(
       `"${recipe.text}" names ${stray}, which is no dataset here; over data, x and y may stand only in an equation or a region`,
     );
   if (!datasets.size) throw new DataError(`"${recipe.text}" names no dataset; f stands for ${path}`);
-  const { dataset, quantity } = new Variable(source, { path }, raw);
+  const { dataset, quantity, chunks } = new Variable(source, { path }, raw);
   const neighbours = new Neighbours(source, dataset, quantity.shape);
   const operands = [...datasets].map(([name, variable]) => {
     const { shape, path: own } = variable.quantity;
@@ -93,7 +94,7 @@ function derived(
     ]);
     return evaluate(bound, Object.fromEntries(inputs), product(counts));
   };
-  return { ...derivation, numbers };
+  return { ...derivation, numbers, chunks };
 }
 
 export function openNumbers(

@@ -21,6 +21,13 @@ function asStored(value: Stored, type: DataType, unsigned: boolean): Stored {
   return type.bytes > 4 ? exact : Number(exact);
 }
 
+/** The built-in search is many times quicker than a loop over the stretches between fill values. */
+function blank(values: FloatArray, fill: number): void {
+  for (let i = values.indexOf(fill); i >= 0; i = values.indexOf(fill, i))
+    do values[i++] = Number.NaN;
+    while (values[i] === fill);
+}
+
 function unsignedView(values: NumericArray): NumericArray {
   const Kind = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array }[values.BYTES_PER_ELEMENT] ?? BigUint64Array;
   return new Kind(values.buffer as ArrayBuffer, values.byteOffset, values.length);
@@ -97,8 +104,7 @@ export class Decoding {
     const plain = !this.packed && !low.length && !high.length && this.fills.length <= 1;
     if (plain && typeof values[0] === "number") {
       if (result !== values) result.set(values as FloatArray);
-      for (const fill of this.fills)
-        for (let i = 0; i < result.length; i++) if (result[i] === fill) result[i] = Number.NaN;
+      for (const fill of this.fills) blank(result, Number(fill));
       return result;
     }
     const { limitsVary } = this;

@@ -30,12 +30,13 @@ const CONVENTIONS = [
 
 /** With `raw`, no convention applies: stored values over plain indices. */
 export function describeField(source: Source, path: string, raw = false): Field {
-  const { quantity, dataset } = new Variable(source, { path }, raw);
+  const { quantity, dataset, chunks } = new Variable(source, { path }, raw);
   const field: Field = {
     ...quantity,
     dataset: dataset.path,
     dims: quantity.shape.map((size, dim) => ({ name: dataset.dims[dim]?.name ?? `dim ${dim}`, size })),
     auxiliary: [],
+    chunks,
     parts: plottablePartsOf(dataset.type),
   };
   const neighbours = new Neighbours(source, dataset, quantity.shape);

@@ -73,6 +73,12 @@ export class Variable {
     this.decoding = new Decoding(derived ? { attributes: [] } : described, type, fullShape.at(-1) ?? 1);
   }
 
+  /** The shape of the pieces that it is stored in; undefined for a slice, whose indices do not count in them. */
+  get chunks(): number[] | undefined {
+    const { chunks } = this.dataset;
+    return chunks && this.quantity.index === undefined ? [...chunks, ...this.part.shape] : undefined;
+  }
+
   /** Values for plots: unpacked, and NaN where missing. */
   numbers(selection: Selection = this.quantity.shape.map(whole)): FloatArray {
     const { type, path } = this.quantity;

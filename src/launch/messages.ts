@@ -41,6 +41,7 @@ export interface RenderJob {
 
 export type MainEvent =
   | { type: "opened"; files: FileTicket[] }
+  | { type: "changed"; id: number }
   | { type: "command"; command: MenuCommand }
   | { type: "render"; job: RenderJob; file?: FileTicket };
 

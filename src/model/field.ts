@@ -105,6 +105,7 @@ export interface Field extends Quantity {
   /** The dataset itself, without a part. */
   dataset: string;
   dims: Dimension[];
+  chunks?: number[];
   /** Other coordinates: 2-D longitudes, station positions, scalars. */
   auxiliary: Coordinate[];
   errors?: Deltas;

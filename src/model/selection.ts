@@ -121,3 +121,21 @@ export function* blocksOf(selection: Selection, chunks: readonly number[], limit
       return { ...first, count: positionIn(first, last.start) + last.count };
     });
 }
+
+/** Up to this step along the last dimension, it is quicker to read every element and then pick. */
+export const MAX_DENSE_STEP = 64;
+
+/** How many stored elements must be unpacked to read a selection. */
+export function elementsTouched(selection: Selection, chunks: readonly number[] | undefined): number {
+  return product(
+    selection.map((range, dim) => {
+      const chunk = chunks?.[dim] ?? 1;
+      const spanned = Math.abs(Math.floor(lastIndex(range) / chunk) - Math.floor(range.start / chunk)) + 1;
+      return chunk * Math.min(range.count, spanned);
+    }),
+  );
+}
+
+/** Every `stride`th of a range. */
+export const strided = (range: Range, stride: number): Range =>
+  subrange(range, { start: 0, count: Math.ceil(range.count / stride), step: stride });

@@ -129,3 +129,5 @@ export function describeDataset(source: Source, path: string): Dataset {
 export function findDataset(source: Source, path: string): Dataset | undefined {
   return unlessFaulty(() => (source.entry(path)?.kind === "dataset" ? describeDataset(source, path) : undefined));
 }
+
+export const batched = <T>(source: Source, calls: () => T): T => (source.batch ? source.batch(calls) : calls());

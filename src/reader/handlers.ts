@@ -6,12 +6,13 @@ import { resolveAddress } from "../conventions/parts.ts";
 import { vectorPair } from "../conventions/vector-pair.ts";
 import { quadMesh } from "../mesh/quad-mesh.ts";
 import { triangleMesh } from "../mesh/triangle-mesh.ts";
-import { noSuchNode } from "../model/source.ts";
+import { batched, noSuchNode } from "../model/source.ts";
 import { type Method, type Params, REQUESTS, type Results } from "./protocol.ts";
 import { atlasLines, skyAtlas } from "./requests/atlas.ts";
 import { gather } from "./requests/gather.ts";
 import { search } from "./requests/search.ts";
 import { readSeries } from "./requests/series.ts";
+import { readStatistics } from "./requests/statistics.ts";
 import { readData, readNumbers } from "./requests/values.ts";
 import type { RequestContext } from "./task.ts";
 
@@ -21,11 +22,13 @@ const HANDLERS: Handlers = {
   summary: (_, { source }) => source.summary,
   children: ({ path }, { source }) => source.children(path),
   entries: ({ paths }, { source }) =>
-    paths.map((path) => {
-      const entry = source.entry(path);
-      if (!entry) throw noSuchNode(path);
-      return entry;
-    }),
+    batched(source, () =>
+      paths.map((path) => {
+        const entry = source.entry(path);
+        if (!entry) throw noSuchNode(path);
+        return entry;
+      }),
+    ),
   describe: ({ path }, { source }) => source.describe(path),
   search,
   resolve: ({ text }, { source }) => resolveAddress(source, text),
@@ -46,6 +49,7 @@ const HANDLERS: Handlers = {
   atlasLines,
   data: readData,
   series: readSeries,
+  statistics: readStatistics,
 };
 
 export async function handle<M extends Method>(

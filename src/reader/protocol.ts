@@ -22,6 +22,15 @@ const slice = z.object({ address: address.extend({ recipe }), raw: z.boolean(), 
 const floats = z.custom<FloatArray>((value) => value instanceof Float32Array || value instanceof Float64Array);
 const positions = z.object({ x: floats, y: floats, sphere: z.boolean(), longestEdge: z.number().nullable() });
 
+const axis = z.object({
+  kind: z.enum(TRANSFORM_KINDS),
+  threshold: z.number(),
+  range: z.tuple([z.number(), z.number()]),
+});
+
+/** A request pauses while one of a lower number is at work. */
+export const PRIORITY = { picture: 0, sharpening: 1, statistics: 2, preview: 3 };
+
 /** Stands for the file in requests that need none. */
 export const NO_FILE = 0;
 
@@ -57,10 +66,10 @@ export const REQUESTS = {
     errors: z.object({ minus: slice, plus: slice }).optional(),
     buckets: count,
     /** Buckets are equal parts of this axis, if given, else of the samples. */
-    axis: z
-      .object({ kind: z.enum(TRANSFORM_KINDS), threshold: z.number(), range: z.tuple([z.number(), z.number()]) })
-      .optional(),
+    axis: axis.optional(),
   }),
+  /** Over every value of a slice, less those that are `absent`. */
+  statistics: z.object({ slice, absent: z.number().optional(), histogram: axis.extend({ bins: count }).optional() }),
 };
 
 export type Method = keyof typeof REQUESTS;
@@ -79,6 +88,19 @@ export interface Series {
   reduced: boolean;
   /** Whether x never falls, or never rises. */
   monotonic: boolean;
+}
+
+/** Of the finite values. */
+export interface ExactStatistics {
+  total: number;
+  count: number;
+  min: number;
+  max: number;
+  minPositive: number;
+  mean: number;
+  deviation: number;
+  /** Values beyond the histogram's range count in its end bins. */
+  counts?: number[];
 }
 
 export interface Results {
@@ -101,6 +123,7 @@ export interface Results {
   atlasLines: AtlasLines;
   data: Datum[];
   series: Series;
+  statistics: ExactStatistics;
 }
 
 export const clientMessage = z.discriminatedUnion("type", [
@@ -110,8 +133,11 @@ export const clientMessage = z.discriminatedUnion("type", [
     file: count,
     method: z.enum(Object.keys(REQUESTS) as [Method]),
     params: z.unknown(),
+    priority: count.default(PRIORITY.picture),
   }),
   z.object({ type: z.literal("cancel"), id: count }),
+  /** The file has changed on disk. */
+  z.object({ type: z.literal("reopen"), file: count }),
 ]);
 
 export type ClientMessage = z.infer<typeof clientMessage>;

@@ -1,10 +1,15 @@
-import { setImmediate } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import type { FormatName, Source } from "../model/source.ts";
 import { handle } from "./handlers.ts";
-import { type ClientMessage, clientMessage, NO_FILE, type ReaderMessage } from "./protocol.ts";
+import type { ClientMessage, ReaderMessage } from "./protocol.ts";
+import { clientMessage, NO_FILE, PRIORITY } from "./protocol.ts";
 import { Task } from "./task.ts";
+
+/** A picture is many requests in a row. Less urgent work keeps out of the gaps between them. */
+const QUIET_MILLISECONDS = 60;
+const GRANT_TRIES = 500;
 
 /** A file that the user has opened. The window knows it by its number and can name no other. */
 export interface Grant {
@@ -15,41 +20,78 @@ export interface Grant {
 
 type Request = Extract<ClientMessage, { type: "request" }>;
 
-export class ReaderService {
-  private readonly files = new Map<number, OpenFile>();
-  private readonly tasks = new Map<number, { task: Task; file: number }>();
+interface Running {
+  task: Task;
+  file?: OpenFile;
+  priority: number;
+}
 
-  grant({ id, path, as }: Grant): void {
-    this.files.set(id, new OpenFile(path, as));
+export class ReaderService {
+  private readonly grants = new Map<number, Grant>();
+  private readonly files = new Map<number, OpenFile>();
+  private readonly running = new Map<number, Running>();
+  private lastGranted = NO_FILE;
+  private lastUrgent = Number.NEGATIVE_INFINITY;
+
+  /** Requests that are at work finish on the file as it was. */
+  grant(grant: Grant): void {
+    const old = this.files.get(grant.id);
+    this.grants.set(grant.id, grant);
+    this.lastGranted = Math.max(this.lastGranted, grant.id);
+    this.files.set(grant.id, new OpenFile(grant.path, grant.as));
+    this.closeIfUnused(old);
   }
 
   async revoke(id: number): Promise<void> {
     const file = this.files.get(id);
+    this.grants.delete(id);
     this.files.delete(id);
-    for (const running of this.tasks.values()) if (running.file === id) running.task.cancelled = true;
+    for (const other of this.running.values()) if (file && other.file === file) other.task.cancelled = true;
     await file?.close();
   }
 
   async receive(data: unknown, send: (message: ReaderMessage) => void): Promise<void> {
     const message = clientMessage.safeParse(data).data;
     if (message?.type === "request") await this.serve(message, send);
-    else if (message) {
-      const running = this.tasks.get(message.id);
+    else if (message?.type === "reopen") {
+      const grant = this.grants.get(message.file);
+      if (grant) this.grant(grant);
+    } else if (message) {
+      const running = this.running.get(message.id);
       if (running) running.task.cancelled = true;
     }
   }
 
-  private async serve({ id, file, method, params }: Request, send: (message: ReaderMessage) => void): Promise<void> {
-    const task = new Task((fraction) => send({ type: "progress", id, fraction }));
-    this.tasks.set(id, { task, file });
+  private closeIfUnused(file: OpenFile | undefined): void {
+    const inUse = [...this.files.values(), ...Array.from(this.running.values(), (other) => other.file)];
+    if (!inUse.includes(file)) void file?.close();
+  }
+
+  private outranked(priority: number): boolean {
+    if (priority === PRIORITY.picture) return false;
+    const recent = performance.now() - this.lastUrgent < QUIET_MILLISECONDS;
+    return recent || [...this.running.values()].some((other) => other.priority < priority);
+  }
+
+  private async serve(request: Request, send: (message: ReaderMessage) => void): Promise<void> {
+    const { id, method, params, priority } = request;
+    const task = new Task(
+      (fraction) => send({ type: "progress", id, fraction }),
+      () => this.outranked(priority),
+    );
+    const running: Running = { task, priority };
+    this.running.set(id, running);
     try {
-      // A cancellation may already wait in the queue behind its request.
-      await setImmediate();
-      const source = await this.files.get(file)?.source();
+      // A file's grant comes by another port, so its first request may overtake it.
+      for (let tries = 0; request.file > this.lastGranted && tries < GRANT_TRIES; tries++) await setTimeout(2);
+      await task.takeTurn();
+      task.throwIfCancelled();
+      running.file = this.files.get(request.file);
+      const source = await running.file?.source();
       const context = {
         task,
         get source(): Source {
-          if (!source) throw new DataError(file === NO_FILE ? "no file is open" : "the file is not open");
+          if (!source) throw new DataError(request.file === NO_FILE ? "no file is open" : "the file is not open");
           return source;
         },
       };
@@ -58,7 +100,9 @@ export class ReaderService {
     } catch (error) {
       send({ type: "error", id, message: messageOf(error), ...(error instanceof UsageError && { usage: true }) });
     } finally {
-      this.tasks.delete(id);
+      if (priority === PRIORITY.picture) this.lastUrgent = performance.now();
+      this.running.delete(id);
+      this.closeIfUnused(running.file);
     }
   }
 }

@@ -5,17 +5,22 @@ import { needsTracing } from "../../../src/plot/isolines/isoline-marks.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { drawPicture } from "../../gl/draw-picture.ts";
-import { sharedGpu } from "../../gl/shared-gpu.ts";
+import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../failure.tsx";
 
 /** Dashes and labels need a read-back and tracing, so they wait until the picture has been still this long. */
 const SETTLE_MILLISECONDS = 120;
+/** The GPU's process needs a moment to start again. */
+const RECOVERY_MILLISECONDS = 250;
 const NO_MARKS: Mark[] = [];
 
 export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
   const holder = useRef<HTMLDivElement>(null);
   const [outcome, setOutcome] = useState<{ picture: Picture; marks?: Mark[]; error?: string }>();
-  useEffect(() => () => sharedGpu().release(), []);
+  const [losses, setLosses] = useState(0);
+  useEffect(() => releaseGpu, []);
+  useEffect(() => onGpuLost(() => setTimeout(() => setLosses((count) => count + 1), RECOVERY_MILLISECONDS)), []);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: a new context must be drawn in
   useLayoutEffect(() => {
     const draw = (draft: boolean): void => {
       try {
@@ -28,6 +33,7 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
         });
         if (!draft) setOutcome({ picture, marks });
       } catch (error) {
+        discardGpu();
         setOutcome({ picture, error: messageOf(error) });
       }
     };
@@ -40,7 +46,7 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
       cancelAnimationFrame(frame);
       clearTimeout(settled);
     };
-  }, [picture, pixelRatio]);
+  }, [picture, pixelRatio, losses]);
   const { marks = NO_MARKS, error } = outcome?.picture === picture ? outcome : {};
   return (
     <>

@@ -3,7 +3,7 @@ import { lazy, type ReactElement, Suspense, useEffect, useMemo } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import { compose } from "../../../src/plot/compose.ts";
 import { circlePath, contains, type Mark, rectPath, type Size } from "../../../src/plot/drawing/marks.ts";
-import { dataKey, type Scene } from "../../../src/plot/load/scene.ts";
+import type { Scene } from "../../../src/plot/load/scene.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
 import { stripHeight } from "../../../src/plot/plots/picked-strip.ts";
 import type { View } from "../../../src/plot/view/settings.ts";
@@ -83,17 +83,15 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
 }
 
 export function PlotView({ view, scene, size }: { view: View; scene: Scene; size: Size }): ReactElement {
-  // Until the data of a changed view arrives, the old data stays with the settings that it was read for.
-  const drawn = dataKey(view) === dataKey(scene.view) ? view : scene.view;
-  const pen = usePen(drawn.theme);
+  const pen = usePen(view.theme);
   const pixelRatio = usePixelRatio();
   const picture = useMemo(() => {
     try {
-      return compose(drawn, scene, { ...size, pen, pixelRatio, bare: false });
+      return compose(view, scene, { ...size, pen, pixelRatio, bare: false });
     } catch (error) {
       return messageOf(error);
     }
-  }, [drawn, scene, size, pen, pixelRatio]);
+  }, [view, scene, size, pen, pixelRatio]);
   return typeof picture === "string" ? (
     <Failure message={picture} />
   ) : (

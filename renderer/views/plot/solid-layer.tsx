@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import { useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
-import { sharedGpu } from "../../gl/shared-gpu.ts";
+import { releaseGpu } from "../../gl/shared-gpu.ts";
 import { SolidRenderer } from "../../scene/solid-renderer.ts";
 import { Failure } from "../failure.tsx";
 
@@ -16,7 +16,7 @@ export default function SolidLayer({ picture, pixelRatio }: { picture: Picture; 
     () => () => {
       renderer.current?.dispose();
       renderer.current = undefined;
-      sharedGpu().release();
+      releaseGpu();
     },
     [],
   );

@@ -3,6 +3,7 @@ import { single } from "../../../src/model/selection.ts";
 import type { Size } from "../../../src/plot/drawing/marks.ts";
 import type { Subject } from "../../../src/plot/load/subject.ts";
 import { Table } from "../../../src/plot/load/table.ts";
+import { useRevision } from "../../shell/hooks.ts";
 import { Button, Message } from "../../shell/parts.tsx";
 import { Failure } from "../failure.tsx";
 import { CellGrid } from "./cell-grid.tsx";
@@ -34,7 +35,7 @@ function SingleValue({ file, table }: { file: number; table: Table }): ReactElem
 }
 
 export function TableView({ file, subject, size }: { file: number; subject: Subject; size: Size }): ReactElement {
-  const key = JSON.stringify([subject.field.path, subject.plan, subject.raw]);
+  const key = JSON.stringify([subject.field.path, subject.plan, subject.raw, useRevision(file)]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a subject is made anew for each load, also where it is the same
   const table = useMemo(() => new Table(subject), [key]);
   if (!table.rows)

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import { DataError, damaged, unlessFaulty } from "../../model/errors.ts";
-import { countsOf, product, type Selection } from "../../model/selection.ts";
+import { countsOf, lastIndex, MAX_DENSE_STEP, product, type Selection } from "../../model/selection.ts";
 import type { Attribute, Link } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 import { cutShort, type InputFile } from "../io/input-file.ts";
@@ -16,6 +16,14 @@ import { readSuperblock, type Superblock } from "./superblock.ts";
 
 const KINDS = ["group", "dataset", "type"] as const;
 const SEARCHES_BEFORE_INDEX = 16;
+const MAX_DENSE_BYTES = 2 ** 26;
+const WORDS = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array } as unknown as Record<
+  number,
+  Uint32ArrayConstructor | undefined
+>;
+
+/** Copies what is wanted out of the library's memory. */
+type Take = (heap: Uint8Array) => Uint8Array;
 
 export const addressIn = (reference: ArrayLike<number>): number =>
   Array.from(reference)
@@ -111,12 +119,34 @@ export class Hdf5File {
   }
 
   readBytes(path: string, metadata: Metadata, selection: Selection): Uint8Array {
+    const last = selection.at(-1);
+    const Word = WORDS[metadata.size];
+    if (!last || !Word || metadata.vlen || last.count < 2 || last.step < 2 || last.step > MAX_DENSE_STEP)
+      return this.readSelected(path, metadata, selection);
+    const width = lastIndex(last) - last.start + 1;
+    const dense = selection.with(-1, { start: last.start, count: width, step: 1 });
+    if (product(countsOf(dense)) * metadata.size > MAX_DENSE_BYTES) return this.readSelected(path, metadata, selection);
+    // The library takes a strided row element by element, which is many times slower.
+    return this.readSelected(path, metadata, dense, (heap) => {
+      const words = new Word(heap.buffer as ArrayBuffer, heap.byteOffset, heap.length / metadata.size);
+      const picked = new Word(product(countsOf(selection)));
+      for (let row = 0, to = 0; row < words.length; row += width)
+        for (let from = row; from < row + width; from += last.step) picked[to++] = words[from];
+      return new Uint8Array(picked.buffer);
+    });
+  }
+
+  private readSelected(path: string, metadata: Metadata, selection: Selection, take?: Take): Uint8Array {
     const count = metadata.shape ? product(countsOf(selection)) : 0;
     const extent = (key: "start" | "count" | "step"): bigint[] | null =>
       selection.length ? selection.map((range) => BigInt(range[key])) : null;
     try {
-      return this.fetch(path, count * metadata.size, (h5, name, pointer) =>
-        h5.get_dataset_data(this.id, name, extent("count"), extent("start"), extent("step"), pointer),
+      return this.fetch(
+        path,
+        count * metadata.size,
+        (h5, name, pointer) =>
+          h5.get_dataset_data(this.id, name, extent("count"), extent("start"), extent("step"), pointer),
+        take,
       );
     } catch (error) {
       throw explainWithFilters(error, unlessFaulty(() => this.filters(path)) ?? []);
@@ -136,11 +166,12 @@ export class Hdf5File {
     path: string,
     length: number,
     readTo: (h5: H5Module, name: NativeName, pointer: bigint) => number,
+    take: Take = (heap) => heap.slice(),
   ): Uint8Array {
     return this.engine.withBuffer(length, (pointer) => {
       const status = length ? this.call(path, (h5, name) => readTo(h5, name, BigInt(pointer))) : 0;
       if (status < 0) throw damaged("the HDF5 library cannot read this part");
-      return this.engine.module.HEAPU8.slice(pointer, pointer + length);
+      return take(this.engine.module.HEAPU8.subarray(pointer, pointer + length));
     });
   }
 

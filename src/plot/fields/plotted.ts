@@ -95,8 +95,12 @@ export function plottedOf(data: FieldData): Plotted {
 }
 
 /** A scene's fields, one for each panel. */
-export function plottedIn(view: View, { fields }: FieldScene): Plotted[] {
-  return fields.length ? fields.map(plottedOf) : plainFormulasOf(view).map((formula) => plottedFormula(view, formula));
+export function plottedIn(view: View, { fields, extremes }: FieldScene): Plotted[] {
+  if (!fields.length) return plainFormulasOf(view).map((formula) => plottedFormula(view, formula));
+  return fields.map((data, i) => {
+    const [plotted, exact] = [plottedOf(data), extremes?.[i]];
+    return exact ? { ...plotted, statistics: { ...plotted.statistics, ...exact } } : plotted;
+  });
 }
 
 export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotted: Plotted[]): PaintSubject {

@@ -35,7 +35,8 @@ function glyphMark(pen: Pen, style: NodeStyle, [x, y]: Point): Mark {
   };
 }
 
-export function nodeMarks(pen: Pen, node: GraphNode, selected = false): Mark[] {
+/** A `preview` takes the glyph's place. */
+export function nodeMarks(pen: Pen, node: GraphNode, selected = false, preview: Mark[] = []): Mark[] {
   const { card, rule, accent, ink, muted } = pen.theme;
   const { x, y, width, height, style } = node;
   const room = width - NODE.glyph - NODE.padding + 1;
@@ -58,7 +59,9 @@ export function nodeMarks(pen: Pen, node: GraphNode, selected = false): Mark[] {
       width: selected ? 2 : 1,
       dash: selected ? "solid" : dash,
     },
-    glyphMark(pen, style, [x + NODE.glyph / 2 + 1, y + height / 2]),
+    preview.length
+      ? { kind: "group", marks: preview, transform: `translate(${x + 8} ${y + 8})` }
+      : glyphMark(pen, style, [x + NODE.glyph / 2, y + height / 2]),
     line(node.name, 14, NODE.nameSize, ink, true),
     line(node.detail, 29.5, NODE.detailSize, muted, false),
   ];

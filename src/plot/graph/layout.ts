@@ -5,7 +5,7 @@ import { formatShape, plural } from "../../model/text.ts";
 import type { Pen, Point, Rect, Size } from "../drawing/marks.ts";
 import type { Outline } from "./outline.ts";
 
-export const NODE = { height: 42, glyph: 34, padding: 12, nameSize: 13, detailSize: 11, toggle: 14 };
+export const NODE = { height: 42, glyph: 42, padding: 12, nameSize: 13, detailSize: 11, toggle: 14 };
 const WIDTH_LIMITS = [116, 250];
 const ROW_GAP = 8;
 const COLUMN_GAP = 44;

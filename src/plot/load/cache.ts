@@ -35,9 +35,15 @@ export class Cache {
     return entry.result as Promise<T>;
   }
 
-  clear(): void {
-    this.entries.clear();
-    this.bytes = 0;
+  has(keyParts: unknown): boolean {
+    return this.entries.has(JSON.stringify(keyParts));
+  }
+
+  /** Drops the entries whose key starts with `first`. */
+  forget(first: unknown): void {
+    const start = `[${JSON.stringify(first)},`;
+    for (const [key, { bytes }] of this.entries)
+      if (key.startsWith(start) && this.entries.delete(key)) this.bytes -= bytes;
   }
 
   private trim(newest: string): void {

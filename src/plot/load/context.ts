@@ -3,6 +3,9 @@ import type { Canvas } from "../plots/figure.ts";
 import type { View } from "../view/settings.ts";
 import type { Cache } from "./cache.ts";
 
+/** One way to make a result. */
+export type Stage<T> = (context: LoadContext) => Promise<T>;
+
 export interface LoadContext {
   view: View;
   canvas: Canvas;
@@ -12,6 +15,9 @@ export interface LoadContext {
   cached: Reader;
   /** Caches something that was made from the file's data. */
   remember<T>(key: unknown, compute: () => Promise<T>): Promise<T>;
+  remembers(key: unknown): boolean;
+  /** As `remember`, for the last of ever slower and better stages. The window is given the best so far. */
+  inStages<T>(key: unknown, stages: Stage<T>[]): Promise<T>;
   /** Call between reads: it reports how far a long load is, and throws if the user has moved on. */
   checkpoint(fraction: number): void;
 }
@@ -32,6 +38,10 @@ export function loadContext(
     reader,
     remember,
     checkpoint,
+    remembers: (key) => cache.has([file, key]),
     cached: (method, params) => remember([method, params], () => reader(method, params)),
+    inStages(key, stages) {
+      return remember(key, () => stages[stages.length - 1](this));
+    },
   };
 }

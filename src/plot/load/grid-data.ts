@@ -1,7 +1,7 @@
 import { formatAddress } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate } from "../../model/field.ts";
-import { type Range, subrange } from "../../model/selection.ts";
+import { elementsTouched, type Range, strided } from "../../model/selection.ts";
 import { directionOf, extentOf, type Grid, type GridAxis, indexBefore } from "../sampling/grid.ts";
 import type { Interval } from "../scales/transform.ts";
 import { onSphere } from "../view/kinds.ts";
@@ -9,13 +9,15 @@ import { selectionOf } from "../view/plan.ts";
 import { type AxisData, axisOver, checkLatitudes, indexAxis } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
 import { indexGridAxis, loadGridAxis, reordered, risingOrder, roundTheCircle, withReach } from "./grid-axis.ts";
-import { permuted, readBlock, readTiled, spanRange, TILE, type TileSpan } from "./grid-values.ts";
+import { MAX_TILE, permuted, readBlock, readTiled, spanRange, type TileSpan, tileSize } from "./grid-values.ts";
+import { DRAFT_NOTE, SLOW_ELEMENTS } from "./sharpener.ts";
 import { type Subject, sliceOf } from "./subject.ts";
 
 /** The largest texture that every WebGL2 renderer we have met can hold. */
 const MAX_SIDE = 8192;
 const MAX_WHOLE_SAMPLES = 2048 * 2048;
 const OVERVIEW_SIDE = 1024;
+const MIN_DRAFT_SIDE = 4;
 
 type Pair<T> = [x: T, y: T];
 
@@ -28,6 +30,8 @@ export interface GridData {
   details?: Grid[];
   x: AxisData;
   y: AxisData;
+  /** A better overview is being read. */
+  draft: boolean;
   /** The columns are not in the order of the file, so no finer part can be read. */
   sorted: boolean;
   /** The coordinates in use: those of the subject that can order a grid. */
@@ -35,8 +39,6 @@ export interface GridData {
   notes: string[];
 }
 
-const strided = (range: Range, stride: number): Range =>
-  subrange(range, { start: 0, count: Math.ceil(range.count / stride), step: stride });
 const powerOfTwo = (round: (exponent: number) => number, ratio: number): number =>
   2 ** Math.max(0, round(Math.log2(ratio)));
 
@@ -135,14 +137,33 @@ function partsToRead(subject: Subject): Subject[] {
     : [subject];
 }
 
-async function readOverview(context: LoadContext, subject: Subject): Promise<Omit<GridData, "subject">> {
-  const dims = gridDims(subject);
-  const picked = dims.map((dim) => subject.plan.picks[dim]);
+const costOf = ({ plan, field }: Subject, ranges: Pair<Range>): number =>
+  elementsTouched(selectionOf(plan, ...ranges), field.chunks);
+
+/** The samples of the overview, and before them those of drafts that skip most chunks. */
+function overviewRanges(subject: Subject): Pair<Range>[] {
+  const picked = gridDims(subject).map((dim) => subject.plan.picks[dim]);
   const reduced = picked[0].count * picked[1].count > MAX_WHOLE_SAMPLES || picked.some(({ count }) => count > MAX_SIDE);
-  const ranges = picked.map((range, at) => {
+  let ranges = picked.map((range, at) => {
     const side = Math.min(MAX_SIDE, Math.max(OVERVIEW_SIDE, OVERVIEW_SIDE ** 2 / picked[1 - at].count));
     return strided(range, reduced ? powerOfTwo(Math.ceil, range.count / side) : 1);
   }) as Pair<Range>;
+  const stages = [ranges];
+  while (costOf(subject, stages[0]) > SLOW_ELEMENTS && ranges.some(({ count }) => count >= 2 * MIN_DRAFT_SIDE)) {
+    ranges = ranges.map((range) => (range.count >= 2 * MIN_DRAFT_SIDE ? strided(range, 2) : range)) as Pair<Range>;
+    if (8 * costOf(subject, ranges) <= costOf(subject, stages[0])) stages.unshift(ranges);
+  }
+  return stages;
+}
+
+async function readOverview(
+  context: LoadContext,
+  subject: Subject,
+  ranges: Pair<Range>,
+  draft: boolean,
+): Promise<Omit<GridData, "subject">> {
+  const dims = gridDims(subject);
+  const reduced = dims.some((dim, at) => ranges[at].count < subject.plan.picks[dim].count);
   const [parts, x, y] = await Promise.all([
     Promise.all(partsToRead(subject).map((part) => readBlock(context, part, ...ranges))),
     usableAxis(context, subject, ranges, 0, reduced),
@@ -165,7 +186,8 @@ async function readOverview(context: LoadContext, subject: Subject): Promise<Omi
     y: { ...yData, down: subject.field.image?.topDown ?? yData.down },
     sorted: Boolean(columns),
     coordinates: [x.coordinate, y.coordinate],
-    notes: [x.note, y.note].filter((note) => note !== undefined),
+    draft,
+    notes: [x.note, y.note, draft ? DRAFT_NOTE : undefined].filter((note) => note !== undefined),
   };
 }
 
@@ -175,10 +197,12 @@ function keyOf({ view }: LoadContext, subject: Subject): unknown[] {
 }
 
 export async function loadGrid(context: LoadContext, subject: Subject): Promise<GridData> {
-  return {
-    ...(await context.remember(["overview", keyOf(context, subject)], () => readOverview(context, subject))),
-    subject,
-  };
+  const stages = overviewRanges(subject).map(
+    (ranges, i, { length }) =>
+      (own: LoadContext) =>
+        readOverview(own, subject, ranges, i < length - 1),
+  );
+  return { ...(await context.inStages(["overview", keyOf(context, subject)], stages)), subject };
 }
 
 /** The tiles in view along one axis, at the coarsest stride that still gives each pixel a sample. */
@@ -187,6 +211,7 @@ function visibleSpan(
   picked: Range,
   domain: Interval,
   pixels: number,
+  chunk: number,
 ): TileSpan & { stride: number; finer: boolean } {
   const coarse = overview.indices.length > 1 ? (overview.indices[1] - overview.indices[0]) / picked.step : 1;
   const before =
@@ -197,15 +222,17 @@ function visibleSpan(
   const to = Math.min(picked.count - 1, (Math.max(...before) + 1) * coarse);
   const stride = Math.min(
     coarse,
-    powerOfTwo(Math.floor, (to - from + 1) / Math.min(pixels, (MAX_SIDE - 2 * TILE) / 2)),
+    powerOfTwo(Math.floor, (to - from + 1) / Math.min(pixels, (MAX_SIDE - 2 * MAX_TILE) / 2)),
   );
   const all = strided(picked, stride);
+  const tile = tileSize(chunk, all.step);
   // Two more samples on each side feed bicubic sampling at the edge of the view.
-  const first = Math.floor(Math.max(0, from / stride - 2) / TILE) * TILE;
+  const first = Math.floor(Math.max(0, from / stride - 2) / tile) * tile;
   return {
     strided: all,
     first,
-    end: Math.min(all.count, Math.ceil((to / stride + 3) / TILE) * TILE),
+    end: Math.min(all.count, Math.ceil((to / stride + 3) / tile) * tile),
+    tile,
     stride,
     finer: stride < coarse,
   };
@@ -231,10 +258,18 @@ async function readDetail(
 ): Promise<Grid | undefined> {
   const { subject, overview, coordinates } = data;
   const [x, y] = gridDims(subject).map((dim, at) =>
-    visibleSpan(at ? overview.y : overview.x, subject.plan.picks[dim], windows[at], pixels[at]),
+    visibleSpan(
+      at ? overview.y : overview.x,
+      subject.plan.picks[dim],
+      windows[at],
+      pixels[at],
+      subject.field.chunks?.[dim] ?? 1,
+    ),
   );
   if (!x.finer && !y.finer) return undefined;
   const ranges: Pair<Range> = [spanRange(x), spanRange(y)];
+  // The overview that is on its way would be held up by a second pass through the same chunks.
+  if (data.draft && costOf(subject, ranges) > SLOW_ELEMENTS) return undefined;
   return context.remember(["detail", keyOf(context, subject), ranges], async (): Promise<Grid> => {
     const [xAxis, yAxis] = await Promise.all(
       [0, 1].map((at) => axisAlong(context, subject, coordinates[at], ranges, at)),

@@ -1,12 +1,22 @@
+import { cross, group, range } from "d3-array";
 import { type Range, single, subrange } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { LoadContext } from "./context.ts";
 import { type Subject, sliceOf } from "./subject.ts";
 
-export const TILE = 512;
+const TILE = 256;
+export const MAX_TILE = 1024;
 
-function transposed(values: FloatArray, rows: number, columns: number): FloatArray {
+const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
+
+/** How many samples, `step` apart, make a tile that ends where a chunk does. */
+export function tileSize(chunk: number, step: number): number {
+  const unit = chunk / commonDivisor(chunk, Math.abs(step));
+  return unit > MAX_TILE ? TILE : unit * Math.max(1, Math.round(TILE / unit));
+}
+
+export function transposed(values: FloatArray, rows: number, columns: number): FloatArray {
   const result = allocateLike(values, values.length) as FloatArray;
   for (let row = 0; row < rows; row++)
     for (let column = 0; column < columns; column++) result[column * rows + row] = values[row * columns + column];
@@ -47,33 +57,80 @@ export interface TileSpan {
   strided: Range;
   first: number;
   end: number;
+  tile: number;
 }
 
-export const spanRange = ({ strided, first, end }: TileSpan): Range =>
+export const spanRange = ({ strided, first, end }: Omit<TileSpan, "tile">): Range =>
   subrange(strided, { start: first, count: end - first, step: 1 });
 
-function tilesOf({ strided, first, end }: TileSpan): { offset: number; range: Range }[] {
-  return Array.from({ length: Math.ceil((end - first) / TILE) }, (_, i) => {
-    const start = first + i * TILE;
-    return { offset: i * TILE, range: spanRange({ strided, first: start, end: Math.min(end, start + TILE) }) };
-  });
+/** The tiles along one axis, in runs that are best read together because they lie in one chunk. */
+function tileRuns(span: TileSpan, chunk = 1): TileSpan[][] {
+  const tiles = range(span.first, span.end, span.tile).map((first) => ({
+    ...span,
+    first,
+    end: Math.min(span.end, first + span.tile),
+  }));
+  return [...group(tiles, (tile) => Math.floor(spanRange(tile).start / chunk)).values()];
+}
+
+const spanning = (spans: TileSpan[]): TileSpan => ({
+  ...spans[0],
+  first: Math.min(...spans.map(({ first }) => first)),
+  end: Math.max(...spans.map(({ end }) => end)),
+});
+
+interface Patch {
+  x: TileSpan;
+  y: TileSpan;
+  values: FloatArray;
+}
+
+const lengthOf = ({ first, end }: TileSpan): number => end - first;
+
+function emptyPatch(model: FloatArray, x: TileSpan, y: TileSpan): Patch {
+  return { x, y, values: allocateLike(model, lengthOf(x) * lengthOf(y)) as FloatArray };
+}
+
+/** Copies what two patches have in common. */
+function copyPatch(from: Patch, to: Patch): Patch {
+  const [left, right] = [Math.max(from.x.first, to.x.first), Math.min(from.x.end, to.x.end)];
+  const at = ({ x, y }: Patch, row: number): number => (row - y.first) * lengthOf(x) + left - x.first;
+  for (let row = Math.max(from.y.first, to.y.first); row < Math.min(from.y.end, to.y.end); row++)
+    to.values.set(from.values.subarray(at(from, row), at(from, row) + right - left), at(to, row));
+  return to;
 }
 
 /** As `readBlock`, but put together from cached tiles, so that a pan reads only what it uncovers. */
 export async function readTiled(context: LoadContext, subject: Subject, x: TileSpan, y: TileSpan): Promise<FloatArray> {
-  const [width, height] = [x.end - x.first, y.end - y.first];
-  const tiles = tilesOf(y).flatMap((row) => tilesOf(x).map((column) => ({ row, column })));
-  let values: FloatArray | undefined;
-  for (const [done, { row, column }] of tiles.entries()) {
-    context.checkpoint(done / tiles.length);
-    const key = ["tile", sliceOf(subject, selectionOf(subject.plan, column.range, row.range)), subject.plan.xDim];
-    const tile = await context.remember(key, () => readBlock(context, subject, column.range, row.range));
-    values ??= allocateLike(tile, width * height) as FloatArray;
-    const { count } = column.range;
-    for (let i = 0; i < row.range.count; i++)
-      values.set(tile.subarray(i * count, (i + 1) * count), (row.offset + i) * width + column.offset);
+  const { plan, field } = subject;
+  const keyOf = ([column, row]: TileSpan[]): unknown => [
+    "tile",
+    sliceOf(subject, selectionOf(plan, spanRange(column), spanRange(row))),
+    plan.xDim,
+  ];
+  const read = async (tiles: TileSpan[][]): Promise<Patch> => {
+    const [x, y] = [0, 1].map((axis) => spanning(tiles.map((tile) => tile[axis])));
+    return { x, y, values: await readBlock(context, subject, spanRange(x), spanRange(y)) };
+  };
+  // Without chunks, the rows are what is stored together.
+  const runs = cross(
+    tileRuns(y, field.chunks?.[plan.yDim ?? 0]),
+    tileRuns(x, field.chunks?.[plan.xDim ?? 0] ?? Number.POSITIVE_INFINITY),
+  );
+  let all: Patch | undefined;
+  for (const [done, [rows, columns]] of runs.entries()) {
+    context.checkpoint(done / runs.length);
+    const tiles = cross(columns, rows);
+    const missing = tiles.filter((tile) => !context.remembers(keyOf(tile)));
+    const fresh = missing.length > 1 ? await read(missing) : undefined;
+    for (const tile of tiles) {
+      const patch = await context.remember(keyOf(tile), async () =>
+        fresh && missing.includes(tile) ? copyPatch(fresh, emptyPatch(fresh.values, ...tile)) : read([tile]),
+      );
+      all = copyPatch(patch, all ?? emptyPatch(patch.values, x, y));
+    }
   }
-  return values ?? new Float32Array(0);
+  return all?.values ?? new Float32Array(0);
 }
 
 /** The rows and columns in another order. */

@@ -1,4 +1,4 @@
-import { range } from "d3-array";
+import { cross, range } from "d3-array";
 import { DataError } from "../../model/errors.ts";
 import type { Healpix } from "../../model/field.ts";
 import { whole } from "../../model/selection.ts";
@@ -13,13 +13,15 @@ import { selectionOf } from "../view/plan.ts";
 import type { AxisData } from "./axis-data.ts";
 import { sphereAxes } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
+import { DRAFT_NOTE, SLOW_ELEMENTS } from "./sharpener.ts";
 import type { Subject } from "./subject.ts";
 import { sliceOf } from "./subject.ts";
 
-const UNSEEN = -1.6375e30;
+export const UNSEEN = -1.6375e30;
 const MAX_WHOLE_NSIDE = 512;
 const MAX_PARTIAL_NSIDE = 1024;
 const TILE_SIDE = 256;
+const DRAFT_NSIDE = 8;
 const MAX_TILES = 64;
 /** The side of a pixel of NSIDE 1, in degrees. */
 const BASE_PIXEL = 58.6;
@@ -34,10 +36,13 @@ export interface HealpixData {
   stored: Pixelisation;
   overview: HealpixLevel & { reduced: boolean };
   detail?: HealpixLevel;
+  draft?: boolean;
   /** For a partial map, each entry's pixel. */
   pixels?: FloatArray;
   notes: string[];
 }
+
+type Overview = Pick<HealpixData, "overview" | "pixels" | "draft">;
 
 /** Writers round UNSEEN in several ways. */
 function withoutUnseen(values: FloatArray): FloatArray {
@@ -88,11 +93,25 @@ async function readTiles(
   return { nside, nested: false, values, tiles: { side: TILE_SIDE, slots } };
 }
 
-async function readOverview(
-  context: LoadContext,
-  subject: Subject,
-  stored: Pixelisation,
-): Promise<Pick<HealpixData, "overview" | "pixels">> {
+/** A map of a few pixels, to look at while a large one is read. */
+async function readDraft({ reader }: LoadContext, subject: Subject, stored: Pixelisation): Promise<Overview> {
+  const coarse = { nside: DRAFT_NSIDE, nested: false };
+  const indices = new Float64Array(12 * DRAFT_NSIDE ** 2);
+  for (const pixel of cross(
+    range(DRAFT_NSIDE ** 2),
+    range(12),
+    (i, face): FacePixel => [i % DRAFT_NSIDE, Math.floor(i / DRAFT_NSIDE), face],
+  ))
+    indices[pixelIndex(coarse, pixel)] = pixelIndex(stored, storedPixel(stored, DRAFT_NSIDE, pixel));
+  const read = await reader("gather", {
+    slice: sliceOf(subject, selectionOf(subject.plan)),
+    dim: subject.plan.xDim ?? 0,
+    indices,
+  });
+  return { overview: { ...coarse, values: withoutUnseen(read), reduced: true }, draft: true };
+}
+
+async function readOverview(context: LoadContext, subject: Subject, stored: Pixelisation): Promise<Overview> {
   const { field, plan } = subject;
   const { nside } = stored;
   const [listing, count] = [field.healpix?.indices, field.shape[plan.xDim ?? 0]];
@@ -124,13 +143,21 @@ export async function loadHealpix(context: LoadContext, subject: Subject): Promi
   const key = ["healpix", sliceOf(subject, selectionOf(subject.plan)), stored];
   const notes =
     stated || ordering ? [] : [`read as HEALPix of NSIDE ${nside} in RING order, which the file does not state`];
+  const { shape, chunks, healpix } = subject.field;
+  // Where every chunk holds a pixel of the draft, that is no quicker than the overview.
+  const drafted = !healpix?.indices && shape[subject.plan.xDim ?? 0] > SLOW_ELEMENTS && (!chunks || !stored.nested);
+  const readers = drafted ? [readDraft, readOverview] : [readOverview];
+  const read = await context.inStages(
+    key,
+    readers.map((reading) => (own: LoadContext) => reading(own, subject, stored)),
+  );
   return {
     kind: "healpix",
     subject,
     ...sphereAxes(),
     stored,
-    notes,
-    ...(await context.remember(key, () => readOverview(context, subject, stored))),
+    ...read,
+    notes: read.draft ? [...notes, DRAFT_NOTE] : notes,
   };
 }
 
@@ -142,6 +169,7 @@ export async function refineHealpix(
   degrees: number,
 ): Promise<HealpixData> {
   const { subject, stored, overview } = data;
+  if (data.draft) return data;
   const wanted = Math.min(stored.nside, 2 ** Math.round(Math.log2(BASE_PIXEL / degrees)));
   for (let nside = wanted; nside > overview.nside; nside = 2 ** (Math.ceil(Math.log2(nside)) - 1)) {
     const tiles = [...new Set(points.map((point) => tileOf(nside, facePixelAt(nside, unitVector(...point)))))].sort(

@@ -1,16 +1,18 @@
 import { formatAddress } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
-import { type Range, single, subrange } from "../../model/selection.ts";
+import { elementsTouched, product, type Range, single, strided, subrange } from "../../model/selection.ts";
 import type { Params, Series, Slice } from "../../reader/protocol.ts";
 import { ascending } from "../scales/transform.ts";
 import { selectionOf } from "../view/plan.ts";
 import { type AxisData, type AxisWindow, axisOver, indexAxis, mergeAxes } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
+import { DRAFT_NOTE, SLOW_ELEMENTS } from "./sharpener.ts";
 import { coordinateSlice, indexTexts, type Subject, sliceOf } from "./subject.ts";
 
 const MAX_SERIES = 64;
 /** A series up to this long is kept whole, and only such a series gets error bars. */
 const OVERVIEW_BUCKETS = 16_384;
+const DRAFT_SAMPLES = 2048;
 
 export interface Curve {
   subject: Subject;
@@ -18,6 +20,8 @@ export interface Curve {
   /** What was read: its range along the series' dimension is what `points.position` counts in. */
   request: Params<"series">;
   points: Series;
+  /** Only a few samples are here, while all are being read. */
+  draft?: boolean;
 }
 
 export interface LineData {
@@ -31,6 +35,17 @@ async function errorSlice({ cached }: LoadContext, path: string, selection: Rang
   const { shape } = await cached("field", { path, raw: false });
   const ranges = shape.map((size, dim) => (size === 1 ? single(0) : selection[selection.length - shape.length + dim]));
   return { address: { path }, raw: false, selection: ranges };
+}
+
+/** A few evenly spaced samples of a series that is slow to read. */
+function draftsOf({ field, x }: Subject, request: Params<"series">): Params<"series">[] {
+  const { y, dim } = request;
+  const { count } = y.selection[dim];
+  const cost = elementsTouched(y.selection, field.chunks);
+  const samples = Math.min(DRAFT_SAMPLES, Math.floor(SLOW_ELEMENTS / 4 / product(field.chunks ?? [])));
+  if (cost <= SLOW_ELEMENTS || samples < 2 || count <= samples) return [];
+  const selection = y.selection.with(dim, strided(y.selection[dim], Math.floor((count - 1) / (samples - 1))));
+  return [{ ...request, y: { ...y, selection }, x: x && coordinateSlice(x, selection) }];
 }
 
 async function loadCurve(
@@ -48,7 +63,17 @@ async function loadCurve(
     x: subject.x && coordinateSlice(subject.x, selection),
     buckets: OVERVIEW_BUCKETS,
   };
-  const points = await context.cached("series", request);
+  const { request: read, points } = await context.inStages(
+    ["curve", request],
+    [...draftsOf(subject, request), request].map((own) => async ({ reader }: LoadContext) => ({
+      request: own,
+      points: await reader("series", own),
+    })),
+  );
+  if (read.y.selection[dim].count < selection[dim].count) {
+    notes.add(DRAFT_NOTE);
+    return { subject, label, request: read, points, draft: true };
+  }
   if (!errors || !context.view.errorBars || points.reduced) return { subject, label, request, points };
   try {
     const [minus, plus] = await Promise.all(
@@ -93,7 +118,7 @@ async function curvesOf(
 /** Bin edges are one more than their bins, and a point belongs in the middle of its bin. */
 async function centred(context: LoadContext, curve: Curve): Promise<Curve> {
   const { subject, request, points } = curve;
-  if (!subject.x?.edges || !request.x || points.reduced) return curve;
+  if (curve.draft || !subject.x?.edges || !request.x || points.reduced) return curve;
   const selection = request.x.selection.map((range) => ({ ...range, start: range.start + 1 }));
   const upper = await context.cached("numbers", { ...request.x, selection });
   return { ...curve, points: { ...points, x: points.x.map((lower, i) => (lower + upper[points.position[i]]) / 2) } };

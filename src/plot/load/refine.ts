@@ -10,6 +10,7 @@ import type { SphereSpace } from "../spaces/sphere-space.ts";
 import { pixelsPerDegree } from "../sphere/sight.ts";
 import { windowOf } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";
+import { extremesOf } from "./exact-statistics.ts";
 import type { GridData, GridWindow } from "./grid-data.ts";
 import { refineGrid } from "./grid-data.ts";
 import { refineHealpix } from "./healpix-data.ts";
@@ -17,6 +18,7 @@ import { refineLines } from "./line-data.ts";
 import { refineMesh } from "./mesh-data.ts";
 import { loadPickedSeries } from "./picked-series.ts";
 import type { FieldData, Scene } from "./scene.ts";
+import { loadScene, loadSubjects } from "./scene.ts";
 
 const PROBES = 24;
 
@@ -85,5 +87,17 @@ export async function refineScene(context: LoadContext, scene: Scene): Promise<S
       if (vectors) vectors[i] = await Promise.all(vectors[i].map((part) => refineField(context, part, panels[i])));
     }
   }
-  return { ...scene, fields, vectors, picked: fields.length ? await loadPickedSeries(context, scene.subjects[0]) : [] };
+  const extremes = await Promise.all(fields.map((data) => extremesOf(context, data)));
+  return {
+    ...scene,
+    fields,
+    vectors,
+    extremes,
+    picked: fields.length ? await loadPickedSeries(context, scene.subjects[0]) : [],
+  };
+}
+
+/** All that a view needs. */
+export async function loadWholeScene(context: LoadContext): Promise<Scene> {
+  return refineScene(context, await loadScene(context, await loadSubjects(context)));
 }

@@ -1,4 +1,5 @@
 import { DataError, UsageError } from "../../model/errors.ts";
+import type { ExactStatistics } from "../../reader/protocol.ts";
 import type { Scenery } from "../sphere/globe.ts";
 import { recipesOf } from "../view/formulas.ts";
 import type { ViewKind } from "../view/settings.ts";
@@ -31,6 +32,8 @@ export interface FieldScene extends SceneBase {
   /** Empty where the view has only formulas in x and y, which need no reading. */
   fields: FieldData[];
   picked?: LineScene[];
+  /** For each field, where the colours must span values that were not read for the picture. */
+  extremes?: (ExactStatistics | undefined)[];
   scenery?: Scenery;
   /** For each field, the two components of the vectors over it. */
   vectors?: FieldData[][];
@@ -108,3 +111,13 @@ export async function loadScene(context: LoadContext, subjects: Subject[]): Prom
     ? { kind, view, subjects, lines: await loadLines(context, subjects) }
     : { kind: "table", view, subjects };
 }
+
+function sameContent(a: unknown, b: unknown): boolean {
+  if (Object.is(a, b)) return true;
+  if (!a || !b || typeof a !== "object" || typeof b !== "object" || ArrayBuffer.isView(a)) return false;
+  const [left, right] = [a, b].map((own) => (own instanceof Map ? [...own] : own) as Record<string, unknown>);
+  return Object.keys({ ...left, ...right }).every((key) => sameContent(left[key], right[key]));
+}
+
+/** Whether two loads gave the same data, as they do when a change of the view reads nothing. */
+export const sameScene = (a: Scene, b: Scene): boolean => sameContent({ ...a, view: null }, { ...b, view: null });

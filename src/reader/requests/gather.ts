@@ -1,4 +1,5 @@
 import { openNumbers } from "../../conventions/computed.ts";
+import { batched } from "../../model/source.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { allocateLike } from "../../model/values.ts";
 import type { Params } from "../protocol.ts";
@@ -18,13 +19,22 @@ export async function gather(
   const { length } = indices;
   const keys = Float64Array.from(indices, (index, place) => index * length + place).sort();
   const indexAt = (rank: number): number => Math.floor(keys[rank] / length);
+  const maxGap = Math.max(MAX_GAP, variable.chunks?.[dim] ?? 0);
   let result: FloatArray | undefined;
-  for (let first = 0, end = 1; first < length; first = end++) {
+  let end = 0;
+  const readRun = (): number => {
+    const first = end++;
     const start = indexAt(first);
-    while (end < length && indexAt(end) - indexAt(end - 1) < MAX_GAP && indexAt(end) - start < SLAB_ELEMENTS) end++;
+    while (end < length && indexAt(end) - indexAt(end - 1) < maxGap && indexAt(end) - start < SLAB_ELEMENTS) end++;
     const run = variable.numbers(slice.selection.with(dim, { start, count: indexAt(end - 1) - start + 1, step: 1 }));
     result ??= allocateLike(run, length) as FloatArray;
     for (let rank = first; rank < end; rank++) result[keys[rank] - indexAt(rank) * length] = run[indexAt(rank) - start];
+    return run.length + maxGap;
+  };
+  while (end < length) {
+    batched(source, () => {
+      for (let work = 0; work < SLAB_ELEMENTS && end < length; ) work += readRun();
+    });
     await task.checkpoint(end / length);
   }
   return result ?? new Float64Array(0);

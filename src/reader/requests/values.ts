@@ -1,3 +1,4 @@
+import type { Numbers } from "../../conventions/computed.ts";
 import { openNumbers } from "../../conventions/computed.ts";
 import { pickedData } from "../../conventions/picked-data.ts";
 import { Variable } from "../../conventions/variable.ts";
@@ -5,19 +6,49 @@ import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
-import { countsOf, product, type Selection, slabsOf, subrange } from "../../model/selection.ts";
+import {
+  blocksOf,
+  countsOf,
+  forEachPosition,
+  MAX_DENSE_STEP,
+  positionIn,
+  product,
+  type Selection,
+  single,
+  slabsOf,
+  subrange,
+} from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import type { Slice } from "../protocol.ts";
 import type { RequestContext } from "../task.ts";
 
 const MAX_NUMBERS = 2 ** 27;
+/** Up to so many values that are stored plainly come in one read, which saves copying them. */
+const MAX_SINGLE_READ = 2 ** 24;
 const MAX_DATA = 2 ** 26;
-export const SLAB_ELEMENTS = 2 ** 21;
+export const SLAB_ELEMENTS = 2 ** 20;
 
 function checkedCount(selection: Selection, limit: number): number {
   const total = product(countsOf(selection));
   if (total > limit) throw new DataError(`${total} values are too many to take at once; the limit is ${limit}`);
   return total;
+}
+
+/** A selection in pieces that are quick to read: of whole chunks, where there are any, so that none is unpacked twice. */
+export function piecesOf({ chunks }: Numbers, selection: Selection, slab = SLAB_ELEMENTS): Iterable<Selection> {
+  if (chunks && selection.every(({ step }) => step > 0)) return blocksOf(selection, chunks, SLAB_ELEMENTS);
+  const skipped = Math.min(MAX_DENSE_STEP, Math.abs(selection.at(-1)?.step ?? 1));
+  return Array.from(slabsOf(countsOf(selection), Math.floor(skipped > 1 ? SLAB_ELEMENTS / skipped : slab)), (parts) =>
+    parts.map((part, dim) => subrange(selection[dim], part)),
+  );
+}
+
+function copyRows(target: FloatArray, selection: Selection, part: Selection, piece: FloatArray): void {
+  const places = part.map(({ start, count }, dim) => ({ start: positionIn(selection[dim], start), count, step: 1 }));
+  const { start, count } = places[places.length - 1];
+  forEachPosition(places.with(-1, single(start)), countsOf(selection), (position, row) =>
+    target.set(piece.subarray(row * count, (row + 1) * count), position),
+  );
 }
 
 export async function readNumbers(
@@ -28,11 +59,11 @@ export async function readNumbers(
   const total = checkedCount(selection, MAX_NUMBERS);
   let result: FloatArray | undefined;
   let done = 0;
-  for (const slab of slabsOf(countsOf(selection), SLAB_ELEMENTS)) {
-    const piece = variable.numbers(slab.map((part, dim) => subrange(selection[dim], part)));
+  for (const part of piecesOf(variable, selection, total <= MAX_SINGLE_READ && !address.recipe ? total : undefined)) {
+    const piece = variable.numbers(part);
     if (piece.length === total) return piece;
     result ??= allocateLike(piece, total) as FloatArray;
-    result.set(piece, done);
+    copyRows(result, selection, part, piece);
     done += piece.length;
     await task.checkpoint(done / total);
   }

@@ -1,0 +1,25 @@
+import type { ExactStatistics, Params } from "../../reader/protocol.ts";
+import { selectionOf } from "../view/plan.ts";
+import type { LoadContext } from "./context.ts";
+import { colorsDomain } from "./grid-data.ts";
+import { UNSEEN } from "./healpix-data.ts";
+import type { FieldData } from "./scene.ts";
+import type { Subject } from "./subject.ts";
+import { sliceOf } from "./subject.ts";
+
+/** The request for the statistics of all of a subject's slice; undefined where its values are not single numbers. */
+export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
+  if (subject.field.image?.channelDim !== undefined || colorsDomain(subject)) return undefined;
+  const slice = sliceOf(subject, selectionOf(subject.plan));
+  return { slice, absent: subject.geometry === "healpix" ? UNSEEN : undefined };
+}
+
+/** A reduced picture misses most samples, so a range over all values needs a pass through them. */
+export async function extremesOf(context: LoadContext, data: FieldData): Promise<ExactStatistics | undefined> {
+  const request = data.kind !== "points" && data.overview.reduced ? statisticsRequest(data.subject) : undefined;
+  if (!request || context.view.valueRange !== "all") return undefined;
+  return context.inStages<ExactStatistics | undefined>(
+    ["statistics", request],
+    [async () => undefined, ({ reader }) => reader("statistics", request)],
+  );
+}

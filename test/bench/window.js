@@ -1,0 +1,83 @@
+// The real window, with a stage of 1024x768.
+import { openWindow } from "../support/window.js";
+
+export const STAGE = { width: 1024, height: 768 };
+const PATIENCE_MILLISECONDS = 300_000;
+
+/** Runs `work` in a window that has these files open and waits for no screen refresh. */
+export async function inWindow(files, work) {
+  const window = await openWindow(files, { switches: ["--disable-frame-rate-limit", "--disable-gpu-vsync"] });
+  try {
+    window.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    if (files.length) await fitStage(window);
+    return await work(window);
+  } finally {
+    await window.close();
+  }
+}
+
+export async function fitStage({ app, page }, selector = ".graph") {
+  const { width, height } = await page.locator(selector).boundingBox();
+  await app.evaluate(
+    ({ BrowserWindow }, grow) => {
+      const [window] = BrowserWindow.getAllWindows();
+      window.setContentSize(...window.getContentSize().map((side, i) => Math.round(side + grow[i])));
+    },
+    [STAGE.width - width, STAGE.height - height],
+  );
+  await page.waitForFunction(
+    ([own, wanted]) => document.querySelector(own).clientWidth === wanted,
+    [selector, STAGE.width],
+  );
+}
+
+/** Milliseconds from a click on /field to its first picture and to its last, each drawn and read back. */
+export async function clickTimes({ node }) {
+  return node("/field").evaluate(async (element) => {
+    const start = performance.now();
+    const drawn = async (selector) => {
+      while (!document.querySelector(selector)) await new Promise((resume) => setTimeout(resume, 2));
+      await new Promise(requestAnimationFrame);
+      const gl = document.querySelector("canvas")?.getContext("webgl2");
+      gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+      return performance.now() - start;
+    };
+    element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
+    return { first: await drawn(".plot"), last: await drawn('[aria-busy="false"] .plot') };
+  });
+}
+
+export async function setLevels({ page, settled }, count = 20) {
+  await page.getByLabel("Count", { exact: true }).fill(String(count));
+  await settled();
+}
+
+/** Makes `window.change` press these keys in turn, or with none move the count of levels. */
+export const changeBy = (page, keys) =>
+  page.evaluate((pressed) => {
+    window.change = (i) => {
+      if (pressed)
+        return void document
+          .querySelector(".plot")
+          .dispatchEvent(new KeyboardEvent("keydown", { key: pressed[i % pressed.length], bubbles: true }));
+      const slider = document.querySelector("input[aria-label=Count]");
+      Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(slider, 21 - (i % 2));
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+    };
+  }, keys);
+
+/** An empty page in the same Electron. */
+export async function blankPage({ app }) {
+  const opened = app.waitForEvent("window");
+  await app.evaluate(
+    ({ BrowserWindow }, size) => void new BrowserWindow({ ...size, useContentSize: true }).loadURL("about:blank"),
+    STAGE,
+  );
+  const page = await opened;
+  await page.addStyleTag({ content: "body { margin: 0; overflow: hidden }" });
+  return page;
+}
+
+/** Resident megabytes of all the app's processes. */
+export const memoryOf = ({ app }) =>
+  app.evaluate(({ app }) => app.getAppMetrics().reduce((total, { memory }) => total + memory.workingSetSize / 1024, 0));
