@@ -1,41 +1,74 @@
 import { resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { app } from "electron";
-import manifest from "../package.json" with { type: "json" };
+import { z } from "zod";
 import { FORMAT_NAMES } from "../src/model/source.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { log } from "./log.ts";
 import { MainWindow } from "./main-window.ts";
 import { ReaderHost } from "./reader-host.ts";
 import { runRenderJobs } from "./render-jobs.ts";
+import { runtimeFacts } from "./runtime-facts.ts";
 import { lockDown } from "./security.ts";
 
-/** The arguments that are neither switches nor, in a checkout, the app's own folder. */
+const launchSchema = z.object({ paths: z.array(z.string()), as: z.enum(FORMAT_NAMES).optional() });
+
+/** The arguments that are neither switches nor the app's own folder, as absolute paths. */
 function fileArguments(argv: string[]): string[] {
-  const plain = argv.slice(1).filter((argument) => !argument.startsWith("-"));
-  return plain.length && resolve(plain[0]) === PACKAGE_ROOT ? plain.slice(1) : plain;
+  const paths = argv
+    .slice(1)
+    .filter((argument) => !argument.startsWith("-"))
+    .map((argument) => (argument.startsWith("file://") ? fileURLToPath(argument) : resolve(argument)));
+  return paths[0] === PACKAGE_ROOT ? paths.slice(1) : paths;
 }
 
-const jobFolder = app.commandLine.getSwitchValue("render-job");
+function startReader(): ReaderHost {
+  const reader = new ReaderHost();
+  app.on("will-quit", () => reader.stop());
+  return reader;
+}
+
+function runWindow(): void {
+  const launch = {
+    paths: fileArguments(process.argv),
+    as: FORMAT_NAMES.find((name) => name === app.commandLine.getSwitchValue("as")),
+  };
+  // A second launch hands over its files. It has resolved them itself, where it was started.
+  if (!app.requestSingleInstanceLock(launch)) {
+    app.exit(0);
+    return;
+  }
+  log(
+    `started: ${runtimeFacts()
+      .map(([, value]) => value)
+      .join("; ")}`,
+  );
+  process.on("uncaughtExceptionMonitor", (error) => log(String(error.stack)));
+  app.on("child-process-gone", (_, { type, name, reason }) => log(`a process ended: ${name ?? type}, ${reason}`));
+  const window = app.whenReady().then(() => new MainWindow(startReader()));
+  const open = ({ paths, as }: z.infer<typeof launchSchema>): Promise<void> =>
+    window.then((own) => {
+      own.open(paths, as);
+      own.comeForward();
+    });
+  void open(launch);
+  app.on("second-instance", (_event, _argv, _folder, data) => open(launchSchema.safeParse(data).data ?? { paths: [] }));
+  // macOS names files this way, and the first of them before the app is ready.
+  app.on("open-file", (event, path) => {
+    event.preventDefault();
+    void open({ paths: [path] });
+  });
+}
 
 // Chromium no longer falls back to software WebGL unasked, and many users have no GPU.
 app.commandLine.appendSwitch("enable-unsafe-swiftshader");
 if (process.env.ISOPLETH_GL === "software") app.commandLine.appendSwitch("use-angle", "swiftshader");
 lockDown();
 
-app.on("window-all-closed", () => app.quit());
-void app.whenReady().then(() => {
-  const reader = new ReaderHost();
-  app.on("will-quit", () => reader.stop());
-  if (jobFolder) {
+const jobFolder = app.commandLine.getSwitchValue("render-job");
+if (!jobFolder) runWindow();
+else
+  void app.whenReady().then(() => {
     app.dock?.hide();
-    runRenderJobs(jobFolder, reader);
-    return;
-  }
-  app.setAboutPanelOptions({
-    applicationName: manifest.productName,
-    applicationVersion: manifest.version,
-    copyright: "MIT licence",
+    runRenderJobs(jobFolder, startReader());
   });
-  const as = FORMAT_NAMES.find((name) => name === app.commandLine.getSwitchValue("as"));
-  for (const path of fileArguments(process.argv)) reader.grant(path, as);
-  new MainWindow(reader);
-});

@@ -1,63 +1,87 @@
-import { Menu, type MenuItemConstructorOptions, nativeTheme } from "electron";
-import type { MenuCommand } from "../src/launch/messages.ts";
-
-export interface MenuActions {
-  open(): void;
-  command(command: MenuCommand): void;
+import type { MenuItemConstructorOptions } from "electron";
+import { Menu } from "electron";
+import type { CommandName } from "../src/launch/commands.ts";
+import { COMMAND_NAMES, commandOf } from "../src/launch/commands.ts";
+import type { Preferences } from "../src/launch/settings-file.ts";
+export interface MenuState {
+  theme: Preferences["theme"];
+  recent: string[];
+  run(command: CommandName): void;
+  open(path: string): void;
+  clearRecent(): void;
 }
 
-export function buildMenu(actions: MenuActions): Menu {
-  const item = (label: string, command: MenuCommand, accelerator?: string): MenuItemConstructorOptions => ({
-    id: command,
-    label,
-    accelerator,
-    click: () => actions.command(command),
+const SEPARATOR: MenuItemConstructorOptions = { type: "separator" };
+
+export function buildMenu({ theme, recent, run, open, clearRecent }: MenuState): Menu {
+  const item = (id: CommandName): MenuItemConstructorOptions => ({
+    id,
+    label: commandOf(id).label,
+    accelerator: commandOf(id).keys,
+    click: () => run(id),
   });
-  const theme = (label: string, source: typeof nativeTheme.themeSource): MenuItemConstructorOptions => ({
-    id: `theme-${source}`,
-    label,
-    type: "radio",
-    checked: nativeTheme.themeSource === source,
-    click: () => {
-      nativeTheme.themeSource = source;
-    },
-  });
-  const separator: MenuItemConstructorOptions = { type: "separator" };
+  const items = (...ids: CommandName[]): MenuItemConstructorOptions[] => ids.map(item);
+  const themes = (["system", "light", "dark"] as const).map((name) => ({
+    ...item(`theme-${name}`),
+    type: "radio" as const,
+    checked: theme === name,
+  }));
+  const recents = recent.map((path, i) => ({
+    id: `recent-${i}`,
+    label: path.replaceAll("&", "&&"),
+    click: () => open(path),
+  }));
+  const mac = process.platform === "darwin";
   return Menu.buildFromTemplate([
-    ...(process.platform === "darwin" ? [{ role: "appMenu" } as const] : []),
+    ...(mac ? [{ role: "appMenu" } as const] : []),
     {
       label: "&File",
       submenu: [
-        { id: "open", label: "&Open…", accelerator: "CmdOrCtrl+O", click: actions.open },
-        item("&Close File", "closeFile", "CmdOrCtrl+W"),
-        separator,
-        { role: "quit" },
+        item("open"),
+        {
+          label: "Open &Recent",
+          enabled: recent.length > 0,
+          submenu: [...recents, SEPARATOR, { label: "Clear This List", click: clearRecent }],
+        },
+        item("compare"),
+        SEPARATOR,
+        ...items("saveView", "exportFigure", "exportData"),
+        SEPARATOR,
+        item("closeFile"),
+        ...(mac ? [] : [{ role: "quit" } as const]),
       ],
     },
     {
       label: "&Edit",
       submenu: [
-        item("&Undo", "undo", "CmdOrCtrl+Z"),
-        item("&Redo", "redo", "CmdOrCtrl+Shift+Z"),
-        separator,
+        ...items("undo", "redo"),
+        SEPARATOR,
         { role: "cut" },
         { role: "copy" },
         { role: "paste" },
         { role: "selectAll" },
-        separator,
-        item("&Find Dataset", "search", "CmdOrCtrl+F"),
+        SEPARATOR,
+        ...items("copyImage", "copyCommand"),
+        SEPARATOR,
+        item("search"),
       ],
     },
     {
       label: "&View",
       submenu: [
-        item("Structure &Graph", "showGraph", "CmdOrCtrl+G"),
-        item("&Reset Zoom", "resetZoom", "CmdOrCtrl+0"),
-        separator,
-        { label: "&Theme", submenu: [theme("&System", "system"), theme("&Light", "light"), theme("&Dark", "dark")] },
+        ...items("palette", "showGraph", "resetZoom", "play"),
+        SEPARATOR,
+        ...themes,
+        SEPARATOR,
         { role: "togglefullscreen" },
       ],
     },
-    { role: "help", submenu: [{ role: "about" }] },
+    ...(mac ? [{ role: "windowMenu" } as const] : []),
+    { label: "&Help", role: "help", submenu: items("showLog", "about") },
   ]);
+}
+
+export function enableCommands(names: CommandName[]): void {
+  for (const name of COMMAND_NAMES)
+    Object.assign(Menu.getApplicationMenu()?.getMenuItemById(name) ?? {}, { enabled: names.includes(name) });
 }

@@ -1,12 +1,14 @@
 import { join } from "node:path";
 import { BrowserWindow, type BrowserWindowConstructorOptions } from "electron";
+import type { Reply } from "../src/launch/messages.ts";
 import { type MainEvent, type PageRequest, pageRequest } from "../src/launch/messages.ts";
+import { messageOf } from "../src/model/errors.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import { CHANNELS } from "./channels.ts";
 import { ORIGIN } from "./security.ts";
 
 export type RequestHandlers = {
-  [Type in PageRequest["type"]]?: (request: Extract<PageRequest, { type: Type }>) => unknown;
+  [Type in PageRequest["type"]]?: (request: Extract<PageRequest, { type: Type }>) => Reply<Type> | Promise<Reply<Type>>;
 };
 
 /** A sandboxed window on one of our pages. Whatever it sends is checked here before a handler sees it. */
@@ -26,14 +28,20 @@ export function openPage(
       spellcheck: false,
     },
   });
-  window.webContents.ipc.on(CHANNELS.request, ({ senderFrame }, message) => {
+  window.webContents.ipc.handle(CHANNELS.request, async ({ senderFrame }, message) => {
     const request = senderFrame?.url.startsWith(`${ORIGIN}/`) ? pageRequest.safeParse(message).data : undefined;
-    if (request) handlers[request.type]?.(request as never);
+    try {
+      return request
+        ? { result: await handlers[request.type]?.(request as never) }
+        : { error: "the request is malformed" };
+    } catch (error) {
+      return { error: messageOf(error) };
+    }
   });
   void window.loadURL(`${ORIGIN}/${name}.html`);
   return window;
 }
 
 export function tell(window: BrowserWindow, event: MainEvent): void {
-  window.webContents.send(CHANNELS.event, event);
+  if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, event);
 }

@@ -6,12 +6,12 @@ declare const window: { postMessage(message: unknown, origin: string, ports: unk
 
 const bridge: Bridge<File> = {
   // The page cannot name a path: it can only hand over files that the user gave it.
-  send(request) {
-    if ((request.type as string) !== "openDropped") ipcRenderer.send(CHANNELS.request, request);
+  async ask(request) {
+    return request.type === "openDropped" ? {} : ipcRenderer.invoke(CHANNELS.request, request);
   },
   openDropped(files) {
     const paths = files.map((file) => webUtils.getPathForFile(file)).filter(Boolean);
-    ipcRenderer.send(CHANNELS.request, { type: "openDropped", paths });
+    void ipcRenderer.invoke(CHANNELS.request, { type: "openDropped", paths });
   },
   listen(listener) {
     ipcRenderer.on(CHANNELS.event, (_, event) => listener(event));

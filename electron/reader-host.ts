@@ -1,8 +1,8 @@
 import { type Stats, unwatchFile, watchFile } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import { MessageChannelMain, type UtilityProcess, utilityProcess, type WebContents } from "electron";
-import type { FileTicket, ReaderAnnouncement } from "../src/launch/messages.ts";
-import type { FormatName } from "../src/model/source.ts";
+import type { FileTicket, Input, ReaderAnnouncement } from "../src/launch/messages.ts";
+import { pathsOf } from "../src/launch/view-file.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Grant } from "../src/reader/service.ts";
 import { CHANNELS } from "./channels.ts";
@@ -13,7 +13,12 @@ const SILENT_SECONDS = Number(process.env.ISOPLETH_HANG_SECONDS) || 75;
 
 const WATCH_MILLISECONDS = 700;
 
-const ticketOf = ({ id, path }: Grant): FileTicket => ({ id, path, name: basename(path) });
+function ticketOf(grant: Grant): FileTicket {
+  const names = pathsOf(grant).map((path) => basename(path));
+  const [a, b] =
+    names[0] === names[1] ? pathsOf(grant).map((path, side) => join(basename(dirname(path)), names[side])) : names;
+  return b ? { ...grant, name: `${a} ↔ ${b}`, pair: [a, b] } : { ...grant, name: a };
+}
 
 /** Owns the reader process and the list of files that it may read, and starts it again if it dies or hangs. */
 export class ReaderHost {
@@ -38,16 +43,30 @@ export class ReaderHost {
   }
 
   /** A file that is open already keeps its number. */
-  grant(path: string, as?: FormatName): FileTicket {
+  grant({ path, as, other }: Input): FileTicket {
     const absolute = resolve(path);
-    let grant = [...this.grants.values()].find((known) => known.path === absolute);
+    let grant = [...this.grants.values()].find((known) => known.path === absolute && known.other === other);
     if (!grant) {
-      grant = { id: this.nextId++, path: absolute, as };
+      grant = { id: this.nextId++, path: absolute, as, other };
       this.grants.set(grant.id, grant);
       this.watch(grant);
       this.post({ type: "grant", grant });
     }
     return ticketOf(grant);
+  }
+
+  /** Resolves once the reader knows of it, so that the page's request cannot come first. */
+  grantOutput(id: number, path: string): Promise<void> {
+    const { child } = this;
+    return new Promise((known) => {
+      const listener = (answer: unknown): void => {
+        if (answer !== id) return;
+        child?.off("message", listener);
+        known();
+      };
+      child?.on("message", listener);
+      this.post({ type: "output", id, path });
+    });
   }
 
   revoke(id: number): void {
@@ -77,12 +96,14 @@ export class ReaderHost {
   }
 
   /** Polling, unlike the system's notices, also works on network disks and across a rename. */
-  private watch({ id, path }: Grant): void {
+  private watch({ id, ...input }: Grant): void {
     const listener = (now: Stats, before: Stats): void => {
       if (now.mtimeMs !== before.mtimeMs || now.size !== before.size || now.ino !== before.ino) this.onFileChange(id);
     };
-    watchFile(path, { interval: WATCH_MILLISECONDS, persistent: false }, listener);
-    this.watchers.set(id, () => unwatchFile(path, listener));
+    for (const path of pathsOf(input)) watchFile(path, { interval: WATCH_MILLISECONDS, persistent: false }, listener);
+    this.watchers.set(id, () => {
+      for (const path of pathsOf(input)) unwatchFile(path, listener);
+    });
   }
 
   private start(): void {

@@ -1,28 +1,35 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { app } from "electron";
-import { JOB_FILES, type RenderJob } from "../src/launch/messages.ts";
+import { writeOutput } from "../src/formats/io/replace-file.ts";
+import type { RenderJob } from "../src/launch/messages.ts";
+import { JOB_FILES } from "../src/launch/messages.ts";
+import { numberedPath } from "../src/launch/outputs.ts";
+import { pathsOf } from "../src/launch/view-file.ts";
 import { openPage, tell } from "./page.ts";
+import { makePdf } from "./pdf.ts";
 import type { ReaderHost } from "./reader-host.ts";
 
 /** Draws the jobs in `folder` in a hidden page, leaves each one's result or failure there, and ends the app. */
 export function runRenderJobs(folder: string, reader: ReaderHost): void {
   const jobs = JSON.parse(readFileSync(join(folder, JOB_FILES.jobs), "utf8")) as RenderJob[];
   let current = 0;
+  let result: Uint8Array | undefined;
   const startNext = (): void => {
     const job = jobs[current];
     if (job && !window.webContents.isCrashed()) {
-      tell(window, { type: "render", job, file: job.input && reader.grant(job.input.path, job.input.as) });
+      tell(window, { type: "render", job, file: job.input && reader.grant(job.input) });
       return;
     }
     reader.stop();
     app.exit(0);
   };
-  const finish = (name: (job: number) => string, content: Uint8Array | string): void => {
-    writeFileSync(join(folder, name(current++)), content);
+  const finish = (failure?: { message: string; usage: boolean }): void => {
+    if (failure) writeFileSync(join(folder, JOB_FILES.failure(current++)), JSON.stringify(failure));
+    else writeFileSync(join(folder, JOB_FILES.output(current++)), result ?? "");
+    result = undefined;
     startNext();
   };
-  const fail = (message: string, usage = false): void => finish(JOB_FILES.failure, JSON.stringify({ message, usage }));
   const options = {
     show: false,
     width: 16,
@@ -30,12 +37,21 @@ export function runRenderJobs(folder: string, reader: ReaderHost): void {
     webPreferences: { offscreen: true, backgroundThrottling: false },
   };
   const window = openPage("render", options, {
-    ready: () => {
+    ready() {
       reader.connect(window.webContents);
       startNext();
+      return undefined;
     },
-    rendered: ({ bytes }) => finish(JOB_FILES.output, bytes),
-    renderFailed: ({ message, usage }) => fail(message, usage),
+    async write({ bytes, frame }) {
+      const { numbered, input } = jobs[current];
+      if (numbered && frame !== undefined) await writeOutput(numberedPath(numbered, frame), bytes, pathsOf(input));
+      else result = bytes;
+    },
+    makePdf,
+    progress: ({ fraction }) => writeFileSync(join(folder, JOB_FILES.progress), String(fraction)),
+    rendered: ({ failure }) => finish(failure),
   });
-  window.webContents.on("render-process-gone", (_, { reason }) => fail(`the renderer ended (${reason})`));
+  window.webContents.on("render-process-gone", (_, { reason }) =>
+    finish({ message: `the renderer ended (${reason})`, usage: false }),
+  );
 }

@@ -29,7 +29,16 @@ const CONTENT_TYPES: Record<string, string> = {
   ".woff2": "font/woff2",
 };
 
+/** Pages that are made to be printed, by their URL. They run no script, and hold all that they show. */
+export const printedPages = new Map<string, string>();
+const PRINT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
+
 async function servePage(request: Request): Promise<Response> {
+  const printed = printedPages.get(request.url);
+  if (printed)
+    return new Response(printed, {
+      headers: { "content-type": CONTENT_TYPES[".html"], "content-security-policy": PRINT_POLICY },
+    });
   const path = join(PAGES, new URL(request.url).pathname);
   const body = path.startsWith(PAGES + sep) ? await readFile(path).catch(() => undefined) : undefined;
   if (!body) return new Response(null, { status: 404 });

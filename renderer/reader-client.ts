@@ -2,7 +2,7 @@ import type { ReaderAnnouncement } from "../src/launch/messages.ts";
 import { DataError, UsageError } from "../src/model/errors.ts";
 import type { ClientMessage, Reader, ReaderMessage } from "../src/reader/protocol.ts";
 import { NO_FILE, PRIORITY } from "../src/reader/protocol.ts";
-import { bridge } from "./bridge.ts";
+import { send } from "./bridge.ts";
 
 /** A reader that has not answered a cancellation by then is stuck inside one call. */
 const CANCEL_GRACE_MILLISECONDS = 1500;
@@ -71,7 +71,7 @@ export class ReaderClient {
     const ids = [...this.pending.keys()];
     for (const id of ids) this.cancel(id);
     setTimeout(
-      () => ids.some((id) => this.pending.has(id)) && bridge.send({ type: "restartReader" }),
+      () => ids.some((id) => this.pending.has(id)) && send({ type: "restartReader" }),
       CANCEL_GRACE_MILLISECONDS,
     );
   }

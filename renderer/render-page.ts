@@ -1,22 +1,28 @@
 // The hidden page behind `isopleth render`.
 
 import { messageOf, UsageError } from "../src/model/errors.ts";
-import { bridge } from "./bridge.ts";
+import { THEMES } from "../src/plot/drawing/theme.ts";
+import { ask, bridge, send } from "./bridge.ts";
 import { loadFont } from "./drawing/font.ts";
-import { rasterise } from "./export/rasterise.tsx";
-import { pictureOfJob } from "./export/render-job.ts";
+import { writeFigure } from "./export/figure.ts";
+import { drawingOfJob } from "./export/render-job.ts";
 import { warmUp } from "./gl/warm-up.ts";
 
 const fontLoaded = loadFont();
+
 bridge.listen(async (event) => {
   if (event.type !== "render") return;
+  const { job, file } = event;
   try {
-    await fontLoaded;
-    const canvas = await rasterise(await pictureOfJob(event.job, event.file), 1);
-    bridge.send({ type: "rendered", bytes: new Uint8Array(await (await canvas.convertToBlob()).arrayBuffer()) });
+    const [drawing] = await Promise.all([drawingOfJob(job, file), fontLoaded]);
+    await writeFigure(drawing, THEMES[job.view.theme ?? "light"], job, {
+      write: (bytes, frame) => ask({ type: "write", output: 0, bytes, frame }),
+      checkpoint: (fraction) => send({ type: "progress", fraction }),
+    });
+    send({ type: "rendered" });
   } catch (error) {
-    bridge.send({ type: "renderFailed", message: messageOf(error), usage: error instanceof UsageError });
+    send({ type: "rendered", failure: { message: messageOf(error), usage: error instanceof UsageError } });
   }
 });
-bridge.send({ type: "ready" });
+send({ type: "ready" });
 warmUp();

@@ -1,7 +1,7 @@
 // Set-up that is skipped when its inputs have not changed. It must run before any package is installed.
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { root } from "./paths.js";
@@ -43,6 +43,7 @@ async function build() {
   (await import("./hdf5-engine.js")).buildHdf5Engine();
   (await import("./atlas.js")).buildAtlas();
   await (await import("./bundles.js")).buildBundles();
+  cpSync(join(root, "build/icon.png"), join(root, "dist/icon.png"));
 }
 
 export async function ensureBuilt() {

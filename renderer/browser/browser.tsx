@@ -1,7 +1,7 @@
 import { FolderOpen, Search } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { NO_FILE } from "../../src/reader/protocol.ts";
-import { bridge } from "../bridge.ts";
+import { send } from "../bridge.ts";
 import { Button, IconButton } from "../shell/parts.tsx";
 import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
 import { useApp } from "../state/store.ts";
@@ -32,7 +32,7 @@ export function Browser(): ReactElement {
             }
           />
         </label>
-        <IconButton icon={FolderOpen} label="Open a file" onClick={() => bridge.send({ type: "showOpenDialog" })} />
+        <IconButton icon={FolderOpen} label="Open a file" onClick={() => send({ type: "command", name: "open" })} />
       </div>
       {search && (!rows.length || !search.done || search.matches.length >= MAX_MATCHES) && (
         <p className="hint" role="status">

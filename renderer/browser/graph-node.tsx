@@ -32,7 +32,7 @@ export const GraphNodeView = memo(({ file, pen, node, id, selected, onAction }: 
       data-previewed={picture?.length ? true : undefined}
       className="node"
       role="treeitem"
-      aria-label={`${node.name.trim()}, ${node.detail}`}
+      aria-label={[node.name.trim(), node.detail, node.change].filter(Boolean).join(", ")}
       aria-selected={selected}
       aria-expanded={node.expanded}
       data-path={node.style === "more" ? undefined : node.path}

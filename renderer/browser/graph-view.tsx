@@ -20,7 +20,7 @@ import { useAnswer, usePen, useSize } from "../shell/hooks.ts";
 import { Button, IconButton } from "../shell/parts.tsx";
 import { FIT_GRAPH_EVENT } from "../state/commands.ts";
 import { expand, fileById, showOnly, toggle } from "../state/files.ts";
-import { type FileState, useApp } from "../state/store.ts";
+import { type FileState, setState, useApp } from "../state/store.ts";
 import { select } from "../state/views.ts";
 import { GraphNodeView, type NodeAction } from "./graph-node.tsx";
 import { type Placement, useGraphZoom } from "./use-graph-zoom.ts";
@@ -52,6 +52,7 @@ export function GraphView({ file }: { file: FileState }): ReactElement {
   const { id, outline, graphRoot } = file;
   const [holder, svg, content] = [useRef<HTMLDivElement>(null), useRef<SVGSVGElement>(null), useRef<SVGGElement>(null)];
   const size = useSize(holder);
+  useEffect(() => size && setState({ stageSize: size }), [size]);
   const pen = usePen();
   const selectedPath = useApp(({ selection }) => selection?.path);
   const layout = useMemo(

@@ -3,6 +3,7 @@ import { ChevronRight, File, X } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactElement, useEffect, useRef } from "react";
 import { baseName, parentPath, ROOT } from "../../src/model/path.ts";
 import { styleOf } from "../../src/plot/graph/layout.ts";
+import { TreeChange } from "../inspector/differences.tsx";
 import { Glyph } from "../shell/parts.tsx";
 import { closeFile, collapse, expand, loadEntries, toggle } from "../state/files.ts";
 import { type NodeRef, useApp } from "../state/store.ts";
@@ -52,6 +53,7 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
         <Glyph style={file.error ? "broken" : entry ? styleOf(entry) : "more"} />
       )}
       <span className="name">{name}</span>
+      <TreeChange file={file} path={path} />
       {isFile ? (
         <span className="close" title="Close the file">
           <X size={14} aria-hidden />

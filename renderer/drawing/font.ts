@@ -1,8 +1,14 @@
 import fontUrl from "inter-ui/variable/InterVariable.woff2?url";
 import type { MeasureText } from "../../src/plot/drawing/marks.ts";
 
-export const FONT_FAMILY = "Inter, sans-serif";
+export const FONT_FAMILY = "Inter, Helvetica, Arial, sans-serif";
 export const BOLD = 600;
+/** From the middle of Inter's capitals down to the baseline, in ems. */
+export const BASELINE_DROP = 0.36;
+export const HALO_WIDTH = 3;
+
+export const fontOf = (size: number, bold?: boolean): string => `${bold ? BOLD : 400} ${size}px ${FONT_FAMILY}`;
+
 const MAX_REMEMBERED = 20_000;
 
 const context = new OffscreenCanvas(1, 1).getContext("2d");
@@ -14,7 +20,7 @@ export async function loadFont(): Promise<void> {
 }
 
 export const measure: MeasureText = (text, size, bold) => {
-  const font = `${bold ? BOLD : 400} ${size}px ${FONT_FAMILY}`;
+  const font = fontOf(size, bold);
   let width = widths.get(font + text);
   if (width === undefined && context) {
     if (widths.size > MAX_REMEMBERED) widths.clear();
@@ -24,14 +30,3 @@ export const measure: MeasureText = (text, size, bold) => {
   }
   return width ?? 0;
 };
-
-/** A style rule that carries the font, for an SVG that stands alone. */
-export async function embeddedFontRule(): Promise<string> {
-  const blob = new Blob([await (await fetch(fontUrl)).arrayBuffer()], { type: "font/woff2" });
-  const url = await new Promise((resolve) => {
-    const reader = new FileReader();
-    reader.onload = (): void => resolve(reader.result);
-    reader.readAsDataURL(blob);
-  });
-  return `@font-face{font-family:Inter;font-weight:100 900;src:url(${url})}`;
-}

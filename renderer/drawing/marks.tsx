@@ -1,4 +1,5 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: a mark has no identity but its place in the list
+
 import { memo, type ReactElement, type ReactNode, useId } from "react";
 import {
   dashLengths,
@@ -8,18 +9,23 @@ import {
   type Size,
   type TextMark,
 } from "../../src/plot/drawing/marks.ts";
-import { BOLD, FONT_FAMILY } from "./font.ts";
+import { cssOf, rgbaOf } from "../../src/plot/paint/color.ts";
+import { BASELINE_DROP, BOLD, FONT_FAMILY, HALO_WIDTH } from "./font.ts";
 
-/** From the middle of Inter's capitals down to the baseline, in ems. */
-const BASELINE_DROP = 0.36;
+/** Drawing programs do not read a colour's own opacity. */
+function inked(role: "fill" | "stroke", color: string | undefined): object {
+  const rgba = color && color !== "none" ? rgbaOf(color) : undefined;
+  if (!rgba || rgba[3] === 255) return { [role]: color };
+  return { [role]: cssOf(rgba).slice(0, 7), [`${role}Opacity`]: (rgba[3] / 255).toFixed(3) };
+}
 
 function Path({ d, stroke, width = 1, dash = "solid", fill = "none", evenOdd, crisp }: PathMark): ReactElement {
   return (
     <path
       d={d}
-      fill={fill}
+      {...inked("fill", fill)}
       fillRule={evenOdd ? "evenodd" : undefined}
-      stroke={stroke}
+      {...inked("stroke", stroke)}
       strokeWidth={stroke && width}
       strokeDasharray={dashLengths(dash, width).join(" ") || undefined}
       strokeLinecap={crisp ? "square" : undefined}
@@ -37,9 +43,9 @@ function Text({ text, at: [x, y], size, color, anchor = "middle", angle, bold, h
       fontSize={size}
       fontWeight={bold ? BOLD : undefined}
       textAnchor={anchor}
-      fill={color}
-      stroke={halo}
-      strokeWidth={halo && 3}
+      {...inked("fill", color)}
+      {...inked("stroke", halo)}
+      strokeWidth={halo && HALO_WIDTH}
       paintOrder={halo && "stroke"}
     >
       {text}

@@ -1,22 +1,18 @@
 import type { FileTicket, RenderJob } from "../../src/launch/messages.ts";
 import type { Address } from "../../src/model/address.ts";
+import { changesOf } from "../../src/model/comparison.ts";
 import { DataError } from "../../src/model/errors.ts";
 import { baseName, ROOT } from "../../src/model/path.ts";
-import { compose } from "../../src/plot/compose.ts";
-import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { loadWholeScene } from "../../src/plot/load/refine.ts";
-import type { Picture } from "../../src/plot/picture.ts";
-import type { Canvas } from "../../src/plot/plots/figure.ts";
 import { fieldFormulas } from "../../src/plot/view/formulas.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import type { Reader } from "../../src/reader/protocol.ts";
-import { measure } from "../drawing/font.ts";
 import { readerClient } from "../reader-client.ts";
+import type { Drawing } from "./figure.ts";
 
 const CACHE_BYTES = 2 ** 28;
 const GRAPH_NODES = 150;
@@ -27,7 +23,8 @@ async function datasetAt(
   address: Address,
   { view, addresses }: RenderJob,
 ): Promise<Address | undefined> {
-  if (view.view === "graph" || (!view.view && !addresses.length && !view.formulas.length)) return undefined;
+  if (view.view === "graph" || (!view.view && !addresses.length && !view.data.length && !view.formulas.length))
+    return undefined;
   const [entry] = await reader("entries", { paths: [address.path] }).catch(() => []);
   if (entry?.kind !== "group") return address;
   const path = await reader("mainDataset", {
@@ -46,26 +43,23 @@ async function impliedAddresses(reader: Reader, view: View): Promise<string[]> {
   return named.filter((path) => path !== undefined).slice(0, 1);
 }
 
-export async function pictureOfJob(job: RenderJob, file: FileTicket | undefined): Promise<Picture> {
-  const { width, height, bare } = job;
-  const canvas: Canvas = {
-    width,
-    height,
-    bare,
-    pixelRatio: 1,
-    pen: { theme: THEMES[job.view.theme ?? "light"], measure },
-  };
+export async function drawingOfJob(job: RenderJob, file: FileTicket | undefined): Promise<Drawing> {
   const reader = readerClient.forFile(file?.id);
-  const texts = job.addresses.length || !file ? job.addresses : await impliedAddresses(reader, job.view);
-  const addresses = await Promise.all(texts.map((text) => reader("resolve", { text })));
+  const saved = job.addresses.length ? [] : job.view.data;
+  const texts =
+    job.addresses.length || saved.length || !file ? job.addresses : await impliedAddresses(reader, job.view);
+  const addresses = [...saved, ...(await Promise.all(texts.map((text) => reader("resolve", { text }))))];
   const data = await Promise.all(addresses.map((address) => datasetAt(reader, address, job)));
   if (file && data.length && !data[0]) {
     const [{ path }] = addresses;
     const outline = await openingOutline(reader, path, GRAPH_NODES);
     const [root] = outline.entries.values();
-    return composeGraph(layOutGraph(canvas.pen, outline, root, baseName(path) || file.name), canvas);
+    const changes = file.pair && changesOf(await reader("compare", { tolerance: 0 }));
+    return {
+      graph: (canvas) =>
+        composeGraph(layOutGraph(canvas.pen, { ...outline, changes }, root, baseName(path) || file.name), canvas),
+    };
   }
   const view = { ...job.view, data: data.filter((address) => address !== undefined) };
-  const context = loadContext(view, canvas, reader, new Cache(CACHE_BYTES), file?.id);
-  return compose(view, await loadWholeScene(context), canvas);
+  return { context: (canvas) => loadContext(view, canvas, reader, new Cache(CACHE_BYTES), file?.id) };
 }

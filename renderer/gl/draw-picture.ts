@@ -1,34 +1,69 @@
-import type { Mark, Rect, Size } from "../../src/plot/drawing/marks.ts";
-import type { Picture } from "../../src/plot/picture.ts";
+import type { Mark, Rect } from "../../src/plot/drawing/marks.ts";
+import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
+import { isolineMarks, needsTracing } from "../../src/plot/isolines/isoline-marks.ts";
+import type { FieldLayer, Picture } from "../../src/plot/picture.ts";
 import { drawDotLayer } from "./dot-layer.ts";
 import { drawFieldLayer } from "./field-layer.ts";
 import type { Gpu } from "./gpu.ts";
+import type { Sampled } from "./sample-layer.ts";
+import { readSampled, sampleLayer } from "./sample-layer.ts";
 import { drawStrokeLayer } from "./stroke-layer.ts";
 
-/** A frame in device pixels, from the canvas's lower left. */
-export function viewportOf(page: Size, frame: Rect, pixelRatio: number): Rect {
-  const [x, y, width, height, full] = [frame.x, frame.y, frame.width, frame.height, page.height].map((length) =>
-    Math.round(length * pixelRatio),
+/** A frame in device pixels, from the lower left of the part of the page that the canvas shows. */
+export function viewportOf(part: Rect, frame: Rect, pixelRatio: number): Rect {
+  const [x, y, width, height, full] = [frame.x - part.x, frame.y - part.y, frame.width, frame.height, part.height].map(
+    (length) => Math.round(length * pixelRatio),
   );
   return { x, y: full - y - height, width, height };
 }
 
-/** Draws a picture's layers on the GPU's canvas. Returns the marks that come out of them: traced lines and labels. */
-export function drawPicture(gpu: Gpu, picture: Picture, pixelRatio: number, draft = false): Mark[] {
-  const device = (length: number): number => Math.round(length * pixelRatio);
-  const size = { width: device(picture.width), height: device(picture.height) };
-  const placer = draft ? undefined : picture.placer.fork();
-  gpu.beginFrame(size);
-  const marks = picture.panels.flatMap((panel) => {
-    const viewport = viewportOf(picture, panel.frame, pixelRatio);
-    const surface = { gpu, frame: panel.frame, viewport, pixelRatio, placer };
-    return panel.layers.flatMap((layer) => {
-      if (layer.kind === "field") return drawFieldLayer(surface, layer);
-      if (layer.kind === "dots") drawDotLayer(surface, layer);
+export interface DrawOptions {
+  /** Draw only this part of the page. It must lie on whole device pixels. */
+  part?: Rect;
+  /** Leave out the lines that `tracedMarks` gives. */
+  traced?: boolean;
+}
+
+/** Draws a picture's layers on the GPU's canvas. */
+export function drawPicture(
+  gpu: Gpu,
+  picture: Picture,
+  pixelRatio: number,
+  { part = pageOfSize(picture), traced }: DrawOptions = {},
+): void {
+  gpu.beginFrame({ width: Math.round(part.width * pixelRatio), height: Math.round(part.height * pixelRatio) });
+  for (const panel of picture.panels) {
+    const frame = intersection(panel.frame, part, 0.5 / pixelRatio);
+    if (!frame) continue;
+    const surface = { gpu, frame, whole: panel.frame, viewport: viewportOf(part, frame, pixelRatio), pixelRatio };
+    for (const layer of panel.layers) {
+      if (layer.kind === "field") drawFieldLayer(surface, layer, !(traced && needsTracing(layer)));
+      else if (layer.kind === "dots") drawDotLayer(surface, layer);
       else drawStrokeLayer(surface, layer);
-      return [];
-    });
-  });
+    }
+  }
   gpu.endFrame();
-  return marks;
+}
+
+const MAX_TRACED_SIDE = 3072;
+
+/** A layer's samples, at up to `pixelRatio`, to be read back. */
+export function sampleForTracing(gpu: Gpu, layer: FieldLayer, frame: Rect, pixelRatio: number): Sampled {
+  const ratio = Math.min(pixelRatio, MAX_TRACED_SIDE / Math.max(frame.width, frame.height));
+  return sampleLayer(gpu, layer, frame, {
+    width: Math.ceil(frame.width * ratio - 0.01),
+    height: Math.ceil(frame.height * ratio - 0.01),
+  });
+}
+
+/** The lines with dashes or labels, which the shader cannot draw. */
+export function tracedMarks(gpu: Gpu, { panels, placer }: Picture, pixelRatio: number): Mark[] {
+  const own = placer.fork();
+  return panels.flatMap(({ layers, frame }) =>
+    layers.flatMap((layer) =>
+      layer.kind === "field" && needsTracing(layer)
+        ? isolineMarks(layer, readSampled(sampleForTracing(gpu, layer, frame, pixelRatio)), frame, own)
+        : [],
+    ),
+  );
 }

@@ -1,13 +1,11 @@
-import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
-import type { Mark, Rect } from "../../src/plot/drawing/marks.ts";
-import { isolineMarks, needsTracing } from "../../src/plot/isolines/isoline-marks.ts";
+import type { Rect } from "../../src/plot/drawing/marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
 import type { FieldLayer } from "../../src/plot/picture.ts";
 import type { Gpu } from "./gpu.ts";
 import { paintTables } from "./paint-tables.ts";
 import type { Sampled } from "./sample-layer.ts";
-import { readSampled, sampleDerived, sampleLayer } from "./sample-layer.ts";
+import { sampleDerived, sampleLayer } from "./sample-layer.ts";
 import type { Binding } from "./space-binding.ts";
 
 /** A slope that crosses the whole range in this share of the frame is lit as if it stood at 45 degrees. */
@@ -20,8 +18,8 @@ export interface Surface {
   /** The frame in device pixels, from the canvas's lower left. */
   viewport: Rect;
   pixelRatio: number;
-  /** Undefined in a draft, which leaves out dashes and labels. */
-  placer: LabelPlacer | undefined;
+  /** The panel's frame, where `frame` is only the part of it that a tile shows. */
+  whole: Rect;
 }
 
 export function bindPaint(gpu: Gpu, paint: Paint, normaliser: Normaliser, pixelRatio: number): Omit<Binding, "slots"> {
@@ -37,14 +35,14 @@ export function bindPaint(gpu: Gpu, paint: Paint, normaliser: Normaliser, pixelR
 }
 
 function paintField(
-  { gpu, viewport, pixelRatio }: Surface,
+  { gpu, viewport, pixelRatio, whole }: Surface,
   { field: { buffer: field, normaliser }, region }: Sampled,
   paint: Paint,
 ): void {
   const { defines, uniforms } = bindPaint(gpu, paint, normaliser, pixelRatio);
   const azimuth = ((paint.relief ?? 0) * Math.PI) / 180;
   const strength =
-    (RELIEF_RUN * Math.sqrt(viewport.width * viewport.height)) /
+    (RELIEF_RUN * pixelRatio * Math.sqrt(whole.width * whole.height)) /
     (normaliser.apply(paint.range[1]) - normaliser.apply(paint.range[0]));
   gpu.run({
     fragment: "layers/field.frag.glsl",
@@ -67,15 +65,12 @@ function paintField(
   });
 }
 
-/** Samples the layer into a buffer and paints it. Returns what of it must be drawn as vectors. */
-export function drawFieldLayer(surface: Surface, layer: FieldLayer): Mark[] {
-  const { gpu, frame, viewport, placer } = surface;
-  const sampled = sampleLayer(gpu, layer, frame, viewport);
-  const traced = placer && needsTracing(layer);
-  paintField(surface, sampled, traced ? { ...layer.paint, lines: [] } : layer.paint);
+/** Samples the layer into a buffer and paints it. */
+export function drawFieldLayer(surface: Surface, layer: FieldLayer, withLines = true): void {
+  const sampled = sampleLayer(surface.gpu, layer, surface.frame, surface.viewport);
+  paintField(surface, sampled, withLines ? layer.paint : { ...layer.paint, lines: [] });
   for (const { expression, paint, whole } of layer.derived ?? []) {
     const field = sampleDerived(sampled.field, "derived", expression, Normaliser.for(paint));
     paintField(surface, { field, region: whole ? undefined : sampled.region }, paint);
   }
-  return traced ? isolineMarks(layer, readSampled(sampled), frame, placer) : [];
 }

@@ -19,7 +19,9 @@ export function sharedGpu(): Gpu {
 export const releaseGpu = (): void => gpu?.release();
 
 /** A draw call that throws leaves regl's record of the GL state wrong, so the next picture gets a new context. */
-export function discardGpu(): void {
+export function discardGpu(others = false): void {
+  // The plot on the stage may be using it.
+  if (gpu?.canvas.isConnected && others) for (const listener of listeners) listener();
   const old = gpu;
   gpu = undefined;
   old?.canvas.getContext("webgl2")?.getExtension("WEBGL_lose_context")?.loseContext();
@@ -28,4 +30,14 @@ export function discardGpu(): void {
 export function onGpuLost(listener: () => void): () => void {
   listeners.add(listener);
   return () => listeners.delete(listener);
+}
+
+/** What draws the plots; undefined where there is no usable WebGL. */
+export function gpuName(): string | undefined {
+  try {
+    const gl = sharedGpu().canvas.getContext("webgl2");
+    return gl?.getParameter(gl.getExtension("WEBGL_debug_renderer_info")?.UNMASKED_RENDERER_WEBGL ?? gl.RENDERER);
+  } catch {
+    return undefined;
+  }
 }

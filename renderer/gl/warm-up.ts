@@ -19,7 +19,7 @@ export function warmUp(): void {
     const gpu = sharedGpu();
     gpu.beginFrame(frame);
     drawFieldLayer(
-      { gpu, frame, viewport: frame, pixelRatio: 1, placer: undefined },
+      { gpu, frame, viewport: frame, pixelRatio: 1, whole: frame },
       {
         kind: "field",
         space: new PlaneSpace(scale, scale),

@@ -167,12 +167,14 @@ function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: Sectio
 }
 
 export function DataSection(props: SectionProps): ReactElement {
+  const compared = useApp((state) => Boolean(selectedFile(state)?.pair));
   return (
     <Section title="Data" open>
       <PartChoice {...props} />
       <DimensionChoices {...props} />
       <GeometryChoices {...props} />
       <SwitchSetting name="raw" label="Raw values, as stored" />
+      {compared && <SwitchSetting name="difference" label="The difference, a − b" />}
     </Section>
   );
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, type ReactNode, useState } from "react";
+import { type ReactElement, useState } from "react";
 import { typeDetail, typeName } from "../../src/model/data-type.ts";
 import { attributeDatum, datumText } from "../../src/model/datum.ts";
 import { coordinatePaths } from "../../src/model/field.ts";
@@ -11,28 +11,11 @@ import { Button, Glyph, sentence } from "../shell/parts.tsx";
 import type { FileState } from "../state/store.ts";
 import { select } from "../state/views.ts";
 import { Section } from "./controls.tsx";
+import { Differences } from "./differences.tsx";
+import type { Fact } from "./facts.tsx";
+import { Facts, NodeLink } from "./facts.tsx";
 
 const SHORT_VALUE = 300;
-
-type Fact = [label: string, value: ReactNode];
-
-function Facts({ facts }: { facts: Fact[] }): ReactElement {
-  return (
-    <dl className="facts">
-      {facts.flatMap(([label, value]) =>
-        value ? [<dt key={`${label} label`}>{label}</dt>, <dd key={label}>{value}</dd>] : [],
-      )}
-    </dl>
-  );
-}
-
-function NodeLink({ file, path }: { file: number; path: string }): ReactElement {
-  return (
-    <button type="button" className="link" onClick={() => select({ file, path })}>
-      {path}
-    </button>
-  );
-}
 
 function AttributeItem({ attribute }: { attribute: Attribute }): ReactElement {
   const [whole, setWhole] = useState(false);
@@ -136,10 +119,11 @@ export function Details({ file, path }: { file: FileState; path: string }): Reac
         {node && path !== ROOT && <Glyph style={styleOf(node)} />}
         <span>{path === ROOT ? file.name : node?.name}</span>
       </h2>
-      {path === ROOT && <Facts facts={[...fileFacts, ["Location", file.path]]} />}
+      {path === ROOT && !file.pair && <Facts facts={[...fileFacts, ["Location", file.path]]} />}
       {error && <p className="hint fault">{sentence(error)}</p>}
       {node && <NodeFacts file={file.id} node={node} />}
-      {node && node.attributes.length > 0 && (
+      {node && file.pair && <Differences file={file} path={path} />}
+      {node && !file.pair && node.attributes.length > 0 && (
         <Section title={`Attributes (${node.attributes.length})`} open>
           <dl className="attributes">
             {node.attributes.map((attribute) => (

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
-import { type Paint, type PaintSubject, paintOf } from "../../src/plot/paint/paint.ts";
+import { DIFFERENCE_MAP, type Paint, type PaintSubject, paintOf } from "../../src/plot/paint/paint.ts";
 import { formatNumber, tidy } from "../../src/plot/ticks/format.ts";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import type { Levels, View } from "../../src/plot/view/settings.ts";
@@ -150,7 +150,7 @@ export function PaintSections({
         <LevelsEditor levels={view.levels} paint={paint} />
         <RangeEditor {...{ view, subject, paint }} />
         <Row label="Colours">
-          <ColorMapChoice automatic={theme.colorMap} />
+          <ColorMapChoice automatic={view.difference ? DIFFERENCE_MAP : theme.colorMap} />
         </Row>
         <ChoiceSetting name="valueScale" label="Scale" options={SCALE_OPTIONS} />
         <div className="checks">

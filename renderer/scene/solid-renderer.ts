@@ -1,4 +1,5 @@
 // The 3-D views. This module, and three with it, is loaded when the first one is shown.
+
 import {
   type BufferGeometry,
   Camera,
@@ -16,6 +17,7 @@ import {
   WebGLRenderer,
 } from "three";
 import type { Rect } from "../../src/plot/drawing/marks.ts";
+import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Picture, Solid } from "../../src/plot/picture.ts";
 import { HALF_HEIGHT } from "../../src/plot/solids/surface-box.ts";
@@ -61,22 +63,24 @@ export class SolidRenderer {
   private readonly materials = new Map<string, RawShaderMaterial>();
   private fields = new Map<string, DataTexture>();
 
-  draw(picture: Picture, pixelRatio: number): void {
+  /** `part` is the part of the page that the canvas shows. */
+  draw(picture: Picture, pixelRatio: number, part = pageOfSize(picture)): void {
     const { renderer, canvas } = this;
-    const [width, height] = [picture.width, picture.height].map((length) => Math.round(length * pixelRatio));
+    const [width, height] = [part.width, part.height].map((length) => Math.round(length * pixelRatio));
     if (canvas.width !== width || canvas.height !== height) renderer.setSize(width, height, false);
     renderer.autoClear = false;
     renderer.setClearColor(0, 0);
     renderer.clear();
     const used = new Map<string, DataTexture>();
-    for (const { solid, frame } of picture.panels) {
-      if (!solid) continue;
+    for (const { solid, frame: whole } of picture.panels) {
+      const frame = intersection(whole, part, 0.5 / pixelRatio);
+      if (!solid || !frame) continue;
       const key = samplingKey(solid);
       const field =
         this.fields.get(key) ??
         textureOf(readSampled(sampleLayer(sharedGpu(), solid.layer, solid.source, solid.size)).data, solid.size.width);
       used.set(key, field);
-      const viewport = viewportOf(picture, frame, pixelRatio);
+      const viewport = viewportOf(part, frame, pixelRatio);
       renderer.setViewport(viewport.x, viewport.y, viewport.width, viewport.height);
       this.drawSolid(solid, frame, field, pixelRatio);
     }

@@ -1,11 +1,11 @@
-import { Redo2, Scan, TriangleAlert, Undo2 } from "lucide-react";
+import { Download, Redo2, Scan, TriangleAlert, Undo2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import { useShallow } from "zustand/react/shallow";
 import type { ViewKind } from "../../src/plot/view/settings.ts";
 import { switchKind, tabsFor } from "../../src/plot/view/switch-kind.ts";
 import { GraphView } from "../browser/graph-view.tsx";
-import { COMMANDS } from "../state/commands.ts";
+import { enabledCommands, runCommand } from "../state/commands.ts";
 import { closeFile, loadFile } from "../state/files.ts";
 import type { AppState } from "../state/store.ts";
 import {
@@ -75,6 +75,7 @@ export function Stage(): ReactElement {
     if (kind !== "graph" && kind !== shownKind && view && subjects) editView(switchKind(view, subjects, kind));
     setState({ stage: kind === "graph" ? "graph" : "view" });
   };
+  const exportable = useApp((state) => enabledCommands(state).includes("exportFigure"));
   const zoomed = onGraph || viewZoomed;
   return (
     <main className="stage">
@@ -93,7 +94,13 @@ export function Stage(): ReactElement {
             icon={Scan}
             label={onGraph ? "Fit the graph" : "Reset zoom"}
             disabled={!zoomed || (file && !file.summary)}
-            onClick={COMMANDS.resetZoom}
+            onClick={() => runCommand("resetZoom")}
+          />
+          <IconButton
+            icon={Download}
+            label="Export the figure"
+            disabled={!exportable}
+            onClick={() => runCommand("exportFigure")}
           />
         </div>
         {file?.summary?.damage && (

@@ -20,7 +20,22 @@ function Reading({ probe: { place, value, exact, units, sample } }: { probe: Pro
   );
 }
 
+function Activity({ label, fraction, onCancel }: { label: string; fraction?: number; onCancel(): void }): ReactElement {
+  return (
+    <div className="activity" role="status">
+      <progress value={fraction || undefined} aria-label={label} />
+      {label}
+      {fraction ? ` ${Math.round(100 * fraction)}%` : ""}
+      <button type="button" className="link" onClick={onCancel}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
 export function StatusBar(): ReactElement {
+  const tasks = useApp((state) => state.tasks);
+  const playing = useApp((state) => state.playing !== undefined);
   const [probe, notes, notice] = [
     useApp((state) => state.probe),
     useApp((state) => state.notes),
@@ -34,8 +49,8 @@ export function StatusBar(): ReactElement {
         {probe && <Reading probe={probe} />}
       </div>
       {notice ? (
-        <div className="notice" role="alert">
-          <span title={notice}>{sentence(notice)}</span>
+        <div className={notice.fault ? "notice" : "notice done"} role={notice.fault ? "alert" : "status"}>
+          <span title={notice.text}>{sentence(notice.text)}</span>
           <IconButton icon={X} label="Dismiss" onClick={() => setState({ notice: undefined })} />
         </div>
       ) : (
@@ -43,15 +58,10 @@ export function StatusBar(): ReactElement {
           {notes.join("; ")}
         </span>
       )}
-      {slow && (
-        <div className="activity" role="status">
-          <progress value={progress || undefined} aria-label="Reading" />
-          Reading{progress ? ` ${Math.round(100 * progress)}%` : ""}
-          <button type="button" className="link" onClick={cancelReading}>
-            Cancel
-          </button>
-        </div>
-      )}
+      {tasks.slice(-1).map(({ label, fraction, controller }) => (
+        <Activity key={label} {...{ label, fraction }} onCancel={() => controller.abort()} />
+      ))}
+      {slow && !playing && <Activity label="Reading" fraction={progress} onCancel={cancelReading} />}
     </footer>
   );
 }

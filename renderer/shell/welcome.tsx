@@ -1,8 +1,9 @@
 import type { ReactElement } from "react";
 import { SAMPLES } from "../../src/launch/messages.ts";
-import { bridge } from "../bridge.ts";
+import { send } from "../bridge.ts";
 import logo from "../logo.svg";
 import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
+import { useApp } from "../state/store.ts";
 import { openSketch } from "../state/views.ts";
 import { Button } from "./parts.tsx";
 
@@ -14,19 +15,38 @@ const DESCRIPTIONS: Record<(typeof SAMPLES)[number], [format: string, content: s
   "radar.nc": ["NetCDF", "Two sweeps of a weather radar"],
 };
 
+const MAX_RECENT = 4;
+
 export function Welcome(): ReactElement {
+  const recent = useApp((state) => state.recent);
   return (
     <main className="welcome">
       <img src={logo} alt="" width={88} height={88} />
       <h1>Isopleth</h1>
       <p>Drop an HDF5, NetCDF or CDF file anywhere in this window.</p>
-      <Button className="button primary" onClick={() => bridge.send({ type: "showOpenDialog" })}>
+      <Button className="button primary" onClick={() => send({ type: "command", name: "open" })}>
         Open a file…
       </Button>
+      {recent.length > 0 && (
+        <nav className="recent" aria-label="Recent files">
+          <span className="muted">Recent</span>
+          {recent.slice(0, MAX_RECENT).map((path, index) => (
+            <button
+              type="button"
+              key={path}
+              className="link"
+              title={path}
+              onClick={() => send({ type: "openRecent", index })}
+            >
+              {path.split(/[\\/]/).at(-1)}
+            </button>
+          ))}
+        </nav>
+      )}
       <h2>Or try a sample, with synthetic data</h2>
       <div className="cards">
         {SAMPLES.map((name) => (
-          <button type="button" key={name} className="card" onClick={() => bridge.send({ type: "openSample", name })}>
+          <button type="button" key={name} className="card" onClick={() => send({ type: "openSample", name })}>
             <span className="badge">{DESCRIPTIONS[name][0]}</span>
             <strong>{name}</strong>
             <span>{DESCRIPTIONS[name][1]}</span>

@@ -1,6 +1,17 @@
-import type { MenuCommand } from "../../src/launch/messages.ts";
+import type { CommandName, PageCommand } from "../../src/launch/commands.ts";
+import { COMMAND_NAMES, isMainCommand } from "../../src/launch/commands.ts";
+import { messageOf } from "../../src/model/errors.ts";
+import { animatedDim, playableDims } from "../../src/plot/load/animation.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { NO_FILE } from "../../src/reader/protocol.ts";
+import { send } from "../bridge.ts";
+import { copyImage } from "./exports.ts";
 import { closeFile } from "./files.ts";
-import { getState, setState } from "./store.ts";
+import { togglePlaying } from "./player.ts";
+import { copyCommand, saveView, stageView } from "./saved-views.ts";
+import type { AppState } from "./store.ts";
+import { getState, notify, selectedFile, selectedSubjects, setState, useApp } from "./store.ts";
 import { editView, redo, UNZOOMED, undo } from "./views.ts";
 
 export const FIT_GRAPH_EVENT = "isopleth:fit-graph";
@@ -16,17 +27,85 @@ function textOr(action: "undo" | "redo", otherwise: () => void): void {
   else otherwise();
 }
 
-export const COMMANDS: Record<MenuCommand, () => void> = {
-  closeFile() {
-    const { selection } = getState();
-    if (selection) closeFile(selection.file);
+interface Action {
+  run(): unknown;
+  /** Without it, always. */
+  enabled?(state: AppState): unknown;
+}
+
+function showsPicture(state: AppState): boolean {
+  const view = stageView(state);
+  return (
+    view?.view === "graph" ||
+    Boolean(view && state.shown.scene && state.shown.scene.kind !== "table" && !state.shown.error)
+  );
+}
+
+const ofStage = (run: (view: View) => unknown, enabled: Action["enabled"] = showsPicture): Action => ({
+  enabled,
+  run: () => run(stageView() as View),
+});
+const opens = (dialog: AppState["dialog"], enabled?: Action["enabled"]): Action => ({
+  enabled,
+  run: () => setState({ dialog }),
+});
+const playable = (state: AppState): Subject | undefined =>
+  state.stage === "view"
+    ? selectedSubjects(state)
+        ?.slice(0, 1)
+        .find((subject) => playableDims(subject).length)
+    : undefined;
+
+const ACTIONS: Record<PageCommand, Action> = {
+  compare: opens("compare"),
+  saveView: ofStage(saveView, stageView),
+  exportFigure: opens("figure", showsPicture),
+  exportData: opens("data", (state) => selectedFile(state)?.summary && !selectedFile(state)?.pair),
+  closeFile: { enabled: ({ selection }) => selection, run: () => closeFile(getState().selection?.file ?? NO_FILE) },
+  undo: { run: () => textOr("undo", undo) },
+  redo: { run: () => textOr("redo", redo) },
+  copyImage: ofStage(copyImage),
+  copyCommand: ofStage(copyCommand),
+  search: {
+    enabled: ({ files }) => files.length,
+    run: () => document.querySelector<HTMLElement>("input[type=search]")?.focus(),
   },
-  undo: () => textOr("undo", undo),
-  redo: () => textOr("redo", redo),
-  showGraph: () => setState({ stage: "graph" }),
-  resetZoom() {
-    if (getState().stage === "graph") window.dispatchEvent(new Event(FIT_GRAPH_EVENT));
-    else editView(UNZOOMED);
+  palette: opens("palette"),
+  showGraph: { enabled: selectedFile, run: () => setState({ stage: "graph" }) },
+  resetZoom: {
+    enabled: showsPicture,
+    run: () => (stageView()?.view === "graph" ? window.dispatchEvent(new Event(FIT_GRAPH_EVENT)) : editView(UNZOOMED)),
   },
-  search: () => document.querySelector<HTMLElement>("input[type=search]")?.focus(),
+  play: { enabled: playable, run: () => togglePlaying(getState().playing ?? animatedDim(playable(getState()))) },
+  about: opens("about"),
 };
+
+export function enabledCommands(state: AppState): CommandName[] {
+  return COMMAND_NAMES.filter((name) => isMainCommand(name) || !ACTIONS[name].enabled || ACTIONS[name].enabled(state));
+}
+
+/** Says what `work` throws in the status bar. */
+export async function attempt(work: () => unknown): Promise<void> {
+  try {
+    await work();
+  } catch (error) {
+    notify(messageOf(error));
+  }
+}
+
+export function runCommand(name: CommandName): void {
+  if (isMainCommand(name)) send({ type: "command", name });
+  else if (enabledCommands(getState()).includes(name)) void attempt(ACTIONS[name].run);
+}
+
+/** Greys out the menus' items that have nothing to work on. */
+export function startMenuUpdates(): void {
+  let sent = "";
+  const update = (state: AppState): void => {
+    const names = enabledCommands(state);
+    if (names.join() !== sent) send({ type: "enableCommands", names });
+    sent = names.join();
+  };
+  update(getState());
+  useApp.subscribe(update);
+}

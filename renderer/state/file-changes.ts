@@ -4,6 +4,7 @@ import type { Outline } from "../../src/plot/graph/outline.ts";
 import type { Reader } from "../../src/reader/protocol.ts";
 import { readerClient } from "../reader-client.ts";
 import { cache } from "./cache.ts";
+import { compareFiles } from "./comparison.ts";
 import { fileById, loadFile, updateFile } from "./files.ts";
 import { sceneSettled } from "./scene-loader.ts";
 
@@ -44,6 +45,7 @@ async function reload(id: number): Promise<void> {
       revision: revision + 1,
       graphRoot: outline.entries.has(graphRoot) ? graphRoot : ROOT,
     }));
+    if (file.pair) await compareFiles(id);
   } catch (error) {
     const damage = `the file has changed on disk and cannot be read now, so this is its earlier content: ${messageOf(error)}`;
     updateFile(id, ({ summary }) => ({ summary: summary && { ...summary, damage } }));

@@ -3,9 +3,10 @@ import { messageOf } from "../../src/model/errors.ts";
 import { ancestorsOf, ROOT } from "../../src/model/path.ts";
 import { type Outline, openingOutline, PAGE_SIZE } from "../../src/plot/graph/outline.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
-import { bridge } from "../bridge.ts";
+import { send } from "../bridge.ts";
 import { readerClient } from "../reader-client.ts";
 import { cache } from "./cache.ts";
+import { compareFiles } from "./comparison.ts";
 import { type FileState, getState, type NodeRef, notify, setState } from "./store.ts";
 
 const EMPTY_OUTLINE: Outline = { entries: new Map(), children: new Map(), expanded: new Map() };
@@ -27,8 +28,10 @@ export async function loadFile(id: number): Promise<void> {
     const summary = await reader("summary", {});
     const outline = await openingOutline(reader);
     updateFile(id, () => ({ summary, outline }));
+    if (fileById(id)?.pair) void compareFiles(id);
   } catch (error) {
     updateFile(id, () => ({ error: messageOf(error) }));
+    send({ type: "log", text: `${fileById(id)?.path}: ${messageOf(error)}` });
   }
 }
 
@@ -48,7 +51,7 @@ export async function openFiles(tickets: FileTicket[]): Promise<void> {
 }
 
 export function closeFile(id: number): void {
-  if (id !== NO_FILE) bridge.send({ type: "closeFile", id });
+  if (id !== NO_FILE) send({ type: "closeFile", id });
   cache.forget(id);
   setState(({ files, selection, histories }) => {
     const rest = files.filter((file) => file.id !== id);

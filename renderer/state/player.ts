@@ -1,3 +1,4 @@
+import { frameRateFor } from "../../src/launch/outputs.ts";
 import { messageOf } from "../../src/model/errors.ts";
 import { frameAt, playableDims, steadySettings } from "../../src/plot/load/animation.ts";
 import { loadWholeScene } from "../../src/plot/load/refine.ts";
@@ -8,14 +9,7 @@ import { contextFor, sceneSettled } from "./scene-loader.ts";
 import { getState, keyOf, notify, selectedSubjects, selectedView, setState, useApp } from "./store.ts";
 import { DRAG, editView } from "./views.ts";
 
-const FRAME_RATES = [4, 30];
-/** A dimension plays in about this long, within the frame rates. */
-const LOOP_SECONDS = 6;
-
 let controller: AbortController | undefined;
-
-export const frameRateFor = (frames: number): number =>
-  Math.round(Math.max(FRAME_RATES[0], Math.min(FRAME_RATES[1], frames / LOOP_SECONDS)));
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resume) => setTimeout(resume, milliseconds));
 

@@ -1,5 +1,6 @@
 import { create } from "zustand";
-import type { FileTicket } from "../../src/launch/messages.ts";
+import type { FileTicket, Session } from "../../src/launch/messages.ts";
+import type { NodeDifference } from "../../src/model/comparison.ts";
 import type { FileSummary } from "../../src/model/source.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
@@ -7,6 +8,7 @@ import type { Scene } from "../../src/plot/load/scene.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import type { Probe } from "../../src/plot/picture.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { send } from "../bridge.ts";
 
 export interface FileState extends FileTicket {
   summary?: FileSummary;
@@ -14,6 +16,8 @@ export interface FileState extends FileTicket {
   outline: Outline;
   /** The group that the graph starts from. */
   graphRoot: string;
+  /** Of two compared files; `differences` is absent until the comparison is through. */
+  comparison?: { tolerance: number; differences?: NodeDifference[] };
   /** Counts the changes on disk. */
   revision: number;
 }
@@ -43,6 +47,12 @@ export interface Shown {
   loading: boolean;
 }
 
+export interface RunningTask {
+  label: string;
+  fraction: number;
+  controller: AbortController;
+}
+
 export interface AppState {
   files: FileState[];
   selection: NodeRef | undefined;
@@ -60,7 +70,12 @@ export interface AppState {
   sharpening: number | undefined;
   /** The dimension that is playing. */
   playing: number | undefined;
-  notice: string | undefined;
+  notice: { text: string; fault: boolean } | undefined;
+  /** Long work that the user started, such as an export. */
+  tasks: RunningTask[];
+  dialog: "figure" | "data" | "compare" | "palette" | "about" | undefined;
+  recent: string[];
+  session: Session;
 }
 
 export const useApp = create<AppState>(() => ({
@@ -77,6 +92,10 @@ export const useApp = create<AppState>(() => ({
   sharpening: undefined,
   playing: undefined,
   notice: undefined,
+  tasks: [],
+  dialog: undefined,
+  recent: [],
+  session: { panels: { left: 0, right: 0 }, platform: "", facts: [] },
 }));
 
 export const { getState, setState } = useApp;
@@ -91,6 +110,16 @@ export const selectedView = (state: AppState): View | undefined => selectedHisto
 export const selectedSubjects = ({ shown, selection }: AppState): Subject[] | undefined =>
   shown.key === keyOf(selection) ? shown.subjects : undefined;
 
-export function notify(notice: string): void {
+/** A fault stays in the status bar until it is dismissed. */
+export function notify(text: string): void {
+  setState({ notice: { text, fault: true } });
+  send({ type: "log", text });
+}
+
+const CONFIRMATION_MILLISECONDS = 6000;
+
+export function confirmDone(text: string): void {
+  const notice = { text, fault: false };
   setState({ notice });
+  setTimeout(() => getState().notice === notice && setState({ notice: undefined }), CONFIRMATION_MILLISECONDS);
 }

@@ -24,8 +24,8 @@ export const UNZOOMED = {
 export const isZoomed = (view: View): boolean =>
   Object.entries(UNZOOMED).some(([name, value]) => String(view[name as SettingName]) !== String(value));
 
-/** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage. */
-export async function select(node: NodeRef, stay = false): Promise<void> {
+/** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage, as a comparison does. */
+export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.pair)): Promise<void> {
   try {
     if (fileById(node.file)?.summary) await reveal(node);
   } catch (error) {

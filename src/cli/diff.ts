@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { InvalidArgumentError } from "commander";
 import { compareSources } from "../convert/compare.ts";
 import { OpenFile } from "../formats/open-file.ts";
-import type { Change, NodeDifference } from "../model/comparison.ts";
-import { valuesText } from "../model/comparison.ts";
+import type { NodeDifference } from "../model/comparison.ts";
+import { CHANGE_SIGNS, valuesText } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
 import { datumJson, numberDatum } from "../model/datum.ts";
 import { parseNumber } from "../plot/view/setting.ts";
@@ -16,7 +16,6 @@ interface DiffOptions extends FileOptions {
   json?: boolean;
 }
 
-const SIGNS: Record<Change, string> = { added: "+", removed: "-", changed: "~" };
 const MAX_SHOWN_VALUE = 100;
 
 function parseTolerance(text: string): number {
@@ -35,7 +34,7 @@ function differenceText({ path, change, structure, attributes, values, error }: 
     ...(values ? [valuesText(values)] : []),
     ...(error ? [`cannot be compared: ${error}`] : []),
   ];
-  return [`${SIGNS[change]} ${path}`, ...details.map((line) => `    ${line}`)]
+  return [`${CHANGE_SIGNS[change]} ${path}`, ...details.map((line) => `    ${line}`)]
     .map((line) => `${printable(line)}\n`)
     .join("");
 }

@@ -2,11 +2,12 @@ import { resolve } from "node:path";
 import type { Command } from "commander";
 import { checkContainer } from "../formats/detect.ts";
 import { hasDisplay, runElectron } from "../launch/run-electron.ts";
+import { isViewFile, readViewFile } from "../launch/view-file.ts";
 import { blaming, type FileOptions, withFormatOption } from "./file-command.ts";
 
 async function openWindow(paths: string[], { as }: FileOptions): Promise<void> {
   if (!hasDisplay()) {
-    for (const path of paths) await blaming(path, async () => checkContainer(path));
+    for (const path of paths) await blaming(path, async () => (isViewFile(path) ? readViewFile : checkContainer)(path));
     throw new Error("there is no display to open a window on; isopleth render draws without one");
   }
   await runElectron([...(as ? [`--as=${as}`] : []), ...paths.map((path) => resolve(path))]);

@@ -97,6 +97,23 @@ function derived(
   return { ...derivation, numbers, chunks };
 }
 
+function difference({ pair }: Source, path: string, raw: boolean): Numbers {
+  if (!pair) throw new DataError("a difference needs a second file");
+  const [a, b] = pair.map((source, side) => {
+    if (!splitPart(source, path)) throw new DataError(`the ${side ? "second" : "first"} file has no ${path}`);
+    return new Variable(source, { path }, raw);
+  });
+  const shapes = [a, b].map(({ quantity }) => formatShape(quantity.shape));
+  if (shapes[0] !== shapes[1])
+    throw new DataError(`${path} is ${shapes[0]} in the first file, but ${shapes[1]} in the second`);
+  const numbers = (selection: Selection): FloatArray => {
+    const [result, other] = [Float64Array.from(a.numbers(selection)), b.numbers(selection)];
+    for (let i = 0; i < result.length; i++) result[i] -= other[i];
+    return result;
+  };
+  return { numbers, chunks: a.chunks };
+}
+
 export function openNumbers(
   source: Source,
   { path, index, recipe }: Address & { recipe?: Recipe },
@@ -104,6 +121,7 @@ export function openNumbers(
 ): Numbers {
   if (!recipe) return new Variable(source, { path, index }, raw);
   if (recipe.by === "formula") return derived(source, path, recipe, raw);
+  if (recipe.by === "difference") return difference(source, path, raw);
   if (recipe.by === "located") return locatedNumbers(source, path, recipe.latitude);
   if (recipe.by === "scaled") {
     const variable = new Variable(source, { path, index }, raw);
@@ -118,8 +136,6 @@ export function openNumbers(
 
 /** What a recipe makes of a field: it keeps the coordinates, but none of what the values meant. */
 export function computedField(source: Source, field: Field, recipe: Recipe, raw: boolean): Field {
-  if (recipe.by !== "formula") return field;
-  const { sliders } = derived(source, field.path, recipe, raw);
   const unknown = {
     units: undefined,
     time: undefined,
@@ -128,5 +144,18 @@ export function computedField(source: Source, field: Field, recipe: Recipe, raw:
     errors: undefined,
     image: undefined,
   };
+  if (recipe.by === "difference")
+    return {
+      ...field,
+      ...unknown,
+      recipe,
+      units: field.units,
+      name: `Δ ${field.name}`,
+      title: `${field.title}: a − b`,
+      type: float(8),
+      parts: [],
+    };
+  if (recipe.by !== "formula") return field;
+  const { sliders } = derived(source, field.path, recipe, raw);
   return { ...field, ...unknown, recipe, sliders, name: recipe.text, title: recipe.text, type: float(8), parts: [] };
 }

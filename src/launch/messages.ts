@@ -1,48 +1,106 @@
 // What passes between the command line, the main process and the page.
+
 import { z } from "zod";
 import type { FormatName } from "../model/source.ts";
 import type { View } from "../plot/view/settings.ts";
+import type { PageCommand } from "./commands.ts";
+import { COMMAND_NAMES, MAIN_COMMANDS } from "./commands.ts";
+import type { FigureOptions } from "./outputs.ts";
 
 export const SAMPLES = ["climate.nc", "detector.h5", "solar-wind.cdf", "sky.h5", "radar.nc"] as const;
 
+const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+const request = <const Type extends string, Shape extends z.ZodRawShape = Record<never, never>>(
+  type: Type,
+  shape = {} as Shape,
+) => z.object({ type: z.literal(type), ...shape });
+
 /** The one door from the page to the main process. */
 export const pageRequest = z.discriminatedUnion("type", [
-  z.object({ type: z.literal("ready") }),
-  z.object({ type: z.literal("showOpenDialog") }),
-  z.object({ type: z.literal("openSample"), name: z.enum(SAMPLES) }),
+  request("ready"),
+  request("command", { name: z.enum(MAIN_COMMANDS) }),
+  request("enableCommands", { names: z.array(z.enum(COMMAND_NAMES)) }),
+  request("openSample", { name: z.enum(SAMPLES) }),
+  request("openRecent", { index: z.int() }),
   /** Only the preload script sends this, with the paths of files that the user dropped. */
-  z.object({ type: z.literal("openDropped"), paths: z.array(z.string()) }),
-  z.object({ type: z.literal("closeFile"), id: z.int() }),
-  z.object({ type: z.literal("restartReader") }),
-  z.object({ type: z.literal("copyText"), text: z.string() }),
-  z.object({ type: z.literal("rendered"), bytes: z.instanceof(Uint8Array) }),
-  z.object({ type: z.literal("renderFailed"), message: z.string(), usage: z.boolean() }),
+  request("openDropped", { paths: z.array(z.string()) }),
+  request("compare", { a: z.int(), b: z.int() }),
+  request("closeFile", { id: z.int() }),
+  request("restartReader"),
+  request("copyText", { text: z.string() }),
+  request("copyImage", { bytes }),
+  /** Asks the user where to write. The page then knows the place only by a number. */
+  request("chooseOutput", {
+    name: z.string(),
+    title: z.string(),
+    extensions: z.array(z.string().regex(/^\w+$/)).min(1),
+    append: z.boolean().optional(),
+  }),
+  request("write", { output: z.int(), bytes, frame: z.int().nonnegative().optional() }),
+  request("makePdf", { svg: z.string(), width: z.number().positive(), height: z.number().positive() }),
+  request("saveView", { file: z.int(), name: z.string(), view: z.unknown() }),
+  request("rememberPanel", { side: z.enum(["left", "right"]), width: z.number() }),
+  request("log", { text: z.string() }),
+  /** `renderer` is the GPU's name, or null where there is no usable WebGL. */
+  request("graphics", { renderer: z.string().nullable() }),
+  request("progress", { fraction: z.number() }),
+  request("rendered", { failure: z.object({ message: z.string(), usage: z.boolean() }).optional() }),
 ]);
 
 export type PageRequest = z.infer<typeof pageRequest>;
 
-export interface FileTicket {
+export interface Session {
+  panels: { left: number; right: number };
+  platform: string;
+  /** For About and bug reports. */
+  facts: [label: string, value: string][];
+}
+
+export interface OutputTicket {
   id: number;
-  path: string;
   name: string;
 }
 
-export type MenuCommand = "closeFile" | "undo" | "redo" | "showGraph" | "resetZoom" | "search";
+interface Replies {
+  ready: Session | undefined;
+  chooseOutput: OutputTicket | undefined;
+  makePdf: Uint8Array;
+  /** The file's name, unless the user backed out. */
+  saveView: string | undefined;
+}
 
-export interface RenderJob {
-  input?: { path: string; as?: FormatName };
+export type Reply<Type> = Type extends keyof Replies ? Replies[Type] : unknown;
+
+/** A data file, or two that are compared. */
+export interface Input {
+  path: string;
+  as?: FormatName;
+  other?: string;
+}
+
+export interface FileTicket extends Input {
+  id: number;
+  name: string;
+  /** The names of two files that are compared. */
+  pair?: [a: string, b: string];
+}
+
+export interface RenderJob extends FigureOptions {
+  input?: Input;
   /** As typed. The reader tells paths from indices. */
   addresses: string[];
   view: View;
-  width: number;
-  height: number;
-  bare: boolean;
+  /** Where the numbered files of an animation go. */
+  numbered?: string;
 }
 
 export type MainEvent =
   | { type: "opened"; files: FileTicket[] }
+  | { type: "view"; view: View; file?: FileTicket }
+  | { type: "recent"; paths: string[] }
   | { type: "changed"; id: number }
-  | { type: "command"; command: MenuCommand }
+  | { type: "notice"; text: string }
+  | { type: "command"; command: PageCommand }
   | { type: "render"; job: RenderJob; file?: FileTicket };
 
 /** Posted to the page with a port to the reader: at the start, and with the reason after each restart. */
@@ -53,7 +111,7 @@ export interface ReaderAnnouncement {
 
 /** What the preload script gives the page. */
 export interface Bridge<DroppedFile> {
-  send(request: Exclude<PageRequest, { type: "openDropped" }>): void;
+  ask(request: PageRequest): Promise<{ result?: unknown; error?: string }>;
   openDropped(files: DroppedFile[]): void;
   listen(listener: (event: MainEvent) => void): void;
 }
@@ -61,6 +119,7 @@ export interface Bridge<DroppedFile> {
 /** The files of a job's folder, through which the command line and Electron talk. */
 export const JOB_FILES = {
   jobs: "jobs.json",
+  progress: "progress",
   output: (job: number): string => `${job}.output`,
   failure: (job: number): string => `${job}.failure`,
 };

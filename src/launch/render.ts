@@ -17,13 +17,20 @@ function outcomeOf(folder: string, job: number): Uint8Array | Error {
 }
 
 /** Draws jobs in one hidden Electron, and returns each one's bytes or fault. */
-export async function renderInElectron(jobs: RenderJob[]): Promise<(Uint8Array | Error)[]> {
+export async function renderInElectron(
+  jobs: RenderJob[],
+  onProgress?: (fraction: number) => void,
+): Promise<(Uint8Array | Error)[]> {
   const folder = mkdtempSync(join(tmpdir(), "isopleth-render-"));
+  const progress = join(folder, JOB_FILES.progress);
+  const watcher =
+    onProgress && setInterval(() => existsSync(progress) && onProgress(Number(readFileSync(progress, "utf8"))), 250);
   try {
     writeFileSync(join(folder, JOB_FILES.jobs), JSON.stringify(jobs));
     await runElectron([...HEADLESS, `--user-data-dir=${join(folder, "profile")}`, `--render-job=${folder}`]);
     return jobs.map((_, job) => outcomeOf(folder, job));
   } finally {
+    clearInterval(watcher);
     rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
 }

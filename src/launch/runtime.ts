@@ -30,6 +30,8 @@ function downloadOfficial(): string | undefined {
 
 /** The Electron to run: the official one, else the fallback. It is fetched on first use. */
 export async function electronExecutable(): Promise<string> {
+  // An installed app runs its command in its own Electron, as Node.
+  if (process.versions.electron) return process.execPath;
   const wanted = process.env.ISOPLETH_ELECTRON || "auto";
   if (!["auto", "official", "fallback"].includes(wanted))
     throw new UsageError(`ISOPLETH_ELECTRON is ${wanted}; it must be official or fallback`);

@@ -1,4 +1,5 @@
 import type { Datum } from "./datum.ts";
+import { ancestorsOf } from "./path.ts";
 import { plural } from "./text.ts";
 
 export type Change = "added" | "removed" | "changed";
@@ -28,4 +29,12 @@ export interface NodeDifference {
 export function valuesText({ count, total, largest, at }: ValueDifference): string {
   const where = at.length ? ` at [${at.join(", ")}]` : "";
   return `${count.toLocaleString("en-US")} of ${plural(total, "value")} ${count === 1 ? "differs" : "differ"}${largest === null ? `, first${where}` : `, by at most ${Number(largest.toPrecision(7))}${where}`}`;
+}
+
+export const CHANGE_SIGNS: Record<Change, string> = { added: "+", removed: "-", changed: "~" };
+
+/** By path. A group counts as changed where anything in it is. */
+export function changesOf(differences: NodeDifference[]): Map<string, Change> {
+  const above = differences.flatMap(({ path }) => ancestorsOf(path)).map((path) => [path, "changed"] as const);
+  return new Map([...above, ...differences.map(({ path, change }) => [path, change] as const)]);
 }

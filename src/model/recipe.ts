@@ -14,6 +14,8 @@ export const recipeSchema = z.discriminatedUnion("by", [
   z.object({ by: z.literal("scaled"), factor: z.number() }),
   /** The longitudes or latitudes that follow from the addressed dataset's grid mapping or WCS. */
   z.object({ by: z.literal("located"), latitude: z.boolean() }),
+  /** The addressed dataset of the first of two files, less that of the second. */
+  z.object({ by: z.literal("difference") }),
   /** A formula over datasets, in the shape of the addressed one, which it may call `f`. */
   z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
 ]);

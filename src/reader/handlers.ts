@@ -14,6 +14,7 @@ import { search } from "./requests/search.ts";
 import { readSeries } from "./requests/series.ts";
 import { readStatistics } from "./requests/statistics.ts";
 import { readData, readNumbers } from "./requests/values.ts";
+import { attributePair, compareFiles, convertFile } from "./requests/whole-files.ts";
 import type { RequestContext } from "./task.ts";
 
 type Handlers = { [M in Method]: (params: Params<M>, context: RequestContext) => Results[M] | Promise<Results[M]> };
@@ -30,6 +31,9 @@ const HANDLERS: Handlers = {
       }),
     ),
   describe: ({ path }, { source }) => source.describe(path),
+  attributePair,
+  compare: compareFiles,
+  convert: convertFile,
   search,
   resolve: ({ text }, { source }) => resolveAddress(source, text),
   mainDataset: ({ path, guess }, { source }) =>

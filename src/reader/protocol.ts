@@ -4,10 +4,12 @@ import { z } from "zod";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
 import type { TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address } from "../model/address.ts";
+import type { NodeDifference } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
 import type { Coordinate, Field } from "../model/field.ts";
 import { recipeSchema } from "../model/recipe.ts";
-import type { Entry, FileSummary, NodeInfo } from "../model/source.ts";
+import type { Attribute, Entry, FileSummary, NodeInfo } from "../model/source.ts";
+import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
 import type { FloatArray } from "../model/values.ts";
 import { TRANSFORM_KINDS } from "../plot/scales/transform.ts";
 import type { AtlasLines, SkyAtlas } from "../sphere/atlas.ts";
@@ -39,6 +41,18 @@ export const REQUESTS = {
   children: z.object({ path }),
   entries: z.object({ paths: z.array(path) }),
   describe: z.object({ path }),
+  /** The attributes of a node in each of two compared files. */
+  attributePair: z.object({ path }),
+  compare: z.object({ tolerance: z.number().nonnegative() }),
+  /** `output` is the number of a place that the user chose. */
+  convert: z.object({
+    output: count,
+    addresses: z.array(z.string()),
+    to: z.enum(TARGET_NAMES).optional(),
+    existing: z.enum(["append", "overwrite"]),
+    compression: z.enum(COMPRESSIONS).optional(),
+    raw: z.boolean(),
+  }),
   /** Continues from the `from`th node of the file's walk. */
   search: z.object({ text: z.string(), from: count }),
   resolve: z.object({ text: z.string() }),
@@ -108,6 +122,9 @@ export interface Results {
   children: string[];
   entries: Entry[];
   describe: NodeInfo;
+  attributePair: (Attribute[] | undefined)[];
+  compare: NodeDifference[];
+  convert: undefined;
   search: { matches: Entry[]; next: number | undefined };
   resolve: Address;
   mainDataset: string | undefined;

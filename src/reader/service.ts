@@ -16,6 +16,8 @@ export interface Grant {
   id: number;
   path: string;
   as?: FormatName;
+  /** A second file, to compare the first with. */
+  other?: string;
 }
 
 type Request = Extract<ClientMessage, { type: "request" }>;
@@ -30,6 +32,7 @@ export class ReaderService {
   private readonly grants = new Map<number, Grant>();
   private readonly files = new Map<number, OpenFile>();
   private readonly running = new Map<number, Running>();
+  private readonly outputs = new Map<number, string>();
   private lastGranted = NO_FILE;
   private lastUrgent = Number.NEGATIVE_INFINITY;
 
@@ -38,8 +41,12 @@ export class ReaderService {
     const old = this.files.get(grant.id);
     this.grants.set(grant.id, grant);
     this.lastGranted = Math.max(this.lastGranted, grant.id);
-    this.files.set(grant.id, new OpenFile(grant.path, grant.as));
+    this.files.set(grant.id, new OpenFile(grant.path, grant.as, grant.other));
     this.closeIfUnused(old);
+  }
+
+  grantOutput(id: number, path: string): void {
+    this.outputs.set(id, path);
   }
 
   async revoke(id: number): Promise<void> {
@@ -90,6 +97,11 @@ export class ReaderService {
       const source = await running.file?.source();
       const context = {
         task,
+        paths: (output: number): [string, string] => {
+          const path = this.outputs.get(output);
+          if (!path || !running.file) throw new DataError("no place was chosen to write to");
+          return [running.file.path, path];
+        },
         get source(): Source {
           if (!source) throw new DataError(request.file === NO_FILE ? "no file is open" : "the file is not open");
           return source;

@@ -4,7 +4,7 @@ import type { Mark } from "../../../src/plot/drawing/marks.ts";
 import { needsTracing } from "../../../src/plot/isolines/isoline-marks.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
-import { drawPicture } from "../../gl/draw-picture.ts";
+import { drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../failure.tsx";
 
@@ -26,12 +26,12 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
       try {
         const gpu = sharedGpu();
         if (gpu.canvas.parentNode !== holder.current) holder.current?.replaceChildren(gpu.canvas);
-        const marks = drawPicture(gpu, picture, pixelRatio, draft);
+        drawPicture(gpu, picture, pixelRatio, { traced: !draft });
         Object.assign(gpu.canvas.style, {
           width: `${gpu.canvas.width / pixelRatio}px`,
           height: `${gpu.canvas.height / pixelRatio}px`,
         });
-        if (!draft) setOutcome({ picture, marks });
+        if (!draft) setOutcome({ picture, marks: tracedMarks(gpu, picture, pixelRatio) });
       } catch (error) {
         discardGpu();
         setOutcome({ picture, error: messageOf(error) });

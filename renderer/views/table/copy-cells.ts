@@ -3,9 +3,9 @@ import { messageOf } from "../../../src/model/errors.ts";
 import type { Range } from "../../../src/model/selection.ts";
 import { plural } from "../../../src/model/text.ts";
 import type { Table } from "../../../src/plot/load/table.ts";
-import { bridge } from "../../bridge.ts";
+import { send } from "../../bridge.ts";
 import { readerClient } from "../../reader-client.ts";
-import { notify } from "../../state/store.ts";
+import { confirmDone, notify } from "../../state/store.ts";
 
 const MAX_COPIED_CELLS = 2_000_000;
 
@@ -16,8 +16,8 @@ export async function copyCells(file: number, table: Table, rows: Range, columns
     if (count > MAX_COPIED_CELLS)
       throw new Error(`${plural(count, "cell")} are more than the limit of two million; use isopleth read --csv`);
     const cells = await table.cells(readerClient.forFile(file), rows, columns);
-    bridge.send({ type: "copyText", text: cells.map((row) => csvRow(row, "\t")).join("\n") });
-    notify(`Copied ${plural(count, "cell")}`);
+    send({ type: "copyText", text: cells.map((row) => csvRow(row, "\t")).join("\n") });
+    confirmDone(`Copied ${plural(count, "cell")}`);
   } catch (error) {
     notify(`Nothing was copied: ${messageOf(error)}`);
   }

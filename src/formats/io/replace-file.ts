@@ -10,6 +10,7 @@ import {
   renameSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { DataError } from "../../model/errors.ts";
@@ -65,4 +66,9 @@ export async function replaceFile(path: string, write: (temporary: string) => un
     rmSync(temporary, { force: true });
     throw explained(error, path);
   }
+}
+
+export async function writeOutput(path: string, content: Uint8Array | string, inputs: string[]): Promise<void> {
+  checkOutput(path, inputs);
+  await replaceFile(path, (temporary) => writeFileSync(temporary, content));
 }

@@ -45,6 +45,7 @@ export interface GroupMark {
   marks: Mark[];
   /** Path data that the group is cut to. */
   clip?: string;
+  /** SVG's `translate` and `scale`. */
   transform?: string;
 }
 
@@ -148,4 +149,13 @@ export function simplified(points: Point[]): Point[] {
     strayed = 0;
   }
   return [...kept, points[points.length - 1]];
+}
+
+export const pageOfSize = ({ width, height }: Size): Rect => ({ x: 0, y: 0, width, height });
+
+/** Undefined where the two share no more than `least` along a side. */
+export function intersection(a: Rect, b: Rect, least = 0): Rect | undefined {
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const [width, height] = [Math.min(a.x + a.width, b.x + b.width) - x, Math.min(a.y + a.height, b.y + b.height) - y];
+  return width > least && height > least ? { x, y, width, height } : undefined;
 }

@@ -1,3 +1,4 @@
+import type { Change } from "../../model/comparison.ts";
 import { LabelPlacer } from "../drawing/label-placer.ts";
 import { circlePath, fitText, type Mark, type Pen, type Point, polyline, rectPath } from "../drawing/marks.ts";
 import type { Picture } from "../picture.ts";
@@ -20,6 +21,36 @@ export const GLYPHS: Record<NodeStyle, { label: string; d: string; light: string
   broken: { label: "Broken", d: "M8 2l6.5 11.5h-13ZM8 6.5v3M8 11.5v.1", light: "#c5342b", dark: "#ff8a80" },
   more: { label: "More", d: "M2.5 8h1M7.5 8h1M12.5 8h1", light: "#59626e", dark: "#a0a8b4" },
 };
+
+export const CHANGE_STYLES: Record<Change, { label: string; sign: string; light: string; dark: string }> = {
+  added: { label: "Only in b", sign: "+", light: "#177535", dark: "#5fd283" },
+  removed: { label: "Only in a", sign: "−", light: "#b92d25", dark: "#ff8a80" },
+  changed: { label: "Changed", sign: "≠", light: "#8a5700", dark: "#e3b04b" },
+};
+
+const changeColor = (change: Change, { theme }: Pen): string => CHANGE_STYLES[change][theme.dark ? "dark" : "light"];
+
+/** The sign tells the changes apart where their colours do not. */
+function changeBadge(pen: Pen, change: Change, at: Point): Mark {
+  const sign: Mark = {
+    kind: "text",
+    text: CHANGE_STYLES[change].sign,
+    at,
+    size: 12,
+    bold: true,
+    color: pen.theme.card,
+  };
+  return { kind: "group", marks: [{ kind: "path", d: circlePath(at, 7), fill: changeColor(change, pen) }, sign] };
+}
+
+function changeMarks(pen: Pen, node: GraphNode, selected: boolean): Mark[] {
+  if (!node.change) return [];
+  const color = changeColor(node.change, pen);
+  return [
+    { kind: "path", d: rectPath(node, CORNER), fill: `${color}1f`, stroke: selected ? undefined : color, width: 1.3 },
+    changeBadge(pen, node.change, [node.x + node.width - 13, node.y + 3]),
+  ];
+}
 
 export type Relation = "coordinate" | "link";
 
@@ -59,6 +90,7 @@ export function nodeMarks(pen: Pen, node: GraphNode, selected = false, preview: 
       width: selected ? 2 : 1,
       dash: selected ? "solid" : dash,
     },
+    ...changeMarks(pen, node, selected),
     preview.length
       ? { kind: "group", marks: preview, transform: `translate(${x + 8} ${y + 8})` }
       : glyphMark(pen, style, [x + NODE.glyph / 2, y + height / 2]),
@@ -151,8 +183,11 @@ export function legendMarks(pen: Pen, { nodes }: GraphLayout, relations: Relatio
     marks.push(symbol, { kind: "text", text, at: [x + 23, y], size, color: pen.theme.muted, anchor: "start" });
     x += 23 + pen.measure(text, size) + 16;
   };
+  const compared = nodes.some(({ change }) => change);
+  for (const change of compared ? (["changed", "removed", "added"] as const) : [])
+    add(changeBadge(pen, change, [x + 8, y]), CHANGE_STYLES[change].label);
   for (const style of ["group", "dataset", "link", "type", "broken"] as const)
-    if (style !== "broken" || nodes.some((node) => node.style === style))
+    if ((style !== "broken" && !compared) || nodes.some((node) => node.style === style))
       add(glyphMark(pen, style, [x + 8, y]), GLYPHS[style].label);
   for (const relation of relations) {
     const link = relation === "link";

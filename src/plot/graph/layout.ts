@@ -1,4 +1,5 @@
 import { least } from "d3-array";
+import type { Change } from "../../model/comparison.ts";
 import { typeName } from "../../model/data-type.ts";
 import type { Entry } from "../../model/source.ts";
 import { formatShape, plural } from "../../model/text.ts";
@@ -24,6 +25,7 @@ export interface GraphNode extends Rect {
   detail: string;
   /** Undefined for a node that cannot be opened. */
   expanded?: boolean;
+  change?: Change;
 }
 
 export interface GraphLayout extends Size {
@@ -68,7 +70,19 @@ class GraphBuilder {
     const text = Math.max(measure(name, NODE.nameSize, true), measure(detail, NODE.detailSize));
     const wanted = Math.ceil(NODE.glyph + text + NODE.padding + (expanded === undefined ? 0 : NODE.toggle / 2));
     const width = Math.max(WIDTH_LIMITS[0], Math.min(WIDTH_LIMITS[1], wanted));
-    return { path, name, style, detail, entry, expanded, x: 0, y: 0, width, height: NODE.height };
+    return {
+      path,
+      name,
+      style,
+      detail,
+      entry,
+      expanded,
+      change: entry && this.outline.changes?.get(path),
+      x: 0,
+      y: 0,
+      width,
+      height: NODE.height,
+    };
   }
 
   entryNode(entry: Entry, name = entry.name): GraphNode {

@@ -1,3 +1,4 @@
+import type { Change } from "../../model/comparison.ts";
 import { ROOT } from "../../model/path.ts";
 import type { Entry } from "../../model/source.ts";
 import type { Reader } from "../../reader/protocol.ts";
@@ -12,6 +13,8 @@ export interface Outline {
   children: ReadonlyMap<string, string[]>;
   /** The open groups, each with how many of its members the graph shows. */
   expanded: ReadonlyMap<string, number>;
+  /** Where two files are compared. */
+  changes?: ReadonlyMap<string, Change>;
 }
 
 /** Opens groups level by level, for as long as a whole level fits in `budget` nodes. */

@@ -85,6 +85,15 @@ function placeLabels(lines: Isoline[], paint: Paint, placer: LabelPlacer, frame:
   return labels;
 }
 
+export function normalisedLevels(paint: Paint): number[] {
+  const normaliser = Normaliser.for(paint);
+  return paint.levels.map((level) => Math.fround(normaliser.apply(level)));
+}
+
+/** Lines are traced on every so many pixels of a raster that covers `frame`. */
+export const tracingStride = (raster: Raster, frame: Rect): number =>
+  Math.max(1, Math.round((1.5 * raster.width) / frame.width));
+
 /** A layer's isolines as vectors, with labels in gaps where it asks for them. `raster` covers `frame`. */
 export function isolineMarks(
   { paint, labels: labelled }: Pick<FieldLayer, "paint" | "labels">,
@@ -92,11 +101,9 @@ export function isolineMarks(
   frame: Rect,
   placer: LabelPlacer,
 ): Mark[] {
-  const normaliser = Normaliser.for(paint);
   const ratio = raster.width / frame.width;
   const toPage = ([x, y]: Point): Point => [frame.x + x / ratio, frame.y + frame.height - y / ratio];
-  const levels = paint.levels.map((level) => Math.fround(normaliser.apply(level)));
-  const lines = traceIsolines(raster, levels, Math.max(1, Math.round(1.5 * ratio))).map((line) => ({
+  const lines = traceIsolines(raster, normalisedLevels(paint), tracingStride(raster, frame)).map((line) => ({
     ...line,
     points: line.points.map(toPage),
   }));

@@ -17,7 +17,7 @@ export function statisticsRequest(subject: Subject): Params<"statistics"> | unde
 /** A reduced picture misses most samples, so a range over all values needs a pass through them. */
 export async function extremesOf(context: LoadContext, data: FieldData): Promise<ExactStatistics | undefined> {
   const request = data.kind !== "points" && data.overview.reduced ? statisticsRequest(data.subject) : undefined;
-  if (!request || context.view.valueRange !== "all") return undefined;
+  if (!request || (context.view.valueRange !== "all" && !context.view.difference)) return undefined;
   return context.inStages<ExactStatistics | undefined>(
     ["statistics", request],
     [async () => undefined, ({ reader }) => reader("statistics", request)],

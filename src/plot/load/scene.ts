@@ -1,7 +1,7 @@
 import { DataError, UsageError } from "../../model/errors.ts";
 import type { ExactStatistics } from "../../reader/protocol.ts";
 import type { Scenery } from "../sphere/globe.ts";
-import { recipesOf } from "../view/formulas.ts";
+import { fieldFormulas, recipesOf } from "../view/formulas.ts";
 import type { ViewKind } from "../view/settings.ts";
 import { DATA_SETTINGS, type SettingName, type View } from "../view/settings.ts";
 import type { LoadContext } from "./context.ts";
@@ -66,6 +66,8 @@ export function dataKey(view: View): string {
 
 export async function loadSubjects(context: LoadContext): Promise<Subject[]> {
   const { view } = context;
+  if (view.difference && fieldFormulas(view).length)
+    throw new UsageError("a formula cannot be taken of the difference between two files");
   const recipes = recipesOf(view);
   const wanted = view.data.flatMap((address) =>
     (recipes.length ? recipes : [undefined]).map((recipe) => ({ address, recipe })),

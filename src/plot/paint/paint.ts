@@ -17,6 +17,7 @@ import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "./color-ma
 import { levelsOf } from "./levels.ts";
 import { fullRange, isHeavyTailed, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
 
+export const DIFFERENCE_MAP = "blue-red";
 const RAMP_SIZE = 256;
 const MAX_CATEGORIES = 40;
 
@@ -82,6 +83,7 @@ function domainPaint(view: View, theme: Theme): Paint {
 export function valueTransform(view: View, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
   const untouched =
     !quantity.formula &&
+    !view.difference &&
     view.levels.by === "auto" &&
     !Array.isArray(view.colors) &&
     !Array.isArray(view.valueRange) &&
@@ -91,15 +93,26 @@ export function valueTransform(view: View, { quantity, statistics }: Omit<PaintS
   return transformOf(kind, kind === "symlog" ? (view.symlogThreshold ?? symlogThreshold(statistics)) : 1);
 }
 
-export function valueRangeOf({ valueRange }: View, statistics: Statistics, transform: Transform): Interval | undefined {
-  if (!Array.isArray(valueRange)) return (valueRange === "all" ? fullRange : robustRange)(statistics, transform);
+export function valueRangeOf(
+  { valueRange, difference }: View,
+  statistics: Statistics,
+  transform: Transform,
+): Interval | undefined {
+  if (!Array.isArray(valueRange)) {
+    // A difference is often a few outliers, which are then what is looked for.
+    const found = (valueRange === "all" || difference ? fullRange : robustRange)(statistics, transform);
+    const reach = found && difference && !needsPositive(transform) && Math.max(-found[0], found[1]);
+    return reach ? [-reach, reach] : found;
+  }
   if (needsPositive(transform) && Math.min(...valueRange) <= 0)
     throw new DataError(`a ${transform.kind} scale needs a value range above 0, not ${valueRange.join(" to ")}`);
   return ascending(valueRange);
 }
 
-function colorMapOf({ colors, reverseColors }: View, theme: Theme): ColorMap {
-  const map = Array.isArray(colors) ? mapThrough(colors) : COLOR_MAPS[colors ?? theme.colorMap];
+function colorMapOf({ colors, reverseColors, difference }: View, theme: Theme): ColorMap {
+  const map = Array.isArray(colors)
+    ? mapThrough(colors)
+    : COLOR_MAPS[colors ?? (difference ? DIFFERENCE_MAP : theme.colorMap)];
   return reverseColors ? { ...map, at: (share) => map.at(1 - share) } : map;
 }
 

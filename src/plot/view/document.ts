@@ -21,6 +21,13 @@ export function parseView(document: unknown): View {
 
 export const DEFAULT_VIEW = parseView({});
 
+/** The settings that differ from their first values. */
+export function changedSettings(view: View): SettingName[] {
+  return SETTING_LIST.flatMap(([name, { initial }]) =>
+    JSON.stringify(view[name]) === JSON.stringify(initial) ? [] : [name],
+  );
+}
+
 /** A setting's value from its text, as on the command line. */
 export function parseSetting<Name extends SettingName>(
   name: Name,

@@ -43,6 +43,7 @@ export function plainFormulasOf(view: View): Formula[] {
 }
 
 export function recipesOf(view: View): Recipe[] {
+  if (view.difference) return [{ by: "difference" }];
   return view.data.length
     ? fieldFormulas(view).map((text) => ({ by: "formula", text, parameters: view.parameters }))
     : [];

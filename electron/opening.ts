@@ -1,0 +1,49 @@
+import { existsSync } from "node:fs";
+import { basename, dirname } from "node:path";
+import { type BrowserWindow, dialog } from "electron";
+import { FILE_TYPES } from "../src/launch/file-types.ts";
+import type { SavedView } from "../src/launch/view-file.ts";
+import { pathsOf, readViewFile } from "../src/launch/view-file.ts";
+
+const DATA_FILTERS = [
+  {
+    name: "HDF5, NetCDF, CDF and saved views",
+    extensions: [...FILE_TYPES.flatMap(({ extensions }) => extensions), "hdf", "mat", "h5ad"],
+  },
+  { name: "All files", extensions: ["*"] },
+];
+
+export async function chooseFiles(window: BrowserWindow, defaultPath: string | undefined): Promise<string[]> {
+  return (
+    await dialog.showOpenDialog(window, {
+      properties: ["openFile", "multiSelections"],
+      filters: DATA_FILTERS,
+      defaultPath,
+    })
+  ).filePaths;
+}
+
+async function located(window: BrowserWindow, path: string, viewPath: string): Promise<string | undefined> {
+  if (existsSync(path)) return path;
+  const { response } = await dialog.showMessageBox(window, {
+    type: "question",
+    message: `Where is ${basename(path)}?`,
+    detail: `${basename(viewPath)} shows data from ${path}, which is not there.`,
+    buttons: ["Locate…", "Cancel"],
+    cancelId: 1,
+  });
+  const options = { title: `Locate ${basename(path)}`, defaultPath: dirname(viewPath), filters: DATA_FILTERS };
+  return response === 0 ? (await dialog.showOpenDialog(window, options)).filePaths[0] : undefined;
+}
+
+/** A saved view, with its data files where they are now; undefined if the user does not find them. */
+export async function openViewFile(window: BrowserWindow, path: string): Promise<SavedView | undefined> {
+  const { view, input } = readViewFile(path);
+  const found: string[] = [];
+  for (const own of pathsOf(input)) {
+    const place = await located(window, own, path);
+    if (!place) return undefined;
+    found.push(place);
+  }
+  return { view, input: input && { ...input, path: found[0], other: found[1] } };
+}

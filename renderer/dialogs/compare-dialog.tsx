@@ -1,0 +1,40 @@
+import type { ReactElement } from "react";
+import { useState } from "react";
+import { send } from "../bridge.ts";
+import { Choice, Row } from "../inspector/controls.tsx";
+import { Button } from "../shell/parts.tsx";
+import { runCommand } from "../state/commands.ts";
+import { getState, selectedFile, useApp } from "../state/store.ts";
+import { Dialog } from "./dialog.tsx";
+
+export function CompareDialog(): ReactElement {
+  const files = useApp((state) => state.files).filter(({ summary, pair }) => summary && !pair);
+  const [picked, setPicked] = useState<(number | undefined)[]>([selectedFile(getState())?.id, undefined]);
+  const a = (files.find(({ id }) => id === picked[0]) ?? files[0])?.id;
+  const b = picked[1] ?? files.findLast(({ id }) => id !== a)?.id;
+  const run = (): unknown => b !== undefined && send({ type: "compare", a, b });
+  return (
+    <Dialog title="Compare two files" action={{ label: "Compare", run, disabled: b === undefined || a === b }}>
+      {[a, b].map((id, side) => (
+        <Row key={"ab"[side]} label={`File ${"ab"[side]}`}>
+          {id === undefined ? (
+            <span className="muted">Open a file to compare.</span>
+          ) : (
+            <Choice
+              label={`File ${"ab"[side]}`}
+              value={id}
+              options={files.map((file) => [
+                file.id,
+                files.some((other) => other !== file && other.name === file.name) ? file.path : file.name,
+              ])}
+              onChange={(to) => setPicked([a, b].with(side, to))}
+            />
+          )}
+        </Row>
+      ))}
+      <Row label="">
+        <Button onClick={() => runCommand("open")}>Open a file…</Button>
+      </Row>
+    </Dialog>
+  );
+}

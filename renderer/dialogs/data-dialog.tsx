@@ -1,0 +1,134 @@
+import type { ReactElement } from "react";
+import { useState } from "react";
+import { formatAddress, formatIndex } from "../../src/model/address.ts";
+import { ROOT } from "../../src/model/path.ts";
+import type { TargetName } from "../../src/model/targets.ts";
+import { TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
+import type { Subject } from "../../src/plot/load/subject.ts";
+import type { Params } from "../../src/reader/protocol.ts";
+import { Check, Choice, Row } from "../inspector/controls.tsx";
+import { exportData } from "../state/exports.ts";
+import type { FileState } from "../state/store.ts";
+import { getState, selectedFile, selectedSubjects } from "../state/store.ts";
+import { Dialog } from "./dialog.tsx";
+
+const MAX_LISTED = 500;
+
+type Scope = "slice" | "node" | "chosen" | "file";
+
+/** The addresses of what the stage shows, with each held dimension at its index. */
+function sliceAddresses(subjects: Subject[]): string[] {
+  return subjects.map(({ field, plan, held }) => {
+    const picks = plan.picks.map((pick, dim) =>
+      held.some((own) => own.dim === dim) ? { ...pick, count: 1, dropped: true } : pick,
+    );
+    return formatAddress({ path: field.path, index: formatIndex(picks, field.shape) });
+  });
+}
+
+function compressionsOf(target: TargetName): [Params<"convert">["compression"], string][] {
+  if (target !== "hdf5" && !/^(netcdf4|cdf)/.test(target)) return [];
+  return [
+    [undefined, "As in the source"],
+    ["gzip", "gzip"],
+    ...(target.startsWith("cdf") ? [["rle", "RLE"] as ["rle", string]] : []),
+    ["none", "None"],
+  ];
+}
+
+export function DataDialog(): ReactElement {
+  const [{ file, path, slice }] = useState(() => {
+    const state = getState();
+    const subjects = state.stage === "view" ? selectedSubjects(state) : undefined;
+    const sliced =
+      subjects?.some(({ held, address }) => held.length || address.index) &&
+      !subjects.some(({ field }) => field.recipe);
+    return {
+      file: selectedFile(state) as FileState,
+      path: state.selection?.path ?? ROOT,
+      slice: sliced ? sliceAddresses(subjects ?? []) : undefined,
+    };
+  });
+  const [scope, setScope] = useState<Scope>(slice ? "slice" : path === ROOT ? "file" : "node");
+  const datasets = [...file.outline.entries.values()]
+    .flatMap((entry) => (entry.kind === "dataset" ? [entry.path] : []))
+    .slice(0, MAX_LISTED);
+  const [chosen, setChosen] = useState(datasets.filter((own) => own === path));
+  const [to, setTo] = useState<TargetName>(
+    ({ HDF5: "hdf5", NetCDF: "netcdf4", CDF: "cdf3" } as const)[file.summary?.format ?? "HDF5"],
+  );
+  const [compression, setCompression] = useState<Params<"convert">["compression"]>();
+  const [append, setAppend] = useState(false);
+  const [raw, setRaw] = useState(false);
+  const scopes: [Scope, string | false | undefined][] = [
+    ["slice", slice && `The slice ${slice.join(", ")}`],
+    ["node", path !== ROOT && `All of ${path}`],
+    ["chosen", "Chosen datasets"],
+    ["file", "The whole file"],
+  ];
+  const addresses = { slice: slice ?? [], node: [path], chosen, file: [] }[scope];
+  const run = (): Promise<void> =>
+    exportData(file, {
+      addresses,
+      raw,
+      ...(append ? { existing: "append" } : { to, compression, existing: "overwrite" }),
+    });
+  const chooseTarget = (target: TargetName): void => {
+    setTo(target);
+    setCompression(undefined);
+  };
+  return (
+    <Dialog title="Export data" action={{ label: "Export…", run, disabled: scope === "chosen" && !chosen.length }}>
+      <Row label="Write">
+        <Choice
+          label="Write"
+          value={scope}
+          options={scopes.flatMap(([own, text]) => (text ? [[own, text] as const] : []))}
+          onChange={setScope}
+        />
+      </Row>
+      {scope === "chosen" && (
+        <fieldset className="choices" aria-label="Datasets of the open groups">
+          {datasets.map((own) => (
+            <Check
+              key={own}
+              label={own}
+              checked={chosen.includes(own)}
+              onChange={(on) => setChosen(on ? [...chosen, own] : chosen.filter((other) => other !== own))}
+            />
+          ))}
+        </fieldset>
+      )}
+      <Row label="Into">
+        <Choice
+          label="Into"
+          value={append}
+          options={[
+            [false, "A new file"],
+            [true, "An existing file, beside what it holds"],
+          ]}
+          onChange={setAppend}
+        />
+      </Row>
+      {!append && (
+        <Row label="Format">
+          <Choice
+            label="Format"
+            value={to}
+            options={TARGET_NAMES.map((name) => [name, TARGETS[name].title])}
+            onChange={chooseTarget}
+          />
+        </Row>
+      )}
+      {!append && compressionsOf(to).length > 0 && (
+        <Row label="Compression">
+          <Choice label="Compression" value={compression} options={compressionsOf(to)} onChange={setCompression} />
+        </Row>
+      )}
+      {!append && (to === "csv" || to === "npy") && (
+        <Check label="Raw values, as stored" checked={raw} onChange={setRaw} />
+      )}
+      {scope !== "file" && <p className="muted">Coordinates are written too, cut to match.</p>}
+    </Dialog>
+  );
+}

@@ -1,0 +1,112 @@
+// Writes a picture or an animation, for the window and for `isopleth render` alike.
+
+import type { FigureOptions } from "../../src/launch/outputs.ts";
+import { frameRateFor, isMovie, SCREEN_DPI } from "../../src/launch/outputs.ts";
+import { DataError, UsageError } from "../../src/model/errors.ts";
+import { whole } from "../../src/model/selection.ts";
+import { compose } from "../../src/plot/compose.ts";
+import type { Theme } from "../../src/plot/drawing/theme.ts";
+import { animatedDim, frameAt, steadySettings } from "../../src/plot/load/animation.ts";
+import type { LoadContext } from "../../src/plot/load/context.ts";
+import { indicesOf } from "../../src/plot/load/grid-axis.ts";
+import { loadWholeScene } from "../../src/plot/load/refine.ts";
+import { loadSubjects } from "../../src/plot/load/scene.ts";
+import type { Picture } from "../../src/plot/picture.ts";
+import type { Canvas } from "../../src/plot/plots/figure.ts";
+import { ask } from "../bridge.ts";
+import { measure } from "../drawing/font.ts";
+import { discardGpu } from "../gl/shared-gpu.ts";
+import { Cancelled } from "../reader-client.ts";
+import { encodePng } from "./png.ts";
+import { Rasteriser } from "./rasteriser.ts";
+
+/** An image within an SVG or a PDF has at least this many pixels to one of the page. */
+const MIN_IMAGE_RATIO = 2;
+
+export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): LoadContext };
+
+export interface Sink {
+  /** `frame` numbers the files of an animation. */
+  write(bytes: Uint8Array, frame?: number): Promise<unknown>;
+  /** It throws if the user has cancelled. */
+  checkpoint(fraction: number): void;
+}
+
+async function pictureOf(context: LoadContext, canvas: Canvas): Promise<Picture> {
+  return compose(context.view, await loadWholeScene(context), canvas);
+}
+
+async function animationOf(
+  context: LoadContext,
+  { animate }: FigureOptions,
+  sink: Sink,
+): Promise<{ count: number; pictures: AsyncGenerator<Picture> }> {
+  const subjects = await loadSubjects(context);
+  const dim = animatedDim(subjects[0], animate);
+  const view = { ...context.view, ...(await steadySettings(context, subjects, dim)) };
+  const picked = subjects[0].plan.picks[dim];
+  const positions = indicesOf(picked.count > 1 ? picked : whole(subjects[0].field.shape[dim]));
+  async function* pictures(): AsyncGenerator<Picture> {
+    for (const [done, position] of positions.entries()) {
+      sink.checkpoint(done / positions.length);
+      yield pictureOf({ ...context, view: frameAt(view, subjects, dim, position) }, context.canvas);
+    }
+  }
+  return { count: positions.length, pictures: pictures() };
+}
+
+async function writeAnimation(
+  context: LoadContext,
+  rasteriser: Rasteriser,
+  options: FigureOptions,
+  sink: Sink,
+): Promise<void> {
+  const { count, pictures } = await animationOf(context, options, sink);
+  if (isMovie(options.format)) {
+    const { encodeMovie } = await import("./movie.ts");
+    await sink.write(await encodeMovie(rasteriser, pictures, options, options.fps ?? frameRateFor(count)));
+    return;
+  }
+  let frame = 0;
+  for await (const picture of pictures) await sink.write(await encodePng(rasteriser, picture, options.dpi), frame++);
+}
+
+async function vectorBytes(picture: Picture, { format }: FigureOptions, imageRatio: number): Promise<Uint8Array> {
+  const svg = await (await import("./svg.tsx")).encodeSvg(picture, imageRatio);
+  if (format === "svg") return new TextEncoder().encode(svg);
+  return ask({ type: "makePdf", svg, width: picture.width, height: picture.height });
+}
+
+export async function writeFigure(drawing: Drawing, theme: Theme, options: FigureOptions, sink: Sink): Promise<void> {
+  const { format, dpi, bare } = options;
+  const pixelRatio = dpi / SCREEN_DPI;
+  const canvas = {
+    width: options.width / pixelRatio,
+    height: options.height / pixelRatio,
+    pixelRatio,
+    bare,
+    pen: { theme, measure },
+  };
+  const imageRatio = format === "svg" || format === "pdf" ? Math.max(MIN_IMAGE_RATIO, pixelRatio) : pixelRatio;
+  const rasteriser = new Rasteriser(pixelRatio);
+  try {
+    if (isMovie(format) || options.animate !== undefined) {
+      if ("graph" in drawing) throw new DataError("a structure graph makes no animation; name a dataset");
+      return await writeAnimation(drawing.context(canvas), rasteriser, options, sink);
+    }
+    const picture =
+      "graph" in drawing
+        ? drawing.graph(canvas)
+        : await pictureOf(drawing.context({ ...canvas, pixelRatio: imageRatio }), canvas);
+    await sink.write(
+      format === "png"
+        ? await encodePng(rasteriser, picture, dpi, sink.checkpoint)
+        : await vectorBytes(picture, options, imageRatio),
+    );
+  } catch (error) {
+    if (!(error instanceof DataError || error instanceof UsageError || error instanceof Cancelled)) discardGpu(true);
+    throw error;
+  } finally {
+    rasteriser.dispose();
+  }
+}

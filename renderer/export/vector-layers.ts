@@ -1,0 +1,60 @@
+import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
+import type { Mark, Point, Rect } from "../../src/plot/drawing/marks.ts";
+import { polyline, rectPath, simplified } from "../../src/plot/drawing/marks.ts";
+import { bandMarks, isDense } from "../../src/plot/isolines/band-marks.ts";
+import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/isolines/isoline-marks.ts";
+import { Normaliser } from "../../src/plot/paint/normaliser.ts";
+import type { FieldLayer, Layer, StrokeLayer } from "../../src/plot/picture.ts";
+import { sampleForTracing } from "../gl/draw-picture.ts";
+import { readSampled, sampleDerived } from "../gl/sample-layer.ts";
+import { sharedGpu } from "../gl/shared-gpu.ts";
+
+/** Bands and lines are traced from samples this much finer than the page. */
+const TRACING_RATIO = 2;
+
+/** What of a layer can be paths, and what is left for an image under them. */
+export interface Vectorised {
+  marks: Mark[];
+  rest?: Layer;
+}
+
+function strokeMarks({ runs, color, line, clip }: StrokeLayer, frame: Rect): Mark[] {
+  const d = runs
+    .map((run) =>
+      polyline(simplified(Array.from({ length: run.length / 2 }, (_, i): Point => [run[2 * i], run[2 * i + 1]]))),
+    )
+    .join("");
+  return [
+    {
+      kind: "group",
+      clip: rectPath(frame),
+      marks: [{ kind: "group", clip, marks: [{ kind: "path", d, stroke: color, ...line }] }],
+    },
+  ];
+}
+
+function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vectorised {
+  const { paint, samplers, derived = [] } = layer;
+  const sampled = sampleForTracing(sharedGpu(), layer, frame, TRACING_RATIO);
+  const raster = readSampled(sampled);
+  const stride = tracingStride(raster, frame);
+  const dense = isDense(raster, paint, stride);
+  if (dense && !needsTracing(layer)) return { marks: [], rest: layer };
+  const cells = samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");
+  const banded = paint.fill === "bands" && !dense && !cells && paint.relief === undefined && !paint.outside;
+  const marks = [
+    ...(banded ? bandMarks(paint, raster, frame, stride) : []),
+    ...(paint.lines.length ? isolineMarks(layer, raster, frame, placer) : []),
+    ...derived.flatMap((own) => {
+      const field = sampleDerived(sampled.field, "derived", own.expression, Normaliser.for(own.paint));
+      return isolineMarks(own, readSampled({ field, region: own.whole ? undefined : sampled.region }), frame, placer);
+    }),
+  ];
+  const filled = banded || (paint.fill === "none" && !paint.outside);
+  return { marks, rest: filled ? undefined : { ...layer, derived: [], paint: { ...paint, lines: [] } } };
+}
+
+export function vectorised(layer: Layer, frame: Rect, placer: LabelPlacer): Vectorised {
+  if (layer.kind === "dots") return { marks: [], rest: layer };
+  return layer.kind === "stroke" ? { marks: strokeMarks(layer, frame) } : fieldMarks(layer, frame, placer);
+}

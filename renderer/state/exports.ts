@@ -1,0 +1,105 @@
+import type { FigureOptions } from "../../src/launch/outputs.ts";
+import { FIGURE_FORMATS, numberedPath, SCREEN_DPI } from "../../src/launch/outputs.ts";
+import { baseName } from "../../src/model/path.ts";
+import type { Entry } from "../../src/model/source.ts";
+import { TARGETS } from "../../src/model/targets.ts";
+import { plural } from "../../src/model/text.ts";
+import { THEMES } from "../../src/plot/drawing/theme.ts";
+import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
+import { layOutGraph } from "../../src/plot/graph/layout.ts";
+import { Cache } from "../../src/plot/load/cache.ts";
+import { loadContext } from "../../src/plot/load/context.ts";
+import type { View } from "../../src/plot/view/settings.ts";
+import { NO_FILE, type Params } from "../../src/reader/protocol.ts";
+import { ask } from "../bridge.ts";
+import type { Drawing, Sink } from "../export/figure.ts";
+import { writeFigure } from "../export/figure.ts";
+import { readerClient } from "../reader-client.ts";
+import { suggestedName, themeOf } from "./saved-views.ts";
+import type { FileState } from "./store.ts";
+import { getState, selectedFile } from "./store.ts";
+import type { TaskHandle } from "./tasks.ts";
+import { runTask } from "./tasks.ts";
+
+function drawingOf(view: View, { options }: TaskHandle): Drawing {
+  const file = selectedFile(getState());
+  if (view.view === "graph" && file) {
+    const { outline, graphRoot, name } = file;
+    return {
+      graph: (canvas) =>
+        composeGraph(
+          layOutGraph(canvas.pen, outline, outline.entries.get(graphRoot) as Entry, baseName(graphRoot) || name),
+          canvas,
+        ),
+    };
+  }
+  const id = file?.id ?? NO_FILE;
+  // A cache of its own, so that a read which the stage drops cannot fail the export.
+  return {
+    context: (canvas) =>
+      loadContext(
+        view,
+        canvas,
+        readerClient.forFile(id, { ...options, onProgress: undefined }),
+        new Cache(EXPORT_CACHE_BYTES),
+        id,
+      ),
+  };
+}
+
+const EXPORT_CACHE_BYTES = 2 ** 27;
+
+export async function exportFigure(view: View, options: FigureOptions): Promise<void> {
+  const { format } = options;
+  const output = await ask({
+    type: "chooseOutput",
+    name: suggestedName(view),
+    title: FIGURE_FORMATS[format],
+    extensions: [format],
+  });
+  if (!output) return;
+  await runTask(`Writing ${output.name}`, async (handle) => {
+    let files = 0;
+    const write: Sink["write"] = (bytes, frame) => {
+      handle.options.signal?.throwIfAborted();
+      files++;
+      return ask({ type: "write", output: output.id, bytes, frame });
+    };
+    await writeFigure(drawingOf(view, handle), THEMES[themeOf(view)], options, {
+      write,
+      checkpoint: handle.checkpoint,
+    });
+    return files > 1 ? `Wrote ${plural(files, "file")}, from ${numberedPath(output.name, 0)}` : `Wrote ${output.name}`;
+  });
+}
+
+/** Twice as fine as the stage, to be sharp where it is pasted. */
+export function copyImage(view: View): Promise<void> {
+  const { width, height } = getState().stageSize;
+  const options = { format: "png", width: 2 * width, height: 2 * height, dpi: 2 * SCREEN_DPI, bare: false } as const;
+  return runTask("Copying the image", async (handle) => {
+    const write: Sink["write"] = (bytes) => ask({ type: "copyImage", bytes });
+    await writeFigure(drawingOf(view, handle), THEMES[themeOf(view)], options, {
+      write,
+      checkpoint: handle.checkpoint,
+    });
+    return "Copied the image";
+  });
+}
+
+export async function exportData(file: FileState, conversion: Omit<Params<"convert">, "output">): Promise<void> {
+  const { to, addresses } = conversion;
+  const { title, extensions } = to
+    ? TARGETS[to]
+    : {
+        title: "HDF5, NetCDF and CDF",
+        extensions: [TARGETS.hdf5, TARGETS.netcdf4, TARGETS.cdf3].flatMap((own) => own.extensions),
+      };
+  const name = `${file.name.replace(/\.\w+$/, "")}-${addresses.length === 1 ? baseName(addresses[0]).replace(/\[.*/, "") : "export"}`;
+  const output = await ask({ type: "chooseOutput", name, title, extensions, append: conversion.existing === "append" });
+  if (!output) return;
+  await runTask(`Writing ${output.name}`, async ({ options }) => {
+    await readerClient.forFile(file.id, options)("convert", { ...conversion, output: output.id });
+    return `Wrote ${output.name}`;
+  });
+}

@@ -1,0 +1,31 @@
+// Work on all of a file. Its code is loaded on first use, which keeps the reader's start short.
+import type { NodeDifference } from "../../model/comparison.ts";
+import { DataError } from "../../model/errors.ts";
+import type { Source } from "../../model/source.ts";
+import type { Params, Results } from "../protocol.ts";
+import type { RequestContext } from "../task.ts";
+
+function pairOf({ pair }: Source): [Source, Source] {
+  if (!pair) throw new DataError("there is no second file to compare with");
+  return pair;
+}
+
+export function attributePair({ path }: Params<"attributePair">, { source }: RequestContext): Results["attributePair"] {
+  return pairOf(source).map((own) => own.entry(path) && own.describe(path).attributes);
+}
+
+export async function compareFiles(
+  { tolerance }: Params<"compare">,
+  { source, task }: RequestContext,
+): Promise<NodeDifference[]> {
+  const { compareSources } = await import("../../convert/compare.ts");
+  return compareSources(...pairOf(source), { tolerance, checkpoint: (fraction) => task.checkpoint(fraction) });
+}
+
+export async function convertFile(
+  { output, ...conversion }: Params<"convert">,
+  { source, task, paths }: RequestContext,
+): Promise<undefined> {
+  const { convert } = await import("../../convert/convert.ts");
+  await convert(source, ...paths(output), { ...conversion, checkpoint: (fraction) => task.checkpoint(fraction) });
+}
