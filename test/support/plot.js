@@ -5,26 +5,25 @@ import { compose } from "../../src/plot/compose.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { refineScene } from "../../src/plot/load/refine.ts";
-import { loadScene, loadSubjects } from "../../src/plot/load/scene.ts";
+import { loadWholeScene } from "../../src/plot/load/refine.ts";
 import { parseView } from "../../src/plot/view/document.ts";
 import { ReaderService } from "../../src/reader/service.ts";
 
 export const pen = { theme: THEMES.light, measure: (text, size) => 0.6 * size * text.length };
 
 const service = new ReaderService();
-let files = 0;
+let files = 1;
 let requests = 0;
 afterAll(() => Promise.all(Array.from({ length: files }, (_, id) => service.revoke(id))));
 
 /** A reader of one file, which logs its calls. */
-export function readerOf(path) {
+export function readerOf(path, other) {
   const file = files++;
-  service.grant({ id: file, path });
-  const reader = (method, params) =>
+  service.grant({ id: file, path, other });
+  const reader = (method, params, priority) =>
     new Promise((resolve, reject) => {
       reader.calls.push({ method, params });
-      service.receive({ type: "request", id: requests++, file, method, params }, (answer) => {
+      service.receive({ type: "request", id: requests++, file, method, params, priority }, (answer) => {
         if (answer.type === "result") resolve(answer.result);
         if (answer.type === "error") reject(new Error(answer.message));
       });
@@ -34,15 +33,14 @@ export function readerOf(path) {
 }
 
 export function plotter(path, size = { width: 800, height: 600 }, cache = new Cache(2 ** 28)) {
-  const reader = readerOf(path);
-  const plot = async (addresses, settings = {}) => {
+  const reader = readerOf(...[path].flat());
+  const plot = async (addresses, settings = {}, adapt = (context) => context) => {
     const data = await Promise.all(
       [addresses].flat().map((text) => (typeof text === "string" ? reader("resolve", { text }) : text)),
     );
     const view = parseView({ data, ...settings });
     const canvas = { ...size, pen, bare: false, pixelRatio: 1 };
-    const context = loadContext(view, canvas, reader, cache, 0);
-    const scene = await refineScene(context, await loadScene(context, await loadSubjects(context)));
+    const scene = await loadWholeScene(adapt(loadContext(view, canvas, reader, cache, 0)));
     return {
       view,
       scene,

@@ -75,6 +75,16 @@ export async function openWindow(files = [], { env = {}, switches = [], size = [
       for (const type of ["dragEnter", "dragOver", "drop"])
         await session.send("Input.dispatchDragEvent", { type, x: 400, y: 300, data });
     },
+    /** Has the native dialogs answer with these paths, in turn. */
+    answerDialogs: (...paths) =>
+      app.evaluate(({ dialog }, answers) => {
+        dialog.showSaveDialog = async () => ({ filePath: answers.shift() });
+        dialog.showOpenDialog = async () => ({ filePaths: answers.splice(0, 1) });
+        dialog.showMessageBox = async (_, { message }) => {
+          globalThis.asked = message;
+          return { response: 0 };
+        };
+      }, paths),
     async close() {
       await app.close();
       if (!profile) rmSync(folder, { recursive: true, force: true, maxRetries: 5 });

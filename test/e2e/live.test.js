@@ -1,0 +1,112 @@
+// Things that happen while a picture is on show.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { renameSync, writeFileSync } from "node:fs";
+import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { gridOf, sample, scratch, upTo, writeHdf5 } from "../support/files.js";
+import { decodePng } from "../support/render.js";
+import { openWindow } from "../support/window.js";
+
+let window;
+let page;
+beforeAll(async () => {
+  window = await openWindow();
+  ({ page } = window);
+});
+afterEach(async () => {
+  await window.closeFiles();
+  expect(window.errors.splice(0)).toEqual([]);
+});
+afterAll(() => window.close());
+
+const statistics = () => page.getByTestId("statistics").textContent();
+const ramp = (slope) => ({ field: gridOf(upTo(20), upTo(10), (x) => slope * x) });
+
+test("datasets in the graph get previews", async () => {
+  await window.drop([sample("climate.nc")]);
+  for (const path of ["/temperature", "/lat"])
+    await expect.poll(() => window.node(path).getAttribute("data-previewed")).toBe("true");
+});
+
+test("playing steps through the dates on one scale, and undoes as one step", async () => {
+  await window.drop([sample("climate.nc")]);
+  await window.show("/temperature");
+  await page.getByRole("button", { name: "Play along time" }).click();
+  const seen = new Map();
+  await expect
+    .poll(async () => {
+      const text = await page.locator(".plot").textContent();
+      const [date] = /2001-\d\d-\d\d/.exec(text);
+      if (!date.startsWith("2001-01")) seen.set(date, text.replace(date, ""));
+      return seen.size;
+    })
+    .toBeGreaterThan(5);
+  await page.getByRole("button", { name: "Pause" }).click();
+  expect(new Set(seen.values()).size).toBe(1);
+  await window.menu("undo");
+  await expect.poll(() => page.locator(".plot").textContent()).toContain("2001-01-15");
+  expect(await page.getByRole("button", { name: "Undo" }).isDisabled()).toBe(true);
+});
+
+test("a file that is replaced reloads and keeps its view; while it is unreadable, that is said", async () => {
+  const path = await writeHdf5("changing.h5", ramp(1));
+  await window.drop([path]);
+  await window.show("/field");
+  await window.type("Title", "Kept");
+  await expect.poll(statistics).toMatch(/Highest 19Mean 9.5.*200 values/);
+  writeFileSync(path, "half-written");
+  await expect.poll(() => page.locator(".banner").textContent()).toContain("changed on disk and cannot be read");
+  renameSync(await writeHdf5("next.h5", { ...ramp(10), added: [1] }), path);
+  await expect.poll(statistics).toContain("Highest 190");
+  expect(await page.locator(".plot").textContent()).toContain("Kept");
+  expect([await page.locator(".banner").count(), await page.getByRole("treeitem", { name: "added" }).count()]).toEqual([
+    0, 1,
+  ]);
+});
+
+const SWMR_WRITER = `
+  import h5wasm from "h5wasm/node";
+  await h5wasm.ready;
+  const first = new h5wasm.File(process.argv[1], "w", { libver: "v110" });
+  first.create_dataset({ name: "field", data: new Float64Array([0, 1, 2, 3]), shape: [2, 2], maxshape: [null, 2], chunks: [1, 2] });
+  first.close();
+  const file = new h5wasm.File(process.argv[1], "Sa", { libver: "v110" });
+  console.log("open");
+  process.stdin.on("data", () => {
+    const field = file.get("field");
+    field.resize([3, 2]);
+    field.write_slice([[2, 3]], new Float64Array([4, 77]));
+    file.flush();
+  });`;
+
+test("rows that a live SWMR writer adds appear", async () => {
+  const writer = spawn(process.execPath, ["--input-type=module", "-e", SWMR_WRITER, scratch("swmr.h5")], {
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  try {
+    await once(writer.stdout, "data");
+    await window.drop([scratch("swmr.h5")]);
+    await expect.poll(() => page.locator(".details").textContent()).toContain("open in a SWMR writer");
+    await window.show("/field");
+    await expect.poll(statistics).toContain("4 values");
+    writer.stdin.write("more\n");
+    await expect.poll(statistics).toMatch(/Highest 77.*6 values/);
+  } finally {
+    writer.kill();
+  }
+});
+
+test("a lost WebGL context is replaced", async () => {
+  await window.drop([await writeHdf5("ramp.h5", ramp(1))]);
+  await window.show("/field");
+  const middle = async () => decodePng(await page.locator(".plot").screenshot()).hex(300, 300);
+  const before = await middle();
+  expect(before).not.toBe("#f1f2f4");
+  await page.evaluate(() => {
+    const canvas = document.querySelector(".plot canvas");
+    canvas.dataset.lost = "true";
+    canvas.getContext("webgl2").getExtension("WEBGL_lose_context").loseContext();
+  });
+  await page.locator(".plot canvas:not([data-lost])").waitFor();
+  await expect.poll(middle).toBe(before);
+});

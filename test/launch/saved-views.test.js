@@ -1,0 +1,125 @@
+import { execFileSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, renameSync } from "node:fs";
+import { expect, test } from "vitest";
+import { renderArguments, shellLine } from "../../src/launch/command-line.ts";
+import { SettingsFile } from "../../src/launch/settings-file.ts";
+import { readViewFile, writeViewFile } from "../../src/launch/view-file.ts";
+import { DEFAULT_VIEW, parseView } from "../../src/plot/view/document.ts";
+import { isopleth } from "../support/cli.js";
+import { fixture, sample, scratch, scratchFile } from "../support/files.js";
+import { jobFor } from "../support/render.js";
+
+const VERSION_1 = fixture("views/version-1.isoview");
+const BUSY_VIEW = parseView({
+  view: "contour",
+  levels: { by: "list", values: [-1.5] },
+  colors: ["#ff0000", "rgb(0, 0, 255)"],
+  xRange: [-3, 1e-7],
+  yRange: ["2001-01-01", "2002-01-01T12:00"],
+  coords: [null, { path: "/y" }],
+  formulas: ["x^2 == y", "a (x - 1) == y"],
+  parameters: [{ name: "a", value: -2, range: [-4, 4] }],
+  title: "",
+  xLabel: 'it\'s $HOME, `here` "now"\n--bare',
+  errorBars: false,
+  labels: true,
+  axes: [],
+  zoom: "fit",
+});
+
+test("a view of version 1 opens whole", () => {
+  const { view, input } = readViewFile(VERSION_1);
+  const { files: _, ...stated } = JSON.parse(readFileSync(VERSION_1, "utf8"));
+  expect(input.path).toBe(sample("climate.nc"));
+  // What it leaves out must mean for ever what it meant then.
+  expect(view).toMatchObject({
+    ...JSON.parse(readFileSync(fixture("views/defaults-version-1.json"), "utf8")),
+    ...stated,
+  });
+});
+
+test("a view is found again after it has moved together with its data", async () => {
+  mkdirSync(scratch("old/views"), { recursive: true });
+  copyFileSync(sample("radar.nc"), scratch("old/é a.nc"));
+  const view = { ...BUSY_VIEW, data: [{ path: "/DBZH", index: "0:10" }] };
+  await writeViewFile(scratch("old/views/a.isoview"), { view, input: { path: scratch("old/é a.nc") } });
+  renameSync(scratch("old"), scratch("new"));
+  expect(readViewFile(scratch("new/views/a.isoview"))).toEqual({ view, input: { path: scratch("new/é a.nc") } });
+});
+
+test.each([
+  ["with a byte-order mark", (text) => `\ufeff${text}`],
+  ["in UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["with Windows line ends", (text) => text.replaceAll("\n", "\r\n")],
+])("a view that an editor saved %s opens", (_, change) => {
+  expect(readViewFile(scratchFile("edited.isoview", change(readFileSync(VERSION_1, "utf8")))).view.title).toBe(
+    "April, in °C",
+  );
+});
+
+test.each([
+  ['{"version": 2, "novel": true}', "saved by a newer Isopleth, as version 2"],
+  ['{"version": 1, "levls": 3}', "levls"],
+  ['{"version": 1, "center": [0, 100]}', "center: the latitude 100"],
+  ['{"version": 1, "files": ["gone.nc"]}', "gone.nc is not there; name its place with --data"],
+  ['{"version": 1,', "not valid JSON"],
+  ["[]", "no saved view"],
+  ["", "it is empty"],
+])("%s is refused", async (text, cause) => {
+  const { status, stderr } = await isopleth("render", scratchFile("bad.isoview", text), "-o", scratch("bad.png"));
+  expect([status, stderr.split("\n").length]).toEqual([1, 2]);
+  expect(stderr).toContain(cause);
+});
+
+test("options and --data override a saved view", () => {
+  const { view, input } = jobFor([VERSION_1, "--levels", "3", "--data", sample("radar.nc")]);
+  expect([view.levels, view.projection, input.path]).toEqual([
+    { by: "count", count: 3 },
+    "orthographic",
+    sample("radar.nc"),
+  ]);
+});
+
+test.runIf(process.platform !== "win32").each(["<script>", "=1+1", "a'b $(c)"])(
+  "the command for a dataset named %s comes through a shell as the same view",
+  (name) => {
+    const input = { path: "/data/my file; *.nc" };
+    const line = shellLine(
+      renderArguments({ ...BUSY_VIEW, data: [{ path: `/${name}`, index: "0,:" }] }, input, { width: 640, height: 480 }),
+    );
+    const words = execFileSync("sh", ["-c", `printf '%s\\0' ${line}`], { encoding: "utf8" }).split("\0");
+    expect(jobFor(words.slice(1, -1))).toMatchObject({
+      input,
+      addresses: [`/${name}[0,:]`],
+      view: BUSY_VIEW,
+      width: 640,
+      height: 480,
+    });
+  },
+);
+
+test("the command names only what differs, and is quoted for PowerShell too", () => {
+  const words = renderArguments(
+    { ...DEFAULT_VIEW, data: [{ path: "/it's" }], xRange: [0, 1] },
+    { path: "C:\\a.nc" },
+    { width: 8, height: 6 },
+  );
+  expect(shellLine(words, true)).toBe("render 'C:\\a.nc' '/it''s' --x-range '0,1' --size '8x6' -o figure.png");
+});
+
+test("settings of version 1 open whole, and keep what a later release added", () => {
+  const stored = { ...JSON.parse(readFileSync(fixture("views/settings-version-1.json"), "utf8")), later: [1] };
+  const path = scratchFile("settings.json", JSON.stringify(stored));
+  new SettingsFile(path, expect.unreachable).addRecent(["/new.nc"]);
+  expect(JSON.parse(readFileSync(path, "utf8"))).toEqual({ ...stored, recent: ["/new.nc", "/data/sst.nc"] });
+});
+
+test("a damaged setting falls back alone, and a damaged file is set aside", () => {
+  const partly = new SettingsFile(scratchFile("partly.json", '{"theme": "dark", "panels": 7}'), expect.unreachable);
+  expect(partly.values).toMatchObject({ theme: "dark", panels: { left: 252 } });
+  const said = [];
+  expect(new SettingsFile(scratchFile("cut.json", '{"theme": "da'), (text) => said.push(text)).values.theme).toBe(
+    "system",
+  );
+  expect([said.length, existsSync(scratch("cut.json.damaged"))]).toEqual([1, true]);
+});
