@@ -63,6 +63,9 @@ function runWindow(): void {
 // Chromium no longer falls back to software WebGL unasked, and many users have no GPU.
 app.commandLine.appendSwitch("enable-unsafe-swiftshader");
 if (process.env.ISOPLETH_GL === "software") app.commandLine.appendSwitch("use-angle", "swiftshader");
+// A desktop starts the app with no switches, so the checks of an installation ask for this one by a variable.
+if (process.env.ISOPLETH_DEBUG_PORT)
+  app.commandLine.appendSwitch("remote-debugging-port", process.env.ISOPLETH_DEBUG_PORT);
 lockDown();
 
 const jobFolder = app.commandLine.getSwitchValue("render-job");

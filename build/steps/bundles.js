@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { build } from "vite";
+import { build as bundle } from "vite";
+import { writeNotices } from "./notices.js";
 import { root } from "./paths.js";
 
 const common = { configFile: false, logLevel: "warn", root, publicDir: false };
@@ -11,6 +12,8 @@ export function forNode(outDir, input, format) {
     ssr: { noExternal: true },
     build: {
       ssr: true,
+      // It is parsed at each start, which is much of a short command's time.
+      minify: true,
       target: "node20",
       outDir,
       emptyOutDir: false,
@@ -24,6 +27,9 @@ export function forNode(outDir, input, format) {
 }
 
 export async function buildBundles() {
+  const moduleIds = [];
+  const build = async (config) =>
+    moduleIds.push(...(await bundle(config)).output.flatMap((chunk) => chunk.moduleIds ?? []));
   await build(
     forNode(
       "dist/node",
@@ -51,4 +57,5 @@ export async function buildBundles() {
       },
     },
   });
+  writeNotices(moduleIds);
 }

@@ -34,6 +34,12 @@ function installPackages() {
     cwd: root,
     stdio: ["ignore", 2, 2],
     shell: process.platform === "win32",
+    // Within `npm install -g` or `npm pack --dry-run`, the outer command's settings would reach this one too.
+    env: Object.fromEntries(
+      Object.entries(process.env).filter(
+        ([name]) => !/^npm_config_(global|location|prefix|dry_run|global_prefix|local_prefix)$/i.test(name),
+      ),
+    ),
   });
   if (status !== 0) throw new Error("npm ci failed");
 }
