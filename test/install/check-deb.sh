@@ -2,12 +2,12 @@
 # Builds the .deb, installs it, uses it as a desktop does, and removes it. It must run as root.
 source "$(dirname "$0")/common.sh"
 
-(cd "$root" && npm run --silent dist -- deb tar.gz)
+(cd "$root" && ELECTRON_BUILDER_COMPRESSION_LEVEL=1 npm run --silent dist -- deb tar.gz)
 on_exit() { dpkg --purge isopleth >/dev/null 2>&1; }
 DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends "$root"/release/*.deb >/dev/null
 desktop-file-validate /usr/share/applications/isopleth.desktop
 
-cp "$root"/samples/{detector.h5,radar.nc,solar-wind.cdf} "$root/test/fixtures/views/version-1.isoview" .
+cp "$root"/samples/{detector.h5,radar.nc,solar-wind.cdf} "$root/test/fixtures/netcdf/classic.nc" "$root/test/fixtures/views/version-1.isoview" .
 while read -r name type; do
   expect "$name has its type" "$(xdg-mime query filetype "$name")" "$type"
   expect "$type opens in Isopleth" "$(xdg-mime query default "$type")" isopleth.desktop
@@ -16,7 +16,7 @@ while read -r name type; do
   expect "$type is known by its content" "$(gio info -a standard::content-type unnamed)" "*$type*"
 done <<LIST
 detector.h5 application/x-hdf5
-radar.nc application/x-netcdf
+classic.nc application/x-netcdf
 solar-wind.cdf application/x-cdf
 version-1.isoview application/x-isopleth-view
 LIST

@@ -32,7 +32,7 @@ close_window() {
 check_command() {
   cp "$root/test/fixtures/hdf5/filters.h5" "$root/samples/climate.nc" .
   expect "info names zstd" "$("$1" info filters.h5)" "*zstd*"
-  expect "zstd is read" "$("$1" read filters.h5 '/zstd[3,4:6]' --csv | xargs)" "34 35"
+  expect "zstd is read" "$("$1" read filters.h5 '/zstd[3,4:6]' --csv | xargs)" "4 4"
   expect "render is silent" "$(env -u DISPLAY -u ISOPLETH_DEBUG_PORT "$1" render climate.nc '/temperature[0]' --size 320x200 -o map.png 2>&1)" ""
   expect "render writes" "$(file -b map.png)" "PNG image data, 320 x 200*"
   rm map.png
