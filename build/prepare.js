@@ -1,3 +1,7 @@
 import { ensureBuilt, script } from "./steps/ensure.js";
+import { undoLinkToClone } from "./steps/git-install.js";
 
-await script(ensureBuilt);
+await script(async () => {
+  undoLinkToClone();
+  await ensureBuilt();
+});

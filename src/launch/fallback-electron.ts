@@ -34,7 +34,7 @@ app.setVersion(version);
 require(join(folder, main));
 `;
 
-const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "isopleth");
+export const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "isopleth");
 const FOLDER = join(CACHE, `electron-${FALLBACK_VERSION}`);
 export const FALLBACK_EXECUTABLE = join(FOLDER, "electron");
 

@@ -1,17 +1,21 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import manifest from "../../package.json" with { type: "json" };
 import { UsageError } from "../model/errors.ts";
 import { PACKAGE_ROOT } from "../package-root.ts";
-import { FALLBACK_EXECUTABLE, FALLBACK_VERSION, fetchFallback } from "./fallback-electron.ts";
+import { CACHE, FALLBACK_EXECUTABLE, FALLBACK_VERSION, fetchFallback } from "./fallback-electron.ts";
 
 const DOWNLOAD_MILLISECONDS = 10 * 60_000;
 
 export const FALLBACK_NOTICE = `isopleth: using the fallback Electron ${FALLBACK_VERSION}; set ISOPLETH_ELECTRON=official to try the official download`;
 
+const IN_CHECKOUT = join(PACKAGE_ROOT, "node_modules", "electron");
+/** An installed package keeps its Electron in the user's cache, because its own folder may belong to root. */
+const OWN_FOLDER = join(CACHE, `electron-official-${manifest.devDependencies.electron.replace(/^\D/, "")}`);
+
 const electronPackage = (): string =>
-  dirname(createRequire(join(PACKAGE_ROOT, "package.json")).resolve("electron/package.json"));
+  existsSync(IN_CHECKOUT) ? IN_CHECKOUT : join(OWN_FOLDER, "node_modules", "electron");
 
 function installedOfficial(): string | undefined {
   const record = join(electronPackage(), "path.txt");
@@ -21,6 +25,19 @@ function installedOfficial(): string | undefined {
 
 function downloadOfficial(): string | undefined {
   process.stderr.write("isopleth: downloading Electron\n");
+  if (!existsSync(electronPackage())) {
+    mkdirSync(OWN_FOLDER, { recursive: true });
+    writeFileSync(
+      join(OWN_FOLDER, "package.json"),
+      JSON.stringify({ dependencies: { electron: manifest.devDependencies.electron } }),
+    );
+    spawnSync("npm", ["install", "--ignore-scripts", "--no-audit"], {
+      cwd: OWN_FOLDER,
+      stdio: "ignore",
+      shell: process.platform === "win32",
+      timeout: DOWNLOAD_MILLISECONDS,
+    });
+  }
   spawnSync(process.execPath, [join(electronPackage(), "install.js")], {
     stdio: "ignore",
     timeout: DOWNLOAD_MILLISECONDS,
