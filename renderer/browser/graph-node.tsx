@@ -32,13 +32,16 @@ export const GraphNodeView = memo(({ file, pen, node, id, selected, onAction }: 
       data-previewed={picture?.length ? true : undefined}
       className="node"
       role="treeitem"
-      aria-label={[node.name.trim(), node.detail, node.change].filter(Boolean).join(", ")}
       aria-selected={selected}
       aria-expanded={node.expanded}
       data-path={node.style === "more" ? undefined : node.path}
       onClick={click}
     >
-      <title>{[node.path, node.detail, node.entry?.kind === "broken" ? node.entry.error : ""].join("\n").trim()}</title>
+      <title>
+        {[node.path, node.detail, node.entry?.kind === "broken" ? node.entry.error : "", node.change]
+          .filter(Boolean)
+          .join("\n")}
+      </title>
       <Marks marks={nodeMarks(pen, node, selected, picture)} />
       <g className="toggle">
         <Marks marks={toggleMarks(pen, node)} />

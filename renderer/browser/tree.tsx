@@ -37,7 +37,7 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
       role="treeitem"
       tabIndex={-1}
       className={isFile ? "row file" : "row"}
-      aria-label={name}
+      aria-description={sideText(row) || undefined}
       aria-level={depth + 1}
       aria-selected={selected}
       aria-expanded={expanded}
@@ -55,11 +55,13 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
       <span className="name">{name}</span>
       <TreeChange file={file} path={path} />
       {isFile ? (
-        <span className="close" title="Close the file">
+        <span className="close" title="Close the file" aria-hidden>
           <X size={14} aria-hidden />
         </span>
       ) : (
-        <span className="aside">{sideText(row)}</span>
+        <span className="aside" aria-hidden>
+          {sideText(row)}
+        </span>
       )}
     </div>
   );

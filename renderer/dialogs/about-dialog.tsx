@@ -13,7 +13,7 @@ export function AboutDialog(): ReactElement {
     confirmDone("Copied the details");
   };
   return (
-    <Dialog title="About Isopleth" action={{ label: "Copy details", run: copy }}>
+    <Dialog title="About Isopleth" dismiss="Close" action={{ label: "Copy details", run: copy }}>
       <div className="about">
         <img src={logo} alt="" width={56} height={56} />
         <p>

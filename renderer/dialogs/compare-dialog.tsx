@@ -4,13 +4,13 @@ import { send } from "../bridge.ts";
 import { Choice, Row } from "../inspector/controls.tsx";
 import { Button } from "../shell/parts.tsx";
 import { runCommand } from "../state/commands.ts";
-import { getState, selectedFile, useApp } from "../state/store.ts";
+import { useApp } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";
 
 export function CompareDialog(): ReactElement {
   const files = useApp((state) => state.files).filter(({ summary, pair }) => summary && !pair);
-  const [picked, setPicked] = useState<(number | undefined)[]>([selectedFile(getState())?.id, undefined]);
-  const a = (files.find(({ id }) => id === picked[0]) ?? files[0])?.id;
+  const [picked, setPicked] = useState<(number | undefined)[]>([]);
+  const a: number | undefined = picked[0] ?? (files.at(-2) ?? files[0])?.id;
   const b = picked[1] ?? files.findLast(({ id }) => id !== a)?.id;
   const run = (): unknown => b !== undefined && send({ type: "compare", a, b });
   return (

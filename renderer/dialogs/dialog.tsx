@@ -10,12 +10,13 @@ interface Props {
   title: string;
   /** The button that Enter presses. It closes the dialog first. */
   action?: { label: string; disabled?: boolean; run(): unknown };
+  dismiss?: string;
   /** It has neither heading nor buttons. */
   plain?: boolean;
   children: ReactNode;
 }
 
-export function Dialog({ title, action, plain, children }: Props): ReactElement {
+export function Dialog({ title, action, dismiss = "Cancel", plain, children }: Props): ReactElement {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
     const own = element.current;
@@ -36,7 +37,7 @@ export function Dialog({ title, action, plain, children }: Props): ReactElement 
         {children}
         {!plain && (
           <footer>
-            <Button onClick={closeDialog}>{action ? "Cancel" : "Close"}</Button>
+            <Button onClick={closeDialog}>{dismiss}</Button>
             {action && (
               <Button type="submit" className="button default" disabled={action.disabled}>
                 {action.label}

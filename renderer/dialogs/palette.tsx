@@ -37,8 +37,8 @@ function offersOf(state: AppState): Offer[] {
       ),
     ),
     ...state.recent.map((path, index) => ({
-      label: path,
-      aside: "recent",
+      label: path.replace(/.*[\\/]/, ""),
+      aside: "recent file",
       run: () => send({ type: "openRecent", index }),
     })),
   ];
@@ -80,7 +80,7 @@ export function Palette(): ReactElement {
         {found.slice(first, first + MAX_SHOWN).map((offer, i) => (
           // biome-ignore lint/a11y/useKeyWithClickEvents: the text field holds the focus and handles the keys
           <div
-            key={`${offer.label} ${offer.aside}`}
+            key={offers.indexOf(offer)}
             id={`offer-${first + i}`}
             role="option"
             tabIndex={-1}

@@ -1,7 +1,7 @@
 import { range } from "d3-array";
 import { ChevronDown } from "lucide-react";
 import type { ReactElement } from "react";
-import { Button, ListBox, ListBoxItem, Popover, Select } from "react-aria-components";
+import { Button, Label, ListBox, ListBoxItem, Popover, Select, SelectValue } from "react-aria-components";
 import { cssOf } from "../../src/plot/paint/color.ts";
 import {
   COLOR_MAP_NAMES,
@@ -29,14 +29,14 @@ export function ColorMapChoice({ automatic }: { automatic: ColorMapName }): Reac
   const listed = Array.isArray(colors);
   return (
     <Select
-      aria-label="Colours"
       className="map-choice"
       value={listed ? null : colors}
       onChange={(name) => editView({ colors: name as ColorMapName })}
     >
+      <Label hidden>Colours</Label>
       <Button>
         <Swatch map={listed ? mapThrough(colors) : COLOR_MAPS[colors]} reversed={reversed} />
-        <span>{listed ? "own list" : colors}</span>
+        <SelectValue>{listed ? "own list" : colors}</SelectValue>
         <ChevronDown size={13} aria-hidden />
       </Button>
       <Popover className="popover" placement="bottom end">

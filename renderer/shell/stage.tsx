@@ -108,7 +108,7 @@ export function Stage(): ReactElement {
             <TriangleAlert size={15} aria-hidden /> {sentence(file.summary.damage)}
           </p>
         )}
-        <TabPanel id={current}>
+        <TabPanel key={current} id={current}>
           {file && !file.summary ? (
             <Unopened file={file} />
           ) : file && onGraph ? (

@@ -22,7 +22,9 @@ function dependCoordinate(neighbours: Neighbours, depend: Dataset, dim: number):
     byRecord && !constant ? [0, dim] : [dim],
   );
   const title = textOf(depend, "LABLAXIS");
-  return coordinate && { ...coordinate, title: title ?? coordinate.title, deltas: deltasOf(neighbours, depend) };
+  // Energy channels are spaced by ratios, though many files do not say so.
+  const log = coordinate?.log || (/^[kMG]?eV(\/|$)/.test(coordinate?.units ?? "") && !textOf(depend, "SCALETYP"));
+  return coordinate && { ...coordinate, log, title: title ?? coordinate.title, deltas: deltasOf(neighbours, depend) };
 }
 
 /** `UNIT_PTR` gives units for each component; they serve as the field's where they all agree. */
@@ -50,7 +52,7 @@ export function applyIstp(field: Field, neighbours: Neighbours): void {
     )?.path;
   }
   const display = textOf(dataset, "DISPLAY_TYPE")?.toLowerCase() ?? "";
-  if (/spectrogram|plasmagram/.test(display)) field.display = "spectrogram";
+  if (/spectr|plasmagram/.test(display)) field.display = "spectrogram";
   else if (/time_?series|stack_?plot|orbit/.test(display)) field.display = "series";
   field.errors ??= deltasOf(neighbours, dataset);
   field.units ??= commonUnits(neighbours);

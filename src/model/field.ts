@@ -166,6 +166,9 @@ export function positionsOf({ dims, auxiliary }: Field): [x: Coordinate, y: Coor
   );
 }
 
+/** Its coordinate numbers things, such as stations, that have nothing between them. */
+export const listsThings = ({ name }: Dimension): boolean => /station|member|realization|ensemble/i.test(name);
+
 export const isGeographic = (field: Field): boolean => positionsOf(field)?.[0].role === "longitude";
 
 /** Undefined for a field that is not known to lie on the sky. */

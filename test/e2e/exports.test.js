@@ -120,11 +120,14 @@ test("two files are compared in one graph, and one click plots their difference"
   await window.menu("compare");
   await page.getByRole("button", { name: "Compare", exact: true }).click();
   const labels = () =>
-    page
-      .locator(".node")
-      .evaluateAll((nodes) =>
-        nodes.slice(1).map((node) => node.getAttribute("aria-label").replace(/, .* float64/, "")),
-      );
+    page.locator(".node").evaluateAll((nodes) =>
+      nodes.slice(1).map((node) =>
+        node.firstChild.textContent
+          .slice(1)
+          .replace(/\n.* float64/, "")
+          .replace("\n", ", "),
+      ),
+    );
   await expect.poll(labels).toEqual(["field, changed", "old, removed", "same", "novel, added"]);
   await window.node("/field").click();
   await expect

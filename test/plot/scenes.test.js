@@ -169,3 +169,27 @@ test("a region stored on both sides of the seam is drawn in one piece", async ()
   expect(scene.fields[0].x.extent).toEqual([-25, 5]);
   expect([...scene.fields[0].overview.values.subarray(0, 4)]).toEqual([1, 2, 3, 0]);
 });
+
+test("profiles along a track open as a curtain, and ensemble members get a row each whatever their numbers", async () => {
+  const plot = plotter(
+    await writeHdf5("kinds.h5", {
+      profiles: { ...gridOf(upTo(9), upTo(15), (level, i) => level + i), attributes: { coordinates: "lon lat" } },
+      lon: upTo(15),
+      lat: upTo(15),
+      flux: {
+        ...gridOf(upTo(14), upTo(8), (i, t) => 1 + i + t),
+        attributes: { DEPEND_1: "time", DEPEND_2: "energy", DISPLAY_TYPE: "spectral" },
+      },
+      energy: { data: Float64Array.from(upTo(14), (i) => 2 ** i), attributes: { units: "keV" } },
+      runs: { ...gridOf(upTo(8), upTo(13), (t, run) => t + run), attributes: { DEPEND_1: "member", DEPEND_2: "time" } },
+      member: [...upTo(12), 101],
+      time: { data: Float64Array.from(upTo(8)), attributes: { units: "days since 2000-01-01" } },
+    }),
+  );
+  const [curtain, flux, runs] = await Promise.all(
+    ["/profiles", "/flux", "/runs"].map(async (path) => (await plot(path)).scene),
+  );
+  expect([curtain.kind, curtain.fields[0].kind]).toEqual(["heatmap", "grid"]);
+  expect([flux.kind, flux.fields[0].y.log]).toEqual(["heatmap", true]);
+  expect([runs.fields[0].y.extent, runs.fields[0].y.indices.names.get(12)]).toEqual([[0, 12], "101"]);
+});

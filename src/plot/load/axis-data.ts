@@ -1,5 +1,5 @@
 import { DataError } from "../../model/errors.ts";
-import { labelOf, type Quantity, type Role } from "../../model/field.ts";
+import { labelOf, listsThings, type Quantity, type Role } from "../../model/field.ts";
 import type { Range } from "../../model/selection.ts";
 import { calendarOf, fromSeconds, type TimeEncoding } from "../../time/encoding.ts";
 import { parseIso } from "../../time/iso.ts";
@@ -53,7 +53,7 @@ export async function indexAxis(
 ): Promise<AxisData> {
   const { name, labels } = field.dims[dim];
   const named =
-    labels && range.count <= MAX_NAMED_TICKS
+    (labels || listsThings(field.dims[dim])) && range.count <= MAX_NAMED_TICKS
       ? await indexTexts(context.cached, field, dim, range).catch(() => undefined)
       : undefined;
   const names = named && new Map(named.map((text, i) => [range.start + i * range.step, text]));

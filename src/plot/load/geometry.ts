@@ -1,7 +1,7 @@
 import { pickRange } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Coordinate, Field, Sweep } from "../../model/field.ts";
-import { inDegrees, isGeographic, positionsOf, spanCoordinate } from "../../model/field.ts";
+import { inDegrees, isGeographic, listsThings, positionsOf, spanCoordinate } from "../../model/field.ts";
 import { single, whole } from "../../model/selection.ts";
 import { onSphere } from "../view/kinds.ts";
 import type { Plan } from "../view/plan.ts";
@@ -117,7 +117,7 @@ async function flatGeometry(context: LoadContext, kind: ViewKind, field: Field, 
   const crossed = pickedX?.dims.join() === `${plan.yDim}` || pickedY?.dims.join() === `${plan.xDim}`;
   const [xDim, yDim] = crossed && plan.yDim !== undefined ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
   const own = (dim: number | undefined): Coordinate | undefined =>
-    dim === undefined ? undefined : field.dims[dim].coordinate;
+    dim === undefined || (kind === "heatmap" && listsThings(field.dims[dim])) ? undefined : field.dims[dim].coordinate;
   const grid: Geometry = {
     geometry: "grid",
     plan: { ...plan, xDim, yDim },

@@ -1,7 +1,7 @@
 import { type Address, formatAddress, pickRange } from "../../model/address.ts";
 import { type Datum, datumText } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
-import type { Coordinate, Field } from "../../model/field.ts";
+import type { Coordinate, Dimension, Field } from "../../model/field.ts";
 import type { Recipe } from "../../model/recipe.ts";
 import { countsOf, product, type Range, type Selection, single, whole } from "../../model/selection.ts";
 import type { Reader, Slice } from "../../reader/protocol.ts";
@@ -72,7 +72,7 @@ export async function indexTexts(
   return data.map((datum) => coordinateText(datum, coordinate));
 }
 
-/** The first slice is often blank, as at the edge of an instrument's field of view. Where that is cheap to see, a later one is taken. */
+/** The first slice is often blank or all zeros, as at the edge of an instrument's field of view. Where that is cheap to see, a later one is taken. */
 async function firstFilledSlice(
   { remember, reader, view: { raw } }: LoadContext,
   field: Field,
@@ -86,11 +86,13 @@ async function firstFilledSlice(
     picks: plan.picks.with(dim, { ...pickRange(single(index)), dropped: true }),
   });
   const scan = async (): Promise<number> => {
+    let zeros: number | undefined;
     for (let index = 0; index < Math.min(field.shape[dim], MAX_SCANNED_SLICES); index++) {
       const values = await reader("numbers", sliceOf({ field, raw }, selectionOf(holding(index))));
-      if (values.some((value) => value > 0 || (!field.log && value <= 0))) return index;
+      if (values.some((value) => value > 0 || (!field.log && value < 0))) return index;
+      if (!field.log && values.includes(0)) zeros ??= index;
     }
-    return 0;
+    return zeros ?? 0;
   };
   const index = await remember(["first slice", field.path, field.recipe, raw, plan], scan).catch(() => 0);
   return index ? holding(index) : plan;
@@ -142,7 +144,10 @@ export function heldText({ field, held, x, sweep }: Subject): string {
   if (sweep) return sweep.label;
   if (x?.path === field.path && x.index) return "";
   const telling = held.filter(({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate);
-  return telling
-    .map(({ dim, text }) => `${field.dims[dim].coordinate?.name.trim() ?? field.dims[dim].name} = ${text}`)
-    .join(",  ");
+  const nameOf = ({ name, coordinate, labels }: Dimension): string => {
+    // A coordinate that also varies along an axis has no one value here, so the text is an index.
+    const varies = coordinate && coordinate.dims.length > 1 && !labels;
+    return `${coordinate?.name.trim() ?? name}${varies ? " (index)" : ""}`;
+  };
+  return telling.map(({ dim, text }) => `${nameOf(field.dims[dim])} = ${text}`).join(", ");
 }

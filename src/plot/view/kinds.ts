@@ -1,6 +1,6 @@
 import { type Address, parseIndex } from "../../model/address.ts";
 import type { Field } from "../../model/field.ts";
-import { frameOfField, isGeographic, positionsOf } from "../../model/field.ts";
+import { frameOfField, isGeographic, listsThings, positionsOf } from "../../model/field.ts";
 import { openDims } from "./plan.ts";
 import type { View, ViewKind } from "./settings.ts";
 
@@ -80,10 +80,13 @@ function gridKind(field: Field, sizes: number[], dims: number[]): ViewKind {
   if (dims.length === 2 && suitsSeries(sizes)) return "line";
   // Named entries, stations and ensemble members have no values between them.
   const separate = (dim: number): boolean =>
-    Boolean(field.dims[dim].labels) ||
-    (roles.includes("time") && /station|member|realization|ensemble/i.test(field.dims[dim].name));
+    Boolean(field.dims[dim].labels) || (roles.includes("time") && listsThings(field.dims[dim]));
   if (dims.length === 2 && dims.some(separate)) return Math.min(...sizes) <= 12 ? "line" : "heatmap";
-  return "contour";
+  // Profiles along a track hang from it as a curtain.
+  const placed = new Set(positionsOf(field)?.flatMap((position) => position.dims));
+  return dims.length === 2 && isGeographic(field) && placed.size === 1 && dims.some((dim) => placed.has(dim))
+    ? "heatmap"
+    : "contour";
 }
 
 /** The view's own kind, else the one that a scientist would most likely want. */
