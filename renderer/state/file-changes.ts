@@ -1,3 +1,4 @@
+// Follows a file that changes on disk, and keeps what the user has open in it.
 import { messageOf } from "../../src/model/errors.ts";
 import { ROOT } from "../../src/model/path.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
@@ -8,7 +9,6 @@ import { compareFiles } from "./comparison.ts";
 import { fileById, loadFile, updateFile } from "./files.ts";
 import { sceneSettled } from "./scene-loader.ts";
 
-// Follows a file that changes on disk, and keeps what the user has open in it.
 const reloading = new Map<number, { again: boolean }>();
 
 async function rereadOutline(reader: Reader, old: Outline): Promise<Outline> {

@@ -1,3 +1,4 @@
+// Keeps `shown` in step with the selected view.
 import { messageOf } from "../../src/model/errors.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
@@ -14,8 +15,6 @@ import { Cancelled, readerClient } from "../reader-client.ts";
 import { cache } from "./cache.ts";
 import type { Shown } from "./store.ts";
 import { getState, keyOf, selectedFile, selectedView, setState, useApp } from "./store.ts";
-
-// Keeps `shown` in step with the selected view.
 
 /** A load this young is left to finish, so that a dragged slider shows pictures on the way. */
 const PATIENCE_MILLISECONDS = 200;

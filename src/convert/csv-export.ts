@@ -1,3 +1,4 @@
+// CSV has a row for each element: its coordinates, then a value of each dataset. Each shape is a table of its own.
 import { resolveAddress } from "../conventions/parts.ts";
 import { rowData, rowShape } from "../conventions/picked-data.ts";
 import { Variable } from "../conventions/variable.ts";
@@ -14,8 +15,6 @@ import type { Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 import { indicesOf } from "../plot/load/grid-axis.ts";
 import { companionsOf } from "./select.ts";
-
-// CSV has a row for each element: its coordinates, then a value of each dataset. Each shape is a table of its own.
 
 const ROWS_AT_ONCE = 2 ** 15;
 

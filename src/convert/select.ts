@@ -1,3 +1,4 @@
+// From addresses to the content that they stand for.
 import { describeField } from "../conventions/field.ts";
 import { Neighbours } from "../conventions/neighbours.ts";
 import { resolveAddress } from "../conventions/parts.ts";
@@ -13,8 +14,6 @@ import { whole } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
 import { describeDataset, findDataset } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
-
-// From addresses to the content that they stand for.
 
 const UNCOMPRESSED = /^(big-endian|virtual|external storage|r-variable|sparse|Fletcher32|shuffle)/;
 const DECODING = ["scale_factor", "add_offset", "_FillValue", "missing_value", "FILLVAL"];

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { openSource, readNumbers, triangleMesh } from "../../dist/bench/library.js";
 import { fieldFile, manyDatasetsFile } from "./data.js";
-import { here, medianOf, note, output, peer, python, ratio, timed } from "./measure.js";
+import { here, median, medianOf, note, output, peer, python, ratio, timed } from "./measure.js";
 
 const whole = (count) => ({ start: 0, count, step: 1 });
 const SIDE = 4096;
@@ -50,11 +50,13 @@ export async function reading() {
 }
 
 export async function slices() {
-  const times = [];
   const files = [await fieldFile([1536, 1024, 1024]), await fieldFile([2, 1024, 1024])];
-  for (const [i, path] of files.entries())
-    times.push(await readTime(path, [{ start: i ? 1 : 1500, count: 1, step: 1 }, whole(1024), whole(1024)], 31));
-  ratio("a slice of a 6 GB file, against one of 8 MB", ...times, { atMost: 1.3 });
+  const times = [[], []];
+  // In turn, so that both meet the same state of the machine.
+  for (let run = 0; run < 31; run++)
+    for (const [i, path] of files.entries())
+      times[i].push(await readTime(path, [{ start: i ? 1 : 1500, count: 1, step: 1 }, whole(1024), whole(1024)], 1));
+  ratio("a slice of a 6 GB file, against one of 8 MB", ...times.map(median), { atMost: 1.3 });
 }
 
 const BIN = here("../../bin/isopleth.js");
@@ -85,6 +87,9 @@ export async function scaling() {
   ratio("its peak memory", large.peak, small.peak, { atMost: 1.5 }, "MB");
   const [many, few] = [command("info", await manyDatasetsFile(20_000)), command("info", await manyDatasetsFile(2000))];
   ratio("info on 20,000 datasets, against 2,000", many.time, few.time, { atMost: 12 });
+}
+
+export async function triangulation() {
   ratio("triangulating 1,000,000 points, against 100,000", await triangulationTime(1e6), await triangulationTime(1e5), {
     atMost: 12,
   });

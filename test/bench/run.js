@@ -2,10 +2,20 @@
 import { cpus, totalmem } from "node:os";
 import { memory } from "./memory.js";
 import { firstPicture, frames, sizes, streaming } from "./pictures.js";
-import { reading, scaling, slices } from "./reading.js";
+import { reading, scaling, slices, triangulation } from "./reading.js";
 import { inWindow } from "./window.js";
 
-const PARTS = { "first-picture": firstPicture, frames, sizes, streaming, memory, slices, reading, scaling };
+const PARTS = {
+  "first-picture": firstPicture,
+  frames,
+  sizes,
+  streaming,
+  memory,
+  slices,
+  reading,
+  scaling,
+  triangulation,
+};
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !PARTS[name]);

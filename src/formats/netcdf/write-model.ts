@@ -1,3 +1,4 @@
+// What the writers of all NetCDF variants share: names, dimensions, and the types of the classic model.
 import type { DataType } from "../../model/data-type.ts";
 import { typeName } from "../../model/data-type.ts";
 import { ancestorsOf, baseName } from "../../model/path.ts";
@@ -13,8 +14,6 @@ import {
   withPlainType,
   withTimeAsNumber,
 } from "../write/retype.ts";
-
-// What the writers of all NetCDF variants share: names, dimensions, and the types of the classic model.
 
 const VALID_NAME = /^[\w\P{ASCII}][^/\p{Cc}]*$/u;
 

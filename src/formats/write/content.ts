@@ -1,10 +1,10 @@
+// What is to be written, whatever the format.
 import type { DataType } from "../../model/data-type.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Selection } from "../../model/selection.ts";
 import { product } from "../../model/selection.ts";
 import type { Attribute, Group, Link } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
-// What is to be written, whatever the format.
 
 export interface OutDimension {
   name?: string;

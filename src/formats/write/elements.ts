@@ -1,3 +1,4 @@
+// Stored values as packed little-endian bytes.
 import type { DataType, FloatType, IntegerType } from "../../model/data-type.ts";
 import { float, integer, membersOf } from "../../model/data-type.ts";
 import type { Selection } from "../../model/selection.ts";
@@ -7,8 +8,6 @@ import { listOf } from "../../model/values.ts";
 import { arrayKindOf } from "../io/numbers.ts";
 import type { OutDataset } from "./content.ts";
 import { SLAB_BYTES } from "./content.ts";
-
-// Stored values as packed little-endian bytes.
 
 /** The bytes of a pointer in h5wasm, which is how a string of any length lies in an element. */
 const POINTER_BYTES = 4;

@@ -1,3 +1,4 @@
+// Changes of type that keep every value, for formats that lack the original.
 import { attribute } from "../../model/attributes.ts";
 import type { DataType, IntegerType } from "../../model/data-type.ts";
 import { float, integer } from "../../model/data-type.ts";
@@ -10,7 +11,6 @@ import { listOf } from "../../model/values.ts";
 import { CDF_TIME_NAMES, CDF_TYPE } from "../../time/cdf-time.ts";
 import type { OutDataset, WriteOptions } from "./content.ts";
 import { numberTypeOf, packed, slabsIn } from "./elements.ts";
-// Changes of type that keep every value, for formats that lack the original.
 
 export const textAttribute = (name: string, ...values: string[]): Attribute => ({
   name,

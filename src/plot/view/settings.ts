@@ -1,5 +1,3 @@
-import { POLAR_DATA_SETTINGS, POLAR_SETTINGS } from "./polar-settings.ts";
-
 // The view document: everything that decides a picture. Each setting here is also an option of `isopleth render`.
 
 import { z } from "zod";
@@ -9,6 +7,7 @@ import { isColor } from "../paint/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../paint/color-maps.ts";
 import { TRANSFORM_KINDS } from "../scales/transform.ts";
 import { FORMULA_SETTINGS } from "./formula-settings.ts";
+import { POLAR_DATA_SETTINGS, POLAR_SETTINGS } from "./polar-settings.ts";
 import {
   choice,
   distinct,
