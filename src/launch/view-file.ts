@@ -19,7 +19,9 @@ const MAX_BYTES = 2 ** 24;
 
 const envelope = z.looseObject(
   {
-    version: z.int("it has no version, so it is no saved view").positive("its version must be 1 or more"),
+    version: z
+      .int("it has no whole number as its version, so it is no saved view")
+      .positive("its version must be 1 or more"),
     files: z.array(z.string(), "files must be a list of paths").max(2, "files may have at most two paths").default([]),
     as: z.enum(FORMAT_NAMES).optional(),
   },
