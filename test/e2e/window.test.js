@@ -149,8 +149,8 @@ test("the page has no Node, no network and no way out, and cannot name a file", 
   ).toBe("blocked");
   expect(await page.evaluate((target) => globalThis.open(target), url)).toBeNull();
   await page.evaluate((path) => {
-    globalThis.isopleth.send({ type: "openDropped", paths: [path] });
-    globalThis.isopleth.send({ type: "openSample", name: `../${path}` });
+    globalThis.isopleth.ask({ type: "openDropped", paths: [path] });
+    globalThis.isopleth.ask({ type: "openSample", name: `../${path}` });
   }, sample("climate.nc"));
   await window.drop([sample("solar-wind.cdf")]);
   await window.node("/B").waitFor();

@@ -177,13 +177,16 @@ test("profiles along a track open as a curtain, and ensemble members get a row e
       lon: upTo(15),
       lat: upTo(15),
       flux: {
-        ...gridOf(upTo(14), upTo(8), (i, t) => 1 + i + t),
+        ...gridOf(upTo(14), upTo(16), (i, t) => 1 + i + t),
         attributes: { DEPEND_1: "time", DEPEND_2: "energy", DISPLAY_TYPE: "spectral" },
       },
       energy: { data: Float64Array.from(upTo(14), (i) => 2 ** i), attributes: { units: "keV" } },
-      runs: { ...gridOf(upTo(8), upTo(13), (t, run) => t + run), attributes: { DEPEND_1: "member", DEPEND_2: "time" } },
+      runs: {
+        ...gridOf(upTo(16), upTo(13), (t, run) => t + run),
+        attributes: { DEPEND_1: "member", DEPEND_2: "time" },
+      },
       member: [...upTo(12), 101],
-      time: { data: Float64Array.from(upTo(8)), attributes: { units: "days since 2000-01-01" } },
+      time: { data: Float64Array.from(upTo(16)), attributes: { units: "days since 2000-01-01" } },
     }),
   );
   const [curtain, flux, runs] = await Promise.all(
