@@ -2,10 +2,9 @@ import type { ReactElement } from "react";
 import { useState } from "react";
 import { formatAddress, formatIndex } from "../../src/model/address.ts";
 import { ROOT } from "../../src/model/path.ts";
-import type { TargetName } from "../../src/model/targets.ts";
-import { TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
+import type { Compression, TargetName } from "../../src/model/targets.ts";
+import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
-import type { Params } from "../../src/reader/protocol.ts";
 import { Check, Choice, Row } from "../inspector/controls.tsx";
 import { exportData } from "../state/exports.ts";
 import type { FileState } from "../state/store.ts";
@@ -26,15 +25,7 @@ function sliceAddresses(subjects: Subject[]): string[] {
   });
 }
 
-function compressionsOf(target: TargetName): [Params<"convert">["compression"], string][] {
-  if (target !== "hdf5" && !/^(netcdf4|cdf)/.test(target)) return [];
-  return [
-    [undefined, "As in the source"],
-    ["gzip", "gzip"],
-    ...(target.startsWith("cdf") ? [["rle", "RLE"] as ["rle", string]] : []),
-    ["none", "None"],
-  ];
-}
+const COMPRESSION_TITLES: Record<Compression, string> = { gzip: "gzip", rle: "RLE", none: "None" };
 
 export function DataDialog(): ReactElement {
   const [{ file, path, slice }] = useState(() => {
@@ -57,7 +48,7 @@ export function DataDialog(): ReactElement {
   const [to, setTo] = useState<TargetName>(
     ({ HDF5: "hdf5", NetCDF: "netcdf4", CDF: "cdf3" } as const)[file.summary?.format ?? "HDF5"],
   );
-  const [compression, setCompression] = useState<Params<"convert">["compression"]>();
+  const [compression, setCompression] = useState<Compression>();
   const [append, setAppend] = useState(false);
   const [raw, setRaw] = useState(false);
   const scopes: [Scope, string | false | undefined][] = [
@@ -120,9 +111,17 @@ export function DataDialog(): ReactElement {
           />
         </Row>
       )}
-      {!append && compressionsOf(to).length > 0 && (
+      {!append && compressionsOf(to).length > 1 && (
         <Row label="Compression">
-          <Choice label="Compression" value={compression} options={compressionsOf(to)} onChange={setCompression} />
+          <Choice<Compression | undefined>
+            label="Compression"
+            value={compression}
+            options={[
+              [undefined, "As in the source"],
+              ...compressionsOf(to).map((own) => [own, COMPRESSION_TITLES[own]] as const),
+            ]}
+            onChange={setCompression}
+          />
         </Row>
       )}
       {!append && (to === "csv" || to === "npy") && (

@@ -5,6 +5,7 @@ import { bandMarks, isDense } from "../../src/plot/isolines/band-marks.ts";
 import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/isolines/isoline-marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { FieldLayer, Layer, StrokeLayer } from "../../src/plot/picture.ts";
+import { showsCells } from "../../src/plot/sampling/sampler.ts";
 import { sampleForTracing } from "../gl/draw-picture.ts";
 import { readSampled, sampleDerived } from "../gl/sample-layer.ts";
 import { sharedGpu } from "../gl/shared-gpu.ts";
@@ -40,8 +41,9 @@ function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vector
   const stride = tracingStride(raster, frame);
   const dense = isDense(raster, paint, stride);
   if (dense && !needsTracing(layer)) return { marks: [], rest: layer };
-  const cells = samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");
-  const banded = paint.fill === "bands" && !dense && !cells && paint.relief === undefined && !paint.outside;
+
+  const banded =
+    paint.fill === "bands" && !dense && !showsCells(samplers) && paint.relief === undefined && !paint.outside;
   const marks = [
     ...(banded ? bandMarks(paint, raster, frame, stride) : []),
     ...(paint.lines.length ? isolineMarks(layer, raster, frame, placer) : []),

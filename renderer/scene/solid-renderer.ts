@@ -20,6 +20,7 @@ import type { Rect } from "../../src/plot/drawing/marks.ts";
 import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Picture, Solid } from "../../src/plot/picture.ts";
+import { showsCells } from "../../src/plot/sampling/sampler.ts";
 import { HALF_HEIGHT } from "../../src/plot/solids/surface-box.ts";
 import { viewportOf } from "../gl/draw-picture.ts";
 import { paintTables } from "../gl/paint-tables.ts";
@@ -105,7 +106,7 @@ export class SolidRenderer {
     const normaliser = Normaliser.for(paint);
     const { bands, palette, numbers, defines } = paintTables(paint, normaliser, pixelRatio);
     const tables = { bands: textureOf(bands.data, bands.width), palette: textureOf(palette.data, palette.width) };
-    const cells = samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");
+    const cells = showsCells(samplers);
     const { shape } = body;
     const names = [...defines, ...(paint.lines.length ? ["LINES"] : []), ...(cells ? ["FLAT_CELLS"] : [])];
     const material =

@@ -5,7 +5,7 @@ import { useShallow } from "zustand/react/shallow";
 import type { ViewKind } from "../../src/plot/view/settings.ts";
 import { switchKind, tabsFor } from "../../src/plot/view/switch-kind.ts";
 import { GraphView } from "../browser/graph-view.tsx";
-import { enabledCommands, runCommand } from "../state/commands.ts";
+import { isEnabled, runCommand } from "../state/commands.ts";
 import { closeFile, loadFile } from "../state/files.ts";
 import type { AppState } from "../state/store.ts";
 import {
@@ -75,7 +75,7 @@ export function Stage(): ReactElement {
     if (kind !== "graph" && kind !== shownKind && view && subjects) editView(switchKind(view, subjects, kind));
     setState({ stage: kind === "graph" ? "graph" : "view" });
   };
-  const exportable = useApp((state) => enabledCommands(state).includes("exportFigure"));
+  const exportable = useApp((state) => isEnabled("exportFigure", state));
   const zoomed = onGraph || viewZoomed;
   return (
     <main className="stage">

@@ -80,9 +80,12 @@ const ACTIONS: Record<PageCommand, Action> = {
   about: opens("about"),
 };
 
-export function enabledCommands(state: AppState): CommandName[] {
-  return COMMAND_NAMES.filter((name) => isMainCommand(name) || !ACTIONS[name].enabled || ACTIONS[name].enabled(state));
+export function isEnabled(name: CommandName, state: AppState): boolean {
+  return isMainCommand(name) || !ACTIONS[name].enabled || Boolean(ACTIONS[name].enabled(state));
 }
+
+export const enabledCommands = (state: AppState): CommandName[] =>
+  COMMAND_NAMES.filter((name) => isEnabled(name, state));
 
 /** Says what `work` throws in the status bar. */
 export async function attempt(work: () => unknown): Promise<void> {
@@ -95,7 +98,7 @@ export async function attempt(work: () => unknown): Promise<void> {
 
 export function runCommand(name: CommandName): void {
   if (isMainCommand(name)) send({ type: "command", name });
-  else if (enabledCommands(getState()).includes(name)) void attempt(ACTIONS[name].run);
+  else if (isEnabled(name, getState())) void attempt(ACTIONS[name].run);
 }
 
 /** Greys out the menus' items that have nothing to work on. */

@@ -21,6 +21,8 @@ import { getState, selectedFile } from "./store.ts";
 import type { TaskHandle } from "./tasks.ts";
 import { runTask } from "./tasks.ts";
 
+const EXPORT_CACHE_BYTES = 2 ** 27;
+
 function drawingOf(view: View, { options }: TaskHandle): Drawing {
   const file = selectedFile(getState());
   if (view.view === "graph" && file) {
@@ -47,7 +49,9 @@ function drawingOf(view: View, { options }: TaskHandle): Drawing {
   };
 }
 
-const EXPORT_CACHE_BYTES = 2 ** 27;
+function draw(view: View, options: FigureOptions, handle: TaskHandle, write: Sink["write"]): Promise<void> {
+  return writeFigure(drawingOf(view, handle), THEMES[themeOf(view)], options, { write, checkpoint: handle.checkpoint });
+}
 
 export async function exportFigure(view: View, options: FigureOptions): Promise<void> {
   const { format } = options;
@@ -65,10 +69,7 @@ export async function exportFigure(view: View, options: FigureOptions): Promise<
       files++;
       return ask({ type: "write", output: output.id, bytes, frame });
     };
-    await writeFigure(drawingOf(view, handle), THEMES[themeOf(view)], options, {
-      write,
-      checkpoint: handle.checkpoint,
-    });
+    await draw(view, options, handle, write);
     return files > 1 ? `Wrote ${plural(files, "file")}, from ${numberedPath(output.name, 0)}` : `Wrote ${output.name}`;
   });
 }
@@ -78,11 +79,7 @@ export function copyImage(view: View): Promise<void> {
   const { width, height } = getState().stageSize;
   const options = { format: "png", width: 2 * width, height: 2 * height, dpi: 2 * SCREEN_DPI, bare: false } as const;
   return runTask("Copying the image", async (handle) => {
-    const write: Sink["write"] = (bytes) => ask({ type: "copyImage", bytes });
-    await writeFigure(drawingOf(view, handle), THEMES[themeOf(view)], options, {
-      write,
-      checkpoint: handle.checkpoint,
-    });
+    await draw(view, options, handle, (bytes) => ask({ type: "copyImage", bytes }));
     return "Copied the image";
   });
 }

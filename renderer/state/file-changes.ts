@@ -55,8 +55,10 @@ async function reload(id: number): Promise<void> {
 /** Changes that come while the last is being shown wait for it, so a busy writer cannot starve the picture. */
 export async function fileChanged(id: number): Promise<void> {
   const state = reloading.get(id);
-  if (state) state.again = true;
-  if (state) return;
+  if (state) {
+    state.again = true;
+    return;
+  }
   const own = { again: true };
   reloading.set(id, own);
   while (own.again) {

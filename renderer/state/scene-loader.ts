@@ -48,7 +48,7 @@ const sameJob = (a: Job | undefined, b: Job | undefined): boolean =>
   a?.key === b?.key && a?.view === b?.view && a?.size === b?.size && a?.revision === b?.revision;
 const sameData = (a: Job, b: Job | undefined): boolean => a.key === b?.key && dataKey(a.view) === dataKey(b.view);
 
-/** For loading a view of an open file, as the stage would show it unless `size` says otherwise. */
+/** For loading a view of an open file, as the stage would show it. */
 export function contextFor(
   file: number,
   view: View,

@@ -15,7 +15,7 @@ import { baseName, ROOT } from "../model/path.ts";
 import type { FileSummary, Group, Source } from "../model/source.ts";
 import { findDataset } from "../model/source.ts";
 import type { TargetName } from "../model/targets.ts";
-import { TARGET_NAMES, TARGETS } from "../model/targets.ts";
+import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../model/targets.ts";
 import { listOf } from "../model/values.ts";
 import { walk } from "../model/walk.ts";
 import { csvExport } from "./csv-export.ts";
@@ -29,8 +29,6 @@ export interface Conversion extends WriteOptions {
   /** For CSV and NPY: stored values, not decoded ones. */
   raw?: boolean;
 }
-
-const isHierarchical = (target: TargetName): boolean => target === "hdf5" || target.startsWith("netcdf4");
 
 /** `present` has the groups of an HDF5 file that is added to. */
 export function writerOf(target: Exclude<TargetName, "csv">, present?: OutGroup[]): Writer {
@@ -69,8 +67,7 @@ function targetByExtension(path: string): TargetName {
 }
 
 function checkOptions(target: TargetName, { compression = "none", chunks }: Conversion): void {
-  const cdf = target.startsWith("cdf");
-  if (compression !== "none" && !cdf && !(isHierarchical(target) && compression === "gzip"))
+  if (!compressionsOf(target).includes(compression))
     throw new UsageError(`${TARGETS[target].title} has no ${compression} compression`);
   if (chunks && !isHierarchical(target)) throw new UsageError(`${TARGETS[target].title} has no chunks`);
 }

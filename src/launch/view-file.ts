@@ -1,11 +1,11 @@
 // A .isoview file: the view document, with its data files by relative path. A setting that it leaves out has its first
 // value, so those can change only with the version.
 
-import { existsSync, realpathSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, resolve, sep } from "node:path";
 import { z } from "zod";
 import { InputFile } from "../formats/io/input-file.ts";
-import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
+import { writeOutput } from "../formats/io/replace-file.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { decodeJson } from "../model/json.ts";
 import { FORMAT_NAMES } from "../model/source.ts";
@@ -65,11 +65,10 @@ export const pathsOf = (input: Input | undefined): string[] =>
   [input?.path, input?.other].filter((path) => path !== undefined);
 
 export async function writeViewFile(path: string, { view, input }: SavedView): Promise<void> {
-  checkOutput(path, pathsOf(input));
   const real = (own: string): string => join(realpathSync(dirname(own)), basename(own));
   const folder = dirname(existsSync(path) ? realpathSync(path) : real(path));
   const files = pathsOf(input).map((own) => relative(folder, real(own)).split(sep).join("/"));
   const settings = Object.fromEntries(changedSettings(view).map((name) => [name, view[name]]));
   const text = JSON.stringify({ version: view.version, files, as: input?.as, data: view.data, ...settings }, null, 2);
-  await replaceFile(path, (temporary) => writeFileSync(temporary, `${text}\n`));
+  await writeOutput(path, `${text}\n`, pathsOf(input));
 }

@@ -15,3 +15,12 @@ export const TARGETS = {
 export type TargetName = keyof typeof TARGETS;
 export const TARGET_NAMES = Object.keys(TARGETS) as [TargetName];
 export const COMPRESSIONS = ["gzip", "rle", "none"] as const;
+export type Compression = (typeof COMPRESSIONS)[number];
+
+/** It is an HDF5 file, and so has chunks. */
+export const isHierarchical = (target: TargetName): boolean => target === "hdf5" || target.startsWith("netcdf4");
+
+export function compressionsOf(target: TargetName): Compression[] {
+  if (target.startsWith("cdf")) return ["gzip", "rle", "none"];
+  return isHierarchical(target) ? ["gzip", "none"] : ["none"];
+}

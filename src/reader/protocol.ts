@@ -82,8 +82,8 @@ export const REQUESTS = {
     /** Buckets are equal parts of this axis, if given, else of the samples. */
     axis: axis.optional(),
   }),
-  /** Over every value of a slice, less those that are `absent`. */
-  statistics: z.object({ slice, absent: z.number().optional(), histogram: axis.extend({ bins: count }).optional() }),
+  /** Over every value of a slice, less the unseen pixels of a `healpix` map. */
+  statistics: z.object({ slice, healpix: z.boolean().optional(), histogram: axis.extend({ bins: count }).optional() }),
 };
 
 export type Method = keyof typeof REQUESTS;

@@ -62,3 +62,8 @@ export function pixelCentre(nside: number, pixel: FacePixel): [number, number] {
       : (4 * nside - 2 * ring) / (3 * nside);
   return [((45 * halves) / quarter) % 360, Math.asin(z) / RADIANS];
 }
+
+const UNSEEN = -1.6375e30;
+
+/** HEALPix's mark for a missing pixel, which writers round in several ways. */
+export const isUnseen = (value: number): boolean => Math.abs(value / UNSEEN - 1) < 1e-5;

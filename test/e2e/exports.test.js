@@ -1,20 +1,15 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { gridOf, sample, scratch, upTo, valuesAt, writeHdf5 } from "../support/files.js";
 import { decodePng } from "../support/render.js";
-import { openWindow } from "../support/window.js";
+import { shareWindow } from "../support/shared-window.js";
 
 let window;
 let page;
-beforeAll(async () => {
-  window = await openWindow();
-  ({ page } = window);
+shareWindow((opened) => {
+  window = opened;
+  ({ page } = opened);
 });
-afterEach(async () => {
-  await window.closeFiles();
-  expect(window.errors.splice(0)).toEqual([]);
-});
-afterAll(() => window.close());
 
 const said = (text) => expect.poll(() => page.locator(".status").textContent()).toContain(text);
 

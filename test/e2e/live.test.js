@@ -2,22 +2,17 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { renameSync, writeFileSync } from "node:fs";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { gridOf, sample, scratch, upTo, writeHdf5 } from "../support/files.js";
 import { decodePng } from "../support/render.js";
-import { openWindow } from "../support/window.js";
+import { shareWindow } from "../support/shared-window.js";
 
 let window;
 let page;
-beforeAll(async () => {
-  window = await openWindow();
-  ({ page } = window);
+shareWindow((opened) => {
+  window = opened;
+  ({ page } = opened);
 });
-afterEach(async () => {
-  await window.closeFiles();
-  expect(window.errors.splice(0)).toEqual([]);
-});
-afterAll(() => window.close());
 
 const statistics = () => page.getByTestId("statistics").textContent();
 const ramp = (slope) => ({ field: gridOf(upTo(20), upTo(10), (x) => slope * x) });

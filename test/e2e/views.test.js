@@ -1,18 +1,13 @@
 // Each kind of view in the real window: it draws, answers the pointer, and follows a drag.
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { sample } from "../support/files.js";
 import { decodePng } from "../support/render.js";
-import { openWindow } from "../support/window.js";
+import { shareWindow } from "../support/shared-window.js";
 
 let window;
-beforeAll(async () => {
-  window = await openWindow();
+shareWindow((opened) => {
+  window = opened;
 });
-afterEach(async () => {
-  expect(window.errors).toEqual([]);
-  await window.closeFiles();
-});
-afterAll(() => window.close());
 
 const plot = () => window.page.locator(".plot");
 const probeText = () => window.page.getByTestId("probe").innerText();

@@ -1,20 +1,18 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { afterAll, afterEach, beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { fixture, sample, scratchFile, upTo, writeHdf5 } from "../support/files.js";
-import { openWindow } from "../support/window.js";
+import { shareWindow } from "../support/shared-window.js";
 
 let window;
 let page;
-beforeAll(async () => {
-  window = await openWindow([], { env: { ISOPLETH_HANG_SECONDS: "8" } });
-  ({ page } = window);
-});
-afterEach(async () => {
-  await window.closeFiles();
-  expect(window.errors.splice(0)).toEqual([]);
-});
-afterAll(() => window.close());
+shareWindow(
+  (opened) => {
+    window = opened;
+    ({ page } = opened);
+  },
+  { env: { ISOPLETH_HANG_SECONDS: "8" } },
+);
 
 const row = (name) => page.getByRole("tree", { name: "Open files" }).getByRole("treeitem", { name, exact: true });
 const plotText = () => page.locator(".plot").textContent();

@@ -1,4 +1,5 @@
 // The part of h5wasm's low-level module that we call. Its own typings lack byte-string names and the file layer.
+import type { Range, Selection } from "../../model/selection.ts";
 
 export type NativeName = string | Uint8Array;
 
@@ -90,4 +91,10 @@ export interface ModuleOptions {
   decodeText(bytes: Uint8Array): string;
   printErr(line: string): void;
   instantiateWasm(imports: object, done: (instance: object, module: object) => void): void;
+}
+
+/** A selection as the library's calls take it. A scalar has none. */
+export function extentsOf(selection: Selection): [count: Extent, offset: Extent, step: Extent] {
+  const extent = (key: keyof Range): Extent => (selection.length ? selection.map((range) => BigInt(range[key])) : null);
+  return [extent("count"), extent("start"), extent("step")];
 }

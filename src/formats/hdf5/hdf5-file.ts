@@ -9,6 +9,7 @@ import { ElementDecoder } from "./element-decoder.ts";
 import type { Engine } from "./engine.ts";
 import { explainWithFilters } from "./filters.ts";
 import type { Filter, H5Module, Metadata, NativeName } from "./h5wasm.ts";
+import { extentsOf } from "./h5wasm.ts";
 import { type Layout, layoutOf } from "./layout.ts";
 import { nativeName, shownName } from "./names.ts";
 import { ObjectHeader } from "./object-header.ts";
@@ -138,14 +139,12 @@ export class Hdf5File {
 
   private readSelected(path: string, metadata: Metadata, selection: Selection, take?: Take): Uint8Array {
     const count = metadata.shape ? product(countsOf(selection)) : 0;
-    const extent = (key: "start" | "count" | "step"): bigint[] | null =>
-      selection.length ? selection.map((range) => BigInt(range[key])) : null;
+
     try {
       return this.fetch(
         path,
         count * metadata.size,
-        (h5, name, pointer) =>
-          h5.get_dataset_data(this.id, name, extent("count"), extent("start"), extent("step"), pointer),
+        (h5, name, pointer) => h5.get_dataset_data(this.id, name, ...extentsOf(selection), pointer),
         take,
       );
     } catch (error) {

@@ -1,7 +1,6 @@
 import type { DataType } from "../../model/data-type.ts";
 import { membersOf } from "../../model/data-type.ts";
 import { baseName, ROOT } from "../../model/path.ts";
-import type { Range } from "../../model/selection.ts";
 import { blocksOf, product, whole } from "../../model/selection.ts";
 import type { Attribute } from "../../model/source.ts";
 import type { Content, OutDataset, OutGroup, WriteOptions } from "../write/content.ts";
@@ -9,6 +8,7 @@ import { progressOf, SLAB_BYTES } from "../write/content.ts";
 import { packedSize, slabsIn } from "../write/elements.ts";
 import { addShuffle, ROOM_FOR_SHUFFLE } from "./add-shuffle.ts";
 import { CLASS } from "./bit-layout.ts";
+import { extentsOf } from "./h5wasm.ts";
 import { addressIn } from "./hdf5-file.ts";
 import { WritingSession } from "./writing-session.ts";
 
@@ -173,17 +173,9 @@ export async function writeHdf5File(path: string, content: Hdf5Content, options:
         ? blocksOf(dataset.shape.map(whole), chunks, SLAB_BYTES / Math.max(4, packedSize(dataset.type)))
         : slabsIn(dataset)) {
         const values = dataset.read(block);
-        const extent = (key: keyof Range): bigint[] | null =>
-          block.length ? block.map((range) => BigInt(range[key])) : null;
+
         session.call(dataset.path, (h5, file) =>
-          h5.set_dataset_data(
-            file,
-            dataset.path,
-            extent("count"),
-            extent("start"),
-            extent("step"),
-            session.place(values, dataset.type),
-          ),
+          h5.set_dataset_data(file, dataset.path, ...extentsOf(block), session.place(values, dataset.type)),
         );
         await advance(values.length);
       }

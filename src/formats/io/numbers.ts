@@ -12,11 +12,6 @@ export function arrayKindOf(type: IntegerType | FloatType): ArrayKind | undefine
   return (type.signed ? SIGNED : UNSIGNED)[type.bytes];
 }
 
-/** Several times quicker than Buffer's own. */
-function swap32(view: DataView): void {
-  for (let at = 0, end = view.byteLength; at < end; at += 4) view.setInt32(at, view.getInt32(at), true);
-}
-
 /** Views packed numbers as a typed array. The caller gives up `bytes`, which may be swapped in place. */
 export function numbersFrom(bytes: Uint8Array, type: IntegerType | FloatType, bigEndian: boolean): NumericArray {
   const Kind = arrayKindOf(type);
@@ -25,7 +20,7 @@ export function numbersFrom(bytes: Uint8Array, type: IntegerType | FloatType, bi
   if (bigEndian) {
     const buffer = Buffer.from(aligned.buffer, aligned.byteOffset, aligned.length);
     if (type.bytes === 2) buffer.swap16();
-    if (type.bytes === 4) swap32(new DataView(aligned.buffer, aligned.byteOffset, aligned.length));
+    if (type.bytes === 4) buffer.swap32();
     if (type.bytes === 8) buffer.swap64();
   }
   return new Kind(aligned.buffer, aligned.byteOffset, aligned.length / type.bytes);

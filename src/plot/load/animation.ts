@@ -66,10 +66,9 @@ export async function steadySettings(context: LoadContext, subjects: Subject[], 
   const statistics = mergeStatistics(painted.map((own) => own.statistics));
   const { range: spanned, transform, levels, fill, names } = paintOf(view, THEMES.light, { ...painted[0], statistics });
   if (names || fill === "rgb" || fill === "domain" || !(statistics.max > statistics.min)) return {};
+  const rounded: Interval = [tidy(spanned[0], 7), tidy(spanned[1], 7)];
   return {
-    valueRange: [tidy(spanned[0], 7), tidy(spanned[1], 7)].every((end, i, ends) => end !== ends[1 - i])
-      ? [tidy(spanned[0], 7), tidy(spanned[1], 7)]
-      : spanned,
+    valueRange: rounded[0] === rounded[1] ? spanned : rounded,
     valueScale: transform.kind,
     ...(transform.kind === "symlog" && { symlogThreshold: transform.threshold }),
     ...(view.levels.by === "percentiles" && { levels: { by: "list", values: levels } }),

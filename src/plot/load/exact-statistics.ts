@@ -2,7 +2,6 @@ import type { ExactStatistics, Params } from "../../reader/protocol.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { LoadContext } from "./context.ts";
 import { colorsDomain } from "./grid-data.ts";
-import { UNSEEN } from "./healpix-data.ts";
 import type { FieldData } from "./scene.ts";
 import type { Subject } from "./subject.ts";
 import { sliceOf } from "./subject.ts";
@@ -11,7 +10,7 @@ import { sliceOf } from "./subject.ts";
 export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
   if (subject.field.image?.channelDim !== undefined || colorsDomain(subject)) return undefined;
   const slice = sliceOf(subject, selectionOf(subject.plan));
-  return { slice, absent: subject.geometry === "healpix" ? UNSEEN : undefined };
+  return { slice, healpix: subject.geometry === "healpix" };
 }
 
 /** A reduced picture misses most samples, so a range over all values needs a pass through them. */

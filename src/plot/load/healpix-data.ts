@@ -5,7 +5,7 @@ import { whole } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { allocateLike } from "../../model/values.ts";
 import type { FacePixel, Pixelisation } from "../../sphere/healpix.ts";
-import { facePixelAt, pixelIndex } from "../../sphere/healpix.ts";
+import { facePixelAt, isUnseen, pixelIndex } from "../../sphere/healpix.ts";
 import { unitVector } from "../../sphere/vector.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { HealpixSampler } from "../sampling/sampler.ts";
@@ -17,7 +17,6 @@ import { DRAFT_NOTE, SLOW_ELEMENTS } from "./sharpener.ts";
 import type { Subject } from "./subject.ts";
 import { sliceOf } from "./subject.ts";
 
-export const UNSEEN = -1.6375e30;
 const MAX_WHOLE_NSIDE = 512;
 const MAX_PARTIAL_NSIDE = 1024;
 const TILE_SIDE = 256;
@@ -44,9 +43,8 @@ export interface HealpixData {
 
 type Overview = Pick<HealpixData, "overview" | "pixels" | "draft">;
 
-/** Writers round UNSEEN in several ways. */
 function withoutUnseen(values: FloatArray): FloatArray {
-  for (let i = 0; i < values.length; i++) if (Math.abs(values[i] / UNSEEN - 1) < 1e-5) values[i] = Number.NaN;
+  for (let i = 0; i < values.length; i++) if (isUnseen(values[i])) values[i] = Number.NaN;
   return values;
 }
 

@@ -1,6 +1,6 @@
 import { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Legend } from "../drawing/legend.ts";
-import { fitText, inset, type Mark, type Pen, type Rect, type Size } from "../drawing/marks.ts";
+import { fitText, inset, type Mark, type Pen, pageOfSize, type Rect, type Size } from "../drawing/marks.ts";
 import type { Panel, Picture } from "../picture.ts";
 import type { View } from "../view/settings.ts";
 
@@ -61,7 +61,7 @@ export class Figure {
     readonly view: View,
     readonly canvas: Canvas,
   ) {
-    this.page = { x: 0, y: 0, width: canvas.width, height: canvas.height };
+    this.page = pageOfSize(canvas);
     this.block = this.page;
     this.placer = new LabelPlacer(canvas.pen, this.page);
   }

@@ -52,3 +52,7 @@ export interface HealpixSampler extends Pixelisation {
 
 /** Gives a field's value at any point of a space. */
 export type Sampler = GridSampler | MeshSampler | TriangleSampler | FormulaSampler | HealpixSampler;
+
+/** The field is in cells of one value each. */
+export const showsCells = (samplers: Sampler[]): boolean =>
+  samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");

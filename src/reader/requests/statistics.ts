@@ -2,18 +2,19 @@ import { openNumbers } from "../../conventions/computed.ts";
 import { countsOf, product } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { transformOf } from "../../plot/scales/transform.ts";
+import { isUnseen } from "../../sphere/healpix.ts";
 import type { ExactStatistics, Params } from "../protocol.ts";
 import type { RequestContext } from "../task.ts";
 import { piecesOf } from "./values.ts";
 
 /** Reads a slice piece by piece, so its size does not matter. */
 export async function readStatistics(
-  { slice: { address, raw, selection }, absent, histogram }: Params<"statistics">,
+  { slice: { address, raw, selection }, healpix = false, histogram }: Params<"statistics">,
   { source, task }: RequestContext,
 ): Promise<ExactStatistics> {
   const variable = openNumbers(source, address, raw);
   const total = product(countsOf(selection));
-  const tally = new Tally(absent, histogram);
+  const tally = new Tally(healpix, histogram);
   let done = 0;
   for (const part of piecesOf(variable, selection)) {
     const values = variable.numbers(part);
@@ -34,7 +35,7 @@ class Tally {
   private readonly counts: Float64Array;
 
   constructor(
-    private readonly absent: number | undefined,
+    private readonly healpix: boolean,
     private readonly histogram: Params<"statistics">["histogram"],
   ) {
     this.counts = new Float64Array(histogram?.bins ?? 0);
@@ -42,12 +43,12 @@ class Tally {
 
   /** Each piece is summed about its own mean and then merged (Chan et al.), so a large offset costs no digits. */
   add(values: FloatArray): void {
-    const { absent } = this;
+    const { healpix } = this;
     let { min, max, minPositive } = this;
     let [count, sum, squares] = [0, 0, 0];
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
-      if (!Number.isFinite(value) || (absent && Math.abs(value / absent - 1) < 1e-5)) continue;
+      if (!Number.isFinite(value) || (healpix && isUnseen(value))) continue;
       values[count++] = value;
       sum += value;
       if (value < min) min = value;
