@@ -44,10 +44,11 @@ function parseSize(text: string): [number, number] {
   return [sides[0], sides[1]];
 }
 
-function savedViewAt(path: string, data: string | undefined): SavedView {
+function savedViewAt(path: string, { data, minus }: RenderOptions): SavedView {
   try {
     const { view, input } = readViewFile(path);
-    const found = data ? { ...input, path: resolve(data) } : input;
+    const moved = data ? { ...input, path: resolve(data) } : input;
+    const found = moved && minus ? { ...moved, other: resolve(minus) } : moved;
     const missing = pathsOf(found).find((own) => !existsSync(own));
     if (missing)
       throw new DataError(
@@ -75,7 +76,7 @@ export function jobOf(command: Command): RenderJob {
   const options = command.opts<RenderOptions>();
   const { output, as, minus, data } = options;
   const figure = figureOptionsOf(options);
-  const saved = path && isViewFile(path) ? savedViewAt(path, data) : undefined;
+  const saved = path && isViewFile(path) ? savedViewAt(path, options) : undefined;
   if (data && !saved) throw new UsageError("--data is for a .isoview file whose data has moved");
   const given = givenSettings(command);
   const view = parseView({ ...saved?.view, ...given, ...(minus && { difference: true }) });

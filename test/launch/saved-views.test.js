@@ -123,3 +123,9 @@ test("a damaged setting falls back alone, and a damaged file is set aside", () =
   );
   expect([said.length, existsSync(scratch("cut.json.damaged"))]).toEqual([1, true]);
 });
+
+test("--minus names the place of a comparison's second file that has moved", () => {
+  const path = scratchFile("pair.isoview", JSON.stringify({ version: 1, files: [sample("radar.nc"), "gone.nc"] }));
+  expect(() => jobFor([path])).toThrow("gone.nc is not there; name its place with --minus");
+  expect(jobFor([path, "--minus", sample("climate.nc")]).input.other).toBe(sample("climate.nc"));
+});
