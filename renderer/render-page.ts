@@ -3,11 +3,11 @@
 import { messageOf, UsageError } from "../src/model/errors.ts";
 import { commandLineText, type Note, topicOf } from "../src/model/note.ts";
 import { THEMES } from "../src/plot/drawing/theme.ts";
-import { ask, bridge, send } from "./bridge.ts";
 import { loadFont } from "./drawing/font.ts";
 import { writeFigure } from "./export/figure.ts";
 import { drawingOfJob } from "./export/render-job.ts";
 import { warmUp } from "./gl/warm-up.ts";
+import { ask, bridge, send } from "./host/bridge.ts";
 
 const fontLoaded = loadFont();
 

@@ -1,9 +1,9 @@
 import { createRoot } from "react-dom/client";
-import { ask, bridge, send } from "./bridge.ts";
 import { loadFont } from "./drawing/font.ts";
 import { gpuName } from "./gl/shared-gpu.ts";
 import { warmUp } from "./gl/warm-up.ts";
-import { readerClient } from "./reader-client.ts";
+import { ask, bridge, send } from "./host/bridge.ts";
+import { readerClient } from "./host/reader-client.ts";
 import { App } from "./shell/app.tsx";
 import { attempt, runCommand, startMenuUpdates } from "./state/commands.ts";
 import { startExplaining } from "./state/explanation.ts";

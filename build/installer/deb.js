@@ -39,7 +39,7 @@ export async function buildDeb({ unpacked, electronVersion, fileTypes, testBuild
       : `${description}.`,
     section: "science",
     depends: ["libasound2t64 | libasound2", "shared-mime-info", "desktop-file-utils"],
-    icon: { "512x512": ICON, scalable: join(root, "renderer/logo.svg") },
+    icon: { "512x512": ICON, scalable: join(root, "renderer/controls/logo.svg") },
     desktopTemplate: own("desktop.ejs"),
     mimeType: fileTypes.map(({ mimeType }) => mimeType),
     compression: "gzip",

@@ -1,8 +1,8 @@
 import { FolderOpen, Search } from "lucide-react";
 import { type ReactElement, useMemo, useState } from "react";
 import { NO_FILE } from "../../src/reader/protocol.ts";
-import { send } from "../bridge.ts";
-import { Button, IconButton } from "../shell/parts.tsx";
+import { Button, IconButton } from "../controls/parts.tsx";
+import { send } from "../host/bridge.ts";
 import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
 import { useApp } from "../state/store.ts";
 import { openSketch } from "../state/views.ts";

@@ -15,9 +15,9 @@ import {
 } from "../../src/plot/graph/graph-marks.ts";
 import { type GraphNode, layOutGraph, neighbourOf } from "../../src/plot/graph/layout.ts";
 import { PAGE_SIZE } from "../../src/plot/graph/outline.ts";
+import { useAnswer, usePen, useSize } from "../controls/hooks.ts";
+import { Button, IconButton } from "../controls/parts.tsx";
 import { Marks, SHEET_STYLE, Sheet } from "../drawing/marks.tsx";
-import { useAnswer, usePen, useSize } from "../shell/hooks.ts";
-import { Button, IconButton } from "../shell/parts.tsx";
 import { FIT_GRAPH_EVENT } from "../state/commands.ts";
 import { expand, fileById, showOnly, toggle } from "../state/files.ts";
 import { type FileState, setState, useApp } from "../state/store.ts";

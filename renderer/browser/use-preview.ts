@@ -4,8 +4,8 @@ import type { GraphNode } from "../../src/plot/graph/layout.ts";
 import type { Preview } from "../../src/plot/graph/preview.ts";
 import { loadPreview } from "../../src/plot/graph/preview.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
-import { readerClient } from "../reader-client.ts";
-import { useRevision } from "../shell/hooks.ts";
+import { useRevision } from "../controls/hooks.ts";
+import { readerClient } from "../host/reader-client.ts";
 import { cache } from "../state/cache.ts";
 
 /** The small picture of a dataset's node, read once the node is in sight. */

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "react";
 import type { Entry } from "../../src/model/source.ts";
-import { readerClient } from "../reader-client.ts";
+import { readerClient } from "../host/reader-client.ts";
 import type { FileState } from "../state/store.ts";
 
 export const MAX_MATCHES = 1000;

@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import { send } from "../bridge.ts";
+import { Facts } from "../controls/facts.tsx";
+import logo from "../controls/logo.svg";
 import { gpuName } from "../gl/shared-gpu.ts";
-import { Facts } from "../inspector/facts.tsx";
-import logo from "../logo.svg";
+import { send } from "../host/bridge.ts";
 import { confirmDone, useApp } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";
 

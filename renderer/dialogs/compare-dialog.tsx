@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
 import { useState } from "react";
-import { send } from "../bridge.ts";
-import { Choice, Row } from "../inspector/controls.tsx";
-import { Button } from "../shell/parts.tsx";
+import { Choice, Row } from "../controls/inputs.tsx";
+import { Button } from "../controls/parts.tsx";
+import { send } from "../host/bridge.ts";
 import { runCommand } from "../state/commands.ts";
 import { useApp } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";

@@ -5,7 +5,7 @@ import { ROOT } from "../../src/model/path.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
 import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
-import { Check, Choice, Row } from "../inspector/controls.tsx";
+import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportData } from "../state/exports.ts";
 import type { FileState } from "../state/store.ts";
 import { getState, selectedFile, selectedSubjects, selectedView } from "../state/store.ts";

@@ -1,6 +1,6 @@
 import type { ReactElement, ReactNode } from "react";
 import { useLayoutEffect, useRef } from "react";
-import { Button } from "../shell/parts.tsx";
+import { Button } from "../controls/parts.tsx";
 import { attempt } from "../state/commands.ts";
 import { setState } from "../state/store.ts";
 

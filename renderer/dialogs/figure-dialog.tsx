@@ -5,7 +5,7 @@ import { FIGURE_FORMATS, frameRateFor, isMovie, MAX_FPS, MAX_SIDE, SCREEN_DPI } 
 import { plural } from "../../src/model/text.ts";
 import { animatedDim, playableDims } from "../../src/plot/load/animation.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { Check, Choice, Row } from "../inspector/controls.tsx";
+import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportFigure } from "../state/exports.ts";
 import { stageView } from "../state/saved-views.ts";
 import { getState, selectedSubjects, useApp } from "../state/store.ts";

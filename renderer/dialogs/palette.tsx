@@ -1,7 +1,7 @@
 import type { KeyboardEvent, ReactElement } from "react";
 import { useState } from "react";
 import { commandOf } from "../../src/launch/commands.ts";
-import { send } from "../bridge.ts";
+import { send } from "../host/bridge.ts";
 import { attempt, enabledCommands, runCommand } from "../state/commands.ts";
 import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
 import type { AppState } from "../state/store.ts";

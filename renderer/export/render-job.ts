@@ -7,7 +7,7 @@ import { openingOutline } from "../../src/plot/graph/outline.ts";
 import { askedPicture } from "../../src/plot/load/asked-data.ts";
 import { Cache } from "../../src/plot/load/cache.ts";
 import { loadContext } from "../../src/plot/load/context.ts";
-import { readerClient } from "../reader-client.ts";
+import { readerClient } from "../host/reader-client.ts";
 import type { Drawing } from "./figure.ts";
 
 const CACHE_BYTES = 2 ** 28;

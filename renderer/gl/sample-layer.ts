@@ -1,3 +1,4 @@
+import { ascending, LINEAR } from "../../src/model/transform.ts";
 import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
 import type { Raster } from "../../src/plot/isolines/trace.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
@@ -5,7 +6,6 @@ import type { FieldLayer } from "../../src/plot/picture.ts";
 import type { Expression } from "../../src/plot/sampling/expression.ts";
 import { extentOf } from "../../src/plot/sampling/grid.ts";
 import type { Sampler } from "../../src/plot/sampling/sampler.ts";
-import { ascending, LINEAR } from "../../src/plot/scales/transform.ts";
 import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";

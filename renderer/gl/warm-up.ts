@@ -1,9 +1,9 @@
 import { whole } from "../../src/model/selection.ts";
+import { LINEAR } from "../../src/model/transform.ts";
 import { indexGridAxis } from "../../src/plot/load/grid-axis.ts";
 import { TRANSPARENT } from "../../src/plot/paint/color.ts";
 import { plainPaint } from "../../src/plot/paint/paint.ts";
 import { Scale } from "../../src/plot/scales/scale.ts";
-import { LINEAR } from "../../src/plot/scales/transform.ts";
 import { PlaneSpace } from "../../src/plot/spaces/plane-space.ts";
 import { drawFieldLayer } from "./field-layer.ts";
 import { discardGpu, sharedGpu } from "./shared-gpu.ts";

@@ -10,12 +10,12 @@ import type { Subject } from "../../src/plot/load/subject.ts";
 import { onSphere } from "../../src/plot/view/kinds.ts";
 import { dimKey, openDims } from "../../src/plot/view/plan.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { readerClient } from "../reader-client.ts";
-import { IconButton } from "../shell/parts.tsx";
+import { Check, Choice, Row, Section, TextInput } from "../controls/inputs.tsx";
+import { IconButton } from "../controls/parts.tsx";
+import { readerClient } from "../host/reader-client.ts";
+import { setIgnored } from "../notices/notices.tsx";
 import { getState, notify, selectedFile, useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
-import { setIgnored } from "../views/notices.tsx";
-import { Check, Choice, Row, Section, TextInput } from "./controls.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
 const MAX_SUGGESTIONS = 300;

@@ -6,15 +6,15 @@ import { parentPath, ROOT, resolvePath } from "../../src/model/path.ts";
 import type { Attribute, Dataset, NodeInfo } from "../../src/model/source.ts";
 import { formatBytes, formatShape } from "../../src/model/text.ts";
 import { styleOf } from "../../src/plot/graph/layout.ts";
-import { useAnswer } from "../shell/hooks.ts";
-import { Button, Glyph, sentence } from "../shell/parts.tsx";
+import type { Fact } from "../controls/facts.tsx";
+import { Facts, NodeLink } from "../controls/facts.tsx";
+import { useAnswer } from "../controls/hooks.ts";
+import { Section } from "../controls/inputs.tsx";
+import { Button, Glyph, sentence } from "../controls/parts.tsx";
 import type { FileState } from "../state/store.ts";
 import { select } from "../state/views.ts";
-import { Section } from "./controls.tsx";
 import { Differences } from "./differences.tsx";
 import { ExplanationSection } from "./explanation.tsx";
-import type { Fact } from "./facts.tsx";
-import { Facts, NodeLink } from "./facts.tsx";
 
 const SHORT_VALUE = 300;
 

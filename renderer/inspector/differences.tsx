@@ -8,14 +8,14 @@ import type { Attribute } from "../../src/model/source.ts";
 import { plural } from "../../src/model/text.ts";
 import { CHANGE_STYLES } from "../../src/plot/graph/graph-marks.ts";
 import { parseNumber } from "../../src/plot/view/setting.ts";
-import { useAnswer } from "../shell/hooks.ts";
-import { Button, sentence } from "../shell/parts.tsx";
+import { NodeLink } from "../controls/facts.tsx";
+import { useAnswer } from "../controls/hooks.ts";
+import { Row, Section, TextInput } from "../controls/inputs.tsx";
+import { Button, sentence } from "../controls/parts.tsx";
 import { compareFiles, plotDifference } from "../state/comparison.ts";
 import type { FileState } from "../state/store.ts";
 import { useApp } from "../state/store.ts";
 import { editView, select } from "../state/views.ts";
-import { Row, Section, TextInput } from "./controls.tsx";
-import { NodeLink } from "./facts.tsx";
 
 const MAX_LISTED = 200;
 const MAX_TEXT = 300;

@@ -1,16 +1,16 @@
 import type { ReactElement } from "react";
 import { memo } from "react";
 import { plural } from "../../src/model/text.ts";
+import type { Interval, Transform } from "../../src/model/transform.ts";
+import { along, transformOf } from "../../src/model/transform.ts";
 import { statisticsRequest } from "../../src/plot/load/exact-statistics.ts";
 import type { Statistics } from "../../src/plot/paint/statistics.ts";
 import { fullRange, robustRange } from "../../src/plot/paint/statistics.ts";
-import type { Interval, Transform } from "../../src/plot/scales/transform.ts";
-import { along, transformOf } from "../../src/plot/scales/transform.ts";
 import { formatNumber } from "../../src/plot/ticks/format.ts";
 import type { ExactStatistics } from "../../src/reader/protocol.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
-import type { Answer } from "../shell/hooks.ts";
-import { useAnswer } from "../shell/hooks.ts";
+import type { Answer } from "../controls/hooks.ts";
+import { useAnswer } from "../controls/hooks.ts";
 import { selectedSubjects, shownIgnore, useApp } from "../state/store.ts";
 import { BINS, Histogram } from "./histogram.tsx";
 

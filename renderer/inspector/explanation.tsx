@@ -2,10 +2,10 @@ import { rollups } from "d3-array";
 import type { ReactElement } from "react";
 import type { Note } from "../../src/model/note.ts";
 import { layoutLines } from "../../src/plot/explain/layout-facts.ts";
+import { Facts } from "../controls/facts.tsx";
+import { Section } from "../controls/inputs.tsx";
+import { WarningText } from "../notices/notices.tsx";
 import { selectedExplanation, useApp } from "../state/store.ts";
-import { WarningText } from "../views/notices.tsx";
-import { Section } from "./controls.tsx";
-import { Facts } from "./facts.tsx";
 
 /** A reason starts with its topic and a colon. */
 function byTopic(reasons: Note[]): [topic: string, texts: string[]][] {

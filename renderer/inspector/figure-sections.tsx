@@ -4,8 +4,8 @@ import { formatNumber, roundTo } from "../../src/plot/ticks/format.ts";
 import { formatTime } from "../../src/plot/ticks/time-ticks.ts";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import type { View } from "../../src/plot/view/settings.ts";
+import { Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";
-import { Row, Section, TextInput } from "./controls.tsx";
 import { ChoiceSetting, SCALE_OPTIONS, SwitchSetting, TextSetting } from "./settings.tsx";
 
 /** A zoomed range has more digits than anyone wants to read, and a time range reads best as dates. */

@@ -4,9 +4,9 @@ import { parseSetting } from "../../src/plot/view/document.ts";
 import { fieldFormulas } from "../../src/plot/view/formulas.ts";
 import { onSphere } from "../../src/plot/view/kinds.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { IconButton } from "../shell/parts.tsx";
+import { Section, TextInput } from "../controls/inputs.tsx";
+import { IconButton } from "../controls/parts.tsx";
 import { editView } from "../state/views.ts";
-import { Section, TextInput } from "./controls.tsx";
 import { SwitchSetting, TextSetting, useSetting } from "./settings.tsx";
 
 type ListName = "formulas" | "exclusions" | "meshFormulas";

@@ -9,10 +9,10 @@ import { namedPlaces } from "../../src/sphere/atlas.ts";
 import type { Target } from "../../src/sphere/bodies.ts";
 import { bodiesSeenFrom, findTarget } from "../../src/sphere/bodies.ts";
 import { isoSecond, nextPassage, SEARCHED_DAYS, stayingText } from "../../src/sphere/rise-set.ts";
-import { useAnswer } from "../shell/hooks.ts";
-import { sentence } from "../shell/parts.tsx";
+import { useAnswer } from "../controls/hooks.ts";
+import { Row, Section, TextInput } from "../controls/inputs.tsx";
+import { sentence } from "../controls/parts.tsx";
 import { editView, UNZOOMED } from "../state/views.ts";
-import { Row, Section, TextInput } from "./controls.tsx";
 import { ChoiceSetting, TextSetting } from "./settings.tsx";
 
 const FOUND_ZOOM = 4;

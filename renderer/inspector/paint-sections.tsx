@@ -4,10 +4,10 @@ import { DIFFERENCE_MAP, type Paint, type PaintSubject, paintOf } from "../../sr
 import { formatNumber, tidy } from "../../src/plot/ticks/format.ts";
 import { parseSetting } from "../../src/plot/view/document.ts";
 import type { Levels, View } from "../../src/plot/view/settings.ts";
-import { usePen } from "../shell/hooks.ts";
+import { usePen } from "../controls/hooks.ts";
+import { Check, Choice, Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";
 import { ColorMapChoice } from "./color-map-choice.tsx";
-import { Check, Choice, Row, Section, TextInput } from "./controls.tsx";
 import { Distribution } from "./distribution.tsx";
 import { ChoiceSetting, SCALE_OPTIONS, SwitchSetting, TextSetting } from "./settings.tsx";
 

@@ -9,7 +9,7 @@ import { globeOf } from "../../src/plot/sphere/globe.ts";
 import { DEFAULT_VIEW, SETTING_LIST } from "../../src/plot/view/document.ts";
 import { onSphere } from "../../src/plot/view/kinds.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { Button } from "../shell/parts.tsx";
+import { Button } from "../controls/parts.tsx";
 import { getState, keyOf, selectedSubjects, selectedView, useApp } from "../state/store.ts";
 import { resetView, UNZOOMED } from "../state/views.ts";
 import { DataSection, SourcesSection } from "./data-section.tsx";

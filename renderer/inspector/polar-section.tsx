@@ -3,7 +3,7 @@ import type { FieldScene } from "../../src/plot/load/scene.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import { fieldFormulas } from "../../src/plot/view/formulas.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { Section } from "./controls.tsx";
+import { Section } from "../controls/inputs.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
 export function PolarSection({ view, scene }: { view: View; scene: FieldScene }): ReactElement {

@@ -2,9 +2,9 @@
 import type { ReactElement } from "react";
 import { DEFAULT_VIEW, formatSetting, parseSetting } from "../../src/plot/view/document.ts";
 import { SETTINGS, type SettingName, type Settings } from "../../src/plot/view/settings.ts";
+import { Check, Choice, Row, TextInput } from "../controls/inputs.tsx";
 import { selectedView, useApp } from "../state/store.ts";
 import { editView } from "../state/views.ts";
-import { Check, Choice, Row, TextInput } from "./controls.tsx";
 
 export function useSetting<Name extends SettingName>(name: Name): Settings[Name] {
   return useApp((state) => (selectedView(state) ?? DEFAULT_VIEW)[name]);

@@ -11,8 +11,8 @@ import type { Backdrop } from "../../src/plot/view/sphere-settings.ts";
 import { BACKDROPS } from "../../src/plot/view/sphere-settings.ts";
 import type { ProjectionName } from "../../src/sphere/projections/list.ts";
 import { PROJECTION_NAMES, PROJECTIONS } from "../../src/sphere/projections/list.ts";
+import { Check, Choice, Row, Section } from "../controls/inputs.tsx";
 import { editView, UNZOOMED } from "../state/views.ts";
-import { Check, Choice, Row, Section } from "./controls.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
 const FRAME_OPTIONS = FRAME_NAMES.map((name): [FrameName, string] => [name, FRAME_STYLES[name].title]);

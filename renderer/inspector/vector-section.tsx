@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { useAnswer } from "../shell/hooks.ts";
+import { useAnswer } from "../controls/hooks.ts";
+import { Section } from "../controls/inputs.tsx";
 import { useApp } from "../state/store.ts";
-import { Section } from "./controls.tsx";
 import { ChoiceSetting, TextSetting } from "./settings.tsx";
 
 export function VectorSection({ view, subject }: { view: View; subject: Subject }): ReactElement {

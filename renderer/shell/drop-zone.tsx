@@ -1,5 +1,5 @@
 import { type ReactElement, useEffect, useState } from "react";
-import { bridge } from "../bridge.ts";
+import { bridge } from "../host/bridge.ts";
 
 /** Makes the whole window take dropped files, and shows that it will. */
 export function DropZone(): ReactElement | null {

@@ -1,6 +1,6 @@
 import { type ReactElement, type ReactNode, useEffect, useState } from "react";
 import { useMove } from "react-aria";
-import { send } from "../bridge.ts";
+import { send } from "../host/bridge.ts";
 import { getState, setState } from "../state/store.ts";
 
 const LIMITS = [180, 560];

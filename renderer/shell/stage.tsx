@@ -5,6 +5,7 @@ import { useShallow } from "zustand/react/shallow";
 import type { ViewKind } from "../../src/plot/view/settings.ts";
 import { switchKind, tabsFor } from "../../src/plot/view/switch-kind.ts";
 import { GraphView } from "../browser/graph-view.tsx";
+import { Button, IconButton, Message, sentence } from "../controls/parts.tsx";
 import { isEnabled, runCommand } from "../state/commands.ts";
 import { closeFile, loadFile } from "../state/files.ts";
 import type { AppState } from "../state/store.ts";
@@ -20,7 +21,6 @@ import {
 } from "../state/store.ts";
 import { editView, isZoomed, redo, undo } from "../state/views.ts";
 import { DatasetView } from "../views/dataset-view.tsx";
-import { Button, IconButton, Message, sentence } from "./parts.tsx";
 
 const TITLES: Record<ViewKind, string> = {
   graph: "Graph",

@@ -2,10 +2,10 @@ import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { datumText } from "../../src/model/datum.ts";
 import type { Probe } from "../../src/plot/picture.ts";
+import { useAnswer, useSustained } from "../controls/hooks.ts";
+import { IconButton, sentence } from "../controls/parts.tsx";
 import { cancelReading } from "../state/scene-loader.ts";
 import { selectedExplanation, setState, shownIgnore, useApp } from "../state/store.ts";
-import { useAnswer, useSustained } from "./hooks.ts";
-import { IconButton, sentence } from "./parts.tsx";
 
 function Reading({ probe: { place, value, exact, units, sample } }: { probe: Probe }): ReactElement {
   const file = useApp(({ selection }) => selection?.file);

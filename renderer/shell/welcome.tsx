@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
 import { SAMPLES } from "../../src/launch/messages.ts";
-import { send } from "../bridge.ts";
-import logo from "../logo.svg";
+import logo from "../controls/logo.svg";
+import { Button } from "../controls/parts.tsx";
+import { send } from "../host/bridge.ts";
 import { SKETCH_NAMES, SKETCHES } from "../state/sketches.ts";
 import { useApp } from "../state/store.ts";
 import { openSketch } from "../state/views.ts";
-import { Button } from "./parts.tsx";
 
 const DESCRIPTIONS: Record<(typeof SAMPLES)[number], [format: string, content: string]> = {
   "climate.nc": ["NetCDF", "A year of global temperature and wind"],

@@ -5,7 +5,7 @@ import { animatedDim, playableDims } from "../../src/plot/load/animation.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import type { View } from "../../src/plot/view/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
-import { send } from "../bridge.ts";
+import { send } from "../host/bridge.ts";
 import { copyImage } from "./exports.ts";
 import { closeFile } from "./files.ts";
 import { togglePlaying } from "./player.ts";

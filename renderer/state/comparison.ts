@@ -1,6 +1,6 @@
 import { changesOf } from "../../src/model/comparison.ts";
 import { parentPath } from "../../src/model/path.ts";
-import { readerClient } from "../reader-client.ts";
+import { readerClient } from "../host/reader-client.ts";
 import { fileById, reveal, updateFile } from "./files.ts";
 import type { NodeRef } from "./store.ts";
 import { setState } from "./store.ts";

@@ -3,7 +3,7 @@ import { messageOf } from "../../src/model/errors.ts";
 import { ROOT } from "../../src/model/path.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
 import type { Reader } from "../../src/reader/protocol.ts";
-import { readerClient } from "../reader-client.ts";
+import { readerClient } from "../host/reader-client.ts";
 import { cache } from "./cache.ts";
 import { compareFiles } from "./comparison.ts";
 import { fileById, loadFile, updateFile } from "./files.ts";

@@ -4,7 +4,7 @@ import { frameAt, playableDims, steadySettings } from "../../src/plot/load/anima
 import { loadWholeScene } from "../../src/plot/load/refine.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { Cancelled } from "../reader-client.ts";
+import { Cancelled } from "../host/reader-client.ts";
 import { contextFor, sceneSettled } from "./scene-loader.ts";
 import { getState, keyOf, notify, selectedSubjects, selectedView, setState, useApp } from "./store.ts";
 import { DRAG, editView } from "./views.ts";

@@ -10,7 +10,7 @@ import type { Scene } from "../../src/plot/load/scene.ts";
 import type { Subject } from "../../src/plot/load/subject.ts";
 import type { Probe } from "../../src/plot/picture.ts";
 import type { View } from "../../src/plot/view/settings.ts";
-import { send } from "../bridge.ts";
+import { send } from "../host/bridge.ts";
 
 export interface FileState extends FileTicket {
   summary?: FileSummary;

@@ -1,7 +1,7 @@
 import { messageOf } from "../../src/model/errors.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
-import type { CallOptions } from "../reader-client.ts";
-import { Cancelled } from "../reader-client.ts";
+import type { CallOptions } from "../host/reader-client.ts";
+import { Cancelled } from "../host/reader-client.ts";
 import { confirmDone, notify, setState } from "./store.ts";
 
 export interface TaskHandle {

@@ -1,11 +1,11 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { baseName } from "../../src/model/path.ts";
 import { dataKey } from "../../src/plot/load/scene.ts";
-import { useSize, useSustained } from "../shell/hooks.ts";
-import { Message } from "../shell/parts.tsx";
+import { useSize, useSustained } from "../controls/hooks.ts";
+import { Message } from "../controls/parts.tsx";
+import { Failure } from "../notices/failure.tsx";
+import { Notices } from "../notices/notices.tsx";
 import { keyOf, selectedView, setState, useApp } from "../state/store.ts";
-import { Failure } from "./failure.tsx";
-import { Notices } from "./notices.tsx";
 import { PlotView } from "./plot/plot-view.tsx";
 import { Sliders } from "./sliders.tsx";
 import { TableView } from "./table/table-view.tsx";

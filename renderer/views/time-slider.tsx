@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import type { View } from "../../src/plot/view/settings.ts";
 import { observerOf } from "../../src/plot/view/sphere-settings.ts";
 import { isoSecond } from "../../src/sphere/rise-set.ts";
-import { Button } from "../shell/parts.tsx";
+import { Button } from "../controls/parts.tsx";
 import { editView } from "../state/views.ts";
 
 const DAY_MILLISECONDS = 86_400_000;

@@ -160,6 +160,7 @@ export function computedField(source: Source, field: Field, recipe: Recipe, raw:
       ...unknown,
       recipe,
       units: field.units,
+      isDifference: true,
       name: `Δ ${field.name}`,
       title: `${field.title}: a − b`,
       type: float(8),

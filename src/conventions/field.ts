@@ -5,6 +5,7 @@ import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import { adoptAuxiliaryAxes } from "./auxiliary-axes.ts";
 import { applyCf } from "./cf.ts";
+import { geometryOf } from "./geometry.ts";
 import { adoptUnlinkedCoordinates, reviewNamedPositions } from "./guesses.ts";
 import { applyHealpix } from "./healpix.ts";
 import { applyImage } from "./image.ts";
@@ -46,6 +47,7 @@ export function describeField(source: Source, path: string, raw = false): Field 
     dataset: dataset.path,
     dims: quantity.shape.map((size, dim) => ({ name: dataset.dims[dim]?.name ?? `dim ${dim}`, size })),
     auxiliary: [],
+    geometry: { kind: "rectilinear", surface: "plane", dims: [], geographic: false },
     chunks,
     parts: plottablePartsOf(dataset.type),
   };
@@ -53,7 +55,8 @@ export function describeField(source: Source, path: string, raw = false): Field 
   if (!raw && dataset.shape) for (const apply of CONVENTIONS) apply(field, neighbours);
   for (const [dim, dimension] of field.dims.entries())
     if (!dataset.dims[dim]?.name && dimension.coordinate) dimension.name = dimension.coordinate.name.trim();
-  return field;
+  const unfolded = field.unfolded && { ...field.unfolded, geometry: geometryOf(field.unfolded) };
+  return { ...field, unfolded, geometry: geometryOf(field) };
 }
 
 /** A coordinate picked by hand, along the first of `choices` (lists of the field's dimensions) that it fits. */

@@ -44,6 +44,8 @@ export interface Quantity extends Noted {
   down?: boolean;
   /** The values are computed, not read. */
   recipe?: Recipe;
+  /** The values are one thing less another, so 0 is their middle and the few large ones matter most. */
+  isDifference?: boolean;
   /** The letters of a formula that are sliders. */
   sliders?: string[];
 }
@@ -106,11 +108,32 @@ export interface Sweep {
   range?: Coordinate;
 }
 
+export type Positions = [x: Coordinate, y: Coordinate];
+
+/** How a field's samples lie. It is settled once, after the conventions and before any view. */
+export interface Geometry {
+  /** A rectilinear field may have only indices along its axes; a track is a line of points in time. */
+  kind: "rectilinear" | "curvilinear" | "points" | "track" | "healpix" | "sweep";
+  /** What the field belongs on, even where it cannot be placed there. */
+  surface: "plane" | "earth" | "sky";
+  /** Where the file names one. */
+  frame?: FrameName;
+  /** Longitude and latitude, else an x and a y that are no dimension's own. */
+  positions?: Positions;
+  /** The dimensions that the positions run along. */
+  dims: number[];
+  /** The positions are a longitude and a latitude. */
+  geographic: boolean;
+  /** Each cell's longitude and latitude, where `positions` are nominal axes, which serve only for a section. */
+  cellPositions?: Positions;
+}
+
 /** A dataset with all that the file's conventions say of it. */
 export interface Field extends Quantity {
   /** The dataset itself, without a part. */
   dataset: string;
   dims: Dimension[];
+  geometry: Geometry;
   chunks?: number[];
   /** Other coordinates: 2-D longitudes, station positions, scalars. */
   auxiliary: Coordinate[];

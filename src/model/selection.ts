@@ -139,3 +139,7 @@ export function elementsTouched(selection: Selection, chunks: readonly number[] 
 /** Every `stride`th of a range. */
 export const strided = (range: Range, stride: number): Range =>
   subrange(range, { start: 0, count: Math.ceil(range.count / stride), step: stride });
+
+export function indicesOf({ start, count, step }: Range): Float64Array {
+  return Float64Array.from({ length: count }, (_, i) => start + i * step);
+}

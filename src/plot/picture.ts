@@ -1,3 +1,4 @@
+import type { Interval } from "../model/transform.ts";
 import type { Slice } from "../reader/protocol.ts";
 import type { Rotation } from "../sphere/vector.ts";
 import type { LabelPlacer } from "./drawing/label-placer.ts";
@@ -7,7 +8,6 @@ import type { CurveStyle } from "./plots/line-plot.ts";
 import type { Expression } from "./sampling/expression.ts";
 import type { Dots } from "./sampling/placement.ts";
 import type { Sampler } from "./sampling/sampler.ts";
-import type { Interval } from "./scales/transform.ts";
 import type { PlaneSpace } from "./spaces/plane-space.ts";
 import type { Placing, Space } from "./spaces/space.ts";
 import type { SphereSpace } from "./spaces/sphere-space.ts";

@@ -12,8 +12,8 @@ import type { VectorFrame } from "../model/orientation.ts";
 import { recipeSchema } from "../model/recipe.ts";
 import type { Attribute, Entry, FileSummary, NodeInfo } from "../model/source.ts";
 import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
+import { TRANSFORM_KINDS } from "../model/transform.ts";
 import type { FloatArray } from "../model/values.ts";
-import { TRANSFORM_KINDS } from "../plot/scales/transform.ts";
 import type { AtlasLines, SkyAtlas } from "../sphere/atlas.ts";
 import { ATLAS_LINES } from "../sphere/atlas.ts";
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { LINEAR, TRANSFORM_KINDS, transformOf } from "../../src/model/transform.ts";
 import { levelsOf } from "../../src/plot/paint/levels.ts";
 import { robustRange, statisticsOf } from "../../src/plot/paint/statistics.ts";
-import { LINEAR, TRANSFORM_KINDS, transformOf } from "../../src/plot/scales/transform.ts";
 import { formatNumber, formatTogether } from "../../src/plot/ticks/format.ts";
 import { numberTicks } from "../../src/plot/ticks/number-ticks.ts";
 import { timeTicks } from "../../src/plot/ticks/time-ticks.ts";

@@ -6,7 +6,7 @@ import type { Picture } from "../../../src/plot/picture.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
-import { Failure } from "../failure.tsx";
+import { Failure } from "../../notices/failure.tsx";
 
 /** Dashes and labels need a read-back and tracing, so they wait until the picture has been still this long. */
 const SETTLE_MILLISECONDS = 120;

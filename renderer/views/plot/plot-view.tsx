@@ -7,12 +7,12 @@ import type { Scene } from "../../../src/plot/load/scene.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
 import { stripHeight } from "../../../src/plot/plots/picked-strip.ts";
 import type { View } from "../../../src/plot/view/settings.ts";
+import { usePen, usePixelRatio } from "../../controls/hooks.ts";
+import { IconButton } from "../../controls/parts.tsx";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
-import { usePen, usePixelRatio } from "../../shell/hooks.ts";
-import { IconButton } from "../../shell/parts.tsx";
+import { Failure } from "../../notices/failure.tsx";
 import { selectedView, setState, useApp } from "../../state/store.ts";
 import { editView } from "../../state/views.ts";
-import { Failure } from "../failure.tsx";
 import { GlLayers } from "./gl-layers.tsx";
 import { useGestures } from "./use-gestures.ts";
 

@@ -3,8 +3,8 @@ import { useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Picture } from "../../../src/plot/picture.ts";
 import { releaseGpu } from "../../gl/shared-gpu.ts";
+import { Failure } from "../../notices/failure.tsx";
 import { SolidRenderer } from "../../scene/solid-renderer.ts";
-import { Failure } from "../failure.tsx";
 
 /** Its GL context lives only as long as a 3-D view is on the stage. */
 export default function SolidLayer({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {

@@ -4,8 +4,8 @@ import type { Range } from "../../../src/model/selection.ts";
 import { plural } from "../../../src/model/text.ts";
 import type { Table } from "../../../src/plot/load/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
-import { send } from "../../bridge.ts";
-import { readerClient } from "../../reader-client.ts";
+import { send } from "../../host/bridge.ts";
+import { readerClient } from "../../host/reader-client.ts";
 import { confirmDone, getState, notify, shownIgnore } from "../../state/store.ts";
 
 const MAX_COPIED_CELLS = 2_000_000;

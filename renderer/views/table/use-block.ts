@@ -4,7 +4,7 @@ import { messageOf } from "../../../src/model/errors.ts";
 import type { Range } from "../../../src/model/selection.ts";
 import type { Heading, Table } from "../../../src/plot/load/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
-import { readerClient } from "../../reader-client.ts";
+import { readerClient } from "../../host/reader-client.ts";
 import { getState, shownIgnore } from "../../state/store.ts";
 
 const BLOCK = { rows: 64, columns: 16 };

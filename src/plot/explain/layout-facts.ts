@@ -1,7 +1,7 @@
 import { type FrameName, frameOfField } from "../../model/field.ts";
+import type { Interval } from "../../model/transform.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
 import type { FieldData, Scene } from "../load/scene.ts";
-import type { Interval } from "../scales/transform.ts";
 import { formatNumber, tidy } from "../ticks/format.ts";
 import { liesOnSky, onSphere } from "../view/kinds.ts";
 import type { ViewKind } from "../view/settings.ts";

@@ -1,14 +1,14 @@
 // Stepping through a dimension, for the play button and for movies.
 import { range } from "d3-array";
 import { DataError } from "../../model/errors.ts";
+import type { Interval } from "../../model/transform.ts";
+import { along, LINEAR, transformOf } from "../../model/transform.ts";
 import { THEMES } from "../drawing/theme.ts";
 import { evenChoice, paintSubjectOf, plottedIn } from "../fields/plotted.ts";
 import type { PaintSubject } from "../paint/paint.ts";
 import { paintOf } from "../paint/paint.ts";
 import { mergeStatistics } from "../paint/statistics.ts";
 import { extentOf } from "../sampling/grid.ts";
-import type { Interval } from "../scales/transform.ts";
-import { along, LINEAR, transformOf } from "../scales/transform.ts";
 import { tidy } from "../ticks/format.ts";
 import { withHeldIndex } from "../view/plan.ts";
 import type { View } from "../view/settings.ts";

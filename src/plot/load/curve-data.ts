@@ -1,11 +1,10 @@
 import { formatAddress } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Range } from "../../model/selection.ts";
-import { single } from "../../model/selection.ts";
+import { indicesOf, single } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { LoadContext } from "./context.ts";
-import { indicesOf } from "./grid-axis.ts";
 import type { Subject } from "./subject.ts";
 import { coordinateSlice, indexTexts, sliceOf } from "./subject.ts";
 

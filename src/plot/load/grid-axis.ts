@@ -1,16 +1,12 @@
 import { unplacedOnAxis, withoutUnplaced } from "../../mesh/real-positions.ts";
 import type { Coordinate } from "../../model/field.ts";
-import { lastIndex, type Range, type Selection, single, whole } from "../../model/selection.ts";
+import { indicesOf, lastIndex, type Range, type Selection, single, whole } from "../../model/selection.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
 import { type CellRule, cellsAround, cellsBetween } from "../sampling/cells.ts";
 import type { Cells, GridAxis } from "../sampling/grid.ts";
 import { gatheredLongitudes } from "../sampling/grid.ts";
 import type { LoadContext } from "./context.ts";
 import { coordinateSlice } from "./subject.ts";
-
-export function indicesOf({ start, count, step }: Range): Float64Array {
-  return Float64Array.from({ length: count }, (_, i) => start + i * step);
-}
 
 export function indexGridAxis(range: Range): GridAxis {
   const indices = indicesOf(range);

@@ -1,8 +1,8 @@
 import { formatAddress } from "../../model/address.ts";
 import { DataError } from "../../model/errors.ts";
 import { elementsTouched, product, type Range, single, strided, subrange } from "../../model/selection.ts";
+import { ascending } from "../../model/transform.ts";
 import type { Params, Series, Slice } from "../../reader/protocol.ts";
-import { ascending } from "../scales/transform.ts";
 import { selectionOf } from "../view/plan.ts";
 import { type AxisData, type AxisWindow, axisOver, indexAxis, mergeAxes } from "./axis-data.ts";
 import type { LoadContext } from "./context.ts";

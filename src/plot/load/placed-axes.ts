@@ -1,9 +1,9 @@
 import type { Unplaced } from "../../mesh/real-positions.ts";
 import { unplacedIn, withoutUnplaced } from "../../mesh/real-positions.ts";
 import type { Coordinate } from "../../model/field.ts";
+import { LINEAR } from "../../model/transform.ts";
 import { extentOf, gatheredLongitudes } from "../sampling/grid.ts";
 import type { Transforms } from "../sampling/placement.ts";
-import { LINEAR } from "../scales/transform.ts";
 import { onSphere } from "../view/kinds.ts";
 import { selectionOf } from "../view/plan.ts";
 import type { View, ViewKind } from "../view/settings.ts";

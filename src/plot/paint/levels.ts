@@ -1,6 +1,6 @@
 import { range } from "d3-array";
 import { DataError } from "../../model/errors.ts";
-import { along, type Interval, type Transform } from "../scales/transform.ts";
+import { along, type Interval, type Transform } from "../../model/transform.ts";
 import { exponentOf, tidy } from "../ticks/format.ts";
 import { multiples, roundValues } from "../ticks/number-ticks.ts";
 import { type Levels, MAX_LEVELS } from "../view/settings.ts";

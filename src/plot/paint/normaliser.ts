@@ -1,7 +1,7 @@
 import type { Tree } from "../../formula/tree.ts";
 import { call, literal } from "../../formula/tree.ts";
+import type { Transform } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
-import type { Transform } from "../scales/transform.ts";
 import type { Paint } from "./paint.ts";
 
 /** Far beyond any level, yet safe to interpolate in float32. */

@@ -1,7 +1,6 @@
 import { range } from "d3-array";
 import { DataError } from "../../model/errors.ts";
 import type { Field } from "../../model/field.ts";
-import type { Theme } from "../drawing/theme.ts";
 import {
   ascending,
   type Interval,
@@ -10,7 +9,8 @@ import {
   type Transform,
   transformOf,
   widened,
-} from "../scales/transform.ts";
+} from "../../model/transform.ts";
+import type { Theme } from "../drawing/theme.ts";
 import type { Dash, View } from "../view/settings.ts";
 import { type Rgba, rgbaOf, TRANSPARENT } from "./color.ts";
 import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "./color-maps.ts";

@@ -1,5 +1,5 @@
 import { bisectRight, quantileSorted } from "d3-array";
-import { along, type Interval, needsPositive, type Transform, transformOf } from "../scales/transform.ts";
+import { along, type Interval, needsPositive, type Transform, transformOf } from "../../model/transform.ts";
 
 const SAMPLE_SIZE = 20_000;
 const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;

@@ -1,6 +1,6 @@
+import { ascending } from "../../model/transform.ts";
 import { fitText, type Pen } from "../drawing/marks.ts";
 import type { AxisData, AxisWindow } from "../load/axis-data.ts";
-import { ascending } from "../scales/transform.ts";
 import { formatToResolution } from "../ticks/format.ts";
 import { multiples, numberTicks, type Tick } from "../ticks/number-ticks.ts";
 import { formatTime, timeTicks } from "../ticks/time-ticks.ts";

@@ -1,5 +1,6 @@
 import { median } from "d3-array";
 import type { Formula } from "../../formula/parameters.ts";
+import { LINEAR, widened } from "../../model/transform.ts";
 import type { Mark, Pen, Point, Rect } from "../drawing/marks.ts";
 import { circlePath, fitText } from "../drawing/marks.ts";
 import type { Theme } from "../drawing/theme.ts";
@@ -16,7 +17,6 @@ import type { Lattice } from "../sampling/expression.ts";
 import { latticeAt, survey } from "../sampling/expression.ts";
 import type { Dots } from "../sampling/placement.ts";
 import type { Interpolation } from "../sampling/sampler.ts";
-import { LINEAR, widened } from "../scales/transform.ts";
 import { latticeOver } from "../spaces/space.ts";
 import { pathThrough } from "../spaces/trace-curve.ts";
 import { formatNumber } from "../ticks/format.ts";

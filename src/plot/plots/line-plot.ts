@@ -1,4 +1,5 @@
 import { median } from "d3-array";
+import { along, ascending, type Interval, needsPositive, widened } from "../../model/transform.ts";
 import type { Series } from "../../reader/protocol.ts";
 import { entryLegend, type LegendEntry } from "../drawing/legend.ts";
 import { circlePath, type Mark, type Point, polyline, rectPath } from "../drawing/marks.ts";
@@ -10,7 +11,6 @@ import { heldText } from "../load/subject.ts";
 import { cssOf } from "../paint/color.ts";
 import { COLOR_MAPS, distinctColor } from "../paint/color-maps.ts";
 import type { Picture, Probe } from "../picture.ts";
-import { along, ascending, type Interval, needsPositive, widened } from "../scales/transform.ts";
 import type { PlaneSpace } from "../spaces/plane-space.ts";
 import { DASHES, type View } from "../view/settings.ts";
 import { pickMarks } from "./field-layers.ts";

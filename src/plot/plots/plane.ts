@@ -1,9 +1,9 @@
+import { type Interval, reversed } from "../../model/transform.ts";
 import { type Axis, axisMarks, LABEL_GAP, TICK_LENGTH } from "../drawing/axis.ts";
 import { fitText, type Point, polyline, rectPath, type Size } from "../drawing/marks.ts";
 import { type AxisData, type AxisWindow, windowOf } from "../load/axis-data.ts";
 import type { Gesture } from "../picture.ts";
 import type { Scale } from "../scales/scale.ts";
-import { type Interval, reversed } from "../scales/transform.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
 import type { Tick } from "../ticks/number-ticks.ts";
 import type { View } from "../view/settings.ts";

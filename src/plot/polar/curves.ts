@@ -1,6 +1,8 @@
 import { least } from "d3-array";
 import { functionOf } from "../../formula/evaluate.ts";
 import type { Formula } from "../../formula/parameters.ts";
+import type { Interval } from "../../model/transform.ts";
+import { LINEAR } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { RADIANS } from "../../sphere/vector.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
@@ -9,8 +11,6 @@ import type { CurveData } from "../load/curve-data.ts";
 import type { FieldScene } from "../load/scene.ts";
 import { percentile, statisticsOf } from "../paint/statistics.ts";
 import { extentOf } from "../sampling/grid.ts";
-import type { Interval } from "../scales/transform.ts";
-import { LINEAR } from "../scales/transform.ts";
 import { PolarSpace } from "../spaces/polar-space.ts";
 import type { Run } from "../spaces/trace-curve.ts";
 import { evenKnots, traceCurve } from "../spaces/trace-curve.ts";

@@ -1,7 +1,7 @@
+import { LINEAR } from "../../model/transform.ts";
 import type { Point } from "../drawing/marks.ts";
 import { inset } from "../drawing/marks.ts";
 import { Scale } from "../scales/scale.ts";
-import { LINEAR } from "../scales/transform.ts";
 import { PolarSpace } from "../spaces/polar-space.ts";
 import type { PolarCurve } from "./curves.ts";
 

@@ -1,4 +1,6 @@
 import { least } from "d3-array";
+import type { Interval } from "../../model/transform.ts";
+import { LINEAR } from "../../model/transform.ts";
 import { RADIANS, wrapDegrees } from "../../sphere/vector.ts";
 import type { Axis } from "../drawing/axis.ts";
 import { axisMarks } from "../drawing/axis.ts";
@@ -6,8 +8,6 @@ import type { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../drawing/marks.ts";
 import { centreOf, contains, inset, polyline, rectPath, simplified } from "../drawing/marks.ts";
 import { extentOf } from "../sampling/grid.ts";
-import type { Interval } from "../scales/transform.ts";
-import { LINEAR } from "../scales/transform.ts";
 import type { PolarShape, PolarSpace } from "../spaces/polar-space.ts";
 import { latticeOver } from "../spaces/space.ts";
 import { cutToFrame, evenKnots, traceCurve } from "../spaces/trace-curve.ts";

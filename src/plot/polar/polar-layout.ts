@@ -1,4 +1,6 @@
 import { DataError } from "../../model/errors.ts";
+import type { Interval } from "../../model/transform.ts";
+import { LINEAR, transformOf } from "../../model/transform.ts";
 import { RADIANS, wrapDegrees } from "../../sphere/vector.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
 import { centreOf, inset, polyline, rectPath, simplified } from "../drawing/marks.ts";
@@ -10,8 +12,6 @@ import type { Figure, FigureSpec } from "../plots/figure.ts";
 import type { Layout, Site } from "../plots/layout.ts";
 import { extentOf } from "../sampling/grid.ts";
 import { Scale } from "../scales/scale.ts";
-import type { Interval } from "../scales/transform.ts";
-import { LINEAR, transformOf } from "../scales/transform.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
 import type { PolarShape } from "../spaces/polar-space.ts";
 import { PolarSpace } from "../spaces/polar-space.ts";

@@ -1,5 +1,5 @@
 import { median } from "d3-array";
-import { LINEAR, transformOf } from "../scales/transform.ts";
+import { LINEAR, transformOf } from "../../model/transform.ts";
 import type { Cells } from "./grid.ts";
 
 /** A step this many times longer than those around it is a gap in the record. */

@@ -1,9 +1,9 @@
 // An axis of a grid that bends on the page, in the terms of shaders/sampling/curved-grid.glsl.
 
 import { median } from "d3-array";
+import type { Interval } from "../../model/transform.ts";
+import { ascending } from "../../model/transform.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
-import type { Interval } from "../scales/transform.ts";
-import { ascending } from "../scales/transform.ts";
 import type { Grid, GridAxis } from "./grid.ts";
 import { directionOf } from "./grid.ts";
 

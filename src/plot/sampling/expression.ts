@@ -1,11 +1,11 @@
 import { evaluate } from "../../formula/evaluate.ts";
 import type { Tree } from "../../formula/tree.ts";
+import { LINEAR } from "../../model/transform.ts";
 import type { Point, Size } from "../drawing/marks.ts";
 import type { Raster } from "../isolines/trace.ts";
 import type { Normaliser } from "../paint/normaliser.ts";
 import type { Statistics } from "../paint/statistics.ts";
 import { percentile, statisticsOf } from "../paint/statistics.ts";
-import { LINEAR } from "../scales/transform.ts";
 import type { FormulaSampler } from "./sampler.ts";
 
 /** The share of the points that float32 may get wrong, as it does beside poles. */

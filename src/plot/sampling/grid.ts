@@ -1,6 +1,6 @@
+import type { Interval } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
-import type { Interval } from "../scales/transform.ts";
 
 /** Where the samples along one axis lie, and how far each one's cell reaches. */
 export interface Cells {

@@ -2,9 +2,9 @@ import { locateInGrid } from "../../mesh/locate.ts";
 import type { Mesh } from "../../mesh/mesh.ts";
 import { vertexPosition } from "../../mesh/mesh.ts";
 import type { QuadMesh } from "../../mesh/quad-mesh.ts";
+import type { Transform } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Point } from "../drawing/marks.ts";
-import type { Transform } from "../scales/transform.ts";
 
 /** The scales of x and y, in which the edges of a mesh on a plane are straight. */
 export type Transforms = [x: Transform, y: Transform];

@@ -1,4 +1,4 @@
-import type { Interval, Transform } from "./transform.ts";
+import type { Interval, Transform } from "../../model/transform.ts";
 
 /** Narrower than this share of its ends, a range's pixels would no longer be distinct doubles. */
 const MIN_RELATIVE_WIDTH = 1e-13;

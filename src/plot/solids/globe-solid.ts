@@ -1,8 +1,8 @@
+import type { Interval } from "../../model/transform.ts";
 import { Projection } from "../../sphere/projections/projection.ts";
 import { centringOn, RADIANS } from "../../sphere/vector.ts";
 import type { Rect, Size } from "../drawing/marks.ts";
 import type { FieldLayer, Solid } from "../picture.ts";
-import type { Interval } from "../scales/transform.ts";
 import { SphereSpace } from "../spaces/sphere-space.ts";
 import { sightOf } from "../sphere/sight.ts";
 

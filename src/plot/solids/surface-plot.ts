@@ -1,6 +1,7 @@
 import { greatest } from "d3-array";
 import { DataError, UsageError } from "../../model/errors.ts";
 import { labelOf } from "../../model/field.ts";
+import { LINEAR, widened } from "../../model/transform.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
 import { callout } from "../drawing/callouts.ts";
 import type { Point, Rect, Size } from "../drawing/marks.ts";
@@ -20,7 +21,6 @@ import type { Canvas } from "../plots/figure.ts";
 import { Figure } from "../plots/figure.ts";
 import { placeText } from "../plots/probe.ts";
 import { Scale } from "../scales/scale.ts";
-import { LINEAR, widened } from "../scales/transform.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
 import { latticeOver } from "../spaces/space.ts";
 import { formatNumber, tidy } from "../ticks/format.ts";

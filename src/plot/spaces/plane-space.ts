@@ -1,7 +1,7 @@
+import { along } from "../../model/transform.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
 import type { AxisWindow } from "../load/axis-data.ts";
 import { Scale } from "../scales/scale.ts";
-import { along } from "../scales/transform.ts";
 import type { Mapping } from "./space.ts";
 
 export class PlaneSpace implements Mapping {

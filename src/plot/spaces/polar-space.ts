@@ -1,7 +1,7 @@
+import type { Interval } from "../../model/transform.ts";
 import { RADIANS, wrapDegrees } from "../../sphere/vector.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { Scale } from "../scales/scale.ts";
-import type { Interval } from "../scales/transform.ts";
 import type { Mapping, Placing } from "./space.ts";
 import { pointBetween } from "./space.ts";
 

@@ -1,10 +1,10 @@
 import { least } from "d3-array";
+import type { Interval } from "../../model/transform.ts";
 import { anglesOf, RADIANS, unitVector } from "../../sphere/vector.ts";
 import { LABEL_GAP } from "../drawing/axis.ts";
 import type { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Mark, Point, Rect, Size, TextMark } from "../drawing/marks.ts";
 import { centreOf, contains, distanceBetween, inset, polyline, simplified } from "../drawing/marks.ts";
-import type { Interval } from "../scales/transform.ts";
 import type { SphereSpace } from "../spaces/sphere-space.ts";
 import type { Run } from "../spaces/trace-curve.ts";
 import { cutToFrame, evenKnots, traceCurve } from "../spaces/trace-curve.ts";

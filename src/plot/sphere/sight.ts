@@ -1,8 +1,8 @@
+import type { Interval } from "../../model/transform.ts";
 import type { Vector } from "../../sphere/vector.ts";
 import { anglesOf, RADIANS, separation } from "../../sphere/vector.ts";
 import type { Rect } from "../drawing/marks.ts";
 import { centreOf, inset } from "../drawing/marks.ts";
-import type { Interval } from "../scales/transform.ts";
 import { latticeOver } from "../spaces/space.ts";
 import type { SphereSpace } from "../spaces/sphere-space.ts";
 

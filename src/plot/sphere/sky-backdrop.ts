@@ -1,5 +1,6 @@
 import { named } from "../../formula/tree.ts";
-import { whole } from "../../model/selection.ts";
+import { indicesOf, whole } from "../../model/selection.ts";
+import { LINEAR } from "../../model/transform.ts";
 import type { SkyAtlas } from "../../sphere/atlas.ts";
 import type { BodyName, Sighting, Target } from "../../sphere/bodies.ts";
 import { bodiesSeenFrom, sightingOf } from "../../sphere/bodies.ts";
@@ -10,7 +11,6 @@ import type { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../drawing/marks.ts";
 import { circlePath, contains, rectPath } from "../drawing/marks.ts";
 import type { Theme } from "../drawing/theme.ts";
-import { indicesOf } from "../load/grid-axis.ts";
 import { mixColors, rgbaOf, TRANSPARENT } from "../paint/color.ts";
 import { plainPaint } from "../paint/paint.ts";
 import type { DotLayer, FieldLayer } from "../picture.ts";
@@ -18,7 +18,6 @@ import { cellsAround } from "../sampling/cells.ts";
 import type { Grid, GridAxis } from "../sampling/grid.ts";
 import { indexBefore } from "../sampling/grid.ts";
 import type { Dots } from "../sampling/placement.ts";
-import { LINEAR } from "../scales/transform.ts";
 import type { SphereSpace } from "../spaces/sphere-space.ts";
 import type { Sight } from "./sight.ts";
 

@@ -1,7 +1,7 @@
 // Angles are counted in whole thousandths of a second, so that no rounding can give 60 minutes or 60 seconds.
 
+import type { Interval } from "../../model/transform.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
-import type { Interval } from "../scales/transform.ts";
 import { MINUS, tidy } from "./format.ts";
 import { multiples } from "./number-ticks.ts";
 

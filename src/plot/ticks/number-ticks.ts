@@ -1,5 +1,5 @@
 import { range, tickStep } from "d3-array";
-import { along, ascending, type Interval, type Transform } from "../scales/transform.ts";
+import { along, ascending, type Interval, type Transform } from "../../model/transform.ts";
 import { exponentOf, formatNumber, formatTogether, powerOfTen, tidy } from "./format.ts";
 
 export interface Tick {

@@ -1,8 +1,8 @@
+import { ascending, type Interval } from "../../model/transform.ts";
 import { type Calendar, type CivilDate, civilDate, dayNumber, isValidDate } from "../../time/calendar.ts";
 import { calendarOf, fromSeconds, type TimeEncoding, toSeconds } from "../../time/encoding.ts";
 import { DAY_SECONDS, formatDate, formatIso, formatYear } from "../../time/iso.ts";
 import { MONTH_NAMES } from "../../time/timestamp.ts";
-import { ascending, type Interval } from "../scales/transform.ts";
 import { exponentOf } from "./format.ts";
 import { multiples, roundStep, type Tick } from "./number-ticks.ts";
 

@@ -1,5 +1,6 @@
 import { locateInGrid } from "../../mesh/locate.ts";
 import { vertexPosition } from "../../mesh/mesh.ts";
+import { LINEAR } from "../../model/transform.ts";
 import type { Vector } from "../../sphere/vector.ts";
 import { anglesOf, centringOn, dot, plus, RADIANS, wrapDegrees } from "../../sphere/vector.ts";
 import type { Point } from "../drawing/marks.ts";
@@ -7,7 +8,6 @@ import type { Plotted } from "../fields/plotted.ts";
 import { percentile } from "../paint/statistics.ts";
 import type { GridPlacement } from "../sampling/placement.ts";
 import { straightened, unstraightened } from "../sampling/placement.ts";
-import { LINEAR } from "../scales/transform.ts";
 import type { Space } from "../spaces/space.ts";
 import { tidy } from "../ticks/format.ts";
 import type { GridLine } from "./heading.ts";

@@ -3,10 +3,10 @@
 import { z } from "zod";
 import { type Address, formatAddress } from "../../model/address.ts";
 import { IGNORABLES } from "../../model/note.ts";
+import { TRANSFORM_KINDS } from "../../model/transform.ts";
 import { THEME_NAMES } from "../drawing/theme.ts";
 import { isColor } from "../paint/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../paint/color-maps.ts";
-import { TRANSFORM_KINDS } from "../scales/transform.ts";
 import { FORMULA_SETTINGS } from "./formula-settings.ts";
 import { POLAR_DATA_SETTINGS, POLAR_SETTINGS } from "./polar-settings.ts";
 import {

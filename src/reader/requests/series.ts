@@ -1,7 +1,7 @@
 import { openNumbers } from "../../conventions/computed.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
+import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
-import { transformOf } from "../../plot/scales/transform.ts";
 import type { Params, Series, Slice } from "../protocol.ts";
 import { SeriesReducer } from "../series-reducer.ts";
 import type { RequestContext } from "../task.ts";

@@ -1,7 +1,7 @@
 import { openNumbers } from "../../conventions/computed.ts";
 import { countsOf, product } from "../../model/selection.ts";
+import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
-import { transformOf } from "../../plot/scales/transform.ts";
 import { isUnseen } from "../../sphere/healpix.ts";
 import type { ExactStatistics, Params } from "../protocol.ts";
 import type { RequestContext } from "../task.ts";

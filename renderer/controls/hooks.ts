@@ -5,7 +5,7 @@ import { THEMES, type ThemeName } from "../../src/plot/drawing/theme.ts";
 import type { Method, Params, Results } from "../../src/reader/protocol.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
-import { readerClient } from "../reader-client.ts";
+import { readerClient } from "../host/reader-client.ts";
 import { useApp } from "../state/store.ts";
 
 function useMedia<T>(query: string, read: (matches: boolean) => T): T {

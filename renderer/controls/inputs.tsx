@@ -1,7 +1,7 @@
 import { ChevronRight } from "lucide-react";
 import { type ReactElement, type ReactNode, useId, useState } from "react";
 import { messageOf } from "../../src/model/errors.ts";
-import { sentence } from "../shell/parts.tsx";
+import { sentence } from "./parts.tsx";
 
 export function Section({
   title,

@@ -1,7 +1,7 @@
-import type { ReaderAnnouncement } from "../src/launch/messages.ts";
-import { DataError, UsageError } from "../src/model/errors.ts";
-import type { ClientMessage, Reader, ReaderMessage } from "../src/reader/protocol.ts";
-import { NO_FILE, PRIORITY } from "../src/reader/protocol.ts";
+import type { ReaderAnnouncement } from "../../src/launch/messages.ts";
+import { DataError, UsageError } from "../../src/model/errors.ts";
+import type { ClientMessage, Reader, ReaderMessage } from "../../src/reader/protocol.ts";
+import { NO_FILE, PRIORITY } from "../../src/reader/protocol.ts";
 import { send } from "./bridge.ts";
 
 /** A reader that has not answered a cancellation by then is stuck inside one call. */

@@ -1,7 +1,7 @@
 import { TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useRef, useState } from "react";
 import { type Ignorable, type Note, REMEDIES, topicOf } from "../../src/model/note.ts";
-import { IconButton, sentence } from "../shell/parts.tsx";
+import { IconButton, sentence } from "../controls/parts.tsx";
 import { getState, selectedExplanation, selectedView, useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
 

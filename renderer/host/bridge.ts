@@ -1,5 +1,5 @@
-import type { Bridge, PageRequest, Reply } from "../src/launch/messages.ts";
-import { DataError } from "../src/model/errors.ts";
+import type { Bridge, PageRequest, Reply } from "../../src/launch/messages.ts";
+import { DataError } from "../../src/model/errors.ts";
 
 export const bridge = (window as unknown as { isopleth: Bridge<File> }).isopleth;
 

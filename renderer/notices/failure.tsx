@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { Button, Message } from "../shell/parts.tsx";
+import { Button, Message } from "../controls/parts.tsx";
 import { reloadScene } from "../state/scene-loader.ts";
 import { selectedHistory, useApp } from "../state/store.ts";
 import { resetView, undo } from "../state/views.ts";
