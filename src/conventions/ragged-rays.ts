@@ -1,7 +1,7 @@
 import { DataError } from "../model/errors.ts";
+import type { Numbers } from "../model/numbers.ts";
 import { lastIndex } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
-import type { Numbers } from "./computed.ts";
 import { Neighbours } from "./neighbours.ts";
 import { Variable } from "./variable.ts";
 

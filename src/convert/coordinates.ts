@@ -1,5 +1,5 @@
 // Ties a piece to the coordinates that conventions give it, in CF's terms, which every target can hold.
-import { openNumbers } from "../conventions/computed.ts";
+import { openNumbers } from "../compute/computed.ts";
 import { frameByName } from "../conventions/roles.ts";
 import { Variable } from "../conventions/variable.ts";
 import { textAttribute } from "../formats/write/retype.ts";

@@ -1,4 +1,4 @@
-import { computedField, formulaDataset } from "../conventions/computed.ts";
+import { computedField, formulaDataset } from "../compute/computed.ts";
 import { describeField, pickCoordinate } from "../conventions/field.ts";
 import { guessMainDataset } from "../conventions/main-dataset.ts";
 import { defaultSignal } from "../conventions/nexus.ts";

@@ -1,7 +1,7 @@
 // Expected values are astropy's, healpy's and PROJ's: see build/data/make_sphere_references.py.
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { openNumbers } from "../../src/conventions/computed.ts";
+import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { positionsOf } from "../../src/model/field.ts";
 import { whole } from "../../src/model/selection.ts";

@@ -1,5 +1,5 @@
 // Grids with a mapping, held in memory so that hundreds can be tried.
-import { openNumbers } from "../../src/conventions/computed.ts";
+import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { float } from "../../src/model/data-type.ts";
 import { isGeographic, positionsOf } from "../../src/model/field.ts";

@@ -1,5 +1,5 @@
 // What a dataset means, element by element, so that a converted slice can be held against its input.
-import { openNumbers } from "../../src/conventions/computed.ts";
+import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { Variable } from "../../src/conventions/variable.ts";
 import { parseIndex } from "../../src/model/address.ts";

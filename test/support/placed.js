@@ -1,6 +1,6 @@
 // What the conventions make of a dataset.
 
-import { openNumbers } from "../../src/conventions/computed.ts";
+import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { positionsOf } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";

@@ -1,4 +1,4 @@
-import { openNumbers } from "../../conventions/computed.ts";
+import { openNumbers } from "../../compute/computed.ts";
 import { batched } from "../../model/source.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { allocateLike } from "../../model/values.ts";

@@ -1,4 +1,4 @@
-import { hiddenIn, openNumbers } from "../../conventions/computed.ts";
+import { hiddenIn, openNumbers } from "../../compute/computed.ts";
 import { ignoring } from "../../model/ignoring.ts";
 import { countsOf, product } from "../../model/selection.ts";
 import type { Slice } from "../protocol.ts";

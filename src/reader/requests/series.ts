@@ -1,4 +1,4 @@
-import { openNumbers } from "../../conventions/computed.ts";
+import { openNumbers } from "../../compute/computed.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";

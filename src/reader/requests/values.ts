@@ -1,11 +1,11 @@
-import type { Numbers } from "../../conventions/computed.ts";
-import { openNumbers } from "../../conventions/computed.ts";
+import { openNumbers } from "../../compute/computed.ts";
 import { pickedData } from "../../conventions/picked-data.ts";
 import { Variable } from "../../conventions/variable.ts";
 import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
+import type { Numbers } from "../../model/numbers.ts";
 import {
   blocksOf,
   countsOf,

@@ -1,9 +1,9 @@
+import type { Variable } from "../conventions/variable.ts";
 import { shortWay } from "../mesh/mesh.ts";
+import type { Numbers } from "../model/numbers.ts";
 import type { Recipe } from "../model/recipe.ts";
 import type { Range, Selection } from "../model/selection.ts";
 import { countsOf, product } from "../model/selection.ts";
-import type { Numbers } from "./computed.ts";
-import type { Variable } from "./variable.ts";
 
 type Staggered = Extract<Recipe, { by: "staggered" }>;
 

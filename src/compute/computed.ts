@@ -1,3 +1,8 @@
+import { locatedNumbers } from "../conventions/located.ts";
+import { Neighbours } from "../conventions/neighbours.ts";
+import { splitPart } from "../conventions/parts.ts";
+import { rayNumbers } from "../conventions/ragged-rays.ts";
+import { Variable } from "../conventions/variable.ts";
 import { bind, evaluate } from "../formula/evaluate.ts";
 import { sliderValues } from "../formula/parameters.ts";
 import { parseFormula } from "../formula/parse.ts";
@@ -7,6 +12,7 @@ import type { Address } from "../model/address.ts";
 import { float } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
+import type { Numbers } from "../model/numbers.ts";
 import { ancestorsOf, ROOT, resolvePath } from "../model/path.ts";
 import type { Recipe } from "../model/recipe.ts";
 import type { Selection } from "../model/selection.ts";
@@ -15,20 +21,9 @@ import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import type { FloatArray } from "../model/values.ts";
 import { evenNumbers } from "../time/axis-time.ts";
-import { locatedNumbers } from "./located.ts";
-import { Neighbours } from "./neighbours.ts";
-import { splitPart } from "./parts.ts";
-import { rayNumbers } from "./ragged-rays.ts";
 import { staggeredNumbers } from "./staggered.ts";
-import { Variable } from "./variable.ts";
 
 const SELF = "f";
-
-/** Values that can be read in slices: stored ones, or those of a recipe. */
-export interface Numbers {
-  chunks?: number[];
-  numbers(selection: Selection): FloatArray;
-}
 
 interface Derivation {
   tree: Tree;
