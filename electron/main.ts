@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { app } from "electron";
 import { z } from "zod";
-import { FORMAT_NAMES } from "../src/model/source.ts";
+import { FORMAT_NAMES } from "../src/formats/list.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import { log } from "./log.ts";
 import { MainWindow } from "./main-window.ts";

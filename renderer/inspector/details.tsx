@@ -1,11 +1,12 @@
 import { type ReactElement, useState } from "react";
 import { typeDetail, typeName } from "../../src/model/data-type.ts";
-import { attributeDatum, datumText } from "../../src/model/datum.ts";
+import { datumText } from "../../src/model/datum.ts";
 import { coordinatePaths } from "../../src/model/field.ts";
 import { parentPath, ROOT, resolvePath } from "../../src/model/path.ts";
 import type { Attribute, Dataset, NodeInfo } from "../../src/model/source.ts";
 import { formatBytes, formatShape } from "../../src/model/text.ts";
 import { styleOf } from "../../src/plot/graph/layout.ts";
+import { attributeDatum } from "../../src/time/datum-of.ts";
 import type { Fact } from "../controls/facts.tsx";
 import { Facts, NodeLink } from "../controls/facts.tsx";
 import { useAnswer } from "../controls/hooks.ts";

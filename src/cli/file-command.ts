@@ -1,8 +1,9 @@
 import { type Command, Option } from "commander";
+import { FORMAT_NAMES } from "../formats/list.ts";
 import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import type { Ignorable } from "../model/note.ts";
-import { FORMAT_NAMES, type FormatName } from "../model/source.ts";
+import type { FormatName } from "../model/source.ts";
 import { parseSetting } from "../plot/view/document.ts";
 import { SETTINGS } from "../plot/view/settings.ts";
 import { asArgument } from "./arguments.ts";

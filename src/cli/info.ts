@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { typeDetail, typeName } from "../model/data-type.ts";
-import { attributeDatum, type Datum, datumJson } from "../model/datum.ts";
+import { type Datum, datumJson } from "../model/datum.ts";
 import { DataError } from "../model/errors.ts";
 import { ROOT, resolvePath } from "../model/path.ts";
 import {
@@ -13,6 +13,7 @@ import {
 } from "../model/source.ts";
 import { formatBytes, formatShape } from "../model/text.ts";
 import { walk } from "../model/walk.ts";
+import { attributeDatum } from "../time/datum-of.ts";
 import { wholeNumber } from "./arguments.ts";
 import { type FileOptions, withFile, withFormatOption } from "./file-command.ts";
 import { type Output, printable } from "./output.ts";

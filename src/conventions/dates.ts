@@ -3,10 +3,11 @@ import { isNumeric } from "../model/data-type.ts";
 import { numberDatum } from "../model/datum.ts";
 import type { Quantity } from "../model/field.ts";
 import { type Note, reason, warning } from "../model/note.ts";
+import type { DefinedCalendar, StatedTime, TimeEncoding } from "../model/time.ts";
 import type { FloatArray } from "../model/values.ts";
-import { calendarName, type DefinedCalendar } from "../time/calendar.ts";
+import { calendarName } from "../time/calendar.ts";
 import { CDF_TIME_NAMES } from "../time/cdf-time.ts";
-import { isDate, type StatedTime, type TimeEncoding } from "../time/encoding.ts";
+import { isDate } from "../time/encoding.ts";
 import { parseTimeUnits } from "../time/time-units.ts";
 
 /** Beyond this, a float32 holds only every second whole number. */

@@ -1,7 +1,7 @@
 import { type Address, type Pick, parseIndex, pickedShape, pickRange } from "../model/address.ts";
 import { type Attributed, textOf } from "../model/attributes.ts";
 import { type CdfTimeKind, isNumeric, typeDetail, typeName } from "../model/data-type.ts";
-import { type Datum, datumOf, numberDatum } from "../model/datum.ts";
+import { type Datum, numberDatum } from "../model/datum.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import type { Quantity } from "../model/field.ts";
 import { ignores } from "../model/ignoring.ts";
@@ -11,6 +11,7 @@ import { countsOf, forEachPosition, product, type Selection, slabsOf, subrange, 
 import { type Dataset, describeDataset, noSuchNode, type Source } from "../model/source.ts";
 import { allocateLike, type FloatArray, listOf, type NumericArray, type Value, type Values } from "../model/values.ts";
 import { CDF_TIME_NAMES, CDF_TYPE } from "../time/cdf-time.ts";
+import { datumOf } from "../time/datum-of.ts";
 import { cdfTimeNumber, formatStoredTime, isStated } from "../time/encoding.ts";
 import { withInheritedUnits } from "./bounds.ts";
 import { doubtOfValues, staysNumbers } from "./dates.ts";

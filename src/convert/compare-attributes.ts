@@ -1,12 +1,13 @@
 import { asInt32, plainType, withCommonSizes, withEntriesSplit } from "../formats/write/retype.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import { type DataType, typeDetail } from "../model/data-type.ts";
-import { attributeDatum, type Datum, datumJson, datumOf } from "../model/datum.ts";
+import { type Datum, datumJson } from "../model/datum.ts";
 import { mapTexts, withBytesInHex, withTextsShown } from "../model/exact-text.ts";
 import type { Attribute, FileSummary, NodeInfo, Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import { listOf, sameValue } from "../model/values.ts";
 import { CDF_TYPE } from "../time/cdf-time.ts";
+import { attributeDatum, datumOf } from "../time/datum-of.ts";
 import { gapBetween } from "./gap.ts";
 import { isRestatement } from "./restatement.ts";
 

@@ -2,20 +2,17 @@ import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { resolveAddress } from "../conventions/parts.ts";
-import { cdfWriter } from "../formats/cdf/cdf-writer.ts";
-import { hdf5Writer } from "../formats/hdf5/hdf5-writer.ts";
 import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
-import { classicWriter } from "../formats/netcdf/classic-writer.ts";
-import { netcdf4Writer } from "../formats/netcdf/netcdf4-writer.ts";
 import { openSource } from "../formats/open.ts";
-import type { Content, OutGroup, WriteOptions, Writer } from "../formats/write/content.ts";
+import type { Content, WriteOptions } from "../formats/write/content.ts";
 import { npyWriter } from "../formats/write/npy-writer.ts";
+import { targetOf, writerOf } from "../formats/writers.ts";
 import type { Address } from "../model/address.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
 import type { Note } from "../model/note.ts";
 import { ROOT } from "../model/path.ts";
-import type { FileSummary, Group, Source } from "../model/source.ts";
+import type { Group, Source } from "../model/source.ts";
 import type { TargetName } from "../model/targets.ts";
 import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../model/targets.ts";
 import { walk } from "../model/walk.ts";
@@ -35,35 +32,6 @@ export interface Conversion extends WriteOptions {
   raw?: boolean;
   /** Hears of what was hidden, guessed or left out. */
   warn?(note: Note): void;
-}
-
-/** `present` has the groups of an HDF5 file that is added to. */
-export function writerOf(target: Exclude<TargetName, "csv">, present?: OutGroup[]): Writer {
-  return {
-    hdf5: hdf5Writer(present),
-    netcdf4: netcdf4Writer(false, present),
-    "netcdf4-classic": netcdf4Writer(true, present),
-    "netcdf-classic": classicWriter(1),
-    "netcdf-64bit": classicWriter(2),
-    "netcdf-cdf5": classicWriter(5),
-    cdf3: cdfWriter(true),
-    cdf2: cdfWriter(false),
-    npy: npyWriter,
-  }[target];
-}
-
-function targetOf({ format, version }: FileSummary): Exclude<TargetName, "csv"> {
-  if (format !== "NetCDF") return format === "HDF5" ? "hdf5" : version.startsWith("2") ? "cdf2" : "cdf3";
-  return (
-    (
-      {
-        classic: "netcdf-classic",
-        "64-bit offset": "netcdf-64bit",
-        "CDF-5": "netcdf-cdf5",
-        "NetCDF-4 classic": "netcdf4-classic",
-      } as const
-    )[version] ?? "netcdf4"
-  );
 }
 
 function targetByExtension(path: string): TargetName {

@@ -4,10 +4,11 @@ import { Variable } from "../conventions/variable.ts";
 import { DIMENSION_NAMES } from "../formats/cdf/dimension-names.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import { attribute, textOf } from "../model/attributes.ts";
-import { attributeDatum, datumJson } from "../model/datum.ts";
+import { datumJson } from "../model/datum.ts";
 import { slabsOf } from "../model/selection.ts";
 import type { Attribute, Dataset, Source } from "../model/source.ts";
 import { CDF_TYPE } from "../time/cdf-time.ts";
+import { attributeDatum } from "../time/datum-of.ts";
 import { calendarKey } from "./coordinates.ts";
 
 const SLAB_ELEMENTS = 2 ** 15;

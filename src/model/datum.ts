@@ -1,10 +1,3 @@
-import { formatStoredTime } from "../time/encoding.ts";
-import { type DataType, membersOf } from "./data-type.ts";
-import { regionOf, regionText } from "./reference.ts";
-import type { Attribute } from "./source.ts";
-import { decodeText } from "./text.ts";
-import { listOf, type Value } from "./values.ts";
-
 /** An element in the form that JSON and tables show, with nothing lost. */
 export type Datum = number | string | boolean | null | Datum[] | { [member: string]: Datum };
 
@@ -22,36 +15,6 @@ export function numberDatum(value: number | bigint, single = false): number | st
   if (typeof value === "bigint") return value > 2n ** 53n || value < -(2n ** 53n) ? String(value) : Number(value);
   if (!Number.isFinite(value)) return String(value);
   return single ? shortestFloat32(value) : value;
-}
-
-function nest(flat: Datum[], [, ...inner]: number[]): Datum[] {
-  if (!inner.length) return flat;
-  const length = inner.reduce((total, size) => total * size);
-  return Array.from({ length: flat.length / length }, (_, i) => nest(flat.slice(i * length, (i + 1) * length), inner));
-}
-
-/** With `raw`, times and truth values stay the numbers that are stored, and a region lists its places. */
-export function datumOf(value: Value, type: DataType, raw = false): Datum {
-  if (value === null || typeof value === "string") return value;
-  if (type.class === "time" && !raw) return formatStoredTime(type, value);
-  if (Array.isArray(value)) {
-    if (type.class === "reference") return regionText(regionOf(value), raw);
-    if (type.class === "tuple") return value.map((part, i) => datumOf(part, type.entries[i], raw));
-    const members = membersOf(type);
-    if (members.length)
-      return Object.fromEntries(members.map(({ name, type }, i) => [name, datumOf(value[i], type, raw)]));
-    const parts = value.map((part) => datumOf(part, "base" in type ? type.base : type, raw));
-    return type.class === "array" ? nest(parts, type.shape) : parts;
-  }
-  if (type.class === "bool" && !raw) return value !== 0;
-  if (type.class === "char") return decodeText(Uint8Array.of(Number(value)));
-  return numberDatum(value, type.class === "float" && type.bytes === 4);
-}
-
-export function attributeDatum({ type, values, error }: Attribute): Datum {
-  if (error) return { error };
-  const data = listOf(values).map((value) => datumOf(value, type));
-  return data.length === 1 ? data[0] : data;
 }
 
 /** JSON that keeps the sign of zero. */

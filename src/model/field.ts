@@ -1,9 +1,9 @@
-import type { TimeEncoding } from "../time/encoding.ts";
 import type { DataType } from "./data-type.ts";
 import { float } from "./data-type.ts";
 import type { Noted } from "./note.ts";
 import type { Recipe } from "./recipe.ts";
 import type { Range } from "./selection.ts";
+import type { TimeEncoding } from "./time.ts";
 
 export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
 

@@ -4,8 +4,8 @@ import type { Ignorable } from "./note.ts";
 import type { Selection } from "./selection.ts";
 import type { Values } from "./values.ts";
 
-export const FORMAT_NAMES = ["hdf5", "netcdf", "cdf"] as const;
-export type FormatName = (typeof FORMAT_NAMES)[number];
+/** A name in src/formats/list.ts, as `--as` takes it. */
+export type FormatName = string;
 
 export interface Attribute {
   name: string;

@@ -1,7 +1,6 @@
+import type { CfTime, DigitTime, TimeEncoding } from "../model/time.ts";
 import { dayNumber } from "./calendar.ts";
-import type { CfTime } from "./cf-time.ts";
-import type { DigitTime } from "./digit-time.ts";
-import { fromSeconds, type TimeEncoding, toSeconds } from "./encoding.ts";
+import { fromSeconds, toSeconds } from "./encoding.ts";
 import { DAY_SECONDS } from "./iso.ts";
 
 /** Counting up to a year after all others makes every count negative, so that none can be taken for stored digits. */

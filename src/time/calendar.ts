@@ -1,19 +1,7 @@
-export type CalendarName = "standard" | "proleptic_gregorian" | "julian" | "noleap" | "all_leap" | "360_day";
-
-/** CF's calendar of a file's own making, as for another planet or another age. */
-export interface DefinedCalendar {
-  monthLengths: number[];
-  /** Every fourth year from this one has a day more in this month. */
-  leap?: { year: number; month: number };
-}
-
-export type Calendar = CalendarName | DefinedCalendar;
+import type { Calendar, CalendarName, CivilDate, DefinedCalendar } from "../model/time.ts";
 
 export const calendarName = (calendar: string | DefinedCalendar): string =>
   typeof calendar === "string" ? calendar : "month_lengths";
-
-/** Years are astronomical: the year before 1 is 0. */
-export type CivilDate = [year: number, month: number, day: number];
 
 const MONTH_STARTS = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334];
 const { floor } = Math;

@@ -1,22 +1,8 @@
-import type { Calendar } from "./calendar.ts";
+import type { CfTime } from "../model/time.ts";
 import { splitNanoseconds } from "./cdf-time.ts";
-import type { DigitTime } from "./digit-time.ts";
-import { DAY_SECONDS, formatIso, type Instant } from "./iso.ts";
+import { DAY_SECONDS, formatIso } from "./iso.ts";
 import { taiMinusUtc, utcDayOf } from "./leap-seconds.ts";
 import { parseTimeUnits } from "./time-units.ts";
-
-export interface CfTime {
-  kind: "cf";
-  calendar: Calendar;
-  unitNanoseconds: number;
-  origin: Instant;
-  /** CF's `utc` calendar, whose counts include leap seconds. */
-  countsLeapSeconds: boolean;
-  /** The unit is a month or a year, in a calendar that gives those one length. */
-  period?: "year" | "month";
-  /** What the file stores, where this count only stands in for it along an axis. */
-  digits?: DigitTime;
-}
 
 /** About 240 million years, where whole seconds are still exact. */
 export const MAX_SECONDS = 7.5e15;

@@ -1,4 +1,5 @@
-import { type Calendar, type CivilDate, dayNumber, isValidDate, monthsLater } from "./calendar.ts";
+import type { Calendar, CivilDate, DigitTime } from "../model/time.ts";
+import { dayNumber, isValidDate, monthsLater } from "./calendar.ts";
 import { DAY_SECONDS } from "./iso.ts";
 
 /** Each field after the year takes two digits. */
@@ -6,16 +7,6 @@ const FIELDS = ["year", "month", "day", "hour", "minute", "second"] as const;
 const SPELLINGS = ["yyyy", "mm", "dd", "hh", "mm", "ss"];
 const DIRECTIVES = ["%Y", "%m", "%d", "%H", "%M", "%S"];
 const MAX_YEAR = 9999;
-
-/** Numbers whose decimal digits spell a date, such as 197901 in `yyyymm`. */
-export interface DigitTime {
-  kind: "digits";
-  calendar: Calendar;
-  /** The field that the last whole digits hold; `ordinal` is the day of the year, in three digits. */
-  last: (typeof FIELDS)[number] | "ordinal";
-  /** The decimals are a part of that field's period. */
-  fractional: boolean;
-}
 
 /** Reads `yyyymmdd` and its kin, and CDO's absolute times, such as `day as %Y%m%d.%f`. */
 export function parseDigitUnits(units: string): Pick<DigitTime, "last" | "fractional"> | undefined {

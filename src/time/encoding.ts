@@ -1,6 +1,6 @@
 import type { CdfTimeKind } from "../model/data-type.ts";
+import type { Calendar, StatedTime, TimeEncoding } from "../model/time.ts";
 import type { Value } from "../model/values.ts";
-import type { Calendar } from "./calendar.ts";
 import {
   formatEpoch,
   formatEpoch16,
@@ -11,16 +11,10 @@ import {
   tt2000ToSeconds,
   YEAR_ZERO_SECONDS,
 } from "./cdf-time.ts";
-import { type CfTime, cfToSeconds, formatCfTime, MAX_SECONDS, secondsToCf } from "./cf-time.ts";
-import { type DigitTime, digitsToSeconds } from "./digit-time.ts";
+import { cfToSeconds, formatCfTime, MAX_SECONDS, secondsToCf } from "./cf-time.ts";
+import { digitsToSeconds } from "./digit-time.ts";
 import { formatIso } from "./iso.ts";
-import { type MonthTime, monthsToSeconds, secondsToMonths } from "./month-time.ts";
-
-/** How numbers stand for times. On a plot a time keeps its stored unit; an EPOCH16 pair becomes seconds since 1970. */
-export type TimeEncoding = StatedTime | { kind: CdfTimeKind };
-
-/** Times that a dataset's units make of plain numbers. */
-export type StatedTime = CfTime | MonthTime | DigitTime;
+import { monthsToSeconds, secondsToMonths } from "./month-time.ts";
 
 export const isStated = (time: TimeEncoding | undefined): time is StatedTime =>
   time !== undefined && "calendar" in time;

@@ -1,13 +1,8 @@
-import { type Calendar, type CivilDate, civilDate, dayNumber } from "./calendar.ts";
+import type { Calendar, CivilDate, Instant } from "../model/time.ts";
+import { civilDate, dayNumber } from "./calendar.ts";
 import { parseTimestamp, type Timestamp } from "./timestamp.ts";
 
 export const DAY_SECONDS = 86_400;
-
-/** Whole seconds since 1970 in some calendar, without leap seconds, and the part of a second after them. */
-export interface Instant {
-  seconds: number;
-  fraction: number;
-}
 
 const pad = (value: number, width = 2): string => String(value).padStart(width, "0");
 

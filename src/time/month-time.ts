@@ -1,15 +1,6 @@
-import { type Calendar, type CivilDate, civilDate, dayNumber, monthsLater } from "./calendar.ts";
+import type { MonthTime } from "../model/time.ts";
+import { civilDate, dayNumber, monthsLater } from "./calendar.ts";
 import { DAY_SECONDS } from "./iso.ts";
-
-/** Calendar months or years since a date. Only whole counts are dates; on an axis, each month is divided evenly. */
-export interface MonthTime {
-  kind: "months";
-  calendar: Calendar;
-  unitMonths: number;
-  date: CivilDate;
-  /** The origin's seconds after the start of `date`. */
-  clock: number;
-}
 
 const afterWholeMonths = ({ calendar, date, clock }: MonthTime, months: number): number =>
   dayNumber(calendar, monthsLater(date, months)) * DAY_SECONDS + clock;

@@ -1,6 +1,6 @@
-import { type Calendar, type CalendarName, type DefinedCalendar, isValidDate, monthsLater } from "./calendar.ts";
+import type { Calendar, CalendarName, DefinedCalendar, StatedTime } from "../model/time.ts";
+import { isValidDate, monthsLater } from "./calendar.ts";
 import { parseDigitUnits } from "./digit-time.ts";
-import type { StatedTime } from "./encoding.ts";
 import { instantOf } from "./iso.ts";
 import { type Doubt, parseTimestamp, type Timestamp } from "./timestamp.ts";
 

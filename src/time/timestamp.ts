@@ -1,4 +1,5 @@
-import { type Calendar, type CivilDate, calendarName, isValidDate } from "./calendar.ts";
+import type { Calendar, CivilDate } from "../model/time.ts";
+import { calendarName, isValidDate } from "./calendar.ts";
 
 export const MONTH_NAMES = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 

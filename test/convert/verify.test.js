@@ -4,14 +4,15 @@ import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { convert } from "../../src/convert/convert.ts";
 import { OutputFile } from "../../src/formats/io/output-file.ts";
-import { openSource } from "../../src/formats/open.ts";
+import { CLASSIC_NETCDF } from "../../src/formats/netcdf/format.ts";
+import { openAs } from "../../src/formats/read/format.ts";
 import { writeVerified } from "../../src/formats/write/verify.ts";
 import { float, integer } from "../../src/model/data-type.ts";
 import { whole } from "../../src/model/selection.ts";
 import { datasetOf, QUIET, writeContent } from "../support/content.js";
 import { open, scratch } from "../support/files.js";
 
-vi.mock("../../src/formats/open.ts", { spy: true });
+vi.mock("../../src/formats/read/format.ts", { spy: true });
 
 /** Their bytes read "AAAA", "BBBB"... in either byte order. */
 const VALUES = [0x41414141, 0x42424242, 0x43434343, 0x44444444];
@@ -51,9 +52,9 @@ function spoilAfterWriting(spoil) {
 }
 
 function spoilBeforeOpening(spoil) {
-  openSource.mockImplementationOnce((path, format) => {
+  openAs.mockImplementationOnce((path, format) => {
     writeFileSync(path, spoil(readFileSync(path)));
-    return openSource(path, format);
+    return openAs(path, format);
   });
 }
 
@@ -127,12 +128,12 @@ test.each([
   [{ groups: [{ ...root, dimensions: [{ name: "depth", size: 5 }] }] }, "its dimension depth is 4, not 5"],
   [{ datasets: [], links: [{ path: "/heat", link: { type: "soft", target: "/x" } }] }, "not soft to /x"],
 ])("another structure is named: %#", async (change, message) => {
-  const sent = { format: "netcdf", groups: [root], datasets: [heat], ...change };
+  const sent = { format: CLASSIC_NETCDF, groups: [root], datasets: [heat], ...change };
   const write = async (datasets) => datasets.map((dataset) => dataset.read(dataset.shape.map(whole)));
   await expect(writeVerified(input, sent, QUIET, write)).rejects.toThrow(message);
 });
 
 test("values that a writer never asked for are missed", async () => {
-  const sent = { format: "netcdf", groups: [root], datasets: [heat] };
+  const sent = { format: CLASSIC_NETCDF, groups: [root], datasets: [heat] };
   await expect(writeVerified(input, sent, QUIET, async () => undefined)).rejects.toThrow("its values differ");
 });

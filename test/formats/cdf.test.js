@@ -3,8 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { expandBlock } from "../../src/formats/cdf/compression/methods.ts";
 import { vaxFloats } from "../../src/formats/cdf/vax-float.ts";
-import { attributeDatum } from "../../src/model/datum.ts";
 import { DataError } from "../../src/model/errors.ts";
+import { attributeDatum } from "../../src/time/datum-of.ts";
 import { changedCopy, fixture, open, upTo, valuesAt } from "../support/files.js";
 
 const TYPES = fixture("cdf/types.cdf");

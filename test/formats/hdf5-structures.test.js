@@ -2,10 +2,10 @@ import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { expandLzo } from "../../src/formats/hdf5/lzo.ts";
 import { exactLabels, typeDetail } from "../../src/model/data-type.ts";
-import { attributeDatum, datumOf } from "../../src/model/datum.ts";
 import { ancestorsOf, baseName, MAX_DEPTH } from "../../src/model/path.ts";
 import { whole } from "../../src/model/selection.ts";
 import { walk } from "../../src/model/walk.ts";
+import { attributeDatum, datumOf } from "../../src/time/datum-of.ts";
 import { isopleth } from "../support/cli.js";
 import { changedCopy, fixture, open, scratch, upTo, valuesAt } from "../support/files.js";
 

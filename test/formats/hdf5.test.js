@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { typeName } from "../../src/model/data-type.ts";
-import { attributeDatum } from "../../src/model/datum.ts";
 import { walk } from "../../src/model/walk.ts";
+import { attributeDatum } from "../../src/time/datum-of.ts";
 import { changedCopy, fixture, open, ramp, upTo, valuesAt } from "../support/files.js";
 
 const [TYPES, FILTERS, LINKS, NAMES] = ["types", "filters", "links", "names"].map((name) => fixture(`hdf5/${name}.h5`));

@@ -1,5 +1,6 @@
 // Content for the writers, from plain arrays.
-import { convert, writerOf } from "../../src/convert/convert.ts";
+import { convert } from "../../src/convert/convert.ts";
+import { writerOf } from "../../src/formats/writers.ts";
 import { forEachPosition } from "../../src/model/selection.ts";
 import { open, scratch } from "./files.js";
 

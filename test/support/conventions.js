@@ -1,6 +1,6 @@
 // Small files of each convention, from a few random numbers. Each maker returns its file's format and content, and its fields.
 
-import { writerOf } from "../../src/convert/convert.ts";
+import { writerOf } from "../../src/formats/writers.ts";
 import { float, integer } from "../../src/model/data-type.ts";
 import { product } from "../../src/model/selection.ts";
 import { datasetOf, QUIET } from "./content.js";

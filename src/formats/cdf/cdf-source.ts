@@ -1,9 +1,9 @@
 import { DataError, damaged } from "../../model/errors.ts";
 import { shownText } from "../../model/exact-text.ts";
 import type { Attribute, DatasetDimension, FileSummary, Source } from "../../model/source.ts";
-import { FlatSource, type FlatVariable } from "../flat-source.ts";
 import { Cursor } from "../io/cursor.ts";
 import { cutShort, type InputFile } from "../io/input-file.ts";
+import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
 import { readCdfAttributes } from "./attributes.ts";
 import { BlockReader } from "./blocks.ts";
 import { CHECKSUM_BYTES, checksumMatches, MAX_CHECKED_BYTES } from "./checksum.ts";

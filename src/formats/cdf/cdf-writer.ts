@@ -8,6 +8,7 @@ import { progressOf } from "../write/content.ts";
 import type { Sent } from "../write/sent-structure.ts";
 import { writeVerified } from "../write/verify.ts";
 import { withDimensionNames } from "./dimension-names.ts";
+import { CDF } from "./format.ts";
 import type { CdfOutVariable } from "./istp-layout.ts";
 import type { RecordField } from "./record-writer.ts";
 import { offset, RecordWriter } from "./record-writer.ts";
@@ -63,7 +64,7 @@ function joinedEntries({ name, entries }: GlobalAttribute): Attribute {
 
 function sentOf({ globals, variables }: CdfModel): Sent<CdfOutVariable> {
   return {
-    format: "cdf",
+    format: CDF,
     groups: [{ path: ROOT, dimensions: [], attributes: globals.map(joinedEntries) }],
     datasets: variables.map((variable) => {
       const dims = variable.shape.map((_, dim) => ({ unlimited: variable.variesByRecord && dim === 0 }));

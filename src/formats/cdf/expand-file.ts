@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { DataError, damaged, messageOf } from "../../model/errors.ts";
 import { InputFile } from "../io/input-file.ts";
-import { type Compression, expandStream, readCompression } from "./compression/methods.ts";
+import { type Compression, expandStream } from "./compression/methods.ts";
 import type { RecordFile } from "./records.ts";
+import { readCompression } from "./records.ts";
 
 export interface ExpandedFile {
   file: InputFile;

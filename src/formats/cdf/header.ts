@@ -1,8 +1,9 @@
 import { DataError, damaged } from "../../model/errors.ts";
 import type { Value } from "../../model/values.ts";
-import { type Compression, readCompression } from "./compression/methods.ts";
+import type { Compression } from "./compression/methods.ts";
 import { cdfValues, defaultPad, type Element, elementOf, type NumberFormat, numberFormatOf } from "./element.ts";
 import type { RecordCursor, RecordFile } from "./records.ts";
+import { readCompression } from "./records.ts";
 
 export interface CdfVariable {
   name: string;

@@ -2,6 +2,7 @@ import { damaged } from "../../model/errors.ts";
 import { decodeText } from "../../model/text.ts";
 import { Cursor } from "../io/cursor.ts";
 import type { InputFile } from "../io/input-file.ts";
+import { type Compression, compressionOf } from "./compression/methods.ts";
 
 /** The type codes of CDF's internal records, by their names in the format description. */
 export const RECORD = {
@@ -71,4 +72,8 @@ export class RecordFile {
       yield record;
     }
   }
+}
+
+export function readCompression(records: RecordFile, offset: number): Compression {
+  return compressionOf(records.open(offset, "CPR").int32());
 }

@@ -1,6 +1,6 @@
 import { unlessFaulty } from "../../model/errors.ts";
-import type { Addressed, Piece } from "./fields.ts";
-import { MESSAGE, type Message, ObjectHeader } from "./object-header.ts";
+import type { Addressed, Piece } from "./structures/fields.ts";
+import { MESSAGE, type Message, ObjectHeader } from "./structures/object-header.ts";
 
 export interface CacheImage {
   /** By rising address. */

@@ -1,9 +1,9 @@
 import { damaged, unsupported } from "../../model/errors.ts";
 import { product } from "../../model/selection.ts";
 import { decodeText } from "../../model/text.ts";
-import { type BitLayout, CLASS, type FloatFields } from "./bit-layout.ts";
-import { bytesFor, type Fields } from "./fields.ts";
 import { shownName, storedName } from "./names.ts";
+import { type BitLayout, CLASS, type FloatFields } from "./structures/bit-layout.ts";
+import { bytesFor, type Fields } from "./structures/fields.ts";
 
 export const PADDING = { terminator: 0, nuls: 1, spaces: 2 };
 const MAX_DEPTH = 64;

@@ -1,11 +1,12 @@
 // The HDF5 library converts what it reads, and fails on types and heaps that are sound. Shown a header in which the
 // type is a plain string of the same size, it only finds and unpacks the bytes, and leaves their meaning to us.
-import { CLASS } from "./bit-layout.ts";
+
 import type { CacheImage } from "./cache-image.ts";
 import { PADDING } from "./datatype.ts";
-import { CHECKSUM_BYTES, type Piece } from "./fields.ts";
-import { lookup3 } from "./lookup3.ts";
-import { MESSAGE, type Message, type ObjectHeader } from "./object-header.ts";
+import { CLASS } from "./structures/bit-layout.ts";
+import { CHECKSUM_BYTES, type Piece } from "./structures/fields.ts";
+import { lookup3 } from "./structures/lookup3.ts";
+import { MESSAGE, type Message, type ObjectHeader } from "./structures/object-header.ts";
 
 const STRING_MESSAGE_BYTES = 8;
 const VERSION_1 = 1 << 4;

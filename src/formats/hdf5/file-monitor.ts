@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from "node:path";
-import type { Piece } from "./fields.ts";
 import type { FileLayer, Stream } from "./h5wasm.ts";
+import type { Piece } from "./structures/fields.ts";
 
 const STANDARD_ERROR = 2;
 const IO_ERROR = 29;

@@ -4,12 +4,12 @@ import { product } from "../../model/selection.ts";
 import { decodeText } from "../../model/text.ts";
 import type { Value } from "../../model/values.ts";
 import type { Pointers } from "./element-decoder.ts";
-import type { Fields } from "./fields.ts";
 import { GlobalHeap } from "./global-heap.ts";
 import type { ObjectNames } from "./object-names.ts";
 import type { Objects } from "./objects.ts";
 import { readRegion } from "./region.ts";
 import { readExtent } from "./storage.ts";
+import type { Fields } from "./structures/fields.ts";
 
 /** What a reference of HDF5 1.12 refers to. */
 const REFERENCE_TYPES = { object: 2, region: 3, attribute: 4 };

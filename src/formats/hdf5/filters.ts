@@ -1,7 +1,7 @@
 import { DataError, messageOf } from "../../model/errors.ts";
 import { decodeText } from "../../model/text.ts";
-import type { Fields } from "./fields.ts";
 import type { Filter } from "./h5wasm.ts";
+import type { Fields } from "./structures/fields.ts";
 import { CHUNK_FAULT } from "./trace.ts";
 
 const READABLE: Record<number, string> = {

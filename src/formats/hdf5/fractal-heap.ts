@@ -1,8 +1,8 @@
 import { inflateSync } from "node:zlib";
 import { damaged, unsupported } from "../../model/errors.ts";
 import { treeRecords } from "./btree.ts";
-import { type Addressed, bytesFor, CHECKSUM_BYTES, type Fields } from "./fields.ts";
 import { FILTER, readFilters } from "./filters.ts";
+import { type Addressed, bytesFor, CHECKSUM_BYTES, type Fields } from "./structures/fields.ts";
 
 const MAX_HEADER_BYTES = 1024;
 const ID_KINDS = { managed: 0, huge: 1, tiny: 2 };

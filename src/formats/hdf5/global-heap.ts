@@ -1,5 +1,5 @@
 import { damaged } from "../../model/errors.ts";
-import { type Addressed, type Fields, toEight } from "./fields.ts";
+import { type Addressed, type Fields, toEight } from "./structures/fields.ts";
 
 const MAX_KEPT_BYTES = 2 ** 25;
 /** The memory that it takes to find one object. */

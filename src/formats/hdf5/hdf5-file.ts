@@ -10,7 +10,6 @@ import { holds, isVariable, PADDING } from "./datatype.ts";
 import { disguiseType, dissolveImage } from "./disguise.ts";
 import { ElementDecoder } from "./element-decoder.ts";
 import type { Engine } from "./engine.ts";
-import { Addressed } from "./fields.ts";
 import { FilePointers } from "./file-pointers.ts";
 import { explainWithFilters, packsWholeByLzo, readFilters } from "./filters.ts";
 import type { Filter, Metadata } from "./h5wasm.ts";
@@ -18,12 +17,13 @@ import { layoutOf } from "./layout.ts";
 import { LibraryFile } from "./library-file.ts";
 import { readLinks, type StoredLink } from "./links.ts";
 import { shownName, storedName } from "./names.ts";
-import { MESSAGE, type ObjectHeader } from "./object-header.ts";
 import { ObjectNames } from "./object-names.ts";
 import { type FoundType, Objects, typeIn } from "./objects.ts";
 import { type Extent, readExtent, readStorage, type Storage } from "./storage.ts";
 import { readAttributes } from "./stored-attributes.ts";
-import { readSuperblock, type Superblock } from "./superblock.ts";
+import { Addressed } from "./structures/fields.ts";
+import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
+import { readSuperblock, type Superblock } from "./structures/superblock.ts";
 
 export const addressIn = (reference: ArrayLike<number>): number =>
   Array.from(reference)

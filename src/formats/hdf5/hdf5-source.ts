@@ -24,8 +24,8 @@ import { filterName } from "./filters.ts";
 import type { StoredDataset } from "./hdf5-file.ts";
 import { isBigEndian, layoutOf } from "./layout.ts";
 import { shownName } from "./names.ts";
-import { MESSAGE } from "./object-header.ts";
 import { type Place, Resolver } from "./resolver.ts";
+import { MESSAGE } from "./structures/object-header.ts";
 
 const READ_SECONDS = 60;
 

@@ -7,6 +7,7 @@ import { Refusals } from "../write/content.ts";
 import { asStrings, withTimeAsNumber } from "../write/retype.ts";
 import { writeVerified } from "../write/verify.ts";
 import { firstNames } from "./first-names.ts";
+import { HDF5 } from "./format.ts";
 import { isScaleMark, SCALE_LISTS, terminatedText, withScaleAttributes } from "./scale-attributes.ts";
 import { TypeFitter } from "./type-fitter.ts";
 import type { Hdf5Dataset } from "./write-file.ts";
@@ -108,7 +109,7 @@ export const hdf5Writer =
     const sent = {
       ...file,
       datasets: withScaleAttributes(datasets),
-      format: "hdf5" as const,
+      format: HDF5,
       // These lists may read back with another name of the same object.
       bookkeeping: content.links.some(({ link }) => link.type === "hard") ? ["DIMENSION_LIST", "REFERENCE_LIST"] : [],
       appended: present !== undefined,

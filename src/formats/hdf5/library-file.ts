@@ -1,10 +1,10 @@
 import { DataError } from "../../model/errors.ts";
 import { countsOf, lastIndex, MAX_DENSE_STEP, product, type Selection } from "../../model/selection.ts";
 import { type Engine, STRUCTURE_SECONDS } from "./engine.ts";
-import type { Piece } from "./fields.ts";
 import { extentsOf, type Metadata } from "./h5wasm.ts";
 import { nativeName } from "./names.ts";
-import type { Superblock } from "./superblock.ts";
+import type { Piece } from "./structures/fields.ts";
+import type { Superblock } from "./structures/superblock.ts";
 
 const MAX_DENSE_BYTES = 2 ** 26;
 const WORDS = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array } as unknown as Record<

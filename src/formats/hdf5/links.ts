@@ -1,10 +1,10 @@
 import { damaged } from "../../model/errors.ts";
 import type { Link } from "../../model/source.ts";
 import { treeRecords } from "./btree.ts";
-import { type Addressed, type Fields, loopGuard } from "./fields.ts";
 import { FractalHeap } from "./fractal-heap.ts";
 import { shownName, storedName } from "./names.ts";
-import { MESSAGE, type ObjectHeader } from "./object-header.ts";
+import { type Addressed, type Fields, loopGuard } from "./structures/fields.ts";
+import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 
 const LINK_TYPES = { hard: 0, soft: 1, external: 64 };
 const LINK_FLAGS = { nameWidth: 3, hasOrder: 4, hasType: 8, hasCharacterSet: 16 };

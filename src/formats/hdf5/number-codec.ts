@@ -1,7 +1,7 @@
 import { type FloatType, float, type IntegerType, integer } from "../../model/data-type.ts";
 import type { NumericArray, Value } from "../../model/values.ts";
 import { arrayKindOf, numbersFrom } from "../io/numbers.ts";
-import type { BitLayout, FloatFields } from "./bit-layout.ts";
+import type { BitLayout, FloatFields } from "./structures/bit-layout.ts";
 
 /** Turns packed elements into a typed array. */
 export type NumberCodec = (bytes: Uint8Array) => NumericArray;

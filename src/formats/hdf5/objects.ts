@@ -1,8 +1,8 @@
 import { damaged } from "../../model/errors.ts";
 import { readStoredType, type StoredType } from "./datatype.ts";
-import type { Addressed, Fields } from "./fields.ts";
 import { FractalHeap } from "./fractal-heap.ts";
-import { MESSAGE, ObjectHeader, SHARED } from "./object-header.ts";
+import type { Addressed, Fields } from "./structures/fields.ts";
+import { MESSAGE, ObjectHeader, SHARED } from "./structures/object-header.ts";
 
 const MAX_KEPT_HEADERS = 256;
 const SHARED_IN_HEAP = 1;

@@ -1,7 +1,7 @@
 import { damaged, unsupported } from "../../model/errors.ts";
 import type { Region } from "../../model/reference.ts";
 import { product } from "../../model/selection.ts";
-import type { Fields } from "./fields.ts";
+import type { Fields } from "./structures/fields.ts";
 
 const KINDS = ["none", "points", "blocks", "all"] as const;
 const REGULAR = 1;

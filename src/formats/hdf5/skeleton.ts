@@ -2,8 +2,8 @@
 import { DataError } from "../../model/errors.ts";
 import { ROOT } from "../../model/path.ts";
 import type { Content, WriteOptions } from "../write/content.ts";
-import { CLASS } from "./bit-layout.ts";
 import { addressIn } from "./hdf5-file.ts";
+import { CLASS } from "./structures/bit-layout.ts";
 import { WritingSession } from "./writing-session.ts";
 
 const NODES_PER_CHECKPOINT = 256;

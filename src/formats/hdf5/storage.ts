@@ -1,6 +1,6 @@
 // The messages that say how large a dataset is, and how it is stored.
 import { damaged, unsupported } from "../../model/errors.ts";
-import type { Fields } from "./fields.ts";
+import type { Fields } from "./structures/fields.ts";
 
 const MAX_RANK = 32;
 const NULL_SPACE = 2;

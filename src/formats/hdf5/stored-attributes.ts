@@ -1,12 +1,12 @@
 import { damaged } from "../../model/errors.ts";
 import { product } from "../../model/selection.ts";
 import { treeRecords } from "./btree.ts";
-import { type Fields, toEight } from "./fields.ts";
 import { FractalHeap } from "./fractal-heap.ts";
 import { inListedOrder, type Ordered } from "./links.ts";
-import { MESSAGE, type ObjectHeader, SHARED } from "./object-header.ts";
 import { type FoundType, HEAP_KEY_BYTES, type Objects, typeIn } from "./objects.ts";
 import { readExtent } from "./storage.ts";
+import { type Fields, toEight } from "./structures/fields.ts";
+import { MESSAGE, type ObjectHeader, SHARED } from "./structures/object-header.ts";
 
 const FLAGS = { sharedType: 1, sharedSpace: 2 };
 const TRACKS_ORDER = 1;

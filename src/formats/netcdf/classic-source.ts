@@ -1,9 +1,9 @@
 import { countsOf, product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
 import type { FileSummary, Source } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
-import { FlatSource, type FlatVariable } from "../flat-source.ts";
 import { checkReadSize, cutShort, type InputFile } from "../io/input-file.ts";
 import { type Pattern, patternOf, readPattern, spanOf } from "../io/strided.ts";
+import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
 import { type ClassicVariable, classicValues, padded, readClassicHeader, sizeOf } from "./classic-header.ts";
 import { missingByDefault } from "./default-fill.ts";
 

@@ -10,6 +10,7 @@ import { bigEndian, packed, packedSize, slabsIn, textBytes } from "../write/elem
 import { writeVerified } from "../write/verify.ts";
 import { CLASSIC_TAGS, CLASSIC_TYPES, padded } from "./classic-header.ts";
 import { defaultFill } from "./default-fill.ts";
+import { CLASSIC_NETCDF } from "./format.ts";
 import type { NetcdfModel, NetcdfVariable } from "./write-model.ts";
 import { netcdfModel } from "./write-model.ts";
 
@@ -154,7 +155,7 @@ export const classicWriter =
       stride: isRecord(variable) ? recordSize : padded(bytesOf(variable)),
     }));
     return (path) =>
-      writeVerified(path, { format: "netcdf", groups, datasets }, options, (variables, writing) =>
+      writeVerified(path, { format: CLASSIC_NETCDF, groups, datasets }, options, (variables, writing) =>
         OutputFile.assembling(path, async (file) => {
           const advance = progressOf(variables, writing);
           file.write(headerOf(version, model, begins));

@@ -11,6 +11,7 @@ import { textBytes } from "../write/elements.ts";
 import { longestOf } from "../write/retype.ts";
 import { writeVerified } from "../write/verify.ts";
 import { missingByDefault } from "./default-fill.ts";
+import { NETCDF4 } from "./format.ts";
 import { CLASH_PREFIX, MARKS, PLACEHOLDER } from "./netcdf4-source.ts";
 import { TypeDefinitions } from "./type-definitions.ts";
 import type { DefinedDimension, NetcdfModel, NetcdfVariable } from "./write-model.ts";
@@ -158,7 +159,7 @@ export const netcdf4Writer =
     }));
     const model = withTypesDefined({ ...plain, groups, variables }, content);
     const sent = {
-      format: "netcdf" as const,
+      format: NETCDF4,
       groups,
       types: model.types,
       datasets: model.variables,

@@ -1,10 +1,12 @@
 // What a writer sent, apart from the values, and how a file differs from it.
+
 import type { DataType } from "../../model/data-type.ts";
 import { exactLabels, typeDetail } from "../../model/data-type.ts";
 import { whole } from "../../model/selection.ts";
-import type { Attribute, Dataset, FormatName, Group, Link, NodeInfo, Source } from "../../model/source.ts";
+import type { Attribute, Dataset, Group, Link, NodeInfo, Source } from "../../model/source.ts";
 import { formatShape } from "../../model/text.ts";
 import type { Values } from "../../model/values.ts";
+import type { Format } from "../read/format.ts";
 import type { OutDataset, OutGroup, OutType } from "./content.ts";
 import { Digest } from "./digest.ts";
 import { entriesOf } from "./retype.ts";
@@ -15,7 +17,7 @@ export type SentDataset = Omit<OutDataset, "read"> & Partial<Pick<OutDataset, "r
 
 /** A file as our reader of its format should show it: after the writer's changes of types and names. */
 export interface Sent<D extends SentDataset = SentDataset> {
-  format: FormatName;
+  format: Format;
   groups: OutGroup[];
   datasets: D[];
   types?: OutType[];

@@ -5,11 +5,11 @@ import { withExactTexts } from "../../model/exact-text.ts";
 import { ROOT } from "../../model/path.ts";
 import type { Selection } from "../../model/selection.ts";
 import { blocksOf, product, whole } from "../../model/selection.ts";
-import type { Attribute, Dataset, FormatName, NodeInfo, Source } from "../../model/source.ts";
+import type { Attribute, Dataset, NodeInfo, Source } from "../../model/source.ts";
 import { describeDataset } from "../../model/source.ts";
 import { walk } from "../../model/walk.ts";
 import { notAsSent } from "../io/output-file.ts";
-import { openSource } from "../open.ts";
+import { type Format, openAs } from "../read/format.ts";
 import type { OutDataset, WriteOptions } from "./content.ts";
 import { Digest } from "./digest.ts";
 import { elementsPerSlab, slabsIn } from "./elements.ts";
@@ -45,8 +45,8 @@ function expectSame(path: string, differenceOf: () => Difference): void {
   if (difference) throw notAsSent(path, difference);
 }
 
-async function withSource<T>(path: string, format: FormatName, use: (source: Source) => Promise<T>): Promise<T> {
-  const source = await openSource(path, format).catch((error: unknown) => {
+async function withSource<T>(path: string, format: Format, use: (source: Source) => Promise<T>): Promise<T> {
+  const source = await openAs(path, format).catch((error: unknown) => {
     throw unreadable(error, "the new file");
   });
   try {

@@ -1,10 +1,11 @@
 import { DataError } from "../../model/errors.ts";
 import { labelOf, listsThings, type Quantity, type Role } from "../../model/field.ts";
 import type { Range } from "../../model/selection.ts";
+import type { TimeEncoding } from "../../model/time.ts";
 import { type Interval, needsPositive, reversed, type Transform, transformOf, widened } from "../../model/transform.ts";
 import { placeOnAxis } from "../../time/axis-time.ts";
 import { calendarName } from "../../time/calendar.ts";
-import { calendarOf, fromSeconds, type TimeEncoding } from "../../time/encoding.ts";
+import { calendarOf, fromSeconds } from "../../time/encoding.ts";
 import { parseIso } from "../../time/iso.ts";
 import { extentOf } from "../sampling/grid.ts";
 import { formatNumber } from "../ticks/format.ts";

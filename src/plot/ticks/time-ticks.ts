@@ -1,6 +1,7 @@
+import type { Calendar, CivilDate, TimeEncoding } from "../../model/time.ts";
 import { ascending, type Interval } from "../../model/transform.ts";
-import { type Calendar, type CivilDate, civilDate, dayNumber, isValidDate } from "../../time/calendar.ts";
-import { calendarOf, fromSeconds, type TimeEncoding, toSeconds } from "../../time/encoding.ts";
+import { civilDate, dayNumber, isValidDate } from "../../time/calendar.ts";
+import { calendarOf, fromSeconds, toSeconds } from "../../time/encoding.ts";
 import { DAY_SECONDS, formatDate, formatIso, formatYear } from "../../time/iso.ts";
 import { MONTH_NAMES } from "../../time/timestamp.ts";
 import { exponentOf } from "./format.ts";

@@ -1,7 +1,6 @@
 import { pipeline, Readable } from "node:stream";
 import { createGunzip, gunzipSync } from "node:zlib";
 import { DataError, damaged, messageOf } from "../../../model/errors.ts";
-import type { RecordFile } from "../records.ts";
 import { adaptiveHuffman } from "./adaptive-huffman.ts";
 import { BitReader, type Decompressor, END } from "./bit-reader.ts";
 import { huffman } from "./huffman.ts";
@@ -17,8 +16,7 @@ const NAMES: Record<number, string> = { 1: "RLE", 2: "Huffman", 3: "adaptive Huf
 const DECOMPRESSORS: Record<number, Decompressor> = { 1: rle, 2: huffman, 3: adaptiveHuffman };
 const CHUNK = 2 ** 16;
 
-export function readCompression(records: RecordFile, offset: number): Compression {
-  const code = records.open(offset, "CPR").int32();
+export function compressionOf(code: number): Compression {
   return { code, name: NAMES[code] ?? `compression ${code}` };
 }
 

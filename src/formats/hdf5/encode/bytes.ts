@@ -1,5 +1,5 @@
 // The little-endian fields of which HDF5's structures are made.
-import { lookup3 } from "../lookup3.ts";
+import { lookup3 } from "../structures/lookup3.ts";
 
 export const joined = (...parts: Uint8Array[]): Buffer => Buffer.concat(parts);
 export const bytesOf = (...values: number[]): Uint8Array => Uint8Array.from(values);

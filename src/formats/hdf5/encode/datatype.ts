@@ -6,8 +6,8 @@ import { product } from "../../../model/selection.ts";
 import { packedSize } from "../../write/elements.ts";
 import { labelsOf } from "../../write/retype.ts";
 import { hasAnyLength } from "../../write/type-parts.ts";
-import { CLASS } from "../bit-layout.ts";
-import { bytesFor, toEight } from "../fields.ts";
+import { CLASS } from "../structures/bit-layout.ts";
+import { bytesFor, toEight } from "../structures/fields.ts";
 import { bytesOf, field, joined, padded, terminated } from "./bytes.ts";
 
 /** The exponent's width in an IEEE float of so many bytes. */

@@ -1,5 +1,5 @@
 // Attributes outside their owner's header: a fractal heap that has each as a "huge" object, and B-trees to find them.
-import { lookup3 } from "../lookup3.ts";
+import { lookup3 } from "../structures/lookup3.ts";
 import { bytesOf, checksummed, field, joined, padded, roundedUp, signature } from "./bytes.ts";
 import type { FileSpace } from "./file-space.ts";
 

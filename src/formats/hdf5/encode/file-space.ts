@@ -1,11 +1,11 @@
 import { closeSync, ftruncateSync, openSync, writeSync } from "node:fs";
 import { DataError } from "../../../model/errors.ts";
 import { InputFile } from "../../io/input-file.ts";
-import { Addressed, CHECKSUM_BYTES } from "../fields.ts";
-import type { Message } from "../object-header.ts";
-import { ObjectHeader } from "../object-header.ts";
-import type { Superblock } from "../superblock.ts";
-import { readSuperblock } from "../superblock.ts";
+import { Addressed, CHECKSUM_BYTES } from "../structures/fields.ts";
+import type { Message } from "../structures/object-header.ts";
+import { ObjectHeader } from "../structures/object-header.ts";
+import type { Superblock } from "../structures/superblock.ts";
+import { readSuperblock } from "../structures/superblock.ts";
 import { checksummed, field, roundedUp } from "./bytes.ts";
 
 const SETTINGS = { treeRanks: 19, fileSpace: 23 };

@@ -1,4 +1,4 @@
-import { toEight } from "../fields.ts";
+import { toEight } from "../structures/fields.ts";
 import { bytesOf, joined, signature } from "./bytes.ts";
 import type { FileSpace } from "./file-space.ts";
 

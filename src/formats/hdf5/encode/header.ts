@@ -1,7 +1,7 @@
 // The header of an object: its messages, put in the place of those that the library gave it.
 import { DataError } from "../../../model/errors.ts";
-import { CHECKSUM_BYTES } from "../fields.ts";
-import { MESSAGE, ObjectHeader, SHARED } from "../object-header.ts";
+import { CHECKSUM_BYTES } from "../structures/fields.ts";
+import { MESSAGE, ObjectHeader, SHARED } from "../structures/object-header.ts";
 import { bytesOf, checksummed, field, joined, padded, signature } from "./bytes.ts";
 import type { FileSpace } from "./file-space.ts";
 

@@ -1,7 +1,7 @@
-import { damaged, unsupported } from "../../model/errors.ts";
-import { findHdf5Signature } from "../detect.ts";
-import { Cursor } from "../io/cursor.ts";
-import type { InputFile } from "../io/input-file.ts";
+import { damaged, unsupported } from "../../../model/errors.ts";
+import { Cursor } from "../../io/cursor.ts";
+import type { InputFile } from "../../io/input-file.ts";
+import { findHdf5Signature } from "./signature.ts";
 
 export interface Superblock {
   version: number;

@@ -1,5 +1,5 @@
-import { damaged } from "../../model/errors.ts";
-import { latin1 } from "../../model/text.ts";
+import { damaged } from "../../../model/errors.ts";
+import { latin1 } from "../../../model/text.ts";
 import { type Addressed, CHECKSUM_BYTES, type Fields, loopGuard } from "./fields.ts";
 
 export const MESSAGE = {

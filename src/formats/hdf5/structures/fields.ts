@@ -1,6 +1,6 @@
-import { damaged } from "../../model/errors.ts";
-import { latin1 } from "../../model/text.ts";
-import type { InputFile } from "../io/input-file.ts";
+import { damaged } from "../../../model/errors.ts";
+import { latin1 } from "../../../model/text.ts";
+import type { InputFile } from "../../io/input-file.ts";
 import { lookup3 } from "./lookup3.ts";
 import type { Superblock } from "./superblock.ts";
 

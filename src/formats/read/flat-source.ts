@@ -1,5 +1,5 @@
-import { childPath, ROOT } from "../model/path.ts";
-import { checkSelection, type Selection } from "../model/selection.ts";
+import { childPath, ROOT } from "../../model/path.ts";
+import { checkSelection, type Selection } from "../../model/selection.ts";
 import {
   type Dataset,
   type Entry,
@@ -9,8 +9,8 @@ import {
   noSuchNode,
   type Source,
   type TextForm,
-} from "../model/source.ts";
-import type { Values } from "../model/values.ts";
+} from "../../model/source.ts";
+import type { Values } from "../../model/values.ts";
 
 export interface FlatVariable {
   info: Omit<Dataset, "kind" | "path">;
