@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
-import { resolveAddress } from "../conventions/parts.ts";
-import { pickedData } from "../conventions/picked-data.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import { resolveAddress } from "../conventions/variable/parts.ts";
+import { pickedData } from "../conventions/variable/picked-data.ts";
 import type { OpenFile } from "../formats/open-file.ts";
 import { type Address, type Hyperslab, hyperslabPicks, parseIndex } from "../model/address.ts";
 import type { Datum } from "../model/datum.ts";
@@ -31,7 +31,7 @@ function targetsOf(source: Source, text: string): [label: string, address: Addre
 }
 
 function startReading(source: Source, label: string, { path, index }: Address, options: ReadOptions): Reading {
-  const variable = new Variable(source, { path }, options.raw);
+  const variable = openVariable(source, { path }, options.raw);
   const { quantity } = variable;
   const { offset, count, stride, block } = options;
   const slab = offset || count || stride || block ? { offset, count, stride, block } : undefined;

@@ -1,4 +1,4 @@
-import type { PickedData } from "../conventions/picked-data.ts";
+import type { PickedData } from "../conventions/variable/picked-data.ts";
 import { columnCells, columnNames } from "../model/columns.ts";
 import { csvRow } from "../model/csv.ts";
 import { type Datum, datumJson } from "../model/datum.ts";

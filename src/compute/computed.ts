@@ -1,8 +1,7 @@
-import { locatedNumbers } from "../conventions/located.ts";
-import { Neighbours } from "../conventions/neighbours.ts";
-import { splitPart } from "../conventions/parts.ts";
-import { rayNumbers } from "../conventions/ragged-rays.ts";
-import { Variable } from "../conventions/variable.ts";
+import { locatedNumbers, rayNumbers } from "../conventions/numbers.ts";
+import { neighboursOf, openVariable } from "../conventions/open.ts";
+import { splitPart } from "../conventions/variable/parts.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import { bind, evaluate } from "../formula/evaluate.ts";
 import { sliderValues } from "../formula/parameters.ts";
 import { parseFormula } from "../formula/parse.ts";
@@ -43,7 +42,7 @@ function derivationOf(source: Source, path: string | undefined, text: string, ra
   const datasets = new Map(
     namesIn(tree).flatMap((name) => {
       const found = pathOf(name);
-      return found ? [[name, new Variable(source, { path: found }, raw)] as const] : [];
+      return found ? [[name, openVariable(source, { path: found }, raw)] as const] : [];
     }),
   );
   return { tree, datasets, sliders: namesIn(tree).filter((name) => !datasets.has(name)) };
@@ -69,8 +68,8 @@ function derived(
       `"${recipe.text}" names ${stray}, which is no dataset here; over data, x and y may stand only in an equation or a region`,
     );
   if (!datasets.size) throw new DataError(`"${recipe.text}" names no dataset; f stands for ${path}`);
-  const { dataset, quantity, chunks } = new Variable(source, { path }, raw);
-  const neighbours = new Neighbours(source, dataset, quantity.shape);
+  const { dataset, quantity, chunks } = openVariable(source, { path }, raw);
+  const neighbours = neighboursOf(source, dataset, quantity.shape);
   const operands = [...datasets].map(([name, variable]) => {
     const { shape, path: own } = variable.quantity;
     const alike = shape.join() === quantity.shape.join();
@@ -95,7 +94,7 @@ function difference({ pair }: Source, path: string, raw: boolean): Numbers {
   if (!pair) throw new DataError("a difference needs a second file");
   const [a, b] = pair.map((source, side) => {
     if (!splitPart(source, path)) throw new DataError(`the ${side ? "second" : "first"} file has no ${path}`);
-    return new Variable(source, { path }, raw);
+    return openVariable(source, { path }, raw);
   });
   const shapes = [a, b].map(({ quantity }) => formatShape(quantity.shape));
   if (shapes[0] !== shapes[1])
@@ -113,7 +112,7 @@ export function openNumbers(
   { path, index, recipe }: Address & { recipe?: Recipe },
   raw: boolean,
 ): Numbers {
-  if (!recipe) return new Variable(source, { path, index }, raw);
+  if (!recipe) return openVariable(source, { path, index }, raw);
   if (recipe.by === "formula") return derived(source, path, recipe, raw);
   if (recipe.by === "difference") return difference(source, path, raw);
   if (recipe.by === "located") return locatedNumbers(source, path, recipe.latitude);
@@ -123,13 +122,13 @@ export function openNumbers(
       numbers: ([{ start, count, step }]) =>
         Float64Array.from({ length: count }, (_, i) => recipe.values[start + i * step]),
     };
-  if (recipe.by === "staggered") return staggeredNumbers(new Variable(source, { path, index }, raw), recipe);
+  if (recipe.by === "staggered") return staggeredNumbers(openVariable(source, { path, index }, raw), recipe);
   if (recipe.by === "dated") {
-    const variable = new Variable(source, { path, index }, raw);
+    const variable = openVariable(source, { path, index }, raw);
     return { numbers: (selection) => evenNumbers(variable.quantity.time, variable.numbers(selection)) };
   }
   if (recipe.by === "scaled") {
-    const variable = new Variable(source, { path, index }, raw);
+    const variable = openVariable(source, { path, index }, raw);
     return { numbers: (selection) => Float64Array.from(variable.numbers(selection), (value) => value * recipe.factor) };
   }
   const { from, to, size } = recipe;

@@ -1,4 +1,4 @@
-import type { Variable } from "../conventions/variable.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import { shortWay } from "../mesh/mesh.ts";
 import type { Numbers } from "../model/numbers.ts";
 import type { Recipe } from "../model/recipe.ts";

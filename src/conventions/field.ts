@@ -3,23 +3,22 @@ import { DataError } from "../model/errors.ts";
 import type { Coordinate, Field } from "../model/field.ts";
 import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
-import { adoptAuxiliaryAxes } from "./auxiliary-axes.ts";
-import { applyCf } from "./cf.ts";
+import { adoptAuxiliaryAxes } from "./cf/auxiliary-axes.ts";
+import { applyCf } from "./cf/cf.ts";
 import { geometryOf } from "./geometry.ts";
-import { adoptUnlinkedCoordinates, reviewNamedPositions } from "./guesses.ts";
-import { applyHealpix } from "./healpix.ts";
-import { applyImage } from "./image.ts";
-import { applyIstp } from "./istp.ts";
+import { adoptUnlinkedCoordinates, reviewNamedPositions } from "./guesses/guesses.ts";
+import { adoptMembers } from "./guesses/members.ts";
+import { reviewNominalAxes } from "./guesses/nominal-axes.ts";
+import { applyHealpix } from "./healpix/healpix.ts";
 import { adoptLocated } from "./located.ts";
-import { adoptMembers } from "./members.ts";
-import { Neighbours } from "./neighbours.ts";
-import { applyNexus } from "./nexus.ts";
-import { reviewNominalAxes } from "./nominal-axes.ts";
-import { applyNwb } from "./nwb.ts";
-import { plottablePartsOf } from "./parts.ts";
-import { applyRadar } from "./radar.ts";
-import { Variable } from "./variable.ts";
-import { applyWcsAxes } from "./wcs-axes.ts";
+import { applyNexus } from "./nexus/nexus.ts";
+import { neighboursOf, openVariable } from "./open.ts";
+import { applyImage } from "./products/image.ts";
+import { applyIstp } from "./products/istp.ts";
+import { applyNwb } from "./products/nwb.ts";
+import { applyRadar } from "./radar/radar.ts";
+import { plottablePartsOf } from "./variable/parts.ts";
+import { applyWcsAxes } from "./wcs/wcs-axes.ts";
 
 /** Explicit links first; guesses only fill what those leave open. */
 const CONVENTIONS = [
@@ -41,7 +40,7 @@ const CONVENTIONS = [
 
 /** With `raw`, no convention applies: stored values over plain indices. */
 export function describeField(source: Source, path: string, raw = false): Field {
-  const { quantity, dataset, chunks } = new Variable(source, { path }, raw);
+  const { quantity, dataset, chunks } = openVariable(source, { path }, raw);
   const field: Field = {
     ...quantity,
     dataset: dataset.path,
@@ -51,7 +50,7 @@ export function describeField(source: Source, path: string, raw = false): Field 
     chunks,
     parts: plottablePartsOf(dataset.type),
   };
-  const neighbours = new Neighbours(source, dataset, quantity.shape);
+  const neighbours = neighboursOf(source, dataset, quantity.shape);
   if (!raw && dataset.shape) for (const apply of CONVENTIONS) apply(field, neighbours);
   for (const [dim, dimension] of field.dims.entries())
     if (!dataset.dims[dim]?.name && dimension.coordinate) dimension.name = dimension.coordinate.name.trim();
@@ -61,9 +60,9 @@ export function describeField(source: Source, path: string, raw = false): Field 
 
 /** A coordinate picked by hand, along the first of `choices` (lists of the field's dimensions) that it fits. */
 export function pickCoordinate(source: Source, path: string, address: Address, choices: number[][]): Coordinate {
-  const { quantity, dataset } = new Variable(source, { path });
-  const neighbours = new Neighbours(source, dataset, quantity.shape);
-  const picked = new Variable(source, address).quantity;
+  const { quantity, dataset } = openVariable(source, { path });
+  const neighbours = neighboursOf(source, dataset, quantity.shape);
+  const picked = openVariable(source, address).quantity;
   if (!picked.numeric) throw new DataError(`${picked.path} is not numeric, so it cannot be a coordinate`);
   const fitting = choices.flatMap((dims) => neighbours.coordinate(address, dims) ?? []);
   const coordinate = fitting.find(({ edges }) => !edges) ?? fitting[0];

@@ -1,26 +1,16 @@
-import { DataError, unlessFaulty } from "../model/errors.ts";
-import type { Field, FrameName } from "../model/field.ts";
+import { unlessFaulty } from "../model/errors.ts";
+import type { Field } from "../model/field.ts";
 import { isGeographic, positionsOf, spanCoordinate } from "../model/field.ts";
-import { ignores, ignoring } from "../model/ignoring.ts";
-import { addNotes, type Noted } from "../model/note.ts";
-import type { Numbers } from "../model/numbers.ts";
-import type { Source } from "../model/source.ts";
-import { describeField } from "./field.ts";
-import { mappedLocator } from "./mapped.ts";
-import type { Neighbours } from "./neighbours.ts";
-import { compositeLocator } from "./odim-composite.ts";
-import { placeOrWarn } from "./placing.ts";
-import { wcsLocator } from "./wcs.ts";
+import { ignores } from "../model/ignoring.ts";
+import { addNotes } from "../model/note.ts";
+import type { Locator } from "./core/locator.ts";
+import type { Neighbours } from "./core/neighbours.ts";
+import { placeOrWarn } from "./core/placing.ts";
+import { mappedLocator } from "./mapping/mapped.ts";
+import { compositeLocator } from "./radar/odim-composite.ts";
+import { wcsLocator } from "./wcs/wcs.ts";
 
-/** Works out where the samples of a grid lie, for a file that gives a rule in place of positions. */
-export interface Locator extends Noted {
-  /** The dimensions that `locate` takes its indices along. They are one and the same for a list of points. */
-  dims: [number, number];
-  frame?: FrameName;
-  locate(column: number, row: number): [longitude: number, latitude: number];
-}
-
-const adopted = new WeakMap<Field, Locator>();
+export const adopted = new WeakMap<Field, Locator>();
 
 function locatorOf(field: Field, neighbours: Neighbours): Locator | undefined {
   const mapped = mappedLocator(field, neighbours);
@@ -60,17 +50,4 @@ export function adoptLocated(field: Field, neighbours: Neighbours): void {
   // A line can be drawn without a place.
   if (field.shape.length < 2) unlessFaulty(place);
   else placeOrWarn(field, place);
-}
-
-export function locatedNumbers(source: Source, path: string, latitude: boolean): Numbers {
-  const locator = adopted.get(describeField(ignoring(source, ["positions"]), path));
-  if (!locator) throw new DataError(`${path} has no grid mapping`);
-  return {
-    numbers: ([rows, columns]) =>
-      Float64Array.from({ length: rows.count * (columns?.count ?? 1) }, (_, i) => {
-        const row = rows.start + Math.floor(i / (columns?.count ?? 1)) * rows.step;
-        const column = columns ? columns.start + (i % columns.count) * columns.step : row;
-        return locator.locate(column, row)[Number(latitude)];
-      }),
-  };
 }

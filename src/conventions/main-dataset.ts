@@ -2,7 +2,7 @@ import { isNumeric } from "../model/data-type.ts";
 import { product } from "../model/selection.ts";
 import type { DatasetEntry, Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
-import { roleByName } from "./roles.ts";
+import { roleByName } from "./variable/roles.ts";
 
 const MAX_VISITED = 2000;
 const MAX_VISITED_DEPTH = 64;

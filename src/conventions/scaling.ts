@@ -2,12 +2,12 @@
 import { attribute, textOf } from "../model/attributes.ts";
 import { parentPath } from "../model/path.ts";
 import type { Attribute, Dataset, Source } from "../model/source.ts";
-import { jpssFactors, withJpssScaling } from "./jpss.ts";
-import { withNexusScaling } from "./nexus-scaling.ts";
-import { isNwbData, withNwbScaling } from "./nwb.ts";
-import { leftAsStored, soleNumber } from "./packing.ts";
-import { groupText } from "./remembered.ts";
-import { type Restated, withNote, withPacking } from "./restated.ts";
+import { withNexusScaling } from "./nexus/nexus-scaling.ts";
+import { jpssFactors, withJpssScaling } from "./products/jpss.ts";
+import { isNwbData, withNwbScaling } from "./products/nwb.ts";
+import { leftAsStored, soleNumber } from "./variable/packing.ts";
+import { groupText } from "./variable/remembered.ts";
+import { type Restated, withNote, withPacking } from "./variable/restated.ts";
 
 /** Some products multiply by these and others divide, and on floats they may only describe the data. */
 const DOUBTFUL_FACTORS = ["scaling_factor", "scale factor", "scale", "slope"];

@@ -1,5 +1,5 @@
-import { rowShape } from "../conventions/picked-data.ts";
-import type { Variable } from "../conventions/variable.ts";
+import { rowShape } from "../conventions/variable/picked-data.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import { float } from "../model/data-type.ts";
 import { unlessFaulty } from "../model/errors.ts";

@@ -1,5 +1,5 @@
-import { rowData, rowShape } from "../conventions/picked-data.ts";
-import type { Variable } from "../conventions/variable.ts";
+import { rowData, rowShape } from "../conventions/variable/picked-data.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { ValueDifference } from "../model/comparison.ts";
 import { typeDetail } from "../model/data-type.ts";
 import type { Datum } from "../model/datum.ts";

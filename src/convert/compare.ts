@@ -1,4 +1,4 @@
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
@@ -17,7 +17,7 @@ type Findings = Omit<NodeDifference, "path" | "change">;
 async function compareNode(sources: Source[], path: string, comparing: Comparing): Promise<Findings> {
   const nodes = sources.map((source) => source.describe(path));
   const variables = nodes.map((node, side) =>
-    node.kind === "dataset" ? new Variable(sources[side], { path }) : undefined,
+    node.kind === "dataset" ? openVariable(sources[side], { path }) : undefined,
   );
   const structure = compareStructure(sources, nodes, variables);
   const ofAttributes = compareAttributes(

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
-import { resolveAddress } from "../conventions/parts.ts";
+import { resolveAddress } from "../conventions/variable/parts.ts";
 import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
 import { openSource } from "../formats/open.ts";
 import type { Content, WriteOptions } from "../formats/write/content.ts";

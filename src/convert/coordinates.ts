@@ -1,7 +1,8 @@
 // Ties a piece to the coordinates that conventions give it, in CF's terms, which every target can hold.
+
 import { openNumbers } from "../compute/computed.ts";
-import { frameByName } from "../conventions/roles.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import { frameByName } from "../conventions/variable/roles.ts";
 import { textAttribute } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
 import { pickedShape, pickRange } from "../model/address.ts";
@@ -123,7 +124,7 @@ function stateRole(pieces: Pieces, piece: Piece, field: Field, coordinate: Coord
   if (pieces.plan.intact || !isPosition(coordinate)) return;
   const name = nameOf(field, { ...coordinate, name: baseName(piece.origin) });
   if (name !== baseName(piece.origin) && !piece.asked) piece.out.path = childPath(parentPath(piece.out.path), name);
-  const { role } = new Variable(pieces.source, { path: piece.origin }).quantity;
+  const { role } = openVariable(pieces.source, { path: piece.origin }).quantity;
   if (role !== coordinate.role && !attribute(piece.out, "standard_name"))
     setText(piece.out, "standard_name", String(coordinate.role));
 }

@@ -1,8 +1,9 @@
 // CSV has a row for each element: its coordinates, then a value of each dataset. Each shape is a table of its own.
 
 import { describeField } from "../conventions/field.ts";
-import { rowData, rowShape } from "../conventions/picked-data.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import { rowData, rowShape } from "../conventions/variable/picked-data.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import { OutputFile } from "../formats/io/output-file.ts";
 import type { WriteOptions } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
@@ -54,12 +55,12 @@ function storedColumn(
   { path, index }: Address,
   dims: number[],
 ): Column | undefined {
-  const all = new Variable(source, { path, index });
+  const all = openVariable(source, { path, index });
   if (path === field.path || String(rowShape(all)) !== String(dims.map((dim) => field.shape[dim]))) return undefined;
-  const sizes = new Variable(source, { path }).quantity.shape;
+  const sizes = openVariable(source, { path }).quantity.shape;
   const kept = keptDims(all);
   const picks = all.picks.map((pick, at) => (pick.dropped ? pick : (owner.picks[dims[kept.indexOf(at)]] ?? pick)));
-  return columnOf(new Variable(source, { path, index: formatIndex(picks, sizes) }), tableDims(owner, dims));
+  return columnOf(openVariable(source, { path, index: formatIndex(picks, sizes) }), tableDims(owner, dims));
 }
 
 function computedColumn(source: Source, owner: Variable, field: Field, coordinate: Coordinate): Column {
@@ -135,7 +136,7 @@ export function csvExport(
 ): (path: string) => Promise<void> {
   const tables = new Map<string, { shape: number[]; columns: Column[] }>();
   for (const address of addresses) {
-    const variable = new Variable(source, address, raw);
+    const variable = openVariable(source, address, raw);
     const shape = rowShape(variable);
     const placing = placingColumns(source, address, variable, raw);
     const key = JSON.stringify([shape, address.index, parentPath(address.path), placing.map(fingerprint(shape))]);

@@ -1,5 +1,5 @@
 // What the input's format says of a dataset's dimensions: their coordinates, and which of them are one.
-import { Neighbours } from "../conventions/neighbours.ts";
+import { neighboursOf } from "../conventions/open.ts";
 import type { Pick } from "../model/address.ts";
 import { textOf } from "../model/attributes.ts";
 import { ancestorsOf, childPath, parentPath } from "../model/path.ts";
@@ -8,9 +8,6 @@ import { isWhole } from "./piece.ts";
 
 /** How dimensions are cut, by their identities. */
 export type Cuts = Map<string, Pick>;
-
-export const neighboursOf = (source: Source, dataset: Dataset): Neighbours =>
-  new Neighbours(source, dataset, dataset.shape ?? []);
 
 /** A CDF has many sets of records, each known by its times. */
 export function dimensionsOf(dataset: Dataset): DatasetDimension[] {

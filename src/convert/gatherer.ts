@@ -1,6 +1,6 @@
 // From addresses to the groups, types and pieces that they stand for, with all that those depend on.
 import { describeField } from "../conventions/field.ts";
-import { joinPart } from "../conventions/parts.ts";
+import { joinPart } from "../conventions/variable/parts.ts";
 import type { Content, OutGroup, OutType } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";

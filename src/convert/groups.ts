@@ -1,5 +1,5 @@
 // What the groups of the output say of the pieces in them.
-import { withCardsParted } from "../conventions/fits-keywords.ts";
+import { withCardsParted } from "../conventions/wcs/fits-keywords.ts";
 import type { OutGroup } from "../formats/write/content.ts";
 import { textOf } from "../model/attributes.ts";
 import { ancestorsOf, parentPath, resolvePath } from "../model/path.ts";

@@ -1,6 +1,6 @@
 // A HEALPix map that is cut becomes a partial one, which lists its pixels.
-import { fitsKeywords, withCardsParted } from "../conventions/fits-keywords.ts";
-import { Variable } from "../conventions/variable.ts";
+import { neighboursOf, openVariable } from "../conventions/open.ts";
+import { fitsKeywords, withCardsParted } from "../conventions/wcs/fits-keywords.ts";
 import { textAttribute } from "../formats/write/retype.ts";
 import { pickedShape } from "../model/address.ts";
 import { attribute, textOf } from "../model/attributes.ts";
@@ -9,7 +9,6 @@ import type { Field, FrameName, Healpix } from "../model/field.ts";
 import type { Selection } from "../model/selection.ts";
 import { findDataset } from "../model/source.ts";
 import { listCoordinates, pickedReader } from "./coordinates.ts";
-import { neighboursOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
 import { isCutAlong, removeAttributes, setAttribute, setText } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
@@ -18,7 +17,7 @@ export const HEALPIX_KEYWORD = /^(NSIDE|ORDERING|PIXTYPE|INDXSCHM|FIRSTPIX|LASTP
 const SYSTEMS: Partial<Record<FrameName, string>> = { galactic: "G", ecliptic: "E", equatorial: "C" };
 
 function pixelList(pieces: Pieces, map: Piece, { dim, indices }: Healpix, name: string): Piece {
-  const listed = indices ? new Variable(pieces.source, { path: indices }) : undefined;
+  const listed = indices ? openVariable(pieces.source, { path: indices }) : undefined;
   const picks = [map.picks[dim]];
   const read = ([range]: Selection): Int32Array =>
     listed

@@ -1,12 +1,12 @@
 // Companions whose values count the indices of a dimension: meshes, geometries and ragged arrays. A cut can make them untrue.
-import { Variable } from "../conventions/variable.ts";
+import { neighboursOf, openVariable } from "../conventions/open.ts";
 import { attribute, textOf } from "../model/attributes.ts";
 import { DataError } from "../model/errors.ts";
 import { warning } from "../model/note.ts";
 import type { Dataset } from "../model/source.ts";
 import { findDataset } from "../model/source.ts";
 import { allocateLike, type Value } from "../model/values.ts";
-import { homeOf, identityOf, neighboursOf } from "./dimensions.ts";
+import { homeOf, identityOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
 import { isCut, isCutAlong, removePointers } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
@@ -99,7 +99,7 @@ function recount(pieces: Pieces, samples: Piece, dim: number, counts: Dataset): 
   const keptBefore = (index: number): number =>
     Math.min(pick.count, Math.max(0, Math.ceil((index - pick.start) / pick.step)));
   let end = 0;
-  const kept = Array.from(new Variable(pieces.source, { path: counts.path }).numbers(), (count) => {
+  const kept = Array.from(openVariable(pieces.source, { path: counts.path }).numbers(), (count) => {
     const start = end;
     end += count || 0;
     return keptBefore(end) - keptBefore(start);

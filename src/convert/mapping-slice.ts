@@ -1,11 +1,11 @@
 // What a grid mapping needs in order to place a slice.
-import { gridAxesOf } from "../conventions/grid-axes.ts";
-import { mappingLinks, statesCrs } from "../conventions/mapping-link.ts";
+import { gridAxesOf } from "../conventions/mapping/grid-axes.ts";
+import { mappingLinks, statesCrs } from "../conventions/mapping/mapping-link.ts";
+import { neighboursOf } from "../conventions/open.ts";
 import { attribute, numbersIn } from "../model/attributes.ts";
 import { unlessFaulty } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
 import { lastIndex } from "../model/selection.ts";
-import { neighboursOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
 import { isCutAlong, removeAttributes, setText } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";

@@ -1,7 +1,7 @@
 // The last guard: reads the output as any file is read, and compares what it means with the input at a few elements.
 
 import { describeField } from "../conventions/field.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import type { Coordinate, Field } from "../model/field.ts";
 import { coordinatePaths, coordinatesOf, frameOfField, positionsOf } from "../model/field.ts";
@@ -40,14 +40,14 @@ function sameCoordinate(before: Side, was: Coordinate, after: Side, is: Coordina
 }
 
 function valuesAt({ source, field, points }: Side): number[] {
-  const variable = new Variable(source, { path: field.path });
+  const variable = openVariable(source, { path: field.path });
   return points.map((point) => variable.numbers(point.map(single))[0]);
 }
 
 function pixelsAt({ source, field: { healpix }, points }: Side): number[] {
   if (!healpix?.stated) return [];
   const { dim, nside, nested, indices } = healpix;
-  const listed = indices ? new Variable(source, { path: indices }) : undefined;
+  const listed = indices ? openVariable(source, { path: indices }) : undefined;
   return [nside, Number(nested), ...points.map((point) => listed?.numbers([single(point[dim])])[0] ?? point[dim])];
 }
 

@@ -1,8 +1,8 @@
 // Formats differ in which numbers mean "missing" unasked, and their tools in which attributes they heed.
-import { fillsOf } from "../conventions/fills.ts";
-import { packingOf } from "../conventions/packing.ts";
-import type { ReadType, Stored } from "../conventions/stored-numbers.ts";
-import { asStored, holds, withStatedSign } from "../conventions/stored-numbers.ts";
+import { fillsOf } from "../conventions/variable/fills.ts";
+import { packingOf } from "../conventions/variable/packing.ts";
+import type { ReadType, Stored } from "../conventions/variable/stored-numbers.ts";
+import { asStored, holds, withStatedSign } from "../conventions/variable/stored-numbers.ts";
 import { defaultFill, missingByDefault } from "../formats/netcdf/default-fill.ts";
 import type { OutDataset, WriteOptions } from "../formats/write/content.ts";
 import { plainType } from "../formats/write/retype.ts";

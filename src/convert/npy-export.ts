@@ -1,5 +1,6 @@
 // NPY has one array and no attributes, so its values are decoded, as `read` decodes them.
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { Content, OutDataset, WriteOptions } from "../formats/write/content.ts";
 import { slabsIn } from "../formats/write/elements.ts";
 import type { Address } from "../model/address.ts";
@@ -68,7 +69,7 @@ export async function npyContent(
   options: WriteOptions,
 ): Promise<Content> {
   if (addresses.length !== 1) throw new DataError(`NPY holds one array, not ${addresses.length}; name one dataset`);
-  const variable = new Variable(source, addresses[0]);
+  const variable = openVariable(source, addresses[0]);
   const { path } = addresses[0];
   if (!variable.dataset.shape) throw new DataError(`NPY cannot hold ${path} (a null dataspace); nothing was written`);
   const stored = slicedDataset(source, path, variable.picks, false);

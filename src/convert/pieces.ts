@@ -1,5 +1,5 @@
 // All the pieces of one conversion. Asking twice for the same slice of a dataset gives one piece.
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import type { Address, Pick } from "../model/address.ts";
 import { pickRange } from "../model/address.ts";
@@ -51,15 +51,15 @@ export class Pieces {
   ) {}
 
   slice({ path, index }: Address): Piece {
-    const { dataset, picks } = new Variable(this.source, { path, index }, true);
-    const sizes = new Variable(this.source, { path }, true).quantity.shape;
+    const { dataset, picks } = openVariable(this.source, { path, index }, true);
+    const sizes = openVariable(this.source, { path }, true).quantity.shape;
     return this.sliceWithin(path, picks, cutsOf(this.source, { stored: dataset, picks, sizes }));
   }
 
   /** Another dataset, cut to match `parent`: along `dims`, and along the dimensions that the input says they share. */
   companion(parent: Piece, path: string, dims: Along = [], group?: string): Piece {
     const subject = parent.subject ?? parent;
-    const { dataset, quantity } = new Variable(this.source, { path }, true);
+    const { dataset, quantity } = openVariable(this.source, { path }, true);
     const cuts = cutsOf(this.source, subject);
     const picks = quantity.shape.map((size, at) => {
       const dim = dims[at] ?? -1;
@@ -147,7 +147,7 @@ export class Pieces {
   }
 
   private sliceWithin(path: string, given: Pick[], cuts: Cuts, subject?: Piece, group?: string): Piece {
-    const { dataset, quantity } = new Variable(this.source, { path }, true);
+    const { dataset, quantity } = openVariable(this.source, { path }, true);
     const sizes = quantity.shape;
     const picks = given.map((pick, dim) => (isWhole(pick, sizes[dim]) ? pickRange(whole(sizes[dim])) : pick));
     const attached = sizes.map((_, dim) => coordinateOf(this.source, dataset, dim));

@@ -1,9 +1,10 @@
 // Attributes that name other datasets: following them in the input, and spelling them for the output.
+
+import { neighboursOf } from "../conventions/open.ts";
 import { textAttribute } from "../formats/write/retype.ts";
 import { textOf, textsOf } from "../model/attributes.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
 import type { Attribute, Dataset } from "../model/source.ts";
-import { neighboursOf } from "./dimensions.ts";
 import type { Piece, Pointer, Word } from "./piece.ts";
 import { axisName, isCut, keptDims, pointTo, removeAttributes } from "./piece.ts";
 import type { Along, Pieces } from "./pieces.ts";

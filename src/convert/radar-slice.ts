@@ -1,14 +1,13 @@
 // What a radar's sweep needs beside its axes: CfRadial's lists of sweeps, and ODIM's groups.
-import { odimOf } from "../conventions/odim.ts";
-import { RAY_LISTS } from "../conventions/ragged-rays.ts";
-import { Variable } from "../conventions/variable.ts";
+import { neighboursOf, openVariable } from "../conventions/open.ts";
+import { odimOf } from "../conventions/radar/odim.ts";
+import { RAY_LISTS } from "../conventions/radar/ragged-rays.ts";
 import type { Pick } from "../model/address.ts";
 import { DataError } from "../model/errors.ts";
 import { ancestorsOf, childPath } from "../model/path.ts";
 import { lastIndex, single } from "../model/selection.ts";
 import type { Dataset, Source } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
-import { neighboursOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
 import { isCut, isCutAlong, removeAttributes } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
@@ -31,7 +30,7 @@ function positionsWithin(pick: Pick, first: number, last: number): [number, numb
 /** Keeps the sweeps that still have rays, in the order of those, and counts the rays anew. */
 function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): void {
   const limits = RAY_INDICES.map((name) => lists.find((list) => list.name === name));
-  const [starts, ends] = limits.map((list) => list && new Variable(pieces.source, { path: list.path }).numbers());
+  const [starts, ends] = limits.map((list) => list && openVariable(pieces.source, { path: list.path }).numbers());
   if (!starts || !ends || !isCutAlong(field, 0)) {
     for (const { path } of lists) pieces.companion(field, path);
     return;

@@ -1,6 +1,7 @@
 // Each format has its own way to mark missing values, axes and times. Between two formats, the way is no difference.
+
 import { describeField } from "../conventions/field.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
 import { attribute, textOf } from "../model/attributes.ts";
 import { coordinatePaths } from "../model/field.ts";
 import { baseName } from "../model/path.ts";
@@ -26,7 +27,7 @@ export function isRestatement(name: string, path: string, holder: Source, other:
   if (OF_MISSING.includes(name)) return true;
   const istpLimit = ISTP_LIMITS.get(name);
   if (istpLimit) return attribute(dataset, istpLimit) !== undefined;
-  if (OF_TIME.includes(name)) return new Variable(holder, { path }).quantity.type.class === "time";
+  if (OF_TIME.includes(name)) return openVariable(holder, { path }).quantity.type.class === "time";
   const text = textOf(dataset, name) ?? "";
   if (format === "CDF" && /^DEPEND_\d+$/.test(name)) return isCoordinateOf(other, path, text);
   const isScale = attribute(dataset, "CLASS")?.values[0] === "DIMENSION_SCALE";

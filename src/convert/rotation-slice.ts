@@ -1,5 +1,5 @@
-import { vectorFrame } from "../conventions/vector-frame.ts";
-import { vectorPair } from "../conventions/vector-pair.ts";
+import { vectorFrame } from "../conventions/vectors/vector-frame.ts";
+import { vectorPair } from "../conventions/vectors/vector-pair.ts";
 import { pickRange } from "../model/address.ts";
 import { attribute } from "../model/attributes.ts";
 import type { Field } from "../model/field.ts";

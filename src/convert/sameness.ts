@@ -1,6 +1,7 @@
 // Whether a file that is added to has a dataset already, in meaning and not only in name.
-import { rowData, rowShape } from "../conventions/picked-data.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import { rowData, rowShape } from "../conventions/variable/picked-data.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import { DIMENSION_NAMES } from "../formats/cdf/dimension-names.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import { attribute, textOf } from "../model/attributes.ts";
@@ -34,7 +35,7 @@ function asVariable(source: Source, out: OutDataset, unwritten: Dataset["unwritt
     read: (_, selection) => out.read(selection),
     close: () => undefined,
   };
-  return new Variable(alone, { path });
+  return openVariable(alone, { path });
 }
 
 function sameAttributes(ours: Attribute[], theirs: Attribute[], dated: boolean): boolean {
@@ -59,7 +60,7 @@ function sameValues(ours: Variable, theirs: Variable): boolean {
 export type Likeness = "same" | "other part" | "different";
 
 export function likenessOf(existing: Source, out: OutDataset, unwritten: Dataset["unwritten"]): Likeness {
-  const theirs = new Variable(existing, { path: out.path });
+  const theirs = openVariable(existing, { path: out.path });
   const ours = asVariable(existing, out, unwritten);
   const [first, second] = [ours, theirs].map(({ quantity }) => calendarKey(quantity));
   if (first !== second || !sameAttributes(out.attributes, theirs.dataset.attributes, first !== undefined))

@@ -1,5 +1,5 @@
 // From addresses to the content that they stand for.
-import { resolveAddress } from "../conventions/parts.ts";
+import { resolveAddress } from "../conventions/variable/parts.ts";
 import type { Content, OutDataset, OutDimension, WriteOptions, Writer } from "../formats/write/content.ts";
 import { typeDetail } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";

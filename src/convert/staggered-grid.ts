@@ -1,8 +1,9 @@
 // SGRID's topology relates the sizes of dimensions, so a cut of one of them makes it untrue.
+
+import { neighboursOf } from "../conventions/open.ts";
 import { textOf } from "../model/attributes.ts";
 import { warning } from "../model/note.ts";
 import type { Dataset } from "../model/source.ts";
-import { neighboursOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
 import { isCutAlong, removePointers } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";

@@ -1,5 +1,6 @@
 // A slice of a dataset as the writers take it, with those of its attributes that follow the slice.
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import { plainType } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
@@ -38,9 +39,9 @@ function attributesOf(source: Source, { dataset, quantity }: Variable, spelledOu
 
 /** With `spelledOut`, what conventions know of the values from elsewhere is put in CF's attributes. */
 export function slicedDataset(source: Source, path: string, picks: Pick[], spelledOut: boolean): OutDataset {
-  const sizes = new Variable(source, { path }, true).quantity.shape;
-  const described = new Variable(source, { path });
-  const variable = new Variable(source, { path, index: formatIndex(picks, sizes) }, true);
+  const sizes = openVariable(source, { path }, true).quantity.shape;
+  const described = openVariable(source, { path });
+  const variable = openVariable(source, { path, index: formatIndex(picks, sizes) }, true);
   const { dataset, quantity } = variable;
   const kept = keptDims({ picks });
   const isPart = quantity.path !== dataset.path;
@@ -68,7 +69,7 @@ export function slicedDataset(source: Source, path: string, picks: Pick[], spell
 /** For a packing that CF's attributes cannot state. */
 export function unpack(source: Source, piece: Piece): void {
   const { origin, picks, sizes, out } = piece;
-  const variable = new Variable(source, { path: origin, index: formatIndex(picks, sizes) });
+  const variable = openVariable(source, { path: origin, index: formatIndex(picks, sizes) });
   if (!variable.dataset.channelFactors) return;
   out.type = float(8);
   piece.stored = { ...variable.dataset, type: out.type, attributes: [], unwritten: undefined };

@@ -1,6 +1,6 @@
 // Searches through a dataset's stored numbers, in flat memory.
-import type { Stored } from "../conventions/stored-numbers.ts";
-import { asStored } from "../conventions/stored-numbers.ts";
+import type { Stored } from "../conventions/variable/stored-numbers.ts";
+import { asStored } from "../conventions/variable/stored-numbers.ts";
 import type { OutDataset, WriteOptions } from "../formats/write/content.ts";
 import { slabsIn } from "../formats/write/elements.ts";
 import type { FloatType, IntegerType } from "../model/data-type.ts";

@@ -1,9 +1,9 @@
 // NetCDF's tools know nothing of ISTP's VALIDMIN and VALIDMAX.
-import { Decoding } from "../conventions/decoding.ts";
-import { limitsOf } from "../conventions/limits.ts";
-import { packingOf } from "../conventions/packing.ts";
-import type { Stored } from "../conventions/stored-numbers.ts";
-import { asStored, holds } from "../conventions/stored-numbers.ts";
+import { Decoding } from "../conventions/variable/decoding.ts";
+import { limitsOf } from "../conventions/variable/limits.ts";
+import { packingOf } from "../conventions/variable/packing.ts";
+import type { Stored } from "../conventions/variable/stored-numbers.ts";
+import { asStored, holds } from "../conventions/variable/stored-numbers.ts";
 import type { OutDataset, WriteOptions } from "../formats/write/content.ts";
 import { slabsIn } from "../formats/write/elements.ts";
 import { attribute } from "../model/attributes.ts";

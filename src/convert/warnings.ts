@@ -2,7 +2,7 @@
 
 import { hiddenIn } from "../compute/computed.ts";
 import { describeField } from "../conventions/field.ts";
-import { Variable } from "../conventions/variable.ts";
+import { openVariable } from "../conventions/open.ts";
 import type { WriteOptions } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
 import { coordinatesOf } from "../model/field.ts";
@@ -15,7 +15,7 @@ import type { Source } from "../model/source.ts";
 const SLAB_ELEMENTS = 2 ** 20;
 
 async function hiddenValues(source: Source, address: Address, { checkpoint }: WriteOptions): Promise<Note[]> {
-  const [limited, unlimited] = [source, ignoring(source, ["valid-range"])].map((side) => new Variable(side, address));
+  const [limited, unlimited] = [source, ignoring(source, ["valid-range"])].map((side) => openVariable(side, address));
   const { limitedBy, shape, numeric } = limited.quantity;
   if (!limitedBy || !numeric) return [];
   let hidden = 0;
@@ -34,7 +34,7 @@ export async function warningsOf(
   options: WriteOptions,
 ): Promise<Note[]> {
   const field = placed ? describeField(source, address.path) : undefined;
-  const quantities = field ? [field, ...coordinatesOf(field)] : [new Variable(source, address).quantity];
+  const quantities = field ? [field, ...coordinatesOf(field)] : [openVariable(source, address).quantity];
   const notes = [...(await hiddenValues(source, address, options)), ...quantities.flatMap((one) => one.notes ?? [])];
   const distinct = new Map(notes.filter(({ warning }) => warning).map((note) => [note.text, note]));
   return Array.from(distinct.values(), (note) => ({ ...note, text: `${address.path}: ${note.text}` }));

@@ -1,8 +1,8 @@
 // The keywords of a FITS World Coordinate System, rewritten for a slice.
 
-import { cardNumber, cardValue, fitsKeywords, withCardsParted } from "../conventions/fits-keywords.ts";
-import { Neighbours } from "../conventions/neighbours.ts";
-import { WcsHeader } from "../conventions/wcs-header.ts";
+import { neighboursOf } from "../conventions/open.ts";
+import { cardNumber, cardValue, fitsKeywords, withCardsParted } from "../conventions/wcs/fits-keywords.ts";
+import { WcsHeader } from "../conventions/wcs/wcs-header.ts";
 import { numberOf, textOf } from "../model/attributes.ts";
 import { integer } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
@@ -139,7 +139,7 @@ function cutHeader(header: Header, piece: Piece, field: Field, layout: WcsHeader
 /** Puts the keywords on the piece itself, true of its slice. False if it has no WCS, or loses it. */
 export function restateWcs({ source, plan }: Pieces, piece: Piece, field: Field): boolean {
   if (!piece.stored) return false;
-  const neighbours = new Neighbours(source, piece.stored, piece.sizes);
+  const neighbours = neighboursOf(source, piece.stored, piece.sizes);
   const { attributes } = fitsKeywords(neighbours);
   const header = new Header(attributes);
   const hasOwn = piece.out.attributes.some(({ name }) => OF_AXIS.test(name.trim().toUpperCase()));

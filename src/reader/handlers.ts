@@ -1,10 +1,10 @@
 import { computedField, formulaDataset } from "../compute/computed.ts";
 import { describeField, pickCoordinate } from "../conventions/field.ts";
 import { guessMainDataset } from "../conventions/main-dataset.ts";
-import { defaultSignal } from "../conventions/nexus.ts";
-import { resolveAddress } from "../conventions/parts.ts";
-import { vectorFrame } from "../conventions/vector-frame.ts";
-import { vectorPair } from "../conventions/vector-pair.ts";
+import { defaultSignal } from "../conventions/nexus/nexus.ts";
+import { resolveAddress } from "../conventions/variable/parts.ts";
+import { vectorFrame } from "../conventions/vectors/vector-frame.ts";
+import { vectorPair } from "../conventions/vectors/vector-pair.ts";
 import { quadMesh } from "../mesh/quad-mesh.ts";
 import { triangleMesh } from "../mesh/triangle-mesh.ts";
 import { ignoring } from "../model/ignoring.ts";

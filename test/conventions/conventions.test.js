@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { describeField } from "../../src/conventions/field.ts";
-import { defaultSignal } from "../../src/conventions/nexus.ts";
-import { roleOf } from "../../src/conventions/roles.ts";
-import { Variable } from "../../src/conventions/variable.ts";
+import { defaultSignal } from "../../src/conventions/nexus/nexus.ts";
+import { openVariable } from "../../src/conventions/open.ts";
+import { roleOf } from "../../src/conventions/variable/roles.ts";
 import { meaningOf } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
 import { fixture, gridOf, open, valuesAt, writeHdf5 } from "../support/files.js";
@@ -22,14 +22,14 @@ describe("CF", () => {
     ["double_missing", [null, 2, null, 4]],
   ])("%s decodes alike for reading and for plots", async (name, expected) => {
     expect(await valuesAt(CF, name)).toEqual(expected);
-    const numbers = new Variable(await open(CF), { path: `/${name}` }).numbers();
+    const numbers = openVariable(await open(CF), { path: `/${name}` }).numbers();
     expect([...numbers]).toEqual(expected.map((value) => Math.fround(value ?? Number.NaN)));
   });
 
   test("limits are named, and can be ignored while fill values still apply", async () => {
     const source = await open(CF);
     expect(describeField(source, "/packed").limitedBy).toBe("valid_max");
-    const unlimited = new Variable(ignoring(source, ["valid-range"]), { path: "/packed" });
+    const unlimited = openVariable(ignoring(source, ["valid-range"]), { path: "/packed" });
     expect([unlimited.quantity.limitedBy, ...unlimited.numbers().subarray(1)]).toEqual([undefined, Number.NaN, 20, 70]);
   });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { describeField } from "../../src/conventions/field.ts";
-import { Neighbours } from "../../src/conventions/neighbours.ts";
+import { neighboursOf } from "../../src/conventions/open.ts";
 import { isGeographic } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
 import { heldText, indexTexts } from "../../src/plot/load/subject.ts";
@@ -157,7 +157,7 @@ describe("guesses", () => {
     const records = { name: "record", record: true };
     const source = await open(await writeHdf5("records.h5", { epoch: [1, 2, 3] }));
     const epoch = { ...source.describe("/epoch"), dims: [records] };
-    const shared = (...dims) => new Neighbours(source, { path: "/v", dims }, [3, 3]).shared(epoch)?.dims;
+    const shared = (...dims) => neighboursOf(source, { path: "/v", dims }, [3, 3]).shared(epoch)?.dims;
     expect([shared(records, {}), shared({}, {})]).toEqual([[0], undefined]);
   });
 

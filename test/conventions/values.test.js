@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { describeField } from "../../src/conventions/field.ts";
-import { Variable } from "../../src/conventions/variable.ts";
+import { openVariable } from "../../src/conventions/open.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
 import { fixture, open, valuesAt, writeHdf5 } from "../support/files.js";
 
@@ -11,7 +11,7 @@ const [f4, f8] = [Float32Array, Float64Array].map((Kind) => Kind.of.bind(Kind));
 /** Reading and plotting give the values, and the only warning is the one expected. */
 async function expectDecoded(file, path, values, warning) {
   const source = await open(file);
-  const variable = new Variable(source, { path });
+  const variable = openVariable(source, { path });
   expect(await valuesAt(file, path)).toEqual(values);
   expect(Array.from(variable.numbers(), Math.fround)).toEqual(values.map((value) => Math.fround(value ?? Number.NaN)));
   const warnings = variable.quantity.notes.filter((note) => note.warning).map(({ text }) => text);
@@ -64,7 +64,7 @@ describe("attributes of values", async () => {
 
   test("the sign that a range gives stays when the range is ignored", async () => {
     const source = ignoring(await open(file), ["valid-range"]);
-    expect([...new Variable(source, { path: "/unsigned short" }).numbers()]).toEqual([1, 40000, 65535]);
+    expect([...openVariable(source, { path: "/unsigned short" }).numbers()]).toEqual([1, 40000, 65535]);
   });
 });
 

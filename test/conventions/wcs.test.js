@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { Neighbours } from "../../src/conventions/neighbours.ts";
-import { wcsLocator } from "../../src/conventions/wcs.ts";
+import { neighboursOf } from "../../src/conventions/open.ts";
+import { wcsLocator } from "../../src/conventions/wcs/wcs.ts";
 import { convert } from "../../src/convert/convert.ts";
 import { attribute } from "../../src/model/attributes.ts";
 import { unlessFaulty } from "../../src/model/errors.ts";
@@ -32,7 +32,7 @@ test("random headers put pixels within a thousandth of one of astropy's places, 
   const wrong = [];
   for (const [i, { header, step, places: expected }] of cases.entries()) {
     const dataset = source.describe(`/${i}`);
-    const locator = unlessFaulty(() => wcsLocator(new Neighbours(source, dataset, dataset.shape)));
+    const locator = unlessFaulty(() => wcsLocator(neighboursOf(source, dataset, dataset.shape)));
     if (!expected || !locator) {
       if (expected || locator) wrong.push([header, locator]);
       continue;

@@ -3,7 +3,7 @@ import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { describeField } from "../../src/conventions/field.ts";
-import { Variable } from "../../src/conventions/variable.ts";
+import { openVariable } from "../../src/conventions/open.ts";
 import { Engine } from "../../src/formats/hdf5/engine.ts";
 import { openSource } from "../../src/formats/open.ts";
 import { DataError, unlessFaulty } from "../../src/model/errors.ts";
@@ -35,7 +35,7 @@ async function readEverything(path) {
       if (entry.kind !== "dataset") continue;
       unlessFaulty(() => describeField(source, entry.path));
       unlessFaulty(() => {
-        const variable = new Variable(source, { path: entry.path }, true);
+        const variable = openVariable(source, { path: entry.path }, true);
         const selection = variable.quantity.shape.map((size) => ({ start: 0, count: Math.min(size, 8), step: 1 }));
         values.set(entry.path, variable.data(selection));
       });

@@ -4,9 +4,9 @@ import { join } from "node:path";
 import h5wasm from "h5wasm/node";
 import { afterAll } from "vitest";
 import { root } from "../../build/steps/paths.js";
-import { resolveAddress } from "../../src/conventions/parts.ts";
-import { pickedData } from "../../src/conventions/picked-data.ts";
-import { Variable } from "../../src/conventions/variable.ts";
+import { openVariable } from "../../src/conventions/open.ts";
+import { resolveAddress } from "../../src/conventions/variable/parts.ts";
+import { pickedData } from "../../src/conventions/variable/picked-data.ts";
 import { openSource } from "../../src/formats/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
 
@@ -39,7 +39,7 @@ export function open(path) {
 export async function valuesAt(path, text, raw = false) {
   const source = await open(path);
   const address = resolveAddress(source, text);
-  const variable = new Variable(source, { path: address.path }, raw);
+  const variable = openVariable(source, { path: address.path }, raw);
   return [...pickedData(variable, parseIndex(address.index, variable.quantity.shape)).slabs].flat();
 }
 

@@ -1,7 +1,8 @@
 // What a dataset means, element by element, so that a converted slice can be held against its input.
+
 import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
-import { Variable } from "../../src/conventions/variable.ts";
+import { openVariable } from "../../src/conventions/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
 import { frameOfField, positionsOf } from "../../src/model/field.ts";
 import { lastIndex, product, rowMajorStrides, single } from "../../src/model/selection.ts";
@@ -33,12 +34,12 @@ function sample(source, coordinate, points) {
 
 function meaningAt(source, path, points) {
   const field = describeField(source, path);
-  const variable = new Variable(source, { path });
+  const variable = openVariable(source, { path });
   const { healpix, sweeps } = field;
-  const listed = healpix?.indices && new Variable(source, { path: healpix.indices }).numbers();
+  const listed = healpix?.indices && openVariable(source, { path: healpix.indices }).numbers();
   const sweepOf = (ray) => sweeps.find(({ rays }) => ray >= rays.start && ray <= lastIndex(rays));
   const axes = field.dims.map(({ coordinate }) => coordinate && sample(source, coordinate, points));
-  const errors = field.errors && new Variable(source, { path: field.errors.plus });
+  const errors = field.errors && openVariable(source, { path: field.errors.plus });
   return {
     field,
     values: points.map((point) => variable.data(point.map(single))[0]),

@@ -1,6 +1,6 @@
 import { openNumbers } from "../../compute/computed.ts";
-import { pickedData } from "../../conventions/picked-data.ts";
-import { Variable } from "../../conventions/variable.ts";
+import { openVariable } from "../../conventions/open.ts";
+import { pickedData } from "../../conventions/variable/picked-data.ts";
 import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
@@ -76,5 +76,5 @@ export function readData({ address, raw, selection }: Slice, { source }: Request
     return Array.from(openNumbers(source, address, raw).numbers(selection), (value) =>
       Number.isNaN(value) ? null : numberDatum(value),
     );
-  return [...pickedData(new Variable(source, address, raw), selection.map(pickRange)).slabs].flat();
+  return [...pickedData(openVariable(source, address, raw), selection.map(pickRange)).slabs].flat();
 }

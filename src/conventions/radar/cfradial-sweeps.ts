@@ -1,0 +1,125 @@
+import { extent } from "d3-array";
+import { numberOf } from "../../model/attributes.ts";
+import type { Datum } from "../../model/datum.ts";
+import { DataError, unlessFaulty } from "../../model/errors.ts";
+import { type Coordinate, type Field, type Sweep, spanCoordinate } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
+import { baseName } from "../../model/path.ts";
+import { product, type Range, whole } from "../../model/selection.ts";
+import { wrapDegrees } from "../../sphere/vector.ts";
+import type { Neighbours } from "../core/neighbours.ts";
+import { rowData, rowShape } from "../variable/picked-data.ts";
+import { sweepLabel } from "./radar-axes.ts";
+
+const MAX_SWEEPS = 100_000;
+/** In these the antenna keeps its direction, so the rays make a record in time. */
+const STARING_MODES = /^(vertical_?poi|pointing|idle|vpt)/i;
+const TILTING_MODES = /rhi|elevation/i;
+const TURNING_MODES = /sector|azimuth|ppi/i;
+/** Degrees. */
+const ANTENNA_JITTER = 1;
+/** The share of a gate by which two ranges may differ and be the same. */
+const GATE_TOLERANCE = 0.01;
+
+const isScanning = (mode: string): boolean => TILTING_MODES.test(mode) || TURNING_MODES.test(mode);
+
+function listed(neighbours: Neighbours, ...names: string[]): Datum[] {
+  const dataset = names.map((name) => neighbours.find(name)).find(Boolean);
+  if (!dataset?.shape) return [];
+  const variable = neighbours.open({ path: dataset.path });
+  const shape = rowShape(variable);
+  if (product(shape) > MAX_SWEEPS) throw new DataError(`${dataset.path} lists more than ${MAX_SWEEPS} sweeps`);
+  return unlessFaulty(() => rowData(variable, shape.map(whole))) ?? [];
+}
+
+/** An entry for each of `count` sweeps. In CfRadial 2 a group is one sweep, and the root lists those of all groups. */
+function perSweep(neighbours: Neighbours, count: number, ...names: string[]): Datum[] {
+  const entries = listed(neighbours, ...names);
+  if (entries.length === count || !entries.length) return entries;
+  const position = listed(neighbours, "sweep_group_name").indexOf(baseName(neighbours.group));
+  return position < 0 ? [] : [entries[position]];
+}
+
+function rayRanges(neighbours: Neighbours, rays: number): Range[] {
+  const [starts, ends] = ["start", "end"].map((end) => listed(neighbours, `sweep_${end}_ray_index`));
+  if (!starts.length) return [whole(rays)];
+  return starts.map((start, i) => {
+    const end = ends[i] ?? Number(starts[i + 1] ?? rays) - 1;
+    // Some writers count the last sweep's end from 1.
+    const [first, last] = [Number(start ?? Number.NaN), Number(end) === rays ? rays - 1 : Number(end)];
+    if (first >= 0 && first <= last && last < rays) return { start: first, count: last - first + 1, step: 1 };
+    throw new DataError(`sweep_start_ray_index and sweep_end_ray_index give rays ${start} to ${end}, of ${rays}`);
+  });
+}
+
+const numbersOf = ({ open }: Neighbours, { path }: { path: string }, range: Range): ArrayLike<number> =>
+  open({ path }).numbers([range]);
+
+function spreadOf(values: ArrayLike<number>): number {
+  const [low = 0, high = 0] = extent(Array.from(values));
+  return high - low;
+}
+
+/** An antenna that trembles about north has hardly moved. */
+const swingOf = (angles: ArrayLike<number>): number =>
+  Math.min(spreadOf(angles), spreadOf(Array.from(angles, (angle) => wrapDegrees(angle, -180))));
+
+/** The range of a sweep whose gates have a geometry of their own. */
+function gatesOf(field: Field, neighbours: Neighbours, rays: Range): { range?: Coordinate; uneven?: boolean } {
+  const [start, spacing] = ["ray_start_range", "ray_gate_spacing"].map((name) =>
+    neighbours.coordinate(neighbours.find(name), [0]),
+  );
+  if (!start || !spacing) return {};
+  const [firsts, steps] = [start, spacing].map((list) => numbersOf(neighbours, list, rays));
+  const gates = field.shape[1];
+  if (!(steps[0] > 0 && Number.isFinite(firsts[0])) || start.units !== spacing.units) return {};
+  return {
+    range: spanCoordinate("range", 1, gates, [firsts[0], firsts[0] + steps[0] * (gates - 1)], start.units ?? "m"),
+    uneven: spreadOf(firsts) + spreadOf(steps) * gates > GATE_TOLERANCE * steps[0],
+  };
+}
+
+/** No sweeps where the antenna only stares. One of `azimuth` and `elevation` is given. */
+export function sweepsOf(
+  field: Field,
+  neighbours: Neighbours,
+  azimuth: Coordinate | undefined,
+  elevation: Coordinate | undefined,
+): { sweeps: Sweep[]; notes: Note[] } {
+  const ranges = rayRanges(neighbours, field.shape[0]);
+  const modes = perSweep(neighbours, ranges.length, "sweep_mode").map((mode) => String(mode ?? "").trim());
+  if (modes.length && STARING_MODES.test(modes[0]) && !modes.some(isScanning))
+    return { sweeps: [], notes: [reason(`rays: a record in time, since sweep_mode is ${modes[0]}`)] };
+  const fixed = perSweep(neighbours, ranges.length, "fixed_angle", "sweep_fixed_angle");
+  const turns = (rays: Range, mode = ""): boolean => {
+    if (!azimuth || !elevation) return Boolean(azimuth);
+    if (isScanning(mode)) return !TILTING_MODES.test(mode);
+    const [across, up] = [azimuth, elevation].map((angle) => swingOf(numbersOf(neighbours, angle, rays)));
+    return across > ANTENNA_JITTER || across >= up;
+  };
+  const gates = ranges.map((rays) => gatesOf(field, neighbours, rays));
+  const sweeps = ranges.map((rays, i): Sweep => {
+    const compass = turns(rays, modes[i]);
+    const angle = (compass ? azimuth : elevation) as Coordinate;
+    const label = sweepLabel(compass, fixed[i] ?? numberOf(neighbours.dataset, "fixed_angle"), i);
+    return { rays, label, angle: { ...angle, units: angle.units ?? "degrees" }, compass, range: gates[i].range };
+  });
+  const angles = [...new Set(sweeps.map(({ angle }) => angle.path))].join(" or ");
+  const notes = [reason(`sweeps: ${sweeps.length}, over ${angles} and ${field.dims[1].coordinate?.path}`)];
+  if (gates.some(({ range }) => range)) notes.push(reason("range: by ray_start_range and ray_gate_spacing"));
+  if (gates.some(({ uneven }) => uneven))
+    notes.push(warning("ray_start_range or ray_gate_spacing changes within a sweep; those of its first ray are used"));
+  return { sweeps, notes: [...notes, ...planeDoubts(neighbours, modes, elevation)] };
+}
+
+/** Warnings for scans that are not what a dial shows. */
+function planeDoubts(neighbours: Neighbours, modes: string[], elevation: Coordinate | undefined): Note[] {
+  const [axis] = listed(neighbours, "primary_axis");
+  const odd = modes.find((mode) => /coplane|sun|beam_swing|complex/i.test(mode) || (!elevation && /rhi/i.test(mode)));
+  return [
+    ...(odd ? [warning(`sweep_mode is ${odd}, which is drawn over one angle alone`)] : []),
+    ...(/^axis_[xy]/.test(String(axis))
+      ? [warning(`primary_axis is ${axis}; the platform's motion is not applied`)]
+      : []),
+  ];
+}

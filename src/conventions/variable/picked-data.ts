@@ -1,0 +1,50 @@
+import { type Pick, pickedShape, pickRange } from "../../model/address.ts";
+import type { Datum } from "../../model/datum.ts";
+import { readPicks } from "../../model/read-picks.ts";
+import type { Selection } from "../../model/selection.ts";
+import { whole } from "../../model/selection.ts";
+import { decodeAllText } from "../../model/text.ts";
+import type { Values } from "../../model/values.ts";
+import type { Variable } from "./variable.ts";
+
+const SLAB_ELEMENTS = 2 ** 18;
+
+/** Makes a text of a row of letters. */
+type Decode = (letters: Uint8Array) => string;
+
+export interface PickedData {
+  shape: number[];
+  /** The picks that the elements are indexed by. */
+  picks: Pick[];
+  slabs: Generator<Datum[]>;
+}
+
+function* joinRows(variable: Variable, picks: Pick[], width: number, decode: Decode): Generator<Datum[]> {
+  const limit = Math.max(1, Math.floor(SLAB_ELEMENTS / width)) * width;
+  for (const bytes of readPicks((selection) => variable.storedValues(selection), picks, limit))
+    yield Array.from({ length: bytes.length / width }, (_, row) =>
+      decode((bytes as Uint8Array).subarray(row * width, (row + 1) * width)),
+    );
+}
+
+/** The picked elements as people read them, in row-major order and in flat memory. */
+export function pickedData(variable: Variable, picks: Pick[], decode: Decode = decodeAllText): PickedData {
+  const last = picks.at(-1) ?? pickRange({ start: 0, count: 0, step: 1 });
+  const width = last.count * last.block;
+  if (variable.quantity.spellsText && !last.dropped && width > 0) {
+    const rows = picks.slice(0, -1);
+    return { shape: pickedShape(rows), picks: rows, slabs: joinRows(variable, picks, width, decode) };
+  }
+  const slabs = readPicks((selection) => variable.data(selection) as Values, picks, SLAB_ELEMENTS);
+  return { shape: pickedShape(picks), picks, slabs: slabs as Generator<Datum[]> };
+}
+
+/** The shape in elements as people read them, where a row of letters is one. */
+export const rowShape = ({ quantity: { shape, spellsText } }: Variable): number[] =>
+  spellsText ? shape.slice(0, -1) : shape;
+
+/** A selection of `rowShape`. */
+export function rowData(variable: Variable, selection: Selection, decode?: Decode): Datum[] {
+  const letters = variable.quantity.shape.slice(selection.length).map(whole);
+  return [...pickedData(variable, [...selection, ...letters].map(pickRange), decode).slabs].flat();
+}

@@ -1,0 +1,36 @@
+import { textsOf } from "../../model/attributes.ts";
+import { isNumeric } from "../../model/data-type.ts";
+import { unlessFaulty } from "../../model/errors.ts";
+import { product, whole } from "../../model/selection.ts";
+import type { Dataset, FileSummary, Source } from "../../model/source.ts";
+import { listOf } from "../../model/values.ts";
+
+/** A file's summary is the one object that all views of it share. */
+const memories = new WeakMap<FileSummary, Map<string, unknown>>();
+
+/** Works out a small fact about an open file once, since a `Variable` is built anew for every read. */
+export function remembered<T>({ summary }: Source, key: string, find: () => T): T {
+  const memory = memories.get(summary) ?? new Map<string, unknown>();
+  memories.set(summary, memory);
+  if (!memory.has(key)) memory.set(key, find());
+  return memory.get(key) as T;
+}
+
+const GROUP_TEXTS = ["NX_class", "signal", "axes", "neurodata_type", "calendar"] as const;
+
+/** One of the attributes by which a group says what its members are; a list is joined by commas. */
+export function groupText(source: Source, path: string, name: (typeof GROUP_TEXTS)[number]): string | undefined {
+  const texts = remembered(source, `texts of ${path}`, () => {
+    const group = unlessFaulty(() => source.describe(path)) ?? { attributes: [] };
+    return GROUP_TEXTS.map((each) => textsOf(group, each).join());
+  });
+  return texts[GROUP_TEXTS.indexOf(name)] || undefined;
+}
+
+/** All of a dataset of at most `limit` numbers. */
+export function storedNumbers(source: Source, { path, shape, type }: Dataset, limit: number): number[] | undefined {
+  if (!shape || !isNumeric(type) || product(shape) > limit) return undefined;
+  return remembered(source, `numbers of ${path}`, () =>
+    unlessFaulty(() => listOf(source.read(path, shape.map(whole))).map(Number)),
+  );
+}
