@@ -55,7 +55,7 @@ export function describeField(source: Source, path: string, raw = false): Field 
   for (const [dim, dimension] of field.dims.entries())
     if (!dataset.dims[dim]?.name && dimension.coordinate) dimension.name = dimension.coordinate.name.trim();
   const unfolded = field.unfolded && { ...field.unfolded, geometry: geometryOf(field.unfolded) };
-  return { ...field, unfolded, geometry: geometryOf(field) };
+  return Object.assign(field, { unfolded, geometry: geometryOf(field) });
 }
 
 /** A coordinate picked by hand, along the first of `choices` (lists of the field's dimensions) that it fits. */
