@@ -11,7 +11,7 @@ import { messageOf } from "../src/model/errors.ts";
 import type { FormatName } from "../src/model/source.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Rect } from "../src/plot/drawing/marks.ts";
-import { parseView } from "../src/plot/view/document.ts";
+import { parseView } from "../src/plot/view.ts";
 import { copyPng } from "./clipboard.ts";
 import { log, logPath } from "./log.ts";
 import { buildMenu, enableCommands } from "./menu.ts";

@@ -4,7 +4,7 @@ import { formatAddress, formatIndex } from "../../src/model/address.ts";
 import { ROOT } from "../../src/model/path.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
 import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
-import type { Subject } from "../../src/plot/load/subject.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportData } from "../state/exports.ts";
 import type { FileState } from "../state/store.ts";

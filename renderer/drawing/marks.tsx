@@ -1,6 +1,7 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: a mark has no identity but its place in the list
 
 import { memo, type ReactElement, type ReactNode, useId } from "react";
+import { cssOf, rgbaOf } from "../../src/plot/drawing/color.ts";
 import {
   dashLengths,
   type GroupMark,
@@ -9,7 +10,6 @@ import {
   type Size,
   type TextMark,
 } from "../../src/plot/drawing/marks.ts";
-import { cssOf, rgbaOf } from "../../src/plot/paint/color.ts";
 import { BASELINE_DROP, BOLD, FONT_FAMILY, HALO_WIDTH } from "./font.ts";
 
 /** Drawing programs do not read a colour's own opacity. */

@@ -9,7 +9,7 @@ import {
 } from "mediabunny";
 import type { FigureOptions } from "../../src/launch/outputs.ts";
 import { DataError } from "../../src/model/errors.ts";
-import type { Picture } from "../../src/plot/picture.ts";
+import type { Picture } from "../../src/plot/figure/picture.ts";
 import type { Rasteriser } from "./rasteriser.ts";
 
 /** The most widely played first. */

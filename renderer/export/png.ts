@@ -1,6 +1,6 @@
 // A PNG that is written band by band, which a canvas cannot do, and that states its resolution.
 
-import type { Picture } from "../../src/plot/picture.ts";
+import type { Picture } from "../../src/plot/figure/picture.ts";
 import type { Rasteriser } from "./rasteriser.ts";
 
 const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];

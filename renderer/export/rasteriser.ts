@@ -1,6 +1,6 @@
 import type { Mark, Size } from "../../src/plot/drawing/marks.ts";
 import { inset, intersection } from "../../src/plot/drawing/marks.ts";
-import type { Picture } from "../../src/plot/picture.ts";
+import type { Picture } from "../../src/plot/figure/picture.ts";
 import { paintMarks } from "../drawing/paint-marks.ts";
 import { drawPicture, tracedMarks } from "../gl/draw-picture.ts";
 import { sharedGpu } from "../gl/shared-gpu.ts";

@@ -1,12 +1,12 @@
 import type { FileTicket, RenderJob } from "../../src/launch/messages.ts";
 import { changesOf } from "../../src/model/comparison.ts";
 import { baseName } from "../../src/model/path.ts";
+import { askedPicture } from "../../src/plot/asked-data.ts";
+import { Cache } from "../../src/plot/data/cache/cache.ts";
+import { loadContext } from "../../src/plot/data/cache/context.ts";
 import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
-import { askedPicture } from "../../src/plot/load/asked-data.ts";
-import { Cache } from "../../src/plot/load/cache.ts";
-import { loadContext } from "../../src/plot/load/context.ts";
 import { readerClient } from "../host/reader-client.ts";
 import type { Drawing } from "./figure.ts";
 

@@ -6,7 +6,7 @@ import { createRoot } from "react-dom/client";
 import { SCREEN_DPI } from "../../src/launch/outputs.ts";
 import type { Mark } from "../../src/plot/drawing/marks.ts";
 import { pageOfSize, rectPath } from "../../src/plot/drawing/marks.ts";
-import type { Panel, Picture } from "../../src/plot/picture.ts";
+import type { Panel, Picture } from "../../src/plot/figure/picture.ts";
 import { BOLD } from "../drawing/font.ts";
 import { Marks, Sheet } from "../drawing/marks.tsx";
 import { encodePng } from "./png.ts";

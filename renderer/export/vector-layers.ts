@@ -1,10 +1,10 @@
 import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../../src/plot/drawing/marks.ts";
 import { polyline, rectPath, simplified } from "../../src/plot/drawing/marks.ts";
-import { bandMarks, isDense } from "../../src/plot/isolines/band-marks.ts";
-import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/isolines/isoline-marks.ts";
+import type { FieldLayer, Layer, StrokeLayer } from "../../src/plot/figure/picture.ts";
+import { bandMarks, isDense } from "../../src/plot/layers/tracing/band-marks.ts";
+import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import type { FieldLayer, Layer, StrokeLayer } from "../../src/plot/picture.ts";
 import { showsCells } from "../../src/plot/sampling/sampler.ts";
 import { sampleForTracing } from "../gl/draw-picture.ts";
 import { readSampled, sampleDerived } from "../gl/sample-layer.ts";

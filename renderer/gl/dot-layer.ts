@@ -1,5 +1,5 @@
+import type { DotLayer } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import type { DotLayer } from "../../src/plot/picture.ts";
 import type { Surface } from "./field-layer.ts";
 import { bindPaint } from "./field-layer.ts";
 import { bindForward } from "./space-binding.ts";

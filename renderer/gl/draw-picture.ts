@@ -1,7 +1,7 @@
 import type { Mark, Rect } from "../../src/plot/drawing/marks.ts";
 import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
-import { isolineMarks, needsTracing } from "../../src/plot/isolines/isoline-marks.ts";
-import type { FieldLayer, Picture } from "../../src/plot/picture.ts";
+import type { FieldLayer, Picture } from "../../src/plot/figure/picture.ts";
+import { isolineMarks, needsTracing } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { drawDotLayer } from "./dot-layer.ts";
 import { drawFieldLayer } from "./field-layer.ts";
 import type { Gpu } from "./gpu.ts";

@@ -1,7 +1,7 @@
 import type { Rect } from "../../src/plot/drawing/marks.ts";
+import type { FieldLayer } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
-import type { FieldLayer } from "../../src/plot/picture.ts";
 import type { Gpu } from "./gpu.ts";
 import { paintTables } from "./paint-tables.ts";
 import type { Sampled } from "./sample-layer.ts";

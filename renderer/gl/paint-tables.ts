@@ -1,4 +1,4 @@
-import { type Rgba, TRANSPARENT } from "../../src/plot/paint/color.ts";
+import { type Rgba, TRANSPARENT } from "../../src/plot/drawing/color.ts";
 import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
 

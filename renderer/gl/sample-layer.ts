@@ -1,8 +1,8 @@
 import { ascending, LINEAR } from "../../src/model/transform.ts";
 import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
-import type { Raster } from "../../src/plot/isolines/trace.ts";
+import type { FieldLayer } from "../../src/plot/figure/picture.ts";
+import type { Raster } from "../../src/plot/layers/tracing/trace.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import type { FieldLayer } from "../../src/plot/picture.ts";
 import type { Expression } from "../../src/plot/sampling/expression.ts";
 import { extentOf } from "../../src/plot/sampling/grid.ts";
 import type { Sampler } from "../../src/plot/sampling/sampler.ts";

@@ -1,8 +1,8 @@
 import type { Framebuffer2D } from "regl";
 import type { Point, Rect, Size } from "../../src/plot/drawing/marks.ts";
 import { centreOf } from "../../src/plot/drawing/marks.ts";
+import type { DotLayer } from "../../src/plot/figure/picture.ts";
 import type { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import type { DotLayer } from "../../src/plot/picture.ts";
 import type { Dots } from "../../src/plot/sampling/placement.ts";
 import type { PolarSpace } from "../../src/plot/spaces/polar-space.ts";
 import type { Placing, Space } from "../../src/plot/spaces/space.ts";

@@ -1,6 +1,6 @@
+import { rgbaOf } from "../../src/plot/drawing/color.ts";
 import { dashLengths } from "../../src/plot/drawing/marks.ts";
-import { rgbaOf } from "../../src/plot/paint/color.ts";
-import type { StrokeLayer } from "../../src/plot/picture.ts";
+import type { StrokeLayer } from "../../src/plot/figure/picture.ts";
 import type { Surface } from "./field-layer.ts";
 import { LIST_WIDTH } from "./gpu.ts";
 import { colorUniform } from "./paint-tables.ts";

@@ -1,7 +1,7 @@
 import { whole } from "../../src/model/selection.ts";
 import { LINEAR } from "../../src/model/transform.ts";
-import { indexGridAxis } from "../../src/plot/load/grid-axis.ts";
-import { TRANSPARENT } from "../../src/plot/paint/color.ts";
+import { indexGridAxis } from "../../src/plot/data/fields/grid-axis.ts";
+import { TRANSPARENT } from "../../src/plot/drawing/color.ts";
 import { plainPaint } from "../../src/plot/paint/paint.ts";
 import { Scale } from "../../src/plot/scales/scale.ts";
 import { PlaneSpace } from "../../src/plot/spaces/plane-space.ts";

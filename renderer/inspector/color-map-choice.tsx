@@ -2,14 +2,14 @@ import { range } from "d3-array";
 import { ChevronDown } from "lucide-react";
 import type { ReactElement } from "react";
 import { Button, Label, ListBox, ListBoxItem, Popover, Select, SelectValue } from "react-aria-components";
-import { cssOf } from "../../src/plot/paint/color.ts";
+import { cssOf } from "../../src/plot/drawing/color.ts";
 import {
   COLOR_MAP_NAMES,
   COLOR_MAPS,
   type ColorMap,
   type ColorMapName,
   mapThrough,
-} from "../../src/plot/paint/color-maps.ts";
+} from "../../src/plot/drawing/color-maps.ts";
 import { editView } from "../state/views.ts";
 import { useSetting } from "./settings.tsx";
 

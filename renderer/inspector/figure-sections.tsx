@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
-import type { AxisData } from "../../src/plot/load/axis-data.ts";
-import { formatNumber, roundTo } from "../../src/plot/ticks/format.ts";
-import { formatTime } from "../../src/plot/ticks/time-ticks.ts";
-import { parseSetting } from "../../src/plot/view/document.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { AxisData } from "../../src/plot/data/subject/axis-data.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import { formatNumber, roundTo } from "../../src/plot/scales/format.ts";
+import { formatTime } from "../../src/plot/scales/time-ticks.ts";
+import { parseSetting } from "../../src/plot/view.ts";
 import { Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";
 import { ChoiceSetting, SCALE_OPTIONS, SwitchSetting, TextSetting } from "./settings.tsx";

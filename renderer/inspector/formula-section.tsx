@@ -1,9 +1,9 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
-import { parseSetting } from "../../src/plot/view/document.ts";
-import { fieldFormulas } from "../../src/plot/view/formulas.ts";
-import { onSphere } from "../../src/plot/view/kinds.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import { fieldFormulas } from "../../src/plot/document/formulas.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import { parseSetting } from "../../src/plot/view.ts";
+import { onSphere } from "../../src/plot/views/choice.ts";
 import { Section, TextInput } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
 import { editView } from "../state/views.ts";

@@ -2,8 +2,8 @@ import type { ReactElement } from "react";
 import { Slider, SliderThumb, SliderTrack } from "react-aria-components";
 import type { Interval, Transform } from "../../src/model/transform.ts";
 import type { Statistics } from "../../src/plot/paint/statistics.ts";
+import { formatNumber, roundTo } from "../../src/plot/scales/format.ts";
 import { Scale } from "../../src/plot/scales/scale.ts";
-import { formatNumber, roundTo } from "../../src/plot/ticks/format.ts";
 import { editView } from "../state/views.ts";
 
 export const BINS = 50;

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import { useDeferredValue, useMemo } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
-import { formatNumber } from "../../src/plot/ticks/format.ts";
-import type { View } from "../../src/plot/view/settings.ts";
-import { observerOf } from "../../src/plot/view/sphere-settings.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import { formatNumber } from "../../src/plot/scales/format.ts";
+import { observerOf } from "../../src/plot/views/sphere/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { namedPlaces } from "../../src/sphere/atlas.ts";
 import type { Target } from "../../src/sphere/bodies.ts";

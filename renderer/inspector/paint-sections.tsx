@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
+import type { Levels, View } from "../../src/plot/document/settings.ts";
 import { DIFFERENCE_MAP, type Paint, type PaintSubject, paintOf } from "../../src/plot/paint/paint.ts";
-import { formatNumber, tidy } from "../../src/plot/ticks/format.ts";
-import { parseSetting } from "../../src/plot/view/document.ts";
-import type { Levels, View } from "../../src/plot/view/settings.ts";
+import { formatNumber, tidy } from "../../src/plot/scales/format.ts";
+import { parseSetting } from "../../src/plot/view.ts";
 import { usePen } from "../controls/hooks.ts";
 import { Check, Choice, Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";

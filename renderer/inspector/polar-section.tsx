@@ -1,8 +1,8 @@
 import type { ReactElement } from "react";
-import type { FieldScene } from "../../src/plot/load/scene.ts";
-import type { Subject } from "../../src/plot/load/subject.ts";
-import { fieldFormulas } from "../../src/plot/view/formulas.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import { fieldFormulas } from "../../src/plot/document/formulas.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import type { FieldScene } from "../../src/plot/load.ts";
 import { Section } from "../controls/inputs.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 

@@ -1,7 +1,7 @@
 // Controls that edit one setting of the selected view.
 import type { ReactElement } from "react";
-import { DEFAULT_VIEW, formatSetting, parseSetting } from "../../src/plot/view/document.ts";
-import { SETTINGS, type SettingName, type Settings } from "../../src/plot/view/settings.ts";
+import { SETTINGS, type SettingName, type Settings } from "../../src/plot/document/settings.ts";
+import { DEFAULT_VIEW, formatSetting, parseSetting } from "../../src/plot/view.ts";
 import { Check, Choice, Row, TextInput } from "../controls/inputs.tsx";
 import { selectedView, useApp } from "../state/store.ts";
 import { editView } from "../state/views.ts";

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import type { Subject } from "../../src/plot/load/subject.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import type { View } from "../../src/plot/document/settings.ts";
 import { useAnswer } from "../controls/hooks.ts";
 import { Section } from "../controls/inputs.tsx";
 import { useApp } from "../state/store.ts";

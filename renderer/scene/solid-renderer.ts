@@ -18,10 +18,10 @@ import {
 } from "three";
 import type { Rect } from "../../src/plot/drawing/marks.ts";
 import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
+import type { Picture, Solid } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import type { Picture, Solid } from "../../src/plot/picture.ts";
 import { showsCells } from "../../src/plot/sampling/sampler.ts";
-import { HALF_HEIGHT } from "../../src/plot/solids/surface-box.ts";
+import { HALF_HEIGHT } from "../../src/plot/views/surface/surface-box.ts";
 import { viewportOf } from "../gl/draw-picture.ts";
 import { paintTables } from "../gl/paint-tables.ts";
 import { readSampled, sampleLayer } from "../gl/sample-layer.ts";

@@ -1,7 +1,7 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { datumText } from "../../src/model/datum.ts";
-import type { Probe } from "../../src/plot/picture.ts";
+import type { Probe } from "../../src/plot/figure/picture.ts";
 import { useAnswer, useSustained } from "../controls/hooks.ts";
 import { IconButton, sentence } from "../controls/parts.tsx";
 import { cancelReading } from "../state/scene-loader.ts";

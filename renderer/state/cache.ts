@@ -1,4 +1,4 @@
-import { Cache } from "../../src/plot/load/cache.ts";
+import { Cache } from "../../src/plot/data/cache/cache.ts";
 
 const CACHE_BYTES = 128 * 2 ** 20;
 

@@ -1,9 +1,9 @@
 import type { CommandName, PageCommand } from "../../src/launch/commands.ts";
 import { COMMAND_NAMES, isMainCommand } from "../../src/launch/commands.ts";
 import { messageOf } from "../../src/model/errors.ts";
-import { animatedDim, playableDims } from "../../src/plot/load/animation.ts";
-import type { Subject } from "../../src/plot/load/subject.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import { animatedDim, playableDims } from "../../src/plot/animation.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import type { View } from "../../src/plot/document/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { send } from "../host/bridge.ts";
 import { copyImage } from "./exports.ts";

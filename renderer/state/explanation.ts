@@ -3,7 +3,7 @@ import { messageOf } from "../../src/model/errors.ts";
 import { warning } from "../../src/model/note.ts";
 import { layoutFactsOf } from "../../src/plot/explain/layout-facts.ts";
 import { notesOn } from "../../src/plot/explain/notes.ts";
-import { dataKey } from "../../src/plot/load/scene.ts";
+import { dataKey } from "../../src/plot/load.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import { contextFor } from "./scene-loader.ts";
 import { type AppState, keyOf, selectedFile, selectedView, setState, useApp } from "./store.ts";

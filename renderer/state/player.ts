@@ -1,9 +1,9 @@
 import { frameRateFor } from "../../src/launch/outputs.ts";
 import { messageOf } from "../../src/model/errors.ts";
-import { frameAt, playableDims, steadySettings } from "../../src/plot/load/animation.ts";
-import { loadWholeScene } from "../../src/plot/load/refine.ts";
-import type { Subject } from "../../src/plot/load/subject.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import { frameAt, playableDims, steadySettings } from "../../src/plot/animation.ts";
+import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import type { View } from "../../src/plot/document/settings.ts";
 import { Cancelled } from "../host/reader-client.ts";
 import { contextFor, sceneSettled } from "./scene-loader.ts";
 import { getState, keyOf, notify, selectedSubjects, selectedView, setState, useApp } from "./store.ts";

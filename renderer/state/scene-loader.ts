@@ -1,13 +1,13 @@
 // Keeps `shown` in step with the selected view.
 import { messageOf } from "../../src/model/errors.ts";
+import type { LoadContext } from "../../src/plot/data/cache/context.ts";
+import { loadContext } from "../../src/plot/data/cache/context.ts";
+import { Sharpener } from "../../src/plot/data/cache/sharpener.ts";
+import { refineScene } from "../../src/plot/data/fields/refine.ts";
+import type { View } from "../../src/plot/document/settings.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
-import type { LoadContext } from "../../src/plot/load/context.ts";
-import { loadContext } from "../../src/plot/load/context.ts";
-import { refineScene } from "../../src/plot/load/refine.ts";
-import { dataKey, loadScene, loadSubjects, sameScene } from "../../src/plot/load/scene.ts";
-import { Sharpener } from "../../src/plot/load/sharpener.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import { dataKey, loadScene, loadSubjects, sameScene } from "../../src/plot/load.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
 import type { CallOptions } from "../host/reader-client.ts";

@@ -1,7 +1,7 @@
 // Pictures that need no file. Each has a view document of its own, as a dataset has.
 
-import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import type { NodeRef } from "./store.ts";
 

@@ -3,13 +3,13 @@ import type { FileTicket, Session } from "../../src/launch/messages.ts";
 import type { NodeDifference } from "../../src/model/comparison.ts";
 import type { Ignorable, Note } from "../../src/model/note.ts";
 import type { FileSummary } from "../../src/model/source.ts";
+import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import type { View } from "../../src/plot/document/settings.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
 import type { LayoutFacts } from "../../src/plot/explain/layout-facts.ts";
+import type { Probe } from "../../src/plot/figure/picture.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
-import type { Scene } from "../../src/plot/load/scene.ts";
-import type { Subject } from "../../src/plot/load/subject.ts";
-import type { Probe } from "../../src/plot/picture.ts";
-import type { View } from "../../src/plot/view/settings.ts";
+import type { Scene } from "../../src/plot/load.ts";
 import { send } from "../host/bridge.ts";
 
 export interface FileState extends FileTicket {

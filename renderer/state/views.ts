@@ -1,6 +1,6 @@
 import { messageOf } from "../../src/model/errors.ts";
-import { DEFAULT_VIEW } from "../../src/plot/view/document.ts";
-import type { SettingName, View } from "../../src/plot/view/settings.ts";
+import type { SettingName, View } from "../../src/plot/document/settings.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
 import type { SketchName } from "./sketches.ts";

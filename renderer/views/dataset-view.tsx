@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { baseName } from "../../src/model/path.ts";
-import { dataKey } from "../../src/plot/load/scene.ts";
+import { dataKey } from "../../src/plot/load.ts";
 import { useSize, useSustained } from "../controls/hooks.ts";
 import { Message } from "../controls/parts.tsx";
 import { Failure } from "../notices/failure.tsx";

@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import type { View } from "../../src/plot/view/settings.ts";
-import { observerOf } from "../../src/plot/view/sphere-settings.ts";
+import type { View } from "../../src/plot/document/settings.ts";
+import { observerOf } from "../../src/plot/views/sphere/settings.ts";
 import { isoSecond } from "../../src/sphere/rise-set.ts";
 import { Button } from "../controls/parts.tsx";
 import { editView } from "../state/views.ts";

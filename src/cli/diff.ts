@@ -6,7 +6,7 @@ import type { NodeDifference } from "../model/comparison.ts";
 import { CHANGE_SIGNS, valuesText } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
 import { datumJson, numberDatum } from "../model/datum.ts";
-import { parseNumber } from "../plot/view/setting.ts";
+import { parseNumber } from "../plot/document/setting.ts";
 import type { FileOptions } from "./file-command.ts";
 import { blaming, withFile, withFormatOption } from "./file-command.ts";
 import { printable } from "./output.ts";

@@ -7,8 +7,8 @@ import { DPI_LIMITS, MAX_FPS, MAX_SIDE, SCREEN_DPI } from "../launch/outputs.ts"
 import type { SavedView } from "../launch/view-file.ts";
 import { isViewFile, pathsOf, readViewFile } from "../launch/view-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
-import { parseView } from "../plot/view/document.ts";
-import { onSphere } from "../plot/view/kinds.ts";
+import { parseView } from "../plot/view.ts";
+import { onSphere } from "../plot/views/choice.ts";
 import { type FileOptions, withFormatOption } from "./file-command.ts";
 import { checkColorCount, givenSettings, withViewOptions } from "./view-options.ts";
 

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { UsageError } from "../model/errors.ts";
-import { parseView } from "../plot/view/document.ts";
-import { OBSERVER_SETTINGS, observerOf } from "../plot/view/sphere-settings.ts";
+import { parseView } from "../plot/view.ts";
+import { OBSERVER_SETTINGS, observerOf } from "../plot/views/sphere/settings.ts";
 import { skyAtlas } from "../reader/requests/atlas.ts";
 import { namedPlaces } from "../sphere/atlas.ts";
 import { findTarget } from "../sphere/bodies.ts";

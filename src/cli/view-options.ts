@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { UsageError } from "../model/errors.ts";
-import { flagOf, parseSetting, SETTING_LIST } from "../plot/view/document.ts";
-import type { Settings, View } from "../plot/view/settings.ts";
-import { SETTINGS } from "../plot/view/settings.ts";
+import type { Settings, View } from "../plot/document/settings.ts";
+import { SETTINGS } from "../plot/document/settings.ts";
+import { flagOf, parseSetting, SETTING_LIST } from "../plot/view.ts";
 import { asArgument } from "./arguments.ts";
 
 /** An option for each setting of the view document. Their values arrive under the settings' own names. */

@@ -1,8 +1,8 @@
 import { formatAddress } from "../model/address.ts";
+import type { View } from "../plot/document/settings.ts";
+import { SETTINGS } from "../plot/document/settings.ts";
 import type { Size } from "../plot/drawing/marks.ts";
-import { changedSettings, flagOf, formatSetting } from "../plot/view/document.ts";
-import type { View } from "../plot/view/settings.ts";
-import { SETTINGS } from "../plot/view/settings.ts";
+import { changedSettings, flagOf, formatSetting } from "../plot/view.ts";
 import type { Input } from "./messages.ts";
 
 /** The arguments of `isopleth` that draw a view. */

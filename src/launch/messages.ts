@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import type { FormatName } from "../model/source.ts";
-import type { View } from "../plot/view/settings.ts";
+import type { View } from "../plot/document/settings.ts";
 import type { PageCommand } from "./commands.ts";
 import { COMMAND_NAMES, MAIN_COMMANDS } from "./commands.ts";
 import type { FigureOptions } from "./outputs.ts";

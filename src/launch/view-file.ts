@@ -9,9 +9,9 @@ import { writeOutput } from "../formats/io/replace-file.ts";
 import { FORMAT_NAMES } from "../formats/list.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { decodeJson } from "../model/json.ts";
-import { changedSettings, parseView } from "../plot/view/document.ts";
-import type { View } from "../plot/view/settings.ts";
-import { VIEW_VERSION } from "../plot/view/settings.ts";
+import type { View } from "../plot/document/settings.ts";
+import { VIEW_VERSION } from "../plot/document/settings.ts";
+import { changedSettings, parseView } from "../plot/view.ts";
 import type { Input } from "./messages.ts";
 
 export const VIEW_EXTENSION = "isoview";

@@ -1,12 +1,12 @@
 import { DataError } from "../model/errors.ts";
-import type { Scene } from "./load/scene.ts";
-import type { Picture } from "./picture.ts";
-import { composeFieldPlot } from "./plots/field-plot.ts";
-import type { Canvas } from "./plots/figure.ts";
-import { composeLinePlot } from "./plots/line-plot.ts";
-import { stripHeight, withStrip } from "./plots/picked-strip.ts";
-import { composeSurfacePlot } from "./solids/surface-plot.ts";
-import type { View } from "./view/settings.ts";
+import type { View } from "./document/settings.ts";
+import type { Canvas } from "./figure/figure.ts";
+import type { Picture } from "./figure/picture.ts";
+import type { Scene } from "./load.ts";
+import { composeFieldPlot } from "./views/common/field-plot.ts";
+import { composeLinePlot } from "./views/common/line-plot.ts";
+import { stripHeight, withStrip } from "./views/common/picked-strip.ts";
+import { composeSurfacePlot } from "./views/surface/surface-plot.ts";
 
 /** Lays a scene out as a view says. It reads nothing, so it can run for every frame of a drag. */
 export function compose(view: View, scene: Scene, canvas: Canvas): Picture {

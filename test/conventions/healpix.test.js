@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { kindsFor } from "../../src/plot/view/kinds.ts";
+import { kindsFor } from "../../src/plot/views/choice.ts";
 import { facePixelAt, pixelIndex } from "../../src/sphere/healpix.ts";
 import { unitVector } from "../../src/sphere/vector.ts";
 import { fixture, valuesAt } from "../support/files.js";

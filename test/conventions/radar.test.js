@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { heldText } from "../../src/plot/data/subject/subject.ts";
 import { layoutFactsOf } from "../../src/plot/explain/layout-facts.ts";
-import { heldText } from "../../src/plot/load/subject.ts";
 import { separation, unitVector } from "../../src/sphere/vector.ts";
 import { fixture, upTo, valuesAt, writeHdf5 } from "../support/files.js";
 import { placed } from "../support/placed.js";

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { renderArguments, shellLine } from "../../src/launch/command-line.ts";
 import { SettingsFile } from "../../src/launch/settings-file.ts";
 import { readViewFile, writeViewFile } from "../../src/launch/view-file.ts";
-import { DEFAULT_VIEW, parseView } from "../../src/plot/view/document.ts";
+import { DEFAULT_VIEW, parseView } from "../../src/plot/view.ts";
 import { isopleth } from "../support/cli.js";
 import { fixture, sample, scratch, scratchFile } from "../support/files.js";
 import { jobFor } from "../support/render.js";

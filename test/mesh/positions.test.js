@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { unplacedIn, unplacedOnAxis } from "../../src/mesh/real-positions.ts";
-import { plottedOf } from "../../src/plot/fields/plotted.ts";
+import { plottedOf } from "../../src/plot/layers/fields/plotted.ts";
 import { gridOf, linspace, upTo, writeHdf5 } from "../support/files.js";
 import { plotter } from "../support/plot.js";
 

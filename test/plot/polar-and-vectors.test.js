@@ -1,13 +1,13 @@
 import h5wasm from "h5wasm/node";
 import { expect, test } from "vitest";
 import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
-import { plottedOf } from "../../src/plot/fields/plotted.ts";
-import { polarCurvesOf } from "../../src/plot/polar/curves.ts";
-import { measuresOf } from "../../src/plot/polar/measure.ts";
-import { flowOf } from "../../src/plot/vectors/flow.ts";
-import { streamlines } from "../../src/plot/vectors/streamlines.ts";
-import { arrowsOf } from "../../src/plot/vectors/vector-marks.ts";
-import { parseView } from "../../src/plot/view/document.ts";
+import { plottedOf } from "../../src/plot/layers/fields/plotted.ts";
+import { flowOf } from "../../src/plot/layers/vectors/flow.ts";
+import { streamlines } from "../../src/plot/layers/vectors/streamlines.ts";
+import { arrowsOf } from "../../src/plot/layers/vectors/vector-marks.ts";
+import { parseView } from "../../src/plot/view.ts";
+import { polarCurvesOf } from "../../src/plot/views/polar/curves.ts";
+import { measuresOf } from "../../src/plot/views/polar/measure.ts";
 import { gridOf, linspace, sample, scratch, valuesAt, writeHdf5 } from "../support/files.js";
 import { pen, plotter, textsIn } from "../support/plot.js";
 

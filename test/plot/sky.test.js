@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
-import { skyTicks } from "../../src/plot/sphere/sky-axis.ts";
-import { DEGREES, HOURS, sexagesimal } from "../../src/plot/ticks/angle-ticks.ts";
+import { DEGREES, HOURS, sexagesimal } from "../../src/plot/scales/angle-ticks.ts";
+import { skyTicks } from "../../src/plot/views/sphere/sky-axis.ts";
 import { sample } from "../support/files.js";
 import { pen, plotter, textsIn } from "../support/plot.js";
 

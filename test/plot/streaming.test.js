@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
 import { elementsTouched } from "../../src/model/selection.ts";
-import { steadySettings } from "../../src/plot/load/animation.ts";
-import { Cache } from "../../src/plot/load/cache.ts";
-import { loadSubjects, sameScene } from "../../src/plot/load/scene.ts";
-import { DRAFT_NOTE, Sharpener } from "../../src/plot/load/sharpener.ts";
+import { steadySettings } from "../../src/plot/animation.ts";
+import { Cache } from "../../src/plot/data/cache/cache.ts";
+import { DRAFT_NOTE, Sharpener } from "../../src/plot/data/cache/sharpener.ts";
+import { loadSubjects, sameScene } from "../../src/plot/load.ts";
 import { gridOf, upTo, writeHdf5 } from "../support/files.js";
 import { plotter, readerOf } from "../support/plot.js";
 

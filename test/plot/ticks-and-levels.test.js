@@ -3,9 +3,9 @@ import { expect, test } from "vitest";
 import { LINEAR, TRANSFORM_KINDS, transformOf } from "../../src/model/transform.ts";
 import { levelsOf } from "../../src/plot/paint/levels.ts";
 import { robustRange, statisticsOf } from "../../src/plot/paint/statistics.ts";
-import { formatNumber, formatTogether } from "../../src/plot/ticks/format.ts";
-import { numberTicks } from "../../src/plot/ticks/number-ticks.ts";
-import { timeTicks } from "../../src/plot/ticks/time-ticks.ts";
+import { formatNumber, formatTogether } from "../../src/plot/scales/format.ts";
+import { numberTicks } from "../../src/plot/scales/number-ticks.ts";
+import { timeTicks } from "../../src/plot/scales/time-ticks.ts";
 import { parseCfTime } from "../../src/time/cf-time.ts";
 import { linspace } from "../support/files.js";
 

@@ -1,9 +1,9 @@
 // The fixtures hold one flow, which build/data/make_wind_fixtures.py describes.
 
 import { expect, test } from "vitest";
-import { plottedOf } from "../../src/plot/fields/plotted.ts";
-import { flowOf } from "../../src/plot/vectors/flow.ts";
-import { arrowsOf } from "../../src/plot/vectors/vector-marks.ts";
+import { plottedOf } from "../../src/plot/layers/fields/plotted.ts";
+import { flowOf } from "../../src/plot/layers/vectors/flow.ts";
+import { arrowsOf } from "../../src/plot/layers/vectors/vector-marks.ts";
 import { RADIANS, wrapDegrees } from "../../src/sphere/vector.ts";
 import { fixture, gridOf, linspace, writeHdf5 } from "../support/files.js";
 import { plotter, readerOf } from "../support/plot.js";

@@ -2,11 +2,11 @@
 
 import { afterAll } from "vitest";
 import { compose } from "../../src/plot/compose.ts";
+import { Cache } from "../../src/plot/data/cache/cache.ts";
+import { loadContext } from "../../src/plot/data/cache/context.ts";
+import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
-import { Cache } from "../../src/plot/load/cache.ts";
-import { loadContext } from "../../src/plot/load/context.ts";
-import { loadWholeScene } from "../../src/plot/load/refine.ts";
-import { parseView } from "../../src/plot/view/document.ts";
+import { parseView } from "../../src/plot/view.ts";
 import { ReaderService } from "../../src/reader/service.ts";
 
 export const pen = { theme: THEMES.light, measure: (text, size) => 0.6 * size * text.length };

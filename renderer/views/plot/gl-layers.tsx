@@ -1,8 +1,8 @@
 import { type ReactElement, useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Mark } from "../../../src/plot/drawing/marks.ts";
-import { needsTracing } from "../../../src/plot/isolines/isoline-marks.ts";
-import type { Picture } from "../../../src/plot/picture.ts";
+import type { Picture } from "../../../src/plot/figure/picture.ts";
+import { needsTracing } from "../../../src/plot/layers/tracing/isoline-marks.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { useEffect, useLayoutEffect, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
-import type { Picture } from "../../../src/plot/picture.ts";
+import type { Picture } from "../../../src/plot/figure/picture.ts";
 import { releaseGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
 import { SolidRenderer } from "../../scene/solid-renderer.ts";

@@ -1,6 +1,6 @@
 import { type HTMLAttributes, type MouseEvent, useEffect, useRef, useState } from "react";
 import { centreOf, contains, type Point, type Rect } from "../../../src/plot/drawing/marks.ts";
-import type { Gesture, Panel, Picture } from "../../../src/plot/picture.ts";
+import type { Gesture, Panel, Picture } from "../../../src/plot/figure/picture.ts";
 import { setState } from "../../state/store.ts";
 import { DRAG, editView, UNZOOMED } from "../../state/views.ts";
 

@@ -13,8 +13,8 @@ import {
 import type { Datum } from "../../../src/model/datum.ts";
 import type { Range } from "../../../src/model/selection.ts";
 import { plural } from "../../../src/model/text.ts";
+import type { Heading, Table } from "../../../src/plot/data/series/table.ts";
 import type { Size } from "../../../src/plot/drawing/marks.ts";
-import type { Heading, Table } from "../../../src/plot/load/table.ts";
 import { Button, sentence } from "../../controls/parts.tsx";
 import { measure } from "../../drawing/font.ts";
 import { copyCells } from "./copy-cells.ts";

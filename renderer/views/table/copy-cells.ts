@@ -2,7 +2,7 @@ import { csvRow } from "../../../src/model/csv.ts";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Range } from "../../../src/model/selection.ts";
 import { plural } from "../../../src/model/text.ts";
-import type { Table } from "../../../src/plot/load/table.ts";
+import type { Table } from "../../../src/plot/data/series/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
 import { send } from "../../host/bridge.ts";
 import { readerClient } from "../../host/reader-client.ts";

@@ -1,8 +1,8 @@
 import { type ReactElement, useMemo } from "react";
 import { single } from "../../../src/model/selection.ts";
+import { Table } from "../../../src/plot/data/series/table.ts";
+import type { Subject } from "../../../src/plot/data/subject/subject.ts";
 import type { Size } from "../../../src/plot/drawing/marks.ts";
-import type { Subject } from "../../../src/plot/load/subject.ts";
-import { Table } from "../../../src/plot/load/table.ts";
 import { useRevision } from "../../controls/hooks.ts";
 import { Button, Message } from "../../controls/parts.tsx";
 import { Failure } from "../../notices/failure.tsx";

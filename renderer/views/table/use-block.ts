@@ -2,7 +2,7 @@ import { useEffect, useState } from "react";
 import type { Datum } from "../../../src/model/datum.ts";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Range } from "../../../src/model/selection.ts";
-import type { Heading, Table } from "../../../src/plot/load/table.ts";
+import type { Heading, Table } from "../../../src/plot/data/series/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
 import { readerClient } from "../../host/reader-client.ts";
 import { getState, shownIgnore } from "../../state/store.ts";

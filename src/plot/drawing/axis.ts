@@ -1,4 +1,4 @@
-import type { Tick } from "../ticks/number-ticks.ts";
+import type { Tick } from "../scales/number-ticks.ts";
 import type { LabelPlacer } from "./label-placer.ts";
 import { type Mark, type Point, polyline, type Rect, type TextMark } from "./marks.ts";
 

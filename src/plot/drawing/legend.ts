@@ -1,4 +1,4 @@
-import type { Dash } from "../view/settings.ts";
+import type { Dash } from "../document/settings.ts";
 import { fitText, inset, type Mark, type Pen, polyline, type Rect, rectPath } from "./marks.ts";
 
 export type Placement = "right" | "bottom";

@@ -1,4 +1,4 @@
-import type { Dash } from "../view/settings.ts";
+import type { Dash } from "../document/settings.ts";
 import type { Theme } from "./theme.ts";
 
 export type Point = [x: number, y: number];

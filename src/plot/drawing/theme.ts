@@ -1,4 +1,4 @@
-import type { ColorMapName } from "../paint/color-maps.ts";
+import type { ColorMapName } from "./color-maps.ts";
 
 export interface Theme {
   dark: boolean;

@@ -3,8 +3,8 @@ import { formatAddress } from "../../model/address.ts";
 import type { Coordinate } from "../../model/field.ts";
 import { isGeographic } from "../../model/field.ts";
 import { type Note, reason } from "../../model/note.ts";
-import type { Subject } from "../load/subject.ts";
-import type { View } from "../view/settings.ts";
+import type { Subject } from "../data/subject/subject.ts";
+import type { View } from "../document/settings.ts";
 
 function whyTable({ field }: Subject): string {
   if (!field.numeric) return "its elements are no numbers";

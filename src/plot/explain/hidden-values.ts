@@ -2,9 +2,9 @@ import type { Quantity } from "../../model/field.ts";
 import { hiddenByRange, type Note } from "../../model/note.ts";
 import { countsOf, elementsTouched, product, type Selection, strided } from "../../model/selection.ts";
 import type { Reader, Slice } from "../../reader/protocol.ts";
-import { SLOW_ELEMENTS } from "../load/sharpener.ts";
-import { coordinateSlice, type Subject, sliceOf } from "../load/subject.ts";
-import { selectionOf } from "../view/plan.ts";
+import { SLOW_ELEMENTS } from "../data/cache/sharpener.ts";
+import { selectionOf } from "../data/subject/plan.ts";
+import { coordinateSlice, type Subject, sliceOf } from "../data/subject/subject.ts";
 
 /** A count must not take longer than the picture, so a slice that is slow to read is thinned. */
 function affordable(selection: Selection, chunks: number[] | undefined): Selection {

@@ -1,10 +1,10 @@
 import { type FrameName, frameOfField } from "../../model/field.ts";
 import type { Interval } from "../../model/transform.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
-import type { FieldData, Scene } from "../load/scene.ts";
-import { formatNumber, tidy } from "../ticks/format.ts";
-import { liesOnSky, onSphere } from "../view/kinds.ts";
-import type { ViewKind } from "../view/settings.ts";
+import type { ViewKind } from "../document/settings.ts";
+import type { FieldData, Scene } from "../load.ts";
+import { formatNumber, tidy } from "../scales/format.ts";
+import { liesOnSky, onSphere } from "../views/choice.ts";
 
 const GEOMETRY_NAMES = { grid: "rectilinear", mesh: "curvilinear", points: "points", healpix: "healpix" } as const;
 /** Finer than a metre, and coarser than the rounding of a float32. */

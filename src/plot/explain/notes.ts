@@ -1,10 +1,10 @@
 import { type Note, warning } from "../../model/note.ts";
-import { plottedOf } from "../fields/plotted.ts";
-import type { LoadContext } from "../load/context.ts";
-import type { Scene } from "../load/scene.ts";
-import { DRAFT_NOTE } from "../load/sharpener.ts";
-import type { Subject } from "../load/subject.ts";
-import { globeOf, showsSky } from "../sphere/globe.ts";
+import type { LoadContext } from "../data/cache/context.ts";
+import { DRAFT_NOTE } from "../data/cache/sharpener.ts";
+import type { Subject } from "../data/subject/subject.ts";
+import { plottedOf } from "../layers/fields/plotted.ts";
+import type { Scene } from "../load.ts";
+import { globeOf, showsSky } from "../views/sphere/globe.ts";
 import { choiceNotes } from "./choices.ts";
 import { hiddenValueNotes } from "./hidden-values.ts";
 

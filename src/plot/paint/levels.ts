@@ -1,9 +1,9 @@
 import { range } from "d3-array";
 import { DataError } from "../../model/errors.ts";
 import { along, type Interval, type Transform } from "../../model/transform.ts";
-import { exponentOf, tidy } from "../ticks/format.ts";
-import { multiples, roundValues } from "../ticks/number-ticks.ts";
-import { type Levels, MAX_LEVELS } from "../view/settings.ts";
+import { type Levels, MAX_LEVELS } from "../document/settings.ts";
+import { exponentOf, tidy } from "../scales/format.ts";
+import { multiples, roundValues } from "../scales/number-ticks.ts";
 import { percentile, type Statistics } from "./statistics.ts";
 
 const AUTOMATIC_COUNT = 14;

@@ -10,10 +10,10 @@ import {
   transformOf,
   widened,
 } from "../../model/transform.ts";
+import type { Dash, View } from "../document/settings.ts";
+import { type Rgba, rgbaOf, TRANSPARENT } from "../drawing/color.ts";
+import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "../drawing/color-maps.ts";
 import type { Theme } from "../drawing/theme.ts";
-import type { Dash, View } from "../view/settings.ts";
-import { type Rgba, rgbaOf, TRANSPARENT } from "./color.ts";
-import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "./color-maps.ts";
 import { levelsOf } from "./levels.ts";
 import { fullRange, isHeavyTailed, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
 

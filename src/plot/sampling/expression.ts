@@ -2,7 +2,7 @@ import { evaluate } from "../../formula/evaluate.ts";
 import type { Tree } from "../../formula/tree.ts";
 import { LINEAR } from "../../model/transform.ts";
 import type { Point, Size } from "../drawing/marks.ts";
-import type { Raster } from "../isolines/trace.ts";
+import type { Raster } from "../layers/tracing/trace.ts";
 import type { Normaliser } from "../paint/normaliser.ts";
 import type { Statistics } from "../paint/statistics.ts";
 import { percentile, statisticsOf } from "../paint/statistics.ts";

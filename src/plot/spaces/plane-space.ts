@@ -1,6 +1,6 @@
 import { along } from "../../model/transform.ts";
+import type { AxisWindow } from "../data/subject/axis-data.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
-import type { AxisWindow } from "../load/axis-data.ts";
 import { Scale } from "../scales/scale.ts";
 import type { Mapping } from "./space.ts";
 

@@ -1,0 +1,118 @@
+import type { Interval } from "../../model/transform.ts";
+import type { Slice } from "../../reader/protocol.ts";
+import type { Rotation } from "../../sphere/vector.ts";
+import type { View } from "../document/settings.ts";
+import type { LabelPlacer } from "../drawing/label-placer.ts";
+import type { Mark, Point, Rect, Size } from "../drawing/marks.ts";
+import type { Paint } from "../paint/paint.ts";
+import type { Expression } from "../sampling/expression.ts";
+import type { Dots } from "../sampling/placement.ts";
+import type { Sampler } from "../sampling/sampler.ts";
+import type { PlaneSpace } from "../spaces/plane-space.ts";
+import type { Placing, Space } from "../spaces/space.ts";
+import type { SphereSpace } from "../spaces/sphere-space.ts";
+import type { CurveStyle } from "../views/common/line-plot.ts";
+
+/** Lines along which a formula in x, y and the field's value has given levels. */
+export interface DerivedLines {
+  expression: Expression;
+  paint: Paint;
+  /** They are not cut to the region, as its own boundary must not be. */
+  whole?: boolean;
+}
+
+/** A field, sampled at each pixel and then painted. */
+export interface FieldLayer {
+  kind: "field";
+  space: Space;
+  /** Later ones are drawn over earlier ones: coarse first, then fine. */
+  samplers: Sampler[];
+  paint: Paint;
+  /** Write each isoline's level along it. */
+  labels?: boolean;
+  /** The field shows only where this is not negative. */
+  region?: Expression;
+  derived?: DerivedLines[];
+}
+
+/** Discs at scattered points. */
+export interface DotLayer {
+  kind: "dots";
+  space: PlaneSpace | SphereSpace;
+  dots: Dots;
+  paint: Paint;
+  /** Multiplies the dots' radii. */
+  scale: number;
+}
+
+/** A line of any number of points. */
+export interface StrokeLayer extends Pick<CurveStyle, "color" | "line"> {
+  kind: "stroke";
+  space: Space;
+  /** Unbroken pieces, each with x and y on the page in turn. */
+  runs: Float64Array[];
+  /** The outline of the space, where the line is cut to it. */
+  clip?: string;
+}
+
+export type Layer = FieldLayer | DotLayer | StrokeLayer;
+
+/** A field on a lit body. It is sampled over `source` into a texture of `size`, which the body wears. */
+export interface Solid {
+  layer: FieldLayer;
+  source: Rect;
+  size: Size;
+  /** From the body's own coordinates to right, up and towards the viewer. */
+  rotation: Rotation;
+  placing: Placing;
+  body:
+    | { shape: "surface" /** The values at the floor and at the top of the box. */; heights: Interval }
+    | { shape: "sphere" /** What the texture spans. */; longitudes: Interval; latitudes: Interval };
+}
+
+/** What is under the pointer. */
+export interface Probe {
+  /** Where it is, as a few short texts. */
+  place: string[];
+  value?: string;
+  /** The one element to read, where the picture does not hold its exact value. */
+  exact?: Slice;
+  units?: string;
+  /** The sample's place on the page. */
+  marker?: Point;
+  /** The panel's subject, and the sample's index in each of its dimensions. */
+  sample?: { subject: number; index: number[] };
+}
+
+/** Magnify by `factor` along x and y about `centre`, then move by `shift`. */
+export interface Gesture {
+  centre: Point;
+  factor: Point;
+  shift: Point;
+}
+
+export interface Panel {
+  frame: Rect;
+  space: Space;
+  layers: Layer[];
+  /** Drawn under the layers. */
+  solid?: Solid;
+  /** Data that is drawn as vectors. */
+  marks: Mark[];
+  probe(point: Point): Probe | undefined;
+  /** The settings that show the picture after a gesture. */
+  move(gesture: Gesture): Partial<View>;
+}
+
+/** Everything that is needed to draw a view at one size: `backdrop`, then the panels, then `marks`. */
+export interface Picture extends Size {
+  /** Undefined for transparent. */
+  background: string | undefined;
+  backdrop: Mark[];
+  panels: Panel[];
+  marks: Mark[];
+  /** Knows where the labels in `marks` are, so that later ones keep clear. */
+  placer: LabelPlacer;
+  /** Things that the viewer should know, such as that the picture is reduced. */
+  notes: string[];
+}

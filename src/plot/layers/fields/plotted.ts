@@ -1,0 +1,123 @@
+import type { FloatArray } from "../../../model/values.ts";
+import { colorsDomain } from "../../data/fields/grid-data.ts";
+import type { AxisData } from "../../data/subject/axis-data.ts";
+import type { Subject } from "../../data/subject/subject.ts";
+import type { Heading } from "../../data/vectors/heading.ts";
+import { plainFormulasOf } from "../../document/formulas.ts";
+import type { View } from "../../document/settings.ts";
+import type { Point } from "../../drawing/marks.ts";
+import type { Probe } from "../../figure/picture.ts";
+import type { FieldData, FieldScene } from "../../load.ts";
+import type { PaintSubject } from "../../paint/paint.ts";
+import type { Statistics } from "../../paint/statistics.ts";
+import { mergeStatistics, statisticsOf } from "../../paint/statistics.ts";
+import type { Dots } from "../../sampling/placement.ts";
+import type { Interpolation, Sampler } from "../../sampling/sampler.ts";
+import type { Space } from "../../spaces/space.ts";
+import { liesOnSky, onSphere } from "../../views/choice.ts";
+import { plottedFormula } from "./plotted-formula.ts";
+import { plottedGrid } from "./plotted-grid.ts";
+import { plottedHealpix } from "./plotted-healpix.ts";
+import { plottedMesh } from "./plotted-mesh.ts";
+import { plottedPoints } from "./plotted-points.ts";
+
+/** A stored sample, or a formula's value. */
+export interface Sample extends Pick<Probe, "value" | "exact" | "units"> {
+  /** In data coordinates. */
+  at: Point;
+  index?: number[];
+}
+
+/** What every kind of field offers to the pictures that show it. Points are in data coordinates. */
+export interface Plotted {
+  subject?: Subject;
+  title: string;
+  x: AxisData;
+  y: AxisData;
+  statistics: Statistics;
+  /** Not every sample in view is on show. */
+  reduced: boolean;
+  notes: string[];
+  /** For a vector's component. */
+  heading?: Heading;
+  samplers(interpolation: Interpolation): Sampler[];
+  /** For points that are drawn one by one, in place of samplers. */
+  dots?: Dots;
+  sampleAt(point: Point, space: Space): Sample | undefined;
+  /** Where the sample with an index in each of the dataset's dimensions lies. */
+  positionOf?(index: number[]): Point | undefined;
+  /** Some of the samples' positions, which show how far they reach; absent where that is everywhere. */
+  spread?(): Point[];
+  /** Interpolated linearly; NaN where there is none. */
+  valueAt(point: Point): number;
+  /** Where the lowest and the highest sample are. */
+  extremes?(): Point[];
+  /** Of complex values. */
+  modulus?(): Plotted;
+  /** The lines between the samples; undefined where there are more than `limit` pieces. */
+  meshLines(limit: number): Point[][] | undefined;
+}
+
+export const SPREAD_SIDE = 33;
+
+/** The positions of the lowest and the highest of some values; none where all are missing or equal. */
+export function extremePositions(values: FloatArray): number[] {
+  const { min, max } = statisticsOf(values);
+  return max > min ? [values.indexOf(min), values.indexOf(max)] : [];
+}
+
+/** At most `count` of some values, with the first and the last. */
+export function evenChoice(values: ArrayLike<number>, count: number): number[] {
+  const length = Math.min(count, values.length);
+  return Array.from({ length }, (_, i) => values[Math.round((i * (values.length - 1)) / Math.max(1, length - 1))]);
+}
+
+/** Whether a field is best seen as cells of flat colour. */
+function looksTiled({ kind, field, geometry, sweep }: Subject): boolean {
+  if (kind === "surface") return false;
+  const picture =
+    geometry === "healpix" || Boolean(sweep) || (onSphere(kind) && liesOnSky(field) && geometry === "mesh");
+  return kind === "heatmap" || (kind !== "contour" && (picture || Boolean(field.categories || field.image)));
+}
+
+export function basicsOf({
+  subject,
+  x,
+  y,
+  notes,
+  heading,
+}: FieldData): Pick<Plotted, "subject" | "title" | "x" | "y" | "notes" | "heading"> {
+  return { subject, title: subject.field.title, x, y, notes, heading };
+}
+
+export function plottedOf(data: FieldData): Plotted {
+  if (data.kind === "grid") return plottedGrid(data);
+  if (data.kind === "healpix") return plottedHealpix(data);
+  return data.kind === "mesh" ? plottedMesh(data) : plottedPoints(data);
+}
+
+/** Colours follow the overview, so that they hold still under a zoom; but a flat one would hide what the zoom finds. */
+function withDetailIfFlat(overview: Statistics, data: FieldData): Statistics {
+  if (overview.max > overview.min || data.kind === "points") return overview;
+  const details = data.kind === "healpix" ? [data.detail] : (data.details ?? []);
+  return mergeStatistics([overview, ...details.flatMap((detail) => (detail ? [statisticsOf(detail.values)] : []))]);
+}
+
+/** A scene's fields, one for each panel. */
+export function plottedIn(view: View, { fields, extremes }: FieldScene): Plotted[] {
+  if (!fields.length) return plainFormulasOf(view).map((formula) => plottedFormula(view, formula));
+  return fields.map((data, i) => {
+    const plotted = plottedOf(data);
+    const [read, exact] = [withDetailIfFlat(plotted.statistics, data), extremes?.[i]];
+    return { ...plotted, statistics: exact ? { ...read, ...exact } : read };
+  });
+}
+
+export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotted: Plotted[]): PaintSubject {
+  return {
+    quantity: subject?.field ?? { formula: true },
+    statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
+    heatmap: (subject ? looksTiled(subject) : kind === "heatmap") || Boolean(plotted[0]?.dots),
+    complex: subject && colorsDomain(subject),
+  };
+}

@@ -1,0 +1,159 @@
+import { greatest } from "d3-array";
+import { DataError, UsageError } from "../../../model/errors.ts";
+import { labelOf } from "../../../model/field.ts";
+import { LINEAR, widened } from "../../../model/transform.ts";
+import { wrapDegrees } from "../../../sphere/vector.ts";
+import type { AxisWindow } from "../../data/subject/axis-data.ts";
+import { axisOver, mergeAxes, windowOf } from "../../data/subject/axis-data.ts";
+import type { View } from "../../document/settings.ts";
+import { callout } from "../../drawing/callouts.ts";
+import type { Point, Rect, Size } from "../../drawing/marks.ts";
+import { centreOf, contains, inset, rectPath } from "../../drawing/marks.ts";
+import type { Canvas } from "../../figure/figure.ts";
+import { Figure } from "../../figure/figure.ts";
+import type { Panel, Picture } from "../../figure/picture.ts";
+import { placeText } from "../../figure/probe.ts";
+import { fieldLayerOf } from "../../layers/fields/field-layers.ts";
+import type { Plotted } from "../../layers/fields/plotted.ts";
+import { paintSubjectOf, plottedIn } from "../../layers/fields/plotted.ts";
+import type { FieldScene } from "../../load.ts";
+import type { Paint } from "../../paint/paint.ts";
+import { paintOf } from "../../paint/paint.ts";
+import { fullRange, mergeStatistics, robustRange } from "../../paint/statistics.ts";
+import { formatNumber, tidy } from "../../scales/format.ts";
+import { Scale } from "../../scales/scale.ts";
+import { PlaneSpace } from "../../spaces/plane-space.ts";
+import { latticeOver } from "../../spaces/space.ts";
+import { headingsOf, notesOf } from "../common/field-plot.ts";
+import type { BoxAxis } from "./surface-box.ts";
+import { boxMarks, HALF_HEIGHT, SurfaceBox } from "./surface-box.ts";
+
+const TEXTURE: Size = { width: 768, height: 768 };
+const DEGREES_PER_PIXEL = 0.4;
+const ZOOM_LIMITS = [0.3, 8];
+const SEARCH_SIDE = 41;
+
+/** Where a formula is lowest and highest: on a lattice, then on ever smaller ones round the best point. */
+function searchedExtremes({ valueAt }: Plotted, plane: PlaneSpace, frame: Rect): Point[] {
+  return [-1, 1].map((sign) => {
+    let [area, best] = [frame, centreOf(frame)];
+    for (let round = 0; round < 5; round++) {
+      const points = latticeOver(area, SEARCH_SIDE, SEARCH_SIDE).filter((point) => contains(frame, point));
+      best = greatest(points, (point) => sign * valueAt(plane.fromPage(point))) ?? best;
+      const [width, height] = [area.width / 10, area.height / 10];
+      area = { x: best[0] - width / 2, y: best[1] - height / 2, width, height };
+    }
+    return plane.fromPage(best);
+  });
+}
+
+function heightsOf(view: View, plotted: Plotted[], paint: Paint): AxisWindow {
+  const statistics = mergeStatistics(plotted.map((own) => own.statistics));
+  // A pole would flatten all else, so it is cut off.
+  const natural =
+    paint.fill === "domain"
+      ? robustRange({ ...statistics, tail: 3 }, LINEAR)
+      : plotted[0].subject && view.valueRange === "auto"
+        ? fullRange(statistics, paint.transform)
+        : paint.range;
+  return { transform: paint.transform, domain: widened(natural ?? paint.range, paint.transform) };
+}
+
+/** Fields as lit height surfaces. A complex one has its modulus for height. */
+export function composeSurfacePlot(view: View, scene: FieldScene, canvas: Canvas): Picture {
+  const { theme } = canvas.pen;
+  const plotted = plottedIn(view, scene);
+  if (!plotted.length) throw new UsageError("a surface needs a dataset, or a formula in x and y");
+  if (plotted.some(({ dots }) => dots)) throw new DataError("the points make no surface");
+  const painted = paintSubjectOf(scene, plotted);
+  const paint = paintOf(view, theme, painted);
+  const raised = plotted.map((own) => own.modulus?.() ?? own);
+  const heights = heightsOf(view, raised, paint);
+  const figure = new Figure(view, canvas);
+  const { fontSize } = theme;
+  const slots = figure.layOut({
+    ...headingsOf(figure, plotted, painted, paint),
+    aspect: undefined,
+    margins: () => ({ left: 4 * fontSize, right: fontSize, top: fontSize, bottom: 2 * fontSize }),
+  });
+  const [x, y] = (["x", "y"] as const).map((name): BoxAxis => {
+    const data = mergeAxes(plotted.map((own) => own[name]));
+    return { data, label: view[`${name}Label`] ?? data.label, window: windowOf(view, name, data, canvas.bare) };
+  });
+  const field = raised[0].subject?.field;
+  const z = {
+    data: axisOver([heights.domain], { title: "" }),
+    label:
+      view.valueLabel ?? (field ? labelOf({ ...field, title: painted.complex ? "modulus" : field.name.trim() }) : ""),
+    window: heights,
+  };
+  const [acrossX, acrossY] = [x, y].map(({ window }) => new Scale(window.transform, window.domain, [-1, 1]));
+  const upwards = new Scale(heights.transform, heights.domain, [-HALF_HEIGHT, HALF_HEIGHT]);
+  const zoom = Math.min(ZOOM_LIMITS[1], typeof view.zoom === "number" ? view.zoom : 1);
+
+  const panels = slots.map(({ frame }, i): Panel => {
+    const [own, tall] = [plotted[i], raised[i]];
+    const box = new SurfaceBox(view.camera, zoom, frame);
+    const space = PlaneSpace.over(frame, x.window, y.window);
+    const heightAt = (at: Point): number =>
+      Math.max(-HALF_HEIGHT, Math.min(HALF_HEIGHT, upwards.toPixel(tall.valueAt(at))));
+    const pageOf = (at: Point): Point => box.toPage([acrossX.toPixel(at[0]), acrossY.toPixel(at[1]), heightAt(at)]);
+    const dataOf = ([across, back]: Point): Point => [acrossX.toValue(across), acrossY.toValue(back)];
+    if (!canvas.bare && view.frameStyle !== "none") {
+      const { walls, labels } = boxMarks(box, [x, y, z], figure.placer);
+      figure.backdrop.push({ kind: "group", marks: walls, clip: rectPath(inset(frame, -2)) });
+      figure.marks.push(...(zoom > 1.3 ? [{ kind: "group" as const, marks: labels, clip: rectPath(frame) }] : labels));
+    }
+    const extremes = canvas.bare ? [] : tall.subject ? (tall.extremes?.() ?? []) : searchedExtremes(tall, space, frame);
+    for (const [end, at] of extremes.entries()) {
+      const value = tall.valueAt(at);
+      const pole = !tall.subject && Math.abs(upwards.toPixel(value)) > 1.5 * HALF_HEIGHT;
+      if (
+        pole ||
+        Number.isNaN(value) ||
+        !contains(inset(frame, -0.01), space.toPage(at) ?? [-1, -1]) ||
+        !contains(frame, pageOf(at))
+      )
+        continue;
+      const text = `${tall.reduced ? "sampled " : ""}${end ? "max" : "min"} ${formatNumber(value, 5)}`;
+      figure.marks.push(...callout(figure.placer, text, theme.ink, [{ at: pageOf(at), heading: end ? -60 : 60 }]));
+    }
+    const layer = fieldLayerOf(view, theme, { frame, space }, own, paint, view.interpolation ?? "linear");
+    return {
+      frame,
+      space,
+      layers: [],
+      marks: [],
+      solid: {
+        layer,
+        source: frame,
+        size: TEXTURE,
+        rotation: box.rotation,
+        placing: box,
+        body: { shape: "surface", heights: heights.domain },
+      },
+      probe(pointer) {
+        const hit = box.hit(pointer, (point) => heightAt(dataOf(point)));
+        const sample = hit && own.sampleAt(dataOf(hit), space);
+        if (!sample) return undefined;
+        const { at, index, ...value } = sample;
+        return {
+          ...value,
+          place: [placeText(x.data, space.x, at[0]), placeText(y.data, space.y, at[1])],
+          marker: pageOf(at),
+          sample: index && { subject: i, index },
+        };
+      },
+      move({ factor, shift }) {
+        const magnified = Math.max(ZOOM_LIMITS[0], Math.min(ZOOM_LIMITS[1], zoom * Math.min(...factor)));
+        if (magnified !== zoom) return { zoom: tidy(magnified, 6) };
+        const [azimuth, elevation] = [
+          view.camera[0] - shift[0] * DEGREES_PER_PIXEL,
+          view.camera[1] + shift[1] * DEGREES_PER_PIXEL,
+        ];
+        return { camera: [tidy(wrapDegrees(azimuth, -180), 5), tidy(Math.max(-90, Math.min(90, elevation)), 5)] };
+      },
+    };
+  });
+  return figure.picture(panels, notesOf(plotted));
+}
