@@ -33,7 +33,7 @@ export class Outputs {
     const path = await this.ask(name, title, extensions, append);
     if (!path) return undefined;
     const id = this.paths.push(path) - 1;
-    await this.reader.grantOutput(id, path);
+    this.reader.grantOutput(id, path);
     return { id, name: basename(path) };
   }
 

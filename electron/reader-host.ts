@@ -6,7 +6,7 @@ import { pathsOf } from "../src/launch/view-file.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Grant } from "../src/reader/service.ts";
 import { CHANNELS } from "./channels.ts";
-import type { HostMessage } from "./reader-process.ts";
+import type { HostMessage, ProcessMessage } from "./reader-process.ts";
 
 /** Longer than the reader's own limit on one HDF5 call, which gives a better message. */
 const SILENT_SECONDS = Number(process.env.ISOPLETH_HANG_SECONDS) || 75;
@@ -20,11 +20,12 @@ function ticketOf(grant: Grant): FileTicket {
   return b ? { ...grant, name: `${a} ↔ ${b}`, pair: [a, b] } : { ...grant, name: a };
 }
 
-/** Owns the reader process and the list of files that it may read, and starts it again if it dies or hangs. */
+/** Owns the reader process and the files that it may read or write, and starts it again if it dies or hangs. */
 export class ReaderHost {
   private child: UtilityProcess | undefined;
   private page: WebContents | undefined;
   private readonly grants = new Map<number, Grant>();
+  private readonly outputs = new Map<number, string>();
   private readonly watchers = new Map<number, () => void>();
   private nextId = 1;
   onFileChange: (id: number) => void = () => undefined;
@@ -55,18 +56,9 @@ export class ReaderHost {
     return ticketOf(grant);
   }
 
-  /** Resolves once the reader knows of it, so that the page's request cannot come first. */
-  grantOutput(id: number, path: string): Promise<void> {
-    const { child } = this;
-    return new Promise((known) => {
-      const listener = (answer: unknown): void => {
-        if (answer !== id) return;
-        child?.off("message", listener);
-        known();
-      };
-      child?.on("message", listener);
-      this.post({ type: "output", id, path });
-    });
+  grantOutput(id: number, path: string): void {
+    this.outputs.set(id, path);
+    this.post({ type: "output", id, path });
   }
 
   revoke(id: number): void {
@@ -112,9 +104,10 @@ export class ReaderHost {
       stdio: "ignore",
     });
     let started = false;
-    child.on("message", () => {
+    child.on("message", (message: ProcessMessage) => {
       started = true;
       this.silentSeconds = 0;
+      if (message === "catchUp") child.postMessage({ type: "caughtUp" } satisfies HostMessage);
     });
     // A reader that cannot even start is tried again at leisure, not in a tight loop.
     child.on("exit", () =>
@@ -126,6 +119,7 @@ export class ReaderHost {
     this.child = child;
     this.silentSeconds = 0;
     for (const grant of this.grants.values()) this.post({ type: "grant", grant });
+    for (const [id, path] of this.outputs) this.post({ type: "output", id, path });
   }
 
   private kill(): void {

@@ -1,4 +1,3 @@
-import { setTimeout } from "node:timers/promises";
 import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import type { FormatName, Source } from "../model/source.ts";
@@ -9,7 +8,6 @@ import { Task } from "./task.ts";
 
 /** A picture is many requests in a row. Less urgent work keeps out of the gaps between them. */
 const QUIET_MILLISECONDS = 60;
-const GRANT_TRIES = 500;
 
 /** A file that the user has opened. The window knows it by its number and can name no other. */
 export interface Grant {
@@ -33,14 +31,15 @@ export class ReaderService {
   private readonly files = new Map<number, OpenFile>();
   private readonly running = new Map<number, Running>();
   private readonly outputs = new Map<number, string>();
-  private lastGranted = NO_FILE;
   private lastUrgent = Number.NEGATIVE_INFINITY;
+
+  /** `catchUp` resolves once every grant that was made before the call has arrived. */
+  constructor(private readonly catchUp: () => Promise<void> = async () => undefined) {}
 
   /** Requests that are at work finish on the file as it was. */
   grant(grant: Grant): void {
     const old = this.files.get(grant.id);
     this.grants.set(grant.id, grant);
-    this.lastGranted = Math.max(this.lastGranted, grant.id);
     this.files.set(grant.id, new OpenFile(grant.path, grant.as, grant.other));
     this.closeIfUnused(old);
   }
@@ -69,6 +68,11 @@ export class ReaderService {
     }
   }
 
+  /** Grants come by another port than requests, so a request may overtake the grant that it needs. */
+  private async awaitGrant(granted: ReadonlyMap<number, unknown>, id: number): Promise<void> {
+    if (!granted.has(id)) await this.catchUp();
+  }
+
   private closeIfUnused(file: OpenFile | undefined): void {
     const inUse = [...this.files.values(), ...Array.from(this.running.values(), (other) => other.file)];
     if (!inUse.includes(file)) void file?.close();
@@ -89,15 +93,15 @@ export class ReaderService {
     const running: Running = { task, priority };
     this.running.set(id, running);
     try {
-      // A file's grant comes by another port, so its first request may overtake it.
-      for (let tries = 0; request.file > this.lastGranted && tries < GRANT_TRIES; tries++) await setTimeout(2);
+      if (request.file !== NO_FILE) await this.awaitGrant(this.files, request.file);
       await task.takeTurn();
       task.throwIfCancelled();
       running.file = this.files.get(request.file);
       const source = await running.file?.source();
       const context = {
         task,
-        paths: (output: number): [string, string] => {
+        paths: async (output: number): Promise<[string, string]> => {
+          await this.awaitGrant(this.outputs, output);
           const path = this.outputs.get(output);
           if (!path || !running.file) throw new DataError("no place was chosen to write to");
           return [running.file.path, path];

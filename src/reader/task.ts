@@ -38,6 +38,6 @@ export class Task {
 export interface RequestContext {
   source: Source;
   /** Of the request's file, and of a place that the user chose to write to. */
-  paths(output: number): [input: string, output: string];
+  paths(output: number): Promise<[input: string, output: string]>;
   task: Task;
 }

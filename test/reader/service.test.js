@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { SeriesReducer } from "../../src/reader/series-reducer.ts";
 import { ReaderService } from "../../src/reader/service.ts";
-import { fixture, sample } from "../support/files.js";
+import { fixture, sample, scratch } from "../support/files.js";
 import { readerOf } from "../support/plot.js";
 
 test("only granted files and well-formed requests are served", async () => {
@@ -14,6 +16,47 @@ test("only granted files and well-formed requests are served", async () => {
   await service.receive({ type: "request", id: 2, file: 7, method: "constructor" }, (answer) => answers.push(answer));
   expect(answers).toEqual([{ type: "error", id: 1, message: "the file is not open" }]);
   await expect(readerOf(fixture("netcdf/cf.nc"))("children", { path: 5 })).rejects.toThrow(/expected string/);
+});
+
+const CONVERSION = { output: 0, addresses: [], to: "netcdf-cdf5", existing: "overwrite", raw: false };
+
+/** The service's last answer to one request. */
+async function answerTo(service, file, method, params = {}) {
+  let last;
+  await service.receive({ type: "request", id: 1, file, method, params }, (answer) => {
+    last = answer;
+  });
+  return last;
+}
+
+test("a request that overtakes its grants waits for them, be they of a file or of an output", async () => {
+  const output = scratch("overtaken.nc");
+  const inTransit = [
+    () => service.grant({ id: 1, path: fixture("netcdf/cf.nc") }),
+    () => service.grantOutput(0, output),
+  ];
+  const service = new ReaderService(async () => {
+    await setImmediate();
+    inTransit.shift()();
+  });
+  expect(await answerTo(service, 1, "convert", CONVERSION)).toMatchObject({ type: "result" });
+  expect(readFileSync(output, "latin1").slice(0, 4)).toBe("CDF\x05");
+  await service.revoke(1);
+});
+
+test("a number that was never granted is refused after one question, and a granted one needs none", async () => {
+  const catchUp = vi.fn(async () => undefined);
+  const service = new ReaderService(catchUp);
+  service.grant({ id: 1, path: fixture("netcdf/cf.nc") });
+  expect(await answerTo(service, 1, "summary")).toMatchObject({ type: "result" });
+  expect(catchUp).toHaveBeenCalledTimes(0);
+  expect(await answerTo(service, 2, "summary")).toMatchObject({ message: "the file is not open" });
+  expect(catchUp).toHaveBeenCalledTimes(1);
+  expect(await answerTo(service, 1, "convert", CONVERSION)).toMatchObject({
+    message: "no place was chosen to write to",
+  });
+  expect(catchUp).toHaveBeenCalledTimes(2);
+  await service.revoke(1);
 });
 
 test("a cancelled request is dropped", async () => {
@@ -48,7 +91,9 @@ test("a reduced series keeps each bucket's lowest and highest value, in order", 
       const { y, position } = reducer.finish();
       for (let start = 0; start < values.length; start += size) {
         const all = values.slice(start, start + size).filter(Number.isFinite);
-        const kept = y.filter((own, i) => Number.isFinite(own) && position[i] >= start && position[i] < start + size);
+        const kept = y.filter(
+          (height, i) => Number.isFinite(height) && position[i] >= start && position[i] < start + size,
+        );
         expect([Math.min(...kept), Math.max(...kept)]).toEqual([Math.min(...all), Math.max(...all)]);
         expect(kept.length).toBeLessThanOrEqual(4);
       }

@@ -28,7 +28,7 @@ export async function convertFile(
 ): Promise<Results["convert"]> {
   const { convert } = await import("../../convert/convert.ts");
   const warnings: string[] = [];
-  await convert(source, ...paths(output), {
+  await convert(source, ...(await paths(output)), {
     ...conversion,
     warn: ({ text }) => warnings.push(text),
     checkpoint: (fraction) => task.checkpoint(fraction),
