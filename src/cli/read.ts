@@ -30,8 +30,13 @@ function targetsOf(source: Source, text: string): [label: string, address: Addre
     .map(({ entry: { path } }) => [path, { path }]);
 }
 
-function startReading(source: Source, label: string, { path, index }: Address, options: ReadOptions): Reading {
-  const variable = openVariable(source, { path }, options.raw);
+async function startReading(
+  source: Source,
+  label: string,
+  { path, index }: Address,
+  options: ReadOptions,
+): Promise<Reading> {
+  const variable = await openVariable(source, { path }, options.raw);
   const { quantity } = variable;
   const { offset, count, stride, block } = options;
   const slab = offset || count || stride || block ? { offset, count, stride, block } : undefined;
@@ -41,9 +46,15 @@ function startReading(source: Source, label: string, { path, index }: Address, o
   return { ...data, address: label, shape: variable.dataset.shape && data.shape, quantity };
 }
 
-function missingIn(slabs: Iterable<Datum[]>): number {
+function missingIn(slab: Datum[]): number {
   let count = 0;
-  for (const slab of slabs) for (const datum of slab) if (datum === null) count++;
+  for (const datum of slab) if (datum === null) count++;
+  return count;
+}
+
+async function missingInAll({ slabs }: Reading): Promise<number> {
+  let count = 0;
+  for await (const slab of slabs) count += missingIn(slab);
   return count;
 }
 
@@ -77,16 +88,17 @@ class ReadRun {
     let [position, missing] = [0, 0];
     try {
       const source = ignoring(await this.file.source(), this.options.ignore ?? []);
-      const reading = startReading(source, label, address, this.options);
+      const reading = await startReading(source, label, address, this.options);
       const { limitedBy, notes = [] } = reading.quantity;
-      for (const slab of reading.slabs) {
+      for await (const slab of reading.slabs) {
         await this.output.write((position ? "" : printer.head(reading)) + printer.values(reading, slab, position));
         position += slab.length;
-        if (limitedBy) missing += missingIn([slab]);
+        if (limitedBy) missing += missingIn(slab);
       }
       await this.output.write((position ? "" : printer.head(reading)) + printer.tail);
-      const unlimited = missing && startReading(ignoring(source, ["valid-range"]), label, address, this.options);
-      const hidden = unlimited && missing - missingIn(unlimited.slabs);
+      const unlimited =
+        missing && (await startReading(ignoring(source, ["valid-range"]), label, address, this.options));
+      const hidden = unlimited && missing - (await missingInAll(unlimited));
       await this.warn(label, limitedBy && hidden ? [...notes, hiddenByRange(limitedBy, hidden, position)] : notes);
     } catch (error) {
       await this.fail(printer, label, error, position > 0);

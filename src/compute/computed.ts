@@ -11,6 +11,7 @@ import type { Address } from "../model/address.ts";
 import { float } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
+import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import type { Numbers } from "../model/numbers.ts";
 import { ancestorsOf, ROOT, resolvePath } from "../model/path.ts";
 import type { Recipe } from "../model/recipe.ts";
@@ -31,7 +32,7 @@ interface Derivation {
 }
 
 /** A name is looked for beside `path`, then in the groups above it. */
-function derivationOf(source: Source, path: string | undefined, text: string, raw: boolean): Derivation {
+async function derivationOf(source: Source, path: string | undefined, text: string, raw: boolean): Promise<Derivation> {
   const groups = path ? ancestorsOf(path).reverse() : [ROOT];
   const pathOf = (word: string): string | undefined =>
     groups
@@ -40,27 +41,29 @@ function derivationOf(source: Source, path: string | undefined, text: string, ra
     (word === SELF ? path : undefined);
   const tree = parseFormula(text, (word) => pathOf(word) !== undefined);
   const datasets = new Map(
-    namesIn(tree).flatMap((name) => {
+    await flatMapInTurn(namesIn(tree), async (name) => {
       const found = pathOf(name);
-      return found ? [[name, openVariable(source, { path: found }, raw)] as const] : [];
+      return found ? [[name, await openVariable(source, { path: found }, raw)] as const] : [];
     }),
   );
   return { tree, datasets, sliders: namesIn(tree).filter((name) => !datasets.has(name)) };
 }
 
 /** The largest dataset that a formula names. */
-export function formulaDataset(source: Source, text: string): string | undefined {
-  const named = [...derivationOf(source, undefined, text, false).datasets.values()].map(({ quantity }) => quantity);
+export async function formulaDataset(source: Source, text: string): Promise<string | undefined> {
+  const named = [...(await derivationOf(source, undefined, text, false)).datasets.values()].map(
+    ({ quantity }) => quantity,
+  );
   return named.toSorted((a, b) => product(b.shape) - product(a.shape))[0]?.path;
 }
 
-function derived(
+async function derived(
   source: Source,
   path: string,
   recipe: Extract<Recipe, { by: "formula" }>,
   raw: boolean,
-): Numbers & Derivation {
-  const derivation = derivationOf(source, path, recipe.text, raw);
+): Promise<Numbers & Derivation> {
+  const derivation = await derivationOf(source, path, recipe.text, raw);
   const { tree, datasets, sliders } = derivation;
   const stray = sliders.find((name) => name === "x" || name === "y");
   if (stray)
@@ -68,7 +71,7 @@ function derived(
       `"${recipe.text}" names ${stray}, which is no dataset here; over data, x and y may stand only in an equation or a region`,
     );
   if (!datasets.size) throw new DataError(`"${recipe.text}" names no dataset; f stands for ${path}`);
-  const { dataset, quantity, chunks } = openVariable(source, { path }, raw);
+  const { dataset, quantity, chunks } = await openVariable(source, { path }, raw);
   const neighbours = neighboursOf(source, dataset, quantity.shape);
   const operands = [...datasets].map(([name, variable]) => {
     const { shape, path: own } = variable.quantity;
@@ -79,39 +82,39 @@ function derived(
     return { name, variable, dims };
   });
   const bound = bind(tree, sliderValues(sliders, recipe.parameters));
-  const numbers = (selection: Selection): FloatArray => {
+  const numbers = async (selection: Selection): Promise<FloatArray> => {
     const counts = countsOf(selection);
-    const inputs = operands.map(({ name, variable, dims }) => [
+    const inputs = await mapInTurn(operands, async ({ name, variable, dims }) => [
       name,
-      broadcast(variable.numbers(dims.map((dim) => selection[dim])), dims, counts),
+      broadcast(await variable.numbers(dims.map((dim) => selection[dim])), dims, counts),
     ]);
     return evaluate(bound, Object.fromEntries(inputs), product(counts));
   };
   return { ...derivation, numbers, chunks };
 }
 
-function difference({ pair }: Source, path: string, raw: boolean): Numbers {
+async function difference({ pair }: Source, path: string, raw: boolean): Promise<Numbers> {
   if (!pair) throw new DataError("a difference needs a second file");
-  const [a, b] = pair.map((source, side) => {
+  const [a, b] = await mapInTurn(pair, async (source, side) => {
     if (!splitPart(source, path)) throw new DataError(`the ${side ? "second" : "first"} file has no ${path}`);
     return openVariable(source, { path }, raw);
   });
   const shapes = [a, b].map(({ quantity }) => formatShape(quantity.shape));
   if (shapes[0] !== shapes[1])
     throw new DataError(`${path} is ${shapes[0]} in the first file, but ${shapes[1]} in the second`);
-  const numbers = (selection: Selection): FloatArray => {
-    const [result, other] = [Float64Array.from(a.numbers(selection)), b.numbers(selection)];
+  const numbers = async (selection: Selection): Promise<FloatArray> => {
+    const [result, other] = [Float64Array.from(await a.numbers(selection)), await b.numbers(selection)];
     for (let i = 0; i < result.length; i++) result[i] -= other[i];
     return result;
   };
   return { numbers, chunks: a.chunks };
 }
 
-export function openNumbers(
+export async function openNumbers(
   source: Source,
   { path, index, recipe }: Address & { recipe?: Recipe },
   raw: boolean,
-): Numbers {
+): Promise<Numbers> {
   if (!recipe) return openVariable(source, { path, index }, raw);
   if (recipe.by === "formula") return derived(source, path, recipe, raw);
   if (recipe.by === "difference") return difference(source, path, raw);
@@ -122,14 +125,17 @@ export function openNumbers(
       numbers: ([{ start, count, step }]) =>
         Float64Array.from({ length: count }, (_, i) => recipe.values[start + i * step]),
     };
-  if (recipe.by === "staggered") return staggeredNumbers(openVariable(source, { path, index }, raw), recipe);
+  if (recipe.by === "staggered") return staggeredNumbers(await openVariable(source, { path, index }, raw), recipe);
   if (recipe.by === "dated") {
-    const variable = openVariable(source, { path, index }, raw);
-    return { numbers: (selection) => evenNumbers(variable.quantity.time, variable.numbers(selection)) };
+    const variable = await openVariable(source, { path, index }, raw);
+    return { numbers: async (selection) => evenNumbers(variable.quantity.time, await variable.numbers(selection)) };
   }
   if (recipe.by === "scaled") {
-    const variable = openVariable(source, { path, index }, raw);
-    return { numbers: (selection) => Float64Array.from(variable.numbers(selection), (value) => value * recipe.factor) };
+    const variable = await openVariable(source, { path, index }, raw);
+    return {
+      numbers: async (selection) =>
+        Float64Array.from(await variable.numbers(selection), (value) => value * recipe.factor),
+    };
   }
   const { from, to, size } = recipe;
   return {
@@ -139,7 +145,7 @@ export function openNumbers(
 }
 
 /** What a recipe makes of a field: it keeps the coordinates, but none of what the values meant. */
-export function computedField(source: Source, field: Field, recipe: Recipe, raw: boolean): Field {
+export async function computedField(source: Source, field: Field, recipe: Recipe, raw: boolean): Promise<Field> {
   const unknown = {
     units: undefined,
     time: undefined,
@@ -161,15 +167,15 @@ export function computedField(source: Source, field: Field, recipe: Recipe, raw:
       parts: [],
     };
   if (recipe.by !== "formula") return field;
-  const { sliders } = derived(source, field.path, recipe, raw);
+  const { sliders } = await derived(source, field.path, recipe, raw);
   return { ...field, ...unknown, recipe, sliders, name: recipe.text, title: recipe.text, type: float(8), parts: [] };
 }
 
 /** How many values of a selection are missing in `limited` alone. `unlimited` is read only where some are missing. */
-export function hiddenIn(limited: Numbers, unlimited: Numbers, selection: Selection): number {
-  const shown = limited.numbers(selection);
+export async function hiddenIn(limited: Numbers, unlimited: Numbers, selection: Selection): Promise<number> {
+  const shown = await limited.numbers(selection);
   if (!shown.includes(Number.NaN)) return 0;
-  const all = unlimited.numbers(selection);
+  const all = await unlimited.numbers(selection);
   let hidden = 0;
   for (let i = 0; i < all.length; i++) if (Number.isNaN(shown[i]) && !Number.isNaN(all[i])) hidden++;
   return hidden;

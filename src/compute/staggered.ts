@@ -36,10 +36,10 @@ function interpolated(
 /** A dataset's values halfway between its samples, along each dimension that is to be one longer or shorter. */
 export function staggeredNumbers(variable: Variable, { shape, factor, period }: Staggered): Numbers {
   const stored = variable.quantity.shape;
-  const numbers = (selection: Selection): Float64Array => {
+  const numbers = async (selection: Selection): Promise<Float64Array> => {
     const read = selection.map((range, dim) => (shape[dim] === stored[dim] ? range : runAround(range, stored[dim])));
     const counts = countsOf(read);
-    let values: Float64Array = Float64Array.from(variable.numbers(read), (value) => value * factor);
+    let values: Float64Array = Float64Array.from(await variable.numbers(read), (value) => value * factor);
     for (const [dim, { start, count, step }] of selection.entries()) {
       if (shape[dim] === stored[dim]) continue;
       const first = start + (stored[dim] - shape[dim]) / 2 - read[dim].start;

@@ -93,7 +93,7 @@ function differInValue(a: Attribute, b: Attribute): boolean {
   return gapBetween(attributeDatum(a), attributeDatum(b), false) !== 0;
 }
 
-export function compareAttributes([first, second]: Side[]): Findings {
+export async function compareAttributes([first, second]: Side[]): Promise<Findings> {
   const { path } = first.node;
   const [left, right] = [comparedAttributes(first, second.source), comparedAttributes(second, first.source)];
   const bothHdf5 = [first, second].every(({ source }) => source.summary.format === "HDF5");
@@ -102,7 +102,7 @@ export function compareAttributes([first, second]: Side[]): Findings {
     const [a, b] = [left.get(name), right.get(name)];
     if (!a || !b) {
       const [holder, other] = a ? [first, second] : [second, first];
-      if (!isRestatement(name, path, holder.source, other.source))
+      if (!(await isRestatement(name, path, holder.source, other.source)))
         findings.attributes.push({ name, ...shownData([a, b]) });
       continue;
     }

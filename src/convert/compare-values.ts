@@ -4,6 +4,7 @@ import type { ValueDifference } from "../model/comparison.ts";
 import { typeDetail } from "../model/data-type.ts";
 import type { Datum } from "../model/datum.ts";
 import { exactText } from "../model/exact-text.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import { product, rowMajorStrides, type Selection, slabsOf } from "../model/selection.ts";
 import { sameValue, type Values } from "../model/values.ts";
 import { isStated } from "../time/encoding.ts";
@@ -47,17 +48,21 @@ function allSame(a: Values, b: Values): boolean {
 const isMissing = (datum: Datum): boolean => datum === null || Number.isNaN(datum);
 
 /** Tells the gap between the two sides, for each element of a slab that has one. */
-function gapFinder(pair: Variable[]): (slab: Selection, found: (position: number, gap: number) => void) => void {
+function gapFinder(
+  pair: Variable[],
+): (slab: Selection, found: (position: number, gap: number) => void) => Promise<void> {
   const asNumbers = comparesAsNumbers(pair);
   const [first, second] = pair;
   // Decoding makes NaN and every fill value "missing", and may round. The stored elements tell those apart.
   const checksStored = decodeAlike(pair) && !first.quantity.spellsText;
   const sameDefaultFill = first.dataset.unwritten === second.dataset.unwritten;
-  return (slab, found) => {
-    const [storedA, storedB] = checksStored ? pair.map((side) => side.storedValues(slab)) : [];
+  return async (slab, found) => {
+    const [storedA, storedB] = checksStored ? await mapInTurn(pair, async (side) => side.storedValues(slab)) : [];
     if (checksStored && sameDefaultFill && allSame(storedA, storedB)) return;
-    const [a, b] = pair.map(
-      (side): ArrayLike<Datum> => (asNumbers ? side.numbers(slab) : rowData(side, slab, exactText)),
+    const [a, b] = await mapInTurn(
+      pair,
+      async (side): Promise<ArrayLike<Datum>> =>
+        asNumbers ? await side.numbers(slab) : await rowData(side, slab, exactText),
     );
     for (let i = 0; i < Math.max(a.length, b.length); i++) {
       const gap = asNumbers
@@ -80,7 +85,7 @@ export async function compareValues(
   const findGaps = gapFinder(pair);
   let [count, largest, place, done] = [0, NO_AMOUNT, 0, 0];
   for (const slab of slabsOf(shape, comparesAsNumbers(pair) ? SLAB_NUMBERS : SLAB_DATA)) {
-    findGaps(slab, (position, gap) => {
+    await findGaps(slab, (position, gap) => {
       if (gap <= tolerance) return;
       if (!count++ || gap > largest) place = done + position;
       if (gap > largest) largest = gap;

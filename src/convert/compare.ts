@@ -3,6 +3,7 @@ import type { NodeDifference } from "../model/comparison.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
 import { ignoring } from "../model/ignoring.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import { ROOT } from "../model/path.ts";
 import type { Entry, Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
@@ -16,11 +17,11 @@ type Findings = Omit<NodeDifference, "path" | "change">;
 
 async function compareNode(sources: Source[], path: string, comparing: Comparing): Promise<Findings> {
   const nodes = sources.map((source) => source.describe(path));
-  const variables = nodes.map((node, side) =>
-    node.kind === "dataset" ? openVariable(sources[side], { path }) : undefined,
+  const variables = await mapInTurn(nodes, async (node, side) =>
+    node.kind === "dataset" ? await openVariable(sources[side], { path }) : undefined,
   );
   const structure = compareStructure(sources, nodes, variables);
-  const ofAttributes = compareAttributes(
+  const ofAttributes = await compareAttributes(
     nodes.map((node, side) => ({
       node,
       source: sources[side],

@@ -50,30 +50,30 @@ function checkOptions(target: TargetName, { compression = "none", chunks }: Conv
 /** Fills a temporary file. */
 type Writing = (path: string) => Promise<void>;
 
-async function readingBack(path: string, like: Source, check: (output: Source) => void): Promise<void> {
+async function readingBack(path: string, like: Source, check: (output: Source) => Promise<void>): Promise<void> {
   const output = await openSource(path);
   try {
-    check(remembering(withExactTexts(output), like.ignored));
+    await check(remembering(withExactTexts(output), like.ignored));
   } finally {
     output.close();
   }
 }
 
 /** An HDF5 file is copied and added to. The flat formats are written anew, with what they held. */
-function appending(source: Source, existing: Source, output: string, conversion: Conversion): Writing {
+async function appending(source: Source, existing: Source, output: string, conversion: Conversion): Promise<Writing> {
   const target = targetOf(existing.summary);
   if (conversion.to && conversion.to !== target)
     throw new DataError(`${output} is ${TARGETS[target].title}, not ${TARGETS[conversion.to].title}`);
   if (existing.summary.damage) throw new DataError(`${output}: ${existing.summary.damage}`);
   checkOptions(target, conversion);
   const { addresses, warn } = conversion;
-  const selected = new Selected(source, addresses, {
+  const selected = await Selected.from(source, addresses, {
     target,
     warn,
     existing: { source: existing, name: output },
   });
   const rewrite = async (added: Content, path: string): Promise<void> => {
-    const old = await new Selected(existing, [], { target }).content(conversion);
+    const old = await (await Selected.from(existing, [], { target })).content(conversion);
     const [groups, datasets] = [
       [...old.groups, ...added.groups.slice(1)],
       [...old.datasets, ...added.datasets],
@@ -96,9 +96,9 @@ function appending(source: Source, existing: Source, output: string, conversion:
       if (clash) throw new DataError(`${output} has ${clash.path} already; nothing was written`);
       return (isHierarchical(target) ? extend : rewrite)(added, path);
     }, conversion);
-    await readingBack(path, source, (written) => {
-      checkMeaning(source, written, selected.pieces, selected.fields);
-      checkUntouched(existing, written, selected.pieces);
+    await readingBack(path, source, async (written) => {
+      await checkMeaning(source, written, selected.pieces, selected.fields);
+      await checkUntouched(existing, written, selected.pieces);
     });
   };
 }
@@ -116,12 +116,12 @@ function datasetsAt(source: Source, texts: string[]): Address[] {
     );
 }
 
-function exporting(source: Source, target: "csv" | "npy", conversion: Conversion): Writing {
+async function exporting(source: Source, target: "csv" | "npy", conversion: Conversion): Promise<Writing> {
   const { raw = false, warn } = conversion;
   const addresses = datasetsAt(source, conversion.addresses);
   const write: Writing =
     target === "csv"
-      ? csvExport(source, addresses, raw, conversion)
+      ? await csvExport(source, addresses, raw, conversion)
       : async (path) => (await npyWriter(await npyContent(source, addresses, raw, conversion), conversion))(path);
   return async (path) => {
     await write(path);
@@ -130,13 +130,15 @@ function exporting(source: Source, target: "csv" | "npy", conversion: Conversion
   };
 }
 
-function creating(source: Source, target: Exclude<TargetName, "csv">, conversion: Conversion): Writing {
-  const selected = new Selected(source, conversion.addresses, { target, warn: conversion.warn });
+async function creating(source: Source, target: Exclude<TargetName, "csv">, conversion: Conversion): Promise<Writing> {
+  const selected = await Selected.from(source, conversion.addresses, { target, warn: conversion.warn });
   return async (path) => {
     await selected.fitTo(writerOf(target), conversion);
     await selected.writeWith(async (content) => (await writerOf(target)(content, conversion))(path), conversion);
     if (selected.fields.size)
-      await readingBack(path, source, (written) => checkMeaning(source, written, selected.pieces, selected.fields));
+      await readingBack(path, source, async (written) =>
+        checkMeaning(source, written, selected.pieces, selected.fields),
+      );
   };
 }
 
@@ -158,7 +160,7 @@ export async function convert(given: Source, input: string, output: string, conv
       open = false;
     };
     try {
-      const write = appending(source, remembering(withExactTexts(old)), output, conversion);
+      const write = await appending(source, remembering(withExactTexts(old)), output, conversion);
       // Windows does not rename over a file that is open.
       await replaceFile(output, (path) => write(path).finally(close));
     } finally {
@@ -172,7 +174,7 @@ export async function convert(given: Source, input: string, output: string, conv
   await replaceFile(
     output,
     decodes
-      ? exporting(remembering(target === "npy" ? withExactTexts(given) : given), target, conversion)
-      : creating(source, target, conversion),
+      ? await exporting(remembering(target === "npy" ? withExactTexts(given) : given), target, conversion)
+      : await creating(source, target, conversion),
   );
 }

@@ -9,8 +9,9 @@ import { pickedShape, pickRange } from "../model/address.ts";
 import { attribute } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
 import type { Coordinate, Field, FrameName, Quantity } from "../model/field.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
-import { readPicks } from "../model/read-picks.ts";
+import { type ReadValues, readPicked } from "../model/read-picks.ts";
 import type { Selection } from "../model/selection.ts";
 import { subrange, whole } from "../model/selection.ts";
 import type { Attribute, Source } from "../model/source.ts";
@@ -34,23 +35,27 @@ export const calendarKey = ({ time }: Quantity): string | undefined => time && J
 export const isPosition = ({ role }: Coordinate): boolean => role === "longitude" || role === "latitude";
 
 /** Reads a selection of what `picks` take from an array. */
-export function pickedReader(read: (selection: Selection) => Values, picks: Pick[]): (selection: Selection) => Values {
+export function pickedReader(read: ReadValues, picks: Pick[]): ReadValues {
   const kept = keptDims({ picks });
-  return (selection) => {
+  return async (selection) => {
     const absolute = picks.map((pick, dim) =>
       pick.dropped ? pick : { ...pick, ...subrange(pick, selection[kept.indexOf(dim)]) },
     );
-    const [values = new Float64Array()] = readPicks(read, absolute, Number.POSITIVE_INFINITY);
-    return values;
+    return (await readPicked(read, absolute)) ?? new Float64Array();
   };
 }
 
 /** The values of a coordinate, with the middle of each cell where it holds their edges. */
-export function centresOf(source: Source, coordinate: Coordinate): (selection: Selection) => Float64Array {
-  const values = openNumbers(source, coordinate, false);
-  if (!coordinate.edges) return (selection) => Float64Array.from(values.numbers(selection));
-  return ([range]) => {
-    const [lower, upper] = [0, 1].map((side) => values.numbers([{ ...range, start: range.start + side }]));
+export async function centresOf(
+  source: Source,
+  coordinate: Coordinate,
+): Promise<(selection: Selection) => Promise<Float64Array>> {
+  const values = await openNumbers(source, coordinate, false);
+  if (!coordinate.edges) return async (selection) => Float64Array.from(await values.numbers(selection));
+  return async ([range]) => {
+    const [lower, upper] = await mapInTurn([0, 1], async (side) =>
+      values.numbers([{ ...range, start: range.start + side }]),
+    );
     return Float64Array.from(lower, (edge, i) => (edge + upper[i]) / 2);
   };
 }
@@ -77,11 +82,11 @@ function attributesOf(field: Field, coordinate: Coordinate): Attribute[] {
   return Object.entries(texts).flatMap(([key, text]) => (text ? [textAttribute(key, text)] : []));
 }
 
-function addBounds(pieces: Pieces, centres: Piece, edges: Coordinate): void {
-  const values = openNumbers(pieces.source, edges, false);
+async function addBounds(pieces: Pieces, centres: Piece, edges: Coordinate): Promise<void> {
+  const values = await openNumbers(pieces.source, edges, false);
   const picks = [centres.picks[0], pickRange(whole(2))];
-  const read = ([cells, sides]: Selection): Values => {
-    const columns = [0, 1].map((side) => values.numbers([{ ...cells, start: cells.start + side }]));
+  const read = async ([cells, sides]: Selection): Promise<Values> => {
+    const columns = await mapInTurn([0, 1], async (side) => values.numbers([{ ...cells, start: cells.start + side }]));
     return Float64Array.from(
       { length: cells.count * sides.count },
       (_, i) => columns[sides.start + (i % sides.count)][Math.floor(i / sides.count)],
@@ -103,28 +108,29 @@ function addBounds(pieces: Pieces, centres: Piece, edges: Coordinate): void {
   pointTo(centres, "bounds", bounds);
 }
 
-function computedPiece(pieces: Pieces, owner: Piece, field: Field, coordinate: Coordinate): Piece {
+async function computedPiece(pieces: Pieces, owner: Piece, field: Field, coordinate: Coordinate): Promise<Piece> {
   const { dims, path, index, recipe } = coordinate;
   const picks = dims.map((dim) => owner.picks[dim]);
   const shape = pickedShape(picks);
+  const centres = await centresOf(pieces.source, coordinate);
   const piece = pieces.computed(owner, nameOf(field, coordinate), dims, [path, index, recipe], () => ({
     shape,
     type: float(8),
     dims: shape.map(() => ({})),
     attributes: attributesOf(field, coordinate),
     compressed: shape.length > 1 && owner.out.compressed,
-    read: pickedReader(centresOf(pieces.source, coordinate), picks),
+    read: pickedReader(centres, picks),
   }));
-  if (coordinate.edges) addBounds(pieces, piece, coordinate);
+  if (coordinate.edges) await addBounds(pieces, piece, coordinate);
   return piece;
 }
 
 /** A stored coordinate that owes its role to where it lay says so itself. */
-function stateRole(pieces: Pieces, piece: Piece, field: Field, coordinate: Coordinate): void {
+async function stateRole(pieces: Pieces, piece: Piece, field: Field, coordinate: Coordinate): Promise<void> {
   if (pieces.plan.intact || !isPosition(coordinate)) return;
   const name = nameOf(field, { ...coordinate, name: baseName(piece.origin) });
   if (name !== baseName(piece.origin) && !piece.asked) piece.out.path = childPath(parentPath(piece.out.path), name);
-  const { role } = openVariable(pieces.source, { path: piece.origin }).quantity;
+  const { role } = (await openVariable(pieces.source, { path: piece.origin })).quantity;
   if (role !== coordinate.role && !attribute(piece.out, "standard_name"))
     setText(piece.out, "standard_name", String(coordinate.role));
 }
@@ -147,27 +153,28 @@ function attach(owner: Piece, dim: number, coordinate: Piece): boolean {
  * Brings a coordinate of `owner`, and returns it unless it is a dimension's own by then.
  * `stays` says that the rule which computes it, or the group that names it, holds in the output too.
  */
-export function bringCoordinate(
+export async function bringCoordinate(
   pieces: Pieces,
   owner: Piece,
   field: Field,
   coordinate: Coordinate,
   stays: boolean,
-): Piece | undefined {
+): Promise<Piece | undefined> {
   const { path, dims, edges, index } = coordinate;
   const ofDimension = dims.length === 1 && field.dims[dims[0]].coordinate === coordinate;
   const plain = isStored(coordinate) && !edges && index === undefined;
-  if (edges && isStored(coordinate) && Math.abs(owner.picks[dims[0]].step) === 1) pieces.companion(owner, path, dims);
+  if (edges && isStored(coordinate) && Math.abs(owner.picks[dims[0]].step) === 1)
+    await pieces.companion(owner, path, dims);
   if (!plain && stays) return undefined;
   const group = plain && ofDimension ? pieces.groupFor(owner.origin, path) : undefined;
   const stayingApart = group !== undefined && pieces.plan.intact;
   const attached = ofDimension && owner.axes[dims[0]].coordinate?.origin === path;
   if (attached) return undefined;
   const piece = plain
-    ? pieces.companion(owner, path, dims, stayingApart ? undefined : group)
-    : computedPiece(pieces, owner, field, coordinate);
+    ? await pieces.companion(owner, path, dims, stayingApart ? undefined : group)
+    : await computedPiece(pieces, owner, field, coordinate);
   piece.placing = true;
-  if (plain) stateRole(pieces, piece, field, coordinate);
+  if (plain) await stateRole(pieces, piece, field, coordinate);
   return ofDimension && !stayingApart && attach(owner, dims[0], piece) ? undefined : piece;
 }
 

@@ -14,6 +14,7 @@ import type { Datum } from "../model/datum.ts";
 import { numberDatum } from "../model/datum.ts";
 import type { Coordinate, Deltas, Field } from "../model/field.ts";
 import { coordinatesOf } from "../model/field.ts";
+import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
 import type { Selection } from "../model/selection.ts";
 import { broadcast, countsOf, indicesOf, product, single, slabsOf, subrange } from "../model/selection.ts";
@@ -30,7 +31,7 @@ interface Column {
   dims: number[];
   /** Tells it from others of its name. */
   origin?: string;
-  cells(selection: Selection): Datum[][];
+  cells(selection: Selection): Promise<Datum[][]>;
 }
 
 const tableDims = (owner: Variable, dims: number[]): number[] =>
@@ -43,30 +44,30 @@ function columnOf(variable: Variable, dims: number[], name = variable.quantity.n
     names: members.length ? members.map((member) => `${name}.${member}`) : [name],
     dims,
     origin: variable.quantity.path,
-    cells: (selection) => rowData(variable, selection).map((datum) => columnCells(datum, type)),
+    cells: async (selection) => (await rowData(variable, selection)).map((datum) => columnCells(datum, type)),
   };
 }
 
 /** Undefined for a dataset that does not have one value for each index along `dims`. */
-function storedColumn(
+async function storedColumn(
   source: Source,
   owner: Variable,
   field: Field,
   { path, index }: Address,
   dims: number[],
-): Column | undefined {
-  const all = openVariable(source, { path, index });
+): Promise<Column | undefined> {
+  const all = await openVariable(source, { path, index });
   if (path === field.path || String(rowShape(all)) !== String(dims.map((dim) => field.shape[dim]))) return undefined;
-  const sizes = openVariable(source, { path }).quantity.shape;
+  const sizes = (await openVariable(source, { path })).quantity.shape;
   const kept = keptDims(all);
   const picks = all.picks.map((pick, at) => (pick.dropped ? pick : (owner.picks[dims[kept.indexOf(at)]] ?? pick)));
-  return columnOf(openVariable(source, { path, index: formatIndex(picks, sizes) }), tableDims(owner, dims));
+  return columnOf(await openVariable(source, { path, index: formatIndex(picks, sizes) }), tableDims(owner, dims));
 }
 
-function computedColumn(source: Source, owner: Variable, field: Field, coordinate: Coordinate): Column {
+async function computedColumn(source: Source, owner: Variable, field: Field, coordinate: Coordinate): Promise<Column> {
   const { dims, time } = coordinate;
   const read = pickedReader(
-    centresOf(source, coordinate),
+    await centresOf(source, coordinate),
     dims.map((dim) => owner.picks[dim]),
   );
   const cell = (value: number): Datum =>
@@ -75,37 +76,37 @@ function computedColumn(source: Source, owner: Variable, field: Field, coordinat
     names: [nameOf(field, coordinate)],
     dims: tableDims(owner, dims),
     origin: coordinate.recipe?.by === "located" ? undefined : JSON.stringify([coordinate.path, coordinate.recipe]),
-    cells: (selection) => Array.from(read(selection) as Float64Array, (value) => [cell(value)]),
+    cells: async (selection) => Array.from((await read(selection)) as Float64Array, (value) => [cell(value)]),
   };
 }
 
 /** Coordinates, labels and uncertainties. */
-function companionColumns(source: Source, owner: Variable, field: Field): Column[] {
-  const stored = (path: string | undefined, dims: number[], index?: string): Column[] =>
-    path ? [storedColumn(source, owner, field, { path, index }, dims) ?? []].flat() : [];
-  const deltas = (given: Deltas | undefined, dims: number[]): Column[] => [
-    ...stored(given?.minus, dims),
-    ...stored(given?.plus, dims),
+async function companionColumns(source: Source, owner: Variable, field: Field): Promise<Column[]> {
+  const stored = async (path: string | undefined, dims: number[], index?: string): Promise<Column[]> =>
+    path ? [(await storedColumn(source, owner, field, { path, index }, dims)) ?? []].flat() : [];
+  const deltas = async (given: Deltas | undefined, dims: number[]): Promise<Column[]> => [
+    ...(await stored(given?.minus, dims)),
+    ...(await stored(given?.plus, dims)),
   ];
   const coordinates = [...coordinatesOf(field), ...(field.sweeps ?? []).map(({ angle }) => angle)];
   const columns = [
-    ...coordinates.flatMap((coordinate) => {
+    ...(await flatMapInTurn(coordinates, async (coordinate) => {
       const { path, dims, index, edges } = coordinate;
       if (isStored(coordinate) && path.startsWith(`${field.path}.`)) return [];
-      if (!isStored(coordinate) || edges) return [computedColumn(source, owner, field, coordinate)];
-      return [...stored(path, dims, index), ...deltas(coordinate.deltas, dims)];
-    }),
-    ...field.dims.flatMap(({ labels }, dim) => stored(labels, [dim])),
-    ...deltas(field.errors, [...field.shape.keys()]),
+      if (!isStored(coordinate) || edges) return [await computedColumn(source, owner, field, coordinate)];
+      return [...(await stored(path, dims, index)), ...(await deltas(coordinate.deltas, dims))];
+    })),
+    ...(await flatMapInTurn(field.dims, async ({ labels }, dim) => stored(labels, [dim]))),
+    ...(await deltas(field.errors, [...field.shape.keys()])),
   ];
   return [...new Map(columns.map((column) => [`${column.names} ${column.origin}`, column])).values()];
 }
 
 /** A coordinate for each dimension that has one, else its index, and then the other coordinates. */
-function placingColumns(source: Source, { path }: Address, variable: Variable, raw: boolean): Column[] {
+async function placingColumns(source: Source, { path }: Address, variable: Variable, raw: boolean): Promise<Column[]> {
   const shape = rowShape(variable);
   const kept = keptDims(variable);
-  const companions = raw ? [] : companionColumns(source, variable, describeField(source, path));
+  const companions = raw ? [] : await companionColumns(source, variable, await describeField(source, path));
   const columns = companions.filter(({ dims }) => dims.every((dim) => dim < shape.length));
   const indices = [...shape.keys()]
     .filter((dim) => !columns.some(({ dims }) => String(dims) === String(dim)))
@@ -113,33 +114,32 @@ function placingColumns(source: Source, { path }: Address, variable: Variable, r
       (dim): Column => ({
         names: [variable.dataset.dims[kept[dim]]?.name ?? `dim ${kept[dim]}`],
         dims: [dim],
-        cells: ([range]) => Array.from(indicesOf(subrange(variable.picks[kept[dim]], range)), (index) => [index]),
+        cells: async ([range]) => Array.from(indicesOf(subrange(variable.picks[kept[dim]], range)), (index) => [index]),
       }),
     );
   return [...indices, ...columns].sort((a, b) => a.dims.length - b.dims.length || a.dims[0] - b.dims[0]);
 }
 
 /** Equal for columns that have the same cells. Computed positions are known by their first and last. */
-function fingerprint(shape: number[]): (column: Column) => unknown {
-  return ({ names, dims, origin, cells }) => {
-    const corners =
-      origin || shape.includes(0) ? [] : [dims.map(() => single(0)), dims.map((dim) => single(shape[dim] - 1))];
-    return [names, dims, origin, corners.map(cells)];
-  };
+async function fingerprint({ names, dims, origin, cells }: Column, shape: number[]): Promise<unknown> {
+  const corners =
+    origin || shape.includes(0) ? [] : [dims.map(() => single(0)), dims.map((dim) => single(shape[dim] - 1))];
+  return [names, dims, origin, await mapInTurn(corners, cells)];
 }
 
-export function csvExport(
+export async function csvExport(
   source: Source,
   addresses: Address[],
   raw: boolean,
   { checkpoint }: WriteOptions,
-): (path: string) => Promise<void> {
+): Promise<(path: string) => Promise<void>> {
   const tables = new Map<string, { shape: number[]; columns: Column[] }>();
   for (const address of addresses) {
-    const variable = openVariable(source, address, raw);
+    const variable = await openVariable(source, address, raw);
     const shape = rowShape(variable);
-    const placing = placingColumns(source, address, variable, raw);
-    const key = JSON.stringify([shape, address.index, parentPath(address.path), placing.map(fingerprint(shape))]);
+    const placing = await placingColumns(source, address, variable, raw);
+    const fingerprints = await mapInTurn(placing, async (column) => fingerprint(column, shape));
+    const key = JSON.stringify([shape, address.index, parentPath(address.path), fingerprints]);
     const table = tables.get(key) ?? { shape, columns: placing };
     table.columns.push(columnOf(variable, [...shape.keys()]));
     tables.set(key, table);
@@ -154,9 +154,9 @@ export function csvExport(
           file.write(Buffer.from(`${file.size ? "\n" : ""}${csvRow(columns.flatMap(({ names }) => names))}\n`));
           for (const slab of slabsOf(shape, ROWS_AT_ONCE)) {
             const counts = countsOf(slab);
-            const cells = columns.map(({ dims, cells }) => {
-              const own = cells(dims.map((dim) => slab[dim])).map((row) => csvRow(row));
-              return Array.from(broadcast(Float64Array.from(own.keys()), dims, counts), (i) => own[i]);
+            const cells = await mapInTurn(columns, async ({ dims, cells }) => {
+              const texts = (await cells(dims.map((dim) => slab[dim]))).map((row) => csvRow(row));
+              return Array.from(broadcast(Float64Array.from(texts.keys()), dims, counts), (i) => texts[i]);
             });
             file.write(
               Buffer.from(

@@ -45,7 +45,7 @@ async function retypeExactly({ out, stored }: Piece, { checkpoint }: WriteOption
   const unwritten = attribute(out, "_FillValue") ? undefined : stored?.unwritten;
   let [largest, hasUnwritten] = [0, false];
   for (const slab of slabsIn(out)) {
-    for (const value of read(slab) as Iterable<number | bigint>) {
+    for (const value of (await read(slab)) as Iterable<number | bigint>) {
       largest = Math.max(largest, Math.abs(Number(value)));
       hasUnwritten ||= Number(value) === Number(unwritten);
     }
@@ -59,7 +59,7 @@ async function retypeExactly({ out, stored }: Piece, { checkpoint }: WriteOption
   const [type, Kind] = isSmall ? [integer(4), Int32Array] : [float(8), Float64Array];
   out.attributes = out.attributes.map((one) => (alike.includes(one) ? { ...one, type, values: numbersOf(one) } : one));
   Object.assign(out, { type, namedType: undefined });
-  out.read = (selection) => new Kind(listOf(read(selection)).map(Number));
+  out.read = async (selection) => new Kind(listOf(await read(selection)).map(Number));
   return true;
 }
 

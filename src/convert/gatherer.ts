@@ -37,16 +37,16 @@ export class Gatherer {
     this.addGroup(ROOT);
   }
 
-  addDataset(address: Address): void {
-    this.asked.add(Object.assign(this.pieces.slice(address), { asked: "itself", subject: undefined }));
+  async addDataset(address: Address): Promise<void> {
+    this.asked.add(Object.assign(await this.pieces.slice(address), { asked: "itself", subject: undefined }));
   }
 
-  addTree(root: string): void {
+  async addTree(root: string): Promise<void> {
     const { flat } = this.plan;
     for (const { entry, depth } of walk(this.source, root)) {
       const { path, link } = entry;
       const to = flat && root !== ROOT ? path.slice(root.length) : path;
-      if (entry.kind === "dataset") this.addMember(entry, to, root);
+      if (entry.kind === "dataset") await this.addMember(entry, to, root);
       else if (link && depth) this.links.push({ path: to, link });
       else if (entry.kind === "broken") this.unwritable.push([path, entry.error]);
       else if (entry.kind === "type" && !flat) this.addType(path);
@@ -56,19 +56,19 @@ export class Gatherer {
   }
 
   /** For a whole file that goes to a format with other ways to tie a dataset to its axes. */
-  tieAxes(): void {
+  async tieAxes(): Promise<void> {
     for (const piece of this.asked) {
-      const field = unlessFaulty(() => describeField(this.source, piece.origin));
-      if (field) tieToAxes(this.pieces, piece, field);
+      const field = await unlessFaulty(async () => describeField(this.source, piece.origin));
+      if (field) await tieToAxes(this.pieces, piece, field);
     }
   }
 
   /** Adds what the pieces depend on, and what that does in its turn. */
-  followAll(): void {
+  async followAll(): Promise<void> {
     for (const piece of this.asked) {
-      const field = describeField(this.source, piece.origin);
+      const field = await describeField(this.source, piece.origin);
       this.fields.set(piece, field);
-      for (const group of followAsked(this.pieces, piece, this.placed(field))) this.addGroup(group);
+      for (const group of await followAsked(this.pieces, piece, await this.placed(field))) this.addGroup(group);
     }
     const cut = new Set([...this.asked].filter(isCut).map(({ origin }) => origin));
     const done = new Set<Piece | OutGroup | OutType>();
@@ -77,8 +77,8 @@ export class Gatherer {
     for (let nodes = pending(); nodes.length; nodes = pending())
       for (const node of nodes) {
         done.add(node);
-        if ("out" in node) this.followPiece(node, cut);
-        else this.followAttributes(node, cut);
+        if ("out" in node) await this.followPiece(node, cut);
+        else await this.followAttributes(node, cut);
       }
   }
 
@@ -95,17 +95,17 @@ export class Gatherer {
   }
 
   /** A compound has no place of its own, but each of its members has the same. */
-  private placed(field: Field): Field {
+  private async placed(field: Field): Promise<Field> {
     const member =
       field.numeric || !field.parts.length
         ? undefined
-        : describeField(this.source, joinPart(field.dataset, field.parts[0]));
+        : await describeField(this.source, joinPart(field.dataset, field.parts[0]));
     return member?.shape.length === field.shape.length ? member : field;
   }
 
   /** A link to a dataset outside the tree becomes a copy of it. */
-  private addMember({ path, link }: Entry, to: string, root: string): void {
-    const piece = this.pieces.slice({ path });
+  private async addMember({ path, link }: Entry, to: string, root: string): Promise<void> {
+    const piece = await this.pieces.slice({ path });
     const target = link && resolvePath(parentPath(path), link.target);
     const leaves = link?.type === "soft" && !ancestorsOf(target ?? ROOT).includes(root);
     Object.assign(piece, { asked: piece.asked ?? "group", subject: undefined, link: leaves ? undefined : link });
@@ -120,28 +120,28 @@ export class Gatherer {
     this.addGroup(parentPath(path));
   }
 
-  private followPiece(piece: Piece, cut: Set<string>): void {
-    if (!this.asked.has(piece)) followCompanion(this.pieces, piece);
+  private async followPiece(piece: Piece, cut: Set<string>): Promise<void> {
+    if (!this.asked.has(piece)) await followCompanion(this.pieces, piece);
     bringGatheredDimensions(this.pieces, piece);
     if (this.plan.flat) return;
     this.addGroup(parentPath(piece.out.path));
-    for (const path of referredToIn(piece.out)) this.addTarget(path, cut);
+    for (const path of await referredToIn(piece.out)) await this.addTarget(path, cut);
   }
 
   /** A group that only lies above what was asked for gives up a reference that cannot be kept. */
-  private followAttributes(node: OutGroup | OutType, cut: Set<string>): void {
+  private async followAttributes(node: OutGroup | OutType, cut: Set<string>): Promise<void> {
     const isKept = (attribute: Attribute): boolean =>
       !refers(attribute.type) ||
       (this.plan.target === "hdf5" && !referredToBy([attribute]).some((path) => cut.has(path)));
     if (!this.complete.has(node.path)) node.attributes = node.attributes.filter(isKept);
-    if (!this.plan.flat) for (const path of referredToBy(node.attributes)) this.addTarget(path, cut);
+    if (!this.plan.flat) for (const path of referredToBy(node.attributes)) await this.addTarget(path, cut);
   }
 
-  private addTarget(path: string, cut: Set<string>): void {
+  private async addTarget(path: string, cut: Set<string>): Promise<void> {
     const kind = this.source.entry(path)?.kind;
     if (cut.has(path)) throw new DataError(`${path} cannot be cut, since a reference that is written too leads to it`);
     if (kind === "type") this.addType(path);
     if (kind === "group") this.addGroup(path);
-    if (kind === "dataset") Object.assign(this.pieces.slice({ path }), { needed: true, referred: true });
+    if (kind === "dataset") Object.assign(await this.pieces.slice({ path }), { needed: true, referred: true });
   }
 }

@@ -16,12 +16,12 @@ import type { Pieces } from "./pieces.ts";
 export const HEALPIX_KEYWORD = /^(NSIDE|ORDERING|PIXTYPE|INDXSCHM|FIRSTPIX|LASTPIX|OBS_NPIX|NPIX)$/i;
 const SYSTEMS: Partial<Record<FrameName, string>> = { galactic: "G", ecliptic: "E", equatorial: "C" };
 
-function pixelList(pieces: Pieces, map: Piece, { dim, indices }: Healpix, name: string): Piece {
-  const listed = indices ? openVariable(pieces.source, { path: indices }) : undefined;
+async function pixelList(pieces: Pieces, map: Piece, { dim, indices }: Healpix, name: string): Promise<Piece> {
+  const listed = indices ? await openVariable(pieces.source, { path: indices }) : undefined;
   const picks = [map.picks[dim]];
-  const read = ([range]: Selection): Int32Array =>
+  const read = async ([range]: Selection): Promise<Int32Array> =>
     listed
-      ? Int32Array.from(listed.numbers([range]), (pixel) => (Number.isNaN(pixel) ? -1 : pixel))
+      ? Int32Array.from(await listed.numbers([range]), (pixel) => (Number.isNaN(pixel) ? -1 : pixel))
       : Int32Array.from({ length: range.count }, (_, i) => range.start + i * range.step);
   const shape = pickedShape(picks);
   return pieces.computed(map, name, [dim], indices, () => ({
@@ -34,7 +34,7 @@ function pixelList(pieces: Pieces, map: Piece, { dim, indices }: Healpix, name: 
 }
 
 /** Puts the keywords on the map itself, unless a grid mapping says the same. */
-export function restateHealpix(pieces: Pieces, map: Piece, field: Field): void {
+export async function restateHealpix(pieces: Pieces, map: Piece, field: Field): Promise<void> {
   const { healpix, frame } = field;
   if (!healpix?.stated || !map.stored) return;
   const { dim, nside, nested, indices } = healpix;
@@ -46,8 +46,8 @@ export function restateHealpix(pieces: Pieces, map: Piece, field: Field): void {
   const isKnown =
     listed && (byMapping || /^pixel$/i.test(listed.name) || textOf(listed, "standard_name") === "healpix_index");
   const isColumn = indices?.startsWith(`${map.origin}.`);
-  if (listed && isKnown) listCoordinates(map, [pieces.companion(map, listed.path, [dim])]);
-  else if (partial && !isColumn) listCoordinates(map, [pixelList(pieces, map, healpix, listName)]);
+  if (listed && isKnown) listCoordinates(map, [await pieces.companion(map, listed.path, [dim])]);
+  else if (partial && !isColumn) listCoordinates(map, [await pixelList(pieces, map, healpix, listName)]);
   if (byMapping || (byKeywords && pieces.plan.surrounded)) return;
   map.out.attributes = withCardsParted(map.out.attributes);
   removeAttributes(map.out, HEALPIX_KEYWORD);

@@ -1,7 +1,9 @@
 // Companions whose values count the indices of a dimension: meshes, geometries and ragged arrays. A cut can make them untrue.
+
 import { neighboursOf, openVariable } from "../conventions/open.ts";
 import { attribute, textOf } from "../model/attributes.ts";
 import { DataError } from "../model/errors.ts";
+import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { warning } from "../model/note.ts";
 import type { Dataset } from "../model/source.ts";
 import { findDataset } from "../model/source.ts";
@@ -28,7 +30,7 @@ function sharedDim(pieces: Pieces, { stored, sizes }: Piece, others: Dataset[]):
 }
 
 /** A mesh outlives a cut of its faces or edges, but not of its nodes. Then the values keep their positions alone. */
-function checkMesh(pieces: Pieces, piece: Piece, mesh: Dataset): Piece[] {
+async function checkMesh(pieces: Pieces, piece: Piece, mesh: Dataset): Promise<Piece[]> {
   const location = textOf(piece.out, "location") ?? "node";
   const positions = namedIn(pieces, mesh, `${location}_coordinates`);
   const dim = sharedDim(pieces, piece, [...positions, ...namedIn(pieces, mesh, `${location}_node_connectivity`)]);
@@ -44,7 +46,7 @@ function checkMesh(pieces: Pieces, piece: Piece, mesh: Dataset): Piece[] {
     pieces.plan.warn(
       warning(`${piece.origin}: the mesh ${mesh.path} does not fit the slice, so only positions are written`),
     );
-  return positions.map(({ path }) => pieces.companion(piece, path, [dim]));
+  return mapInTurn(positions, async ({ path }) => pieces.companion(piece, path, [dim]));
 }
 
 /** `face_face_connectivity` and its like count the faces, which are no longer the same. */
@@ -66,17 +68,17 @@ function checkGeometry(pieces: Pieces, piece: Piece, container: Dataset): void {
 }
 
 /** Takes away the pointers that a slice makes untrue, or refuses it. Returns the coordinates that stand in for them. */
-export function checkIndexLists(pieces: Pieces, piece: Piece): Piece[] {
+export async function checkIndexLists(pieces: Pieces, piece: Piece): Promise<Piece[]> {
   const { stored } = piece;
   if (stored && textOf(stored, "cf_role") === "mesh_topology") pruneMesh(pieces, piece);
   if (!stored) return [];
-  const onGrid = checkStaggeredGrid(pieces, piece, stored);
+  const onGrid = await checkStaggeredGrid(pieces, piece, stored);
   if (onGrid.length || !isCut(piece)) return onGrid;
   for (const container of namedIn(pieces, stored, "geometry")) checkGeometry(pieces, piece, container);
   if (attribute(stored, "coordinate_interpolation"))
     throw new DataError(`${piece.origin} cannot be cut: its coordinates are interpolated between tie points`);
   if (attribute(stored, "cf_role")) return [];
-  return namedIn(pieces, stored, "mesh").flatMap((mesh) => checkMesh(pieces, piece, mesh));
+  return flatMapInTurn(namedIn(pieces, stored, "mesh"), async (mesh) => checkMesh(pieces, piece, mesh));
 }
 
 /** A list of gathered points counts along dimensions that it lacks. Those without a coordinate are kept by their indices. */
@@ -92,23 +94,23 @@ export function bringGatheredDimensions(pieces: Pieces, list: Piece): void {
 }
 
 /** How many samples of each feature the slice keeps. */
-function recount(pieces: Pieces, samples: Piece, dim: number, counts: Dataset): void {
+async function recount(pieces: Pieces, samples: Piece, dim: number, counts: Dataset): Promise<void> {
   const pick = samples.picks[dim];
   if (pick.dropped || pick.step < 0)
     throw new DataError(`${samples.origin} can be cut only by a rising range: ${counts.path} divides it into features`);
   const keptBefore = (index: number): number =>
     Math.min(pick.count, Math.max(0, Math.ceil((index - pick.start) / pick.step)));
   let end = 0;
-  const kept = Array.from(openVariable(pieces.source, { path: counts.path }).numbers(), (count) => {
+  const kept = Array.from(await (await openVariable(pieces.source, { path: counts.path })).numbers(), (count) => {
     const start = end;
     end += count || 0;
     return keptBefore(end) - keptBefore(start);
   });
-  const piece = pieces.variant(samples, counts.path, pick);
+  const piece = await pieces.variant(samples, counts.path, pick);
   if (!piece) return;
   const { read } = piece.out;
-  piece.out.read = ([range]) => {
-    const model = read([range]);
+  piece.out.read = async ([range]) => {
+    const model = await read([range]);
     const values = allocateLike(model, range.count) as Value[];
     for (let i = 0; i < range.count; i++) {
       const count = kept[range.start + i * range.step];
@@ -119,7 +121,7 @@ function recount(pieces: Pieces, samples: Piece, dim: number, counts: Dataset): 
 }
 
 /** CF's discrete sampling geometries: what says which feature a sample belongs to, and what names the features. */
-export function bringFeatures(pieces: Pieces, piece: Piece): void {
+export async function bringFeatures(pieces: Pieces, piece: Piece): Promise<void> {
   const { stored } = piece;
   const names = stored?.dims.map(({ name }) => name) ?? [];
   if (!stored || !names.some(Boolean)) return;
@@ -129,11 +131,11 @@ export function bringFeatures(pieces: Pieces, piece: Piece): void {
     const counted = names.indexOf(textOf(other, "sample_dimension") ?? "");
     const instances = names.includes(other.dims[0].name) ? textOf(other, "instance_dimension") : undefined;
     if (counted >= 0 && counted < piece.sizes.length && isCutAlong(piece, counted))
-      recount(pieces, piece, counted, other);
-    else if (counted >= 0 || instances) pieces.companion(piece, other.path);
+      await recount(pieces, piece, counted, other);
+    else if (counted >= 0 || instances) await pieces.companion(piece, other.path);
     if (counted >= 0 || instances) names.push(instances ?? other.dims[0].name);
   }
   for (const other of beside)
     if (/_id$/.test(textOf(other, "cf_role") ?? "") && names.includes(other.dims[0]?.name))
-      pieces.companion(piece, other.path);
+      await pieces.companion(piece, other.path);
 }

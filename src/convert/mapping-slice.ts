@@ -26,19 +26,19 @@ function movedTransform(terms: number[], { picks, sizes }: Piece, bottomUp: bool
 }
 
 /** Brings the x and y of each mapping, and rewrites its GeoTransform. False unless a mapping holds in the output. */
-export function restateMappings(pieces: Pieces, piece: Piece, field: Field): boolean {
+export async function restateMappings(pieces: Pieces, piece: Piece, field: Field): Promise<boolean> {
   if (!piece.stored) return false;
   const neighbours = neighboursOf(pieces.source, piece.stored);
   const links = unlessFaulty(() => mappingLinks(neighbours)) ?? [];
   for (const link of links) {
-    const axes = unlessFaulty(() => gridAxesOf(field, neighbours, link));
+    const axes = await unlessFaulty(async () => gridAxesOf(field, neighbours, link));
     for (const { path, dims, recipe } of axes?.coordinates ?? [])
-      if (!recipe) pieces.companion(piece, path, dims).placing = true;
+      if (!recipe) (await pieces.companion(piece, path, dims)).placing = true;
     const given = numbersIn(attribute(link, "GeoTransform")).map(Number);
     if (!axes || given.length !== 6 || !axes.dims.some((dim) => isCutAlong(piece, dim))) continue;
     // Where x and y are stored, the numbers are needed only for a turned grid, and then hold for any slice.
     if (axes.coordinates && (given[2] || given[4])) continue;
-    const holder = link.implied ? piece.out : pieces.companion(piece, link.path).out;
+    const holder = link.implied ? piece.out : (await pieces.companion(piece, link.path)).out;
     removeAttributes(holder, GEO_TRANSFORM);
     if (axes.coordinates || axes.dims.some((dim) => piece.picks[dim].dropped)) continue;
     const bottomUp = (axes.at(0, 1)[1] - axes.at(0, 0)[1]) * given[5] < 0;

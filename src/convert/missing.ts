@@ -77,7 +77,7 @@ async function displaceDefault(dataset: OutDataset, type: NumberType, options: W
       : one,
   );
   Object.assign(dataset, { type: wider, namedType: undefined });
-  dataset.read = (selection) => widened(listOf(read(selection)));
+  dataset.read = async (selection) => widened(listOf(await read(selection)));
 }
 
 export function formatOf(target: TargetName): Format {

@@ -1,7 +1,9 @@
 // Gives each piece and axis a name of its own in the output, or shares one that a file has already.
+
 import { describeField } from "../conventions/field.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import { coordinatePaths } from "../model/field.ts";
+import { flatMapInTurn } from "../model/in-turn.ts";
 import { ancestorsOf, baseName, childPath, parentPath } from "../model/path.ts";
 import type { Dataset, Source } from "../model/source.ts";
 import { findDataset } from "../model/source.ts";
@@ -38,22 +40,27 @@ function dimensionAt({ source }: Existing, path: string): number | undefined {
 const isAxisCoordinate = (piece: Piece): boolean => keptAxes(piece)[0]?.coordinate === piece;
 
 /** The datasets of a group that place others along a dimension. */
-function placingAlong({ source }: Existing, group: string, name: string): string[] {
+async function placingAlong({ source }: Existing, group: string, name: string): Promise<string[]> {
   const runsAlong = (dataset: Dataset | undefined): boolean => dataset?.dims.some((dim) => dim.name === name) ?? false;
   const users = source.entry(group)
     ? source.children(group).filter((path) => runsAlong(findDataset(source, path)))
     : [];
-  const paths = users.flatMap((path) => unlessFaulty(() => coordinatePaths(describeField(source, path))) ?? []);
+  const paths = await flatMapInTurn(
+    users,
+    async (path) => (await unlessFaulty(async () => coordinatePaths(await describeField(source, path)))) ?? [],
+  );
   return [...new Set(paths)].filter((path) => runsAlong(findDataset(source, path)));
 }
 
 /** Marks the pieces that the file has already, and returns the axes that it has. A piece is the same only if all that it rests on is. */
-function share(pieces: Piece[], existing: Existing): Set<Axis> {
+async function share(pieces: Piece[], existing: Existing): Promise<Set<Axis>> {
   for (const piece of pieces.filter(({ out }) => existing.source.entry(out.path))) {
     const { out, stored, needed, asked } = piece;
     const comparable = needed && findDataset(existing.source, out.path);
     const attributes = spelledAttributes(piece, existing.source.summary.format === "CDF");
-    const likeness = comparable ? likenessOf(existing.source, { ...out, attributes }, stored?.unwritten) : "different";
+    const likeness = comparable
+      ? await likenessOf(existing.source, { ...out, attributes }, stored?.unwritten)
+      : "different";
     piece.shared = likeness === "same";
     if (likeness === "other part" && isAxisCoordinate(piece))
       throw new DataError(
@@ -63,12 +70,13 @@ function share(pieces: Piece[], existing: Existing): Set<Axis> {
       throw new DataError(`${existing.name} has ${out.path} already; nothing was written`);
   }
   const placing = new Map<Axis, string[]>();
+  for (const axis of axesOf(pieces))
+    if (axis.name && !axis.coordinate) placing.set(axis, await placingAlong(existing, axis.home, axis.name));
   const isShared = (axis: Axis): boolean => {
     const { coordinate, name, home, size, users } = axis;
     if (coordinate) return Boolean(coordinate.shared);
     if (!name) return true;
-    const theirs = placing.get(axis) ?? placingAlong(existing, home, name);
-    placing.set(axis, theirs);
+    const theirs = placing.get(axis) ?? [];
     const ours = users.filter((user) => user.placing && keptAxes(user).includes(axis));
     const agree = theirs.every((path) => users.some(({ out, shared }) => shared && out.path === path));
     return (
@@ -151,9 +159,9 @@ function nameAnonymous(pieces: Piece[], always: boolean): void {
   }
 }
 
-export function settleNames(pieces: Piece[], existing?: Existing): void {
+export async function settleNames(pieces: Piece[], existing?: Existing): Promise<void> {
   nameAnonymous(pieces, existing?.source.summary.format === "NetCDF");
-  const shared = existing ? share(pieces, existing) : new Set<Axis>();
+  const shared = existing ? await share(pieces, existing) : new Set<Axis>();
   namePieces(pieces, existing);
   nameAxes(pieces, existing, shared);
 }

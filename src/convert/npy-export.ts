@@ -23,7 +23,7 @@ async function survey(variable: Variable, stored: OutDataset, { checkpoint }: Wr
   const found = { missing: false, changed: false, unsigned: false, inexact: false };
   const bits = "bytes" in stored.type ? 8 * stored.type.bytes : 0;
   for (const slab of slabsIn(stored)) {
-    const [values, decoded] = [stored.read(slab) as ArrayLike<number | bigint>, variable.numbers(slab)];
+    const [values, decoded] = [(await stored.read(slab)) as ArrayLike<number | bigint>, await variable.numbers(slab)];
     for (let i = 0; i < decoded.length; i++) {
       if (Number.isNaN(decoded[i])) found.missing = true;
       else if (values[i] < 0 && decoded[i] === Number(BigInt.asUintN(bits, BigInt(values[i])))) found.unsigned = true;
@@ -40,7 +40,7 @@ function asUnsigned(stored: OutDataset, bytes: number): OutDataset {
   return {
     ...stored,
     type: integer(bytes, false),
-    read: (selection): Values => Kind.from(stored.read(selection) as number[]),
+    read: async (selection): Promise<Values> => Kind.from((await stored.read(selection)) as number[]),
   };
 }
 
@@ -48,8 +48,12 @@ async function decodedDataset(variable: Variable, stored: OutDataset, options: W
   const { type, numeric, path, shape } = variable.quantity;
   // TT2000's fill value is NumPy's own "not a time".
   if (!numeric || type.class === "bool" || (type.class === "time" && type.kind !== "epoch")) return stored;
-  const read = (selection: Selection): Values => variable.numbers(selection);
-  const floats = { ...stored, type: float(variable.numbers(shape.map(() => whole(0))).BYTES_PER_ELEMENT), read };
+  const read = async (selection: Selection): Promise<Values> => variable.numbers(selection);
+  const floats = {
+    ...stored,
+    type: float((await variable.numbers(shape.map(() => whole(0)))).BYTES_PER_ELEMENT),
+    read,
+  };
   if (type.class === "float" || type.class === "time") return floats;
   const wide = "bytes" in type && type.bytes === 8;
   if (!wide && attribute(variable.dataset, ...DECODING)) return floats;
@@ -69,10 +73,10 @@ export async function npyContent(
   options: WriteOptions,
 ): Promise<Content> {
   if (addresses.length !== 1) throw new DataError(`NPY holds one array, not ${addresses.length}; name one dataset`);
-  const variable = openVariable(source, addresses[0]);
+  const variable = await openVariable(source, addresses[0]);
   const { path } = addresses[0];
   if (!variable.dataset.shape) throw new DataError(`NPY cannot hold ${path} (a null dataspace); nothing was written`);
-  const stored = slicedDataset(source, path, variable.picks, false);
+  const stored = await slicedDataset(source, path, variable.picks, false);
   const datasets = [raw ? stored : await decodedDataset(variable, stored, options)];
   return {
     groups: [{ path: ROOT, attributes: [], dimensions: [] }],

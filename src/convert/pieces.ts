@@ -1,4 +1,5 @@
 // All the pieces of one conversion. Asking twice for the same slice of a dataset gives one piece.
+
 import { openVariable } from "../conventions/open.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import type { Address, Pick } from "../model/address.ts";
@@ -6,6 +7,7 @@ import { pickRange } from "../model/address.ts";
 import { attribute } from "../model/attributes.ts";
 import { integer } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import type { Note } from "../model/note.ts";
 import { ancestorsOf, baseName, childPath, parentPath, ROOT } from "../model/path.ts";
 import { whole } from "../model/selection.ts";
@@ -50,16 +52,16 @@ export class Pieces {
     readonly plan: Plan,
   ) {}
 
-  slice({ path, index }: Address): Piece {
-    const { dataset, picks } = openVariable(this.source, { path, index }, true);
-    const sizes = openVariable(this.source, { path }, true).quantity.shape;
+  async slice({ path, index }: Address): Promise<Piece> {
+    const { dataset, picks } = await openVariable(this.source, { path, index }, true);
+    const sizes = (await openVariable(this.source, { path }, true)).quantity.shape;
     return this.sliceWithin(path, picks, cutsOf(this.source, { stored: dataset, picks, sizes }));
   }
 
   /** Another dataset, cut to match `parent`: along `dims`, and along the dimensions that the input says they share. */
-  companion(parent: Piece, path: string, dims: Along = [], group?: string): Piece {
+  async companion(parent: Piece, path: string, dims: Along = [], group?: string): Promise<Piece> {
     const subject = parent.subject ?? parent;
-    const { dataset, quantity } = openVariable(this.source, { path }, true);
+    const { dataset, quantity } = await openVariable(this.source, { path }, true);
     const cuts = cutsOf(this.source, subject);
     const picks = quantity.shape.map((size, at) => {
       const dim = dims[at] ?? -1;
@@ -67,7 +69,7 @@ export class Pieces {
       if (size === parent.sizes[dim] + 1 && isCutAlong(parent, dim)) return edgePick(path, parent.picks[dim]);
       return cuts.get(identityOf(this.source, dataset, at) ?? "") ?? pickRange(whole(size));
     });
-    const piece = this.cutCompanion(parent, path, picks, group);
+    const piece = await this.cutCompanion(parent, path, picks, group);
     for (const [at, dim = -1] of dims.entries()) {
       // A CDF's records are never one with a fixed dimension, whatever their sizes.
       const alike = !parent.stored || dataset.dims[at]?.record === parent.stored.dims[dim]?.record;
@@ -77,9 +79,11 @@ export class Pieces {
   }
 
   /** `group` is where it goes, if not where it was. */
-  cutCompanion(parent: Piece, path: string, picks: Pick[], group?: string): Piece {
+  async cutCompanion(parent: Piece, path: string, picks: Pick[], group?: string): Promise<Piece> {
     const subject = parent.subject ?? parent;
-    return Object.assign(this.sliceWithin(path, picks, cutsOf(this.source, subject), subject, group), { needed: true });
+    return Object.assign(await this.sliceWithin(path, picks, cutsOf(this.source, subject), subject, group), {
+      needed: true,
+    });
   }
 
   /** Values that no dataset holds, beside `parent` and along its `dims`. Equal `recipe`s give equal values. */
@@ -109,7 +113,7 @@ export class Pieces {
       type: integer(4),
       dims: [{ name }],
       attributes: [],
-      read: ([{ start, count, step }]) => Int32Array.from({ length: count }, (_, i) => start + i * step),
+      read: async ([{ start, count, step }]) => Int32Array.from({ length: count }, (_, i) => start + i * step),
     };
     const axis: Axis = { given: name, name, home, size, users: [] };
     const extent = { sizes: [size], picks: [pickRange(whole(size))], axes: [axis] };
@@ -118,15 +122,18 @@ export class Pieces {
   }
 
   /** All of a dataset, whose values the caller rewrites to follow `pick`. Undefined if that was done before. */
-  variant(parent: Piece, path: string, pick: Pick, firstAxis?: Axis): Piece | undefined {
+  async variant(parent: Piece, path: string, pick: Pick, firstAxis?: Axis): Promise<Piece | undefined> {
     const key = JSON.stringify([path, pick]);
     if (this.known.has(key)) return undefined;
     const stored = describeDataset(this.source, path);
     const sizes = stored.shape ?? [];
     const picks = sizes.map((size) => pickRange(whole(size)));
-    const out = slicedDataset(this.source, path, picks, true);
+    const out = await slicedDataset(this.source, path, picks, true);
     if (this.plan.flat) out.path = childPath(ROOT, stored.name);
-    const axes = picks.map((all, dim) => (!dim && firstAxis) || this.axisWith(stored, dim, all, parent));
+    const axes = await mapInTurn(
+      picks,
+      async (all, dim) => (!dim && firstAxis) || (await this.axisWith(stored, dim, all, parent)),
+    );
     return this.add(key, {
       origin: path,
       stored,
@@ -146,12 +153,12 @@ export class Pieces {
     return seen ? undefined : parentPath(owner);
   }
 
-  private sliceWithin(path: string, given: Pick[], cuts: Cuts, subject?: Piece, group?: string): Piece {
-    const { dataset, quantity } = openVariable(this.source, { path }, true);
+  private async sliceWithin(path: string, given: Pick[], cuts: Cuts, subject?: Piece, group?: string): Promise<Piece> {
+    const { dataset, quantity } = await openVariable(this.source, { path }, true);
     const sizes = quantity.shape;
     const picks = given.map((pick, dim) => (isWhole(pick, sizes[dim]) ? pickRange(whole(sizes[dim])) : pick));
     const attached = sizes.map((_, dim) => coordinateOf(this.source, dataset, dim));
-    const coordinates = attached.map((found, dim) => {
+    const coordinates = await mapInTurn(attached, async (found, dim) => {
       if (!found || found.path === dataset.path) return undefined;
       const letters = found.shape?.slice(1).map((size) => pickRange(whole(size))) ?? [];
       return this.sliceWithin(found.path, [picks[dim], ...letters], cuts, subject, this.groupFor(path, found.path));
@@ -160,7 +167,7 @@ export class Pieces {
     const key = JSON.stringify([path, group, picks, reach, coordinates.map((one) => one && this.all.indexOf(one))]);
     const known = this.known.get(key);
     if (known) return known;
-    const out = slicedDataset(this.source, path, picks, !this.plan.intact);
+    const out = await slicedDataset(this.source, path, picks, !this.plan.intact);
     out.path = childPath(this.plan.flat ? ROOT : (group ?? parentPath(path)), baseName(path));
     const axes = picks.map((pick, dim) => coordinates[dim]?.axes[0] ?? this.axisOf(dataset, dim, pick, attached[dim]));
     const piece = this.add(key, { origin: path, stored: dataset, out, sizes, picks, axes, pointers: [], subject });
@@ -173,10 +180,10 @@ export class Pieces {
     return piece;
   }
 
-  private axisWith(dataset: Dataset, dim: number, pick: Pick, parent: Piece): Axis {
+  private async axisWith(dataset: Dataset, dim: number, pick: Pick, parent: Piece): Promise<Axis> {
     const coordinate = coordinateOf(this.source, dataset, dim);
     if (!coordinate || coordinate.path === dataset.path) return this.axisOf(dataset, dim, pick, undefined);
-    return this.companion(parent, coordinate.path).axes[0];
+    return (await this.companion(parent, coordinate.path)).axes[0];
   }
 
   private axisOf(dataset: Dataset, dim: number, pick: Pick, coordinate: Dataset | undefined): Axis {

@@ -74,14 +74,14 @@ function misfits(piece: Piece, other: Dataset | undefined, dim: number): boolean
   return extra !== 0 && extra !== 1 && isCut(piece);
 }
 
-function bringNamed(
+async function bringNamed(
   pieces: Pieces,
   piece: Piece,
   other: Dataset,
   name: string,
   dim: number | undefined,
   stated?: Along,
-): Piece {
+): Promise<Piece> {
   if (dim !== undefined) return pieces.companion(piece, other.path, describingDimension(piece, other, dim));
   // A virtual variable has no records of its own, but its components have those of the data.
   const owner = /^COMPONENT/i.test(name) ? (piece.subject ?? piece) : piece;
@@ -91,7 +91,7 @@ function bringNamed(
 }
 
 /** Brings what the attributes of a piece name. `stated` has the dimensions of those that a convention has placed. */
-export function followPointers(pieces: Pieces, piece: Piece, stated = new Map<string, Along>()): void {
+export async function followPointers(pieces: Pieces, piece: Piece, stated = new Map<string, Along>()): Promise<void> {
   const { stored } = piece;
   if (!stored) return;
   const { target } = pieces.plan;
@@ -112,7 +112,7 @@ export function followPointers(pieces: Pieces, piece: Piece, stated = new Map<st
     }
     for (const word of words.filter(({ suffix }) => !suffix || !WITH_TERMS.test(name))) {
       const other = neighbours.find(word.text);
-      if (other) word.piece = bringNamed(pieces, piece, other, name, dim, stated.get(other.path));
+      if (other) word.piece = await bringNamed(pieces, piece, other, name, dim, stated.get(other.path));
       else if (word.text === stored.name) word.piece = piece;
       if (word.piece && /coordinates$|^DEPEND/i.test(name)) word.piece.placing = true;
     }

@@ -1,9 +1,11 @@
 // What a radar's sweep needs beside its axes: CfRadial's lists of sweeps, and ODIM's groups.
+
 import { neighboursOf, openVariable } from "../conventions/open.ts";
 import { odimOf } from "../conventions/radar/odim.ts";
 import { RAY_LISTS } from "../conventions/radar/ragged-rays.ts";
 import type { Pick } from "../model/address.ts";
 import { DataError } from "../model/errors.ts";
+import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { ancestorsOf, childPath } from "../model/path.ts";
 import { lastIndex, single } from "../model/selection.ts";
 import type { Dataset, Source } from "../model/source.ts";
@@ -28,11 +30,14 @@ function positionsWithin(pick: Pick, first: number, last: number): [number, numb
 }
 
 /** Keeps the sweeps that still have rays, in the order of those, and counts the rays anew. */
-function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): void {
+async function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): Promise<void> {
   const limits = RAY_INDICES.map((name) => lists.find((list) => list.name === name));
-  const [starts, ends] = limits.map((list) => list && openVariable(pieces.source, { path: list.path }).numbers());
+  const [starts, ends] = await mapInTurn(
+    limits,
+    async (list) => list && (await (await openVariable(pieces.source, { path: list.path })).numbers()),
+  );
   if (!starts || !ends || !isCutAlong(field, 0)) {
-    for (const { path } of lists) pieces.companion(field, path);
+    for (const { path } of lists) await pieces.companion(field, path);
     return;
   }
   const [rays] = field.picks;
@@ -49,20 +54,20 @@ function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): void {
   };
   for (const list of lists) {
     if (list.shape?.[0] !== starts.length) {
-      pieces.companion(field, list.path);
+      await pieces.companion(field, list.path);
       continue;
     }
-    const piece = pieces.variant(field, list.path, rays, axis);
+    const piece = await pieces.variant(field, list.path, rays, axis);
     if (!piece) continue;
     const { read, type } = piece.out;
     const side = RAY_INDICES.indexOf(list.name);
     piece.out.shape = piece.out.shape.with(0, sweeps.length);
-    piece.out.read = ([rows, ...rest]) => {
+    piece.out.read = async ([rows, ...rest]) => {
       const chosen = sweeps.slice(rows.start, lastIndex(rows) + 1);
-      const values = chosen.flatMap(({ sweep, span }) =>
-        side < 0 ? listOf(read([single(sweep), ...rest])) : [span[side]],
+      const values = await flatMapInTurn(chosen, async ({ sweep, span }) =>
+        side < 0 ? listOf(await read([single(sweep), ...rest])) : [span[side]],
       );
-      const model = read([single(0), ...rest]);
+      const model = await read([single(0), ...rest]);
       const exact =
         type.class === "integer" && type.bytes === 8 ? values.map((value) => BigInt(String(value))) : values;
       return Array.isArray(model) ? exact : (model.constructor as Uint8ArrayConstructor).from(exact as number[]);
@@ -71,7 +76,7 @@ function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): void {
 }
 
 /** Does nothing unless the piece is a field of CfRadial, which names its companions by convention alone. */
-export function bringCfRadial(pieces: Pieces, piece: Piece, isSweep: boolean): void {
+export async function bringCfRadial(pieces: Pieces, piece: Piece, isSweep: boolean): Promise<void> {
   if (!piece.stored) return;
   const neighbours = neighboursOf(pieces.source, piece.stored);
   const found = (names: string[]): Dataset[] => names.flatMap((name) => neighbours.find(name) ?? []);
@@ -80,8 +85,8 @@ export function bringCfRadial(pieces: Pieces, piece: Piece, isSweep: boolean): v
   if (ragged && isCut(piece))
     throw new DataError(`${piece.origin} cannot be cut: ${RAY_LISTS.join(" and ")} count its points`);
   for (const { path, shape } of found([...SITE, ...ALONG_RAYS, ...(ragged ? [...RAY_LISTS, "range"] : [])]))
-    pieces.companion(piece, path, !ragged && shape?.[0] === piece.sizes[0] ? [0] : []);
-  bringSweeps(pieces, piece, found(ALONG_SWEEPS));
+    await pieces.companion(piece, path, !ragged && shape?.[0] === piece.sizes[0] ? [0] : []);
+  await bringSweeps(pieces, piece, found(ALONG_SWEEPS));
 }
 
 /** The groups in which ODIM says what a dataset is, nearest first. */

@@ -31,10 +31,10 @@ export function referredToBy(attributes: Attribute[]): string[] {
   ];
 }
 
-export function referredToIn(dataset: OutDataset): string[] {
+export async function referredToIn(dataset: OutDataset): Promise<string[]> {
   const paths = new Set([...referredToBy(dataset.attributes), ...(dataset.namedType ? [dataset.namedType] : [])]);
   if (!refers(dataset.type)) return [...paths];
   for (const slab of slabsIn(dataset))
-    for (const value of dataset.read(slab)) for (const path of pathsIn(value, dataset.type)) paths.add(path);
+    for (const value of await dataset.read(slab)) for (const path of pathsIn(value, dataset.type)) paths.add(path);
   return [...paths];
 }

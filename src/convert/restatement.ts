@@ -16,18 +16,18 @@ const ISTP_LIMITS = new Map([
 ]);
 const OF_TIME = ["units", "calendar"];
 
-const isCoordinateOf = (source: Source, path: string, name: string): boolean =>
-  coordinatePaths(describeField(source, path)).some((coordinate) => baseName(coordinate).trim() === name);
+const isCoordinateOf = async (source: Source, path: string, name: string): Promise<boolean> =>
+  coordinatePaths(await describeField(source, path)).some((coordinate) => baseName(coordinate).trim() === name);
 
 /** For an attribute that only `holder` has: whether it says in its format's way what `other` says in its own. */
-export function isRestatement(name: string, path: string, holder: Source, other: Source): boolean {
+export async function isRestatement(name: string, path: string, holder: Source, other: Source): Promise<boolean> {
   const { format } = holder.summary;
   const dataset = findDataset(holder, path);
   if (format === other.summary.format || !dataset || !findDataset(other, path)) return false;
   if (OF_MISSING.includes(name)) return true;
   const istpLimit = ISTP_LIMITS.get(name);
   if (istpLimit) return attribute(dataset, istpLimit) !== undefined;
-  if (OF_TIME.includes(name)) return openVariable(holder, { path }).quantity.type.class === "time";
+  if (OF_TIME.includes(name)) return (await openVariable(holder, { path })).quantity.type.class === "time";
   const text = textOf(dataset, name) ?? "";
   if (format === "CDF" && /^DEPEND_\d+$/.test(name)) return isCoordinateOf(other, path, text);
   const isScale = attribute(dataset, "CLASS")?.values[0] === "DIMENSION_SCALE";

@@ -10,7 +10,7 @@ import { isCut } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 
 /** On a staggered grid the angle lies between the points of a component, so it has one index fewer. */
-function bringAngle(pieces: Pieces, component: Piece, path: string): void {
+async function bringAngle(pieces: Pieces, component: Piece, path: string): Promise<void> {
   const sizes = describeDataset(pieces.source, path).shape ?? [];
   const first = component.sizes.length - sizes.length;
   const picks = sizes.flatMap((size, at) => {
@@ -20,8 +20,8 @@ function bringAngle(pieces: Pieces, component: Piece, path: string): void {
     if (Math.abs(extra) > 1 || pick.dropped || Math.abs(pick.step) > 1 || pick.count + extra < 1) return [];
     return pickRange({ ...pick, start: pick.start + (pick.step < 0 ? extra : 0), count: pick.count + extra });
   });
-  if (picks.length === sizes.length) pieces.cutCompanion(component, path, picks);
-  else if (!isCut(component)) pieces.companion(component, path);
+  if (picks.length === sizes.length) await pieces.cutCompanion(component, path, picks);
+  else if (!isCut(component)) await pieces.companion(component, path);
   else
     pieces.plan.warn(
       warning(`${component.origin}: ${path} lies on other points and cannot be cut to match, so it is left out`),
@@ -29,17 +29,17 @@ function bringAngle(pieces: Pieces, component: Piece, path: string): void {
 }
 
 /** Brings the angle that turns a component along the grid to east and north. */
-export function bringRotation(pieces: Pieces, piece: Piece, field: Field): void {
+export async function bringRotation(pieces: Pieces, piece: Piece, field: Field): Promise<void> {
   const { source, plan } = pieces;
   if (!field.numeric || piece.sizes.length < 2) return;
   const reversed = piece.picks.slice(-2).some(({ step }) => step < 0);
   // The search for a partner is long in a large group.
-  if (!reversed && !vectorFrame(source, [piece.origin, piece.origin]).angle) return;
-  const pair = vectorPair(source, piece.origin);
+  if (!reversed && !(await vectorFrame(source, [piece.origin, piece.origin])).angle) return;
+  const pair = await vectorPair(source, piece.origin);
   if (!pair?.includes(piece.origin)) return;
-  const { orientations, angle = [] } = vectorFrame(source, pair);
+  const { orientations, angle = [] } = await vectorFrame(source, pair);
   if (orientations[pair.indexOf(piece.origin)]?.along !== "grid") return;
-  for (const path of angle) bringAngle(pieces, piece, path);
+  for (const path of angle) await bringAngle(pieces, piece, path);
   if (reversed && !angle.length && !attribute(piece.out, "grid_mapping"))
     plan.warn(
       warning(`${piece.origin}: its sign still refers to the direction that the grid had before it was reversed`),

@@ -1,4 +1,5 @@
 // Whether a file that is added to has a dataset already, in meaning and not only in name.
+
 import { openVariable } from "../conventions/open.ts";
 import { rowData, rowShape } from "../conventions/variable/picked-data.ts";
 import type { Variable } from "../conventions/variable/variable.ts";
@@ -6,8 +7,9 @@ import { DIMENSION_NAMES } from "../formats/cdf/dimension-names.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import { attribute, textOf } from "../model/attributes.ts";
 import { datumJson } from "../model/datum.ts";
-import { slabsOf } from "../model/selection.ts";
+import { countsOf, forEachPosition, product, slabsOf, whole } from "../model/selection.ts";
 import type { Attribute, Dataset, Source } from "../model/source.ts";
+import { allocateLike, type Value } from "../model/values.ts";
 import { CDF_TYPE } from "../time/cdf-time.ts";
 import { attributeDatum } from "../time/datum-of.ts";
 import { calendarKey } from "./coordinates.ts";
@@ -23,16 +25,23 @@ const OPTIONAL = /^(axis|standard_name|coordinates|DEPEND_\d+|_Coordinate\w+)$/;
 const OF_TIME = /^(units|calendar)$/i;
 
 /** A dataset that is yet to be written, as a file of its own, so that it decodes as it will. */
-function asVariable(source: Source, out: OutDataset, unwritten: Dataset["unwritten"]): Variable {
+async function asVariable(source: Source, out: OutDataset, unwritten: Dataset["unwritten"]): Promise<Variable> {
   const { path, shape, type, dims, attributes } = out;
   const node: Dataset = { kind: "dataset", path, name: path, shape, type, dims, attributes, encodings: [], unwritten };
+  const all = await out.read(shape.map(whole));
   const alone: Source = {
     // Conventions remember facts by the summary, and this is another file.
     summary: { ...source.summary },
     children: () => [],
     entry: (at) => (at === path ? node : undefined),
     describe: (at) => (at === path ? node : { kind: "group", path: at, name: "", attributes: [], dimensions: [] }),
-    read: (_, selection) => out.read(selection),
+    read: (_, selection) => {
+      const picked = allocateLike(all, product(countsOf(selection))) as Value[];
+      forEachPosition(selection, shape, (position, ordinal) => {
+        picked[ordinal] = all[position];
+      });
+      return picked;
+    },
     close: () => undefined,
   };
   return openVariable(alone, { path });
@@ -49,19 +58,23 @@ function sameAttributes(ours: Attribute[], theirs: Attribute[], dated: boolean):
     );
 }
 
-function sameValues(ours: Variable, theirs: Variable): boolean {
+async function sameValues(ours: Variable, theirs: Variable): Promise<boolean> {
   if (String(rowShape(ours)) !== String(rowShape(theirs))) return false;
   for (const slab of slabsOf(rowShape(ours), SLAB_ELEMENTS))
-    if (datumJson(rowData(ours, slab)) !== datumJson(rowData(theirs, slab))) return false;
+    if (datumJson(await rowData(ours, slab)) !== datumJson(await rowData(theirs, slab))) return false;
   return true;
 }
 
 /** `other part` is the same quantity in the same units, but with other values. */
 export type Likeness = "same" | "other part" | "different";
 
-export function likenessOf(existing: Source, out: OutDataset, unwritten: Dataset["unwritten"]): Likeness {
-  const theirs = openVariable(existing, { path: out.path });
-  const ours = asVariable(existing, out, unwritten);
+export async function likenessOf(
+  existing: Source,
+  out: OutDataset,
+  unwritten: Dataset["unwritten"],
+): Promise<Likeness> {
+  const theirs = await openVariable(existing, { path: out.path });
+  const ours = await asVariable(existing, out, unwritten);
   const [first, second] = [ours, theirs].map(({ quantity }) => calendarKey(quantity));
   if (first !== second || !sameAttributes(out.attributes, theirs.dataset.attributes, first !== undefined))
     return "different";
@@ -69,6 +82,6 @@ export function likenessOf(existing: Source, out: OutDataset, unwritten: Dataset
   const isTopology = textOf(out, "cf_role")?.endsWith("_topology");
   const isContainer =
     !out.shape.length && (isTopology || attribute(out, "grid_mapping_name", "crs_wkt", "spatial_ref"));
-  if (isContainer || sameValues(ours, theirs)) return "same";
+  if (isContainer || (await sameValues(ours, theirs))) return "same";
   return textOf(out, "units") === textOf(theirs.dataset, "units") ? "other part" : "different";
 }

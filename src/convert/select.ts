@@ -43,20 +43,24 @@ function datasetOf(piece: Piece, target: Format): OutDataset {
   return { ...piece.out, dims, attributes: spelledAttributes(piece, target === "CDF"), implied: !piece.asked };
 }
 
-function gather(source: Source, texts: string[], { target, existing, warn = () => undefined }: Choice): Gatherer {
+async function gather(
+  source: Source,
+  texts: string[],
+  { target, existing, warn = () => undefined }: Choice,
+): Promise<Gatherer> {
   const addresses = (texts.length ? texts : [ROOT]).map((text) => resolveAddress(source, text));
   const trees = addresses.filter(({ path, index }) => source.entry(path)?.kind === "group" && index === undefined);
   const flat = target !== "hdf5" && target !== "netcdf4";
   const intact = !existing && trees.length === addresses.length && trees.some(({ path }) => path === ROOT);
   const plan = { target, flat, intact, surrounded: !flat && !existing, warn };
   const gatherer = new Gatherer(source, plan);
-  for (const { path } of intact ? [{ path: ROOT }] : trees) gatherer.addTree(path);
-  for (const address of addresses.filter((one) => !trees.includes(one))) gatherer.addDataset(address);
+  for (const { path } of intact ? [{ path: ROOT }] : trees) await gatherer.addTree(path);
+  for (const address of addresses.filter((one) => !trees.includes(one))) await gatherer.addDataset(address);
   plan.surrounded &&= ![...gatherer.asked].some(isCut);
   const [from, to] = [source.summary.format, formatOf(target)];
-  if (!intact) gatherer.followAll();
-  else if (from !== to && from !== "NetCDF") gatherer.tieAxes();
-  if (!intact || from !== to) settleNames(gatherer.pieces.all, existing);
+  if (!intact) await gatherer.followAll();
+  else if (from !== to && from !== "NetCDF") await gatherer.tieAxes();
+  if (!intact || from !== to) await settleNames(gatherer.pieces.all, existing);
   if (to === "NetCDF") declareDimensions(gatherer);
   for (const group of gatherer.groups.values())
     if (!intact && !gatherer.complete.has(group.path)) restateGroup(group, gatherer);
@@ -74,18 +78,21 @@ function refuseOtherTypes({ types }: Gatherer, existing: Existing): void {
 /** What some addresses stand for in one target. With no address, the whole file. */
 export class Selected {
   pieces: Piece[];
-  private readonly gatherer: Gatherer;
   private readonly watch = new Watch();
 
-  constructor(
+  private constructor(
     private readonly source: Source,
-    addresses: string[],
+    private readonly gatherer: Gatherer,
     private readonly choice: Choice,
   ) {
-    this.gatherer = gather(source, addresses, choice);
-    const { pieces, asked } = this.gatherer;
+    const { pieces, asked } = gatherer;
     this.pieces = [...pieces.all.filter((piece) => !asked.has(piece)), ...asked];
-    if (choice.existing) refuseOtherTypes(this.gatherer, choice.existing);
+  }
+
+  static async from(source: Source, addresses: string[], choice: Choice): Promise<Selected> {
+    const gatherer = await gather(source, addresses, choice);
+    if (choice.existing) refuseOtherTypes(gatherer, choice.existing);
+    return new Selected(source, gatherer, choice);
   }
 
   /** What the pieces that were asked for mean in the input. Empty where a whole file goes into a new one. */

@@ -2,6 +2,7 @@
 
 import { neighboursOf } from "../conventions/open.ts";
 import { textOf } from "../model/attributes.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import { warning } from "../model/note.ts";
 import type { Dataset } from "../model/source.ts";
 import type { Piece } from "./piece.ts";
@@ -16,7 +17,7 @@ function isCutWithin(piece: Piece, topology: Dataset, lists: RegExp): boolean {
 }
 
 /** Takes away what a slice makes untrue of a topology. Returns the coordinates that stand in for it. */
-export function checkStaggeredGrid(pieces: Pieces, piece: Piece, stored: Dataset): Piece[] {
+export async function checkStaggeredGrid(pieces: Pieces, piece: Piece, stored: Dataset): Promise<Piece[]> {
   const { subject } = piece;
   if (subject && textOf(stored, "cf_role") === "grid_topology" && isCutWithin(subject, stored, /^vertical_dimensions$/))
     removePointers(piece, /^vertical_dimensions$/);
@@ -30,5 +31,5 @@ export function checkStaggeredGrid(pieces: Pieces, piece: Piece, stored: Dataset
   removePointers(piece, /^(grid|location)$/);
   if (!piece.asked) return [];
   pieces.plan.warn(warning(`${piece.origin}: the topology ${topology.path} does not fit the slice, so it is left out`));
-  return positions.map(({ path }) => pieces.companion(piece, path));
+  return mapInTurn(positions, async ({ path }) => pieces.companion(piece, path));
 }

@@ -38,10 +38,15 @@ function attributesOf(source: Source, { dataset, quantity }: Variable, spelledOu
 }
 
 /** With `spelledOut`, what conventions know of the values from elsewhere is put in CF's attributes. */
-export function slicedDataset(source: Source, path: string, picks: Pick[], spelledOut: boolean): OutDataset {
-  const sizes = openVariable(source, { path }, true).quantity.shape;
-  const described = openVariable(source, { path });
-  const variable = openVariable(source, { path, index: formatIndex(picks, sizes) }, true);
+export async function slicedDataset(
+  source: Source,
+  path: string,
+  picks: Pick[],
+  spelledOut: boolean,
+): Promise<OutDataset> {
+  const sizes = (await openVariable(source, { path }, true)).quantity.shape;
+  const described = await openVariable(source, { path });
+  const variable = await openVariable(source, { path, index: formatIndex(picks, sizes) }, true);
   const { dataset, quantity } = variable;
   const kept = keptDims({ picks });
   const isPart = quantity.path !== dataset.path;
@@ -56,9 +61,9 @@ export function slicedDataset(source: Source, path: string, picks: Pick[], spell
     attributes: attributesOf(source, described, spelledOut),
     chunks: isPart ? undefined : dataset.chunks?.filter((_, dim) => kept.includes(dim)),
     compressed: dataset.encodings.some((encoding) => !UNCOMPRESSED.test(encoding)),
-    read: (selection) => {
+    read: async (selection) => {
       try {
-        return variable.storedValues(selection);
+        return await variable.storedValues(selection);
       } catch (error) {
         throw new DataError(`${quantity.path}: ${messageOf(error)}`);
       }
@@ -67,13 +72,13 @@ export function slicedDataset(source: Source, path: string, picks: Pick[], spell
 }
 
 /** For a packing that CF's attributes cannot state. */
-export function unpack(source: Source, piece: Piece): void {
+export async function unpack(source: Source, piece: Piece): Promise<void> {
   const { origin, picks, sizes, out } = piece;
-  const variable = openVariable(source, { path: origin, index: formatIndex(picks, sizes) });
+  const variable = await openVariable(source, { path: origin, index: formatIndex(picks, sizes) });
   if (!variable.dataset.channelFactors) return;
   out.type = float(8);
   piece.stored = { ...variable.dataset, type: out.type, attributes: [], unwritten: undefined };
-  out.read = (selection) => Float64Array.from(variable.numbers(selection));
+  out.read = async (selection) => Float64Array.from(await variable.numbers(selection));
   for (const pattern of [OF_STORED_NUMBERS, /^(conversion|offset|_Unsigned)$/]) removeAttributes(out, pattern);
   // It wins over the factors, should they come too.
   setAttribute(out, numberAttribute("scale_factor", 1));

@@ -4,6 +4,7 @@ import { describeField } from "../conventions/field.ts";
 import { attribute, numbersIn } from "../model/attributes.ts";
 import type { Coordinate, Deltas, Field } from "../model/field.ts";
 import { coordinatesOf } from "../model/field.ts";
+import { flatMapInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
 import { describeDataset, findDataset } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
@@ -23,21 +24,21 @@ import { restateWcs } from "./wcs-slice.ts";
 
 const isLocated = ({ recipe }: Coordinate): boolean => recipe?.by === "located";
 
-function bringDeltas(pieces: Pieces, piece: Piece, deltas: Deltas | undefined): void {
+async function bringDeltas(pieces: Pieces, piece: Piece, deltas: Deltas | undefined): Promise<void> {
   if (!deltas) return;
   const every = [...piece.sizes.keys()];
   for (const [name, path] of Object.entries({ DELTA_MINUS_VAR: deltas.minus, DELTA_PLUS_VAR: deltas.plus })) {
     if (attribute(piece.out, name)) continue;
-    const errors = pieces.companion(piece, path, every);
+    const errors = await pieces.companion(piece, path, every);
     if (pieces.plan.flat) pointTo(piece, name, errors);
   }
 }
 
 /** HDF5 lets a dimension have several scales. The first is its coordinate. */
-function bringOtherScales(pieces: Pieces, piece: Piece): void {
+async function bringOtherScales(pieces: Pieces, piece: Piece): Promise<void> {
   for (const [dim, scales] of listOf(attribute(piece.out, "DIMENSION_LIST")?.values ?? []).entries())
     for (const path of Array.isArray(scales) ? scales.slice(1).map(String) : [])
-      if (findDataset(pieces.source, path)) listAsCoordinate(piece, pieces.companion(piece, path, [dim]));
+      if (findDataset(pieces.source, path)) listAsCoordinate(piece, await pieces.companion(piece, path, [dim]));
 }
 
 function restateImage(piece: Piece, { image }: Field): void {
@@ -51,18 +52,18 @@ function restateImage(piece: Piece, { image }: Field): void {
 }
 
 /** For a piece that came along with another. */
-export function followCompanion(pieces: Pieces, piece: Piece): void {
-  const positions = checkIndexLists(pieces, piece);
-  followPointers(pieces, piece);
+export async function followCompanion(pieces: Pieces, piece: Piece): Promise<void> {
+  const positions = await checkIndexLists(pieces, piece);
+  await followPointers(pieces, piece);
   listCoordinates(piece, positions);
   attachDropped(piece);
   // NeXus's oldest style numbers the axes of a signal that has changed.
   const isNumbered = numbersIn(attribute(piece.out, "axis")).length > 0;
   if (isNumbered && piece.subject && isCut(piece.subject)) removeAttributes(piece.out, /^(axis|primary)$/);
   if (!isCut(piece) || !attribute(piece.out, "CRPIX1", "NSIDE", "grid_mapping")) return;
-  const field = describeField(pieces.source, piece.origin);
+  const field = await describeField(pieces.source, piece.origin);
   restateWcs(pieces, piece, field);
-  restateHealpix(pieces, piece, field);
+  await restateHealpix(pieces, piece, field);
 }
 
 /** The members of a compound place one another, and come together. */
@@ -70,59 +71,63 @@ const isApartFrom = (piece: Piece, coordinate: Coordinate): boolean =>
   !isStored(coordinate) || !coordinate.path.startsWith(`${piece.origin}.`);
 
 /** In a whole file that changes its format, only the ties between datasets and their axes need saying anew. */
-export function tieToAxes(pieces: Pieces, piece: Piece, field: Field): void {
+export async function tieToAxes(pieces: Pieces, piece: Piece, field: Field): Promise<void> {
   for (const coordinate of coordinatesOf(field))
-    if (!coordinate.edges && isApartFrom(piece, coordinate)) bringCoordinate(pieces, piece, field, coordinate, true);
+    if (!coordinate.edges && isApartFrom(piece, coordinate))
+      await bringCoordinate(pieces, piece, field, coordinate, true);
 }
 
-function bringLabels(pieces: Pieces, piece: Piece, field: Field): Piece[] {
+async function bringLabels(pieces: Pieces, piece: Piece, field: Field): Promise<Piece[]> {
   const brought = [
     ...piece.axes.map(({ coordinate }) => coordinate),
     ...piece.pointers.flatMap(({ words }) => words.map((word) => word.piece)),
   ];
-  return field.dims.flatMap(({ labels }, dim) =>
-    labels && !brought.some((other) => other?.origin === labels) ? [pieces.companion(piece, labels, [dim])] : [],
+  return flatMapInTurn(field.dims, async ({ labels }, dim) =>
+    labels && !brought.some((other) => other?.origin === labels) ? [await pieces.companion(piece, labels, [dim])] : [],
   );
 }
 
 /** Longitudes and latitudes are written out where the rule that gave them does not hold in the output. */
-function keepLocated(pieces: Pieces, piece: Piece, field: Field, surroundingsStay: boolean): void {
+async function keepLocated(pieces: Pieces, piece: Piece, field: Field, surroundingsStay: boolean): Promise<void> {
   const ruleHolds = [
     restateWcs(pieces, piece, field),
-    restateMappings(pieces, piece, field),
+    await restateMappings(pieces, piece, field),
     surroundingsStay,
   ].includes(true);
   for (const located of coordinatesOf(field).filter(isLocated)) {
     const stays = ruleHolds && located.dims.every((dim) => !piece.picks[dim].dropped);
-    const written = bringCoordinate(pieces, piece, field, located, stays);
+    const written = await bringCoordinate(pieces, piece, field, located, stays);
     // They won over any stored positions, and the first in the list do.
     if (written) listAsCoordinate(piece, written, true);
   }
 }
 
 /** For a piece that was asked for, apart from its file. Returns the groups that must come too. */
-export function followAsked(pieces: Pieces, piece: Piece, field: Field): string[] {
+export async function followAsked(pieces: Pieces, piece: Piece, field: Field): Promise<string[]> {
   const { source, plan } = pieces;
   const odimGroups = odimGroupsOf(source, describeDataset(source, field.dataset));
   const groupStays = plan.surrounded && piece.asked === "group";
   const angles = (field.sweeps ?? []).map(({ angle }) => angle).filter(isStored);
   const coordinates = [...coordinatesOf(field), ...angles].filter((one) => !isLocated(one) && isApartFrom(piece, one));
-  const loose = coordinates.flatMap((one) => bringCoordinate(pieces, piece, field, one, groupStays) ?? []);
-  const positions = checkIndexLists(pieces, piece);
-  followPointers(pieces, piece, new Map(coordinates.filter(isStored).map(({ path, dims }) => [path, dims])));
-  keepLocated(pieces, piece, field, groupStays || (plan.surrounded && odimGroups.length > 0));
-  const labels = bringLabels(pieces, piece, field);
+  const loose = await flatMapInTurn(
+    coordinates,
+    async (one) => (await bringCoordinate(pieces, piece, field, one, groupStays)) ?? [],
+  );
+  const positions = await checkIndexLists(pieces, piece);
+  await followPointers(pieces, piece, new Map(coordinates.filter(isStored).map(({ path, dims }) => [path, dims])));
+  await keepLocated(pieces, piece, field, groupStays || (plan.surrounded && odimGroups.length > 0));
+  const labels = await bringLabels(pieces, piece, field);
   attachDropped(piece);
   if (!groupStays) {
     listCoordinates(piece, [...loose, ...labels, ...positions]);
-    unpack(source, piece);
+    await unpack(source, piece);
   }
-  bringOtherScales(pieces, piece);
-  bringDeltas(pieces, piece, field.errors);
-  bringFeatures(pieces, piece);
-  bringRotation(pieces, piece, field);
-  bringCfRadial(pieces, piece, Boolean(field.sweeps) && !odimGroups.length);
-  restateHealpix(pieces, piece, field);
+  await bringOtherScales(pieces, piece);
+  await bringDeltas(pieces, piece, field.errors);
+  await bringFeatures(pieces, piece);
+  await bringRotation(pieces, piece, field);
+  await bringCfRadial(pieces, piece, Boolean(field.sweeps) && !odimGroups.length);
+  await restateHealpix(pieces, piece, field);
   restateImage(piece, field);
   if (isCut(piece) && isNxData(source.describe(parentPath(piece.origin)))) removeAttributes(piece.out, /^axes$/);
   if (plan.surrounded) return odimGroups;

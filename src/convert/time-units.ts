@@ -17,7 +17,7 @@ export async function withCfTimeUnits(original: OutDataset, { checkpoint }: Writ
     return original;
   let [earliest, latest] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const slab of slabsIn(original)) {
-    for (const stored of original.read(slab)) {
+    for (const stored of await original.read(slab)) {
       const time = cdfTimeNumber(type.kind, stored);
       [earliest, latest] = [Math.min(earliest, time), Math.max(latest, time)];
     }

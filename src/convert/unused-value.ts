@@ -23,7 +23,7 @@ export async function occurring(
   let unseen = sought;
   for (const slab of slabsIn(dataset)) {
     if (!unseen.length) break;
-    const values = dataset.read(slab) as Stored[];
+    const values = (await dataset.read(slab)) as Stored[];
     unseen = unseen.filter((value) => !values.includes(value));
     await checkpoint(0);
   }
@@ -45,7 +45,7 @@ export async function unusedValue(
   const first = asStored(type.signed ? -span / 2n : span - BigInt(count), type) as number;
   const used = new Uint8Array(count);
   for (const slab of slabsIn(dataset)) {
-    for (const value of dataset.read(slab) as number[])
+    for (const value of (await dataset.read(slab)) as number[])
       if (value >= first && value - first < count) used[Number(value - first)] = 1;
     await options.checkpoint(0);
   }
@@ -64,8 +64,8 @@ export class Watch {
   }
 
   looking(dataset: OutDataset, sights: Sighting): OutDataset {
-    const read: OutDataset["read"] = (selection) => {
-      const values = dataset.read(selection);
+    const read: OutDataset["read"] = async (selection) => {
+      const values = await dataset.read(selection);
       this.alarmed ||= sights(values as Stored[], selection);
       if (this.alarmed) throw new Error("an element needs a mark");
       return values;

@@ -26,7 +26,7 @@ function hiddenIn(dataset: OutDataset): Sighting {
 
 async function isSighted(dataset: OutDataset, sights: Sighting, { checkpoint }: WriteOptions): Promise<boolean> {
   for (const slab of slabsIn(dataset)) {
-    if (sights(dataset.read(slab) as Stored[], slab)) return true;
+    if (sights((await dataset.read(slab)) as Stored[], slab)) return true;
     await checkpoint(0);
   }
   return false;

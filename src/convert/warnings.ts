@@ -7,6 +7,7 @@ import type { WriteOptions } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
 import { coordinatesOf } from "../model/field.ts";
 import { ignoring } from "../model/ignoring.ts";
+import { mapInTurn } from "../model/in-turn.ts";
 import type { Note } from "../model/note.ts";
 import { hiddenByRange } from "../model/note.ts";
 import { product, slabsOf } from "../model/selection.ts";
@@ -15,12 +16,14 @@ import type { Source } from "../model/source.ts";
 const SLAB_ELEMENTS = 2 ** 20;
 
 async function hiddenValues(source: Source, address: Address, { checkpoint }: WriteOptions): Promise<Note[]> {
-  const [limited, unlimited] = [source, ignoring(source, ["valid-range"])].map((side) => openVariable(side, address));
+  const [limited, unlimited] = await mapInTurn([source, ignoring(source, ["valid-range"])], async (side) =>
+    openVariable(side, address),
+  );
   const { limitedBy, shape, numeric } = limited.quantity;
   if (!limitedBy || !numeric) return [];
   let hidden = 0;
   for (const slab of slabsOf(shape, SLAB_ELEMENTS)) {
-    hidden += hiddenIn(limited, unlimited, slab);
+    hidden += await hiddenIn(limited, unlimited, slab);
     await checkpoint(1);
   }
   return hidden ? [hiddenByRange(limitedBy, hidden, product(shape))] : [];
@@ -33,8 +36,8 @@ export async function warningsOf(
   placed: boolean,
   options: WriteOptions,
 ): Promise<Note[]> {
-  const field = placed ? describeField(source, address.path) : undefined;
-  const quantities = field ? [field, ...coordinatesOf(field)] : [openVariable(source, address).quantity];
+  const field = placed ? await describeField(source, address.path) : undefined;
+  const quantities = field ? [field, ...coordinatesOf(field)] : [(await openVariable(source, address)).quantity];
   const notes = [...(await hiddenValues(source, address, options)), ...quantities.flatMap((one) => one.notes ?? [])];
   const distinct = new Map(notes.filter(({ warning }) => warning).map((note) => [note.text, note]));
   return Array.from(distinct.values(), (note) => ({ ...note, text: `${address.path}: ${note.text}` }));

@@ -18,11 +18,18 @@ export function unsupported(what: string): DataError {
 }
 
 /** The value, or undefined where the file is at fault: for extras that must not spoil the main result. */
-export function unlessFaulty<T>(read: () => T): T | undefined {
+export function unlessFaulty<T>(read: () => Promise<T>): Promise<T | undefined>;
+export function unlessFaulty<T>(read: () => T): T | undefined;
+export function unlessFaulty(read: () => unknown): unknown {
   try {
-    return read();
+    const value = read();
+    return value instanceof Promise ? value.catch(passOverFault) : value;
   } catch (error) {
-    if (error instanceof DataError) return undefined;
-    throw error;
+    return passOverFault(error);
   }
+}
+
+function passOverFault(error: unknown): undefined {
+  if (error instanceof DataError) return undefined;
+  throw error;
 }

@@ -4,5 +4,5 @@ import type { FloatArray } from "./values.ts";
 /** Values that can be read in slices: stored ones, or those of a recipe. */
 export interface Numbers {
   chunks?: number[];
-  numbers(selection: Selection): FloatArray;
+  numbers(selection: Selection): FloatArray | Promise<FloatArray>;
 }

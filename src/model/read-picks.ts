@@ -1,5 +1,16 @@
 import type { Pick } from "./address.ts";
-import { countsOf, lastIndex, product, type Range, type Selection, scatter, slabsOf, subrange } from "./selection.ts";
+import { collected } from "./in-turn.ts";
+import {
+  countsOf,
+  lastIndex,
+  product,
+  type Range,
+  type Selection,
+  scatter,
+  slabsOf,
+  subrange,
+  whole,
+} from "./selection.ts";
 import { allocateLike, type Values } from "./values.ts";
 
 /** Stored elements with a positive step, and the places in the result where they go. */
@@ -35,6 +46,8 @@ function runsOf(pick: Pick, wanted: Range): Run[] {
   return runs;
 }
 
+const arePlain = (picks: readonly Pick[]): boolean => picks.every(({ block, step }) => block === 1 && step > 0);
+
 function combinations<T>(choices: T[][]): T[][] {
   return choices.reduce<T[][]>((heads, options) => heads.flatMap((head) => options.map((o) => [...head, o])), [[]]);
 }
@@ -45,7 +58,7 @@ export function* readPicks(
   picks: readonly Pick[],
   limit: number,
 ): Generator<Values> {
-  const plain = picks.every(({ block, step }) => block === 1 && step > 0);
+  const plain = arePlain(picks);
   const sizes = picks.map(({ count, block }) => count * block);
   for (const slab of slabsOf(sizes, limit)) {
     if (plain) {
@@ -62,4 +75,39 @@ export function* readPicks(
     }
     if (result) yield result;
   }
+}
+
+export type ReadValues = (selection: Selection) => Promise<Values>;
+
+/** The picked elements in row-major order, at most `limit` at a time. */
+export async function* readPickedSlabs(
+  read: ReadValues,
+  picks: readonly Pick[],
+  limit: number,
+): AsyncGenerator<Values> {
+  const plain = arePlain(picks);
+  const sizes = picks.map(({ count, block }) => count * block);
+  for (const slab of slabsOf(sizes, limit)) {
+    if (plain) {
+      yield read(slab.map((wanted, dim) => subrange(picks[dim], wanted)));
+      continue;
+    }
+    const shape = countsOf(slab);
+    let result: Values | undefined;
+    for (const runs of combinations(slab.map((wanted, dim) => runsOf(picks[dim], wanted)))) {
+      const piece = await read(runs.map(({ from }) => from));
+      const places = runs.map(({ to }) => to);
+      result ??= allocateLike(piece, product(shape));
+      scatter(result, shape, places, piece);
+    }
+    if (result) yield result;
+  }
+}
+
+/** All of the picked elements. Undefined where there are none. */
+export async function readPicked(read: ReadValues, picks: readonly Pick[]): Promise<Values | undefined> {
+  if (arePlain(picks))
+    return picks.some(({ count }) => !count) ? undefined : read(picks.map((pick) => subrange(pick, whole(pick.count))));
+  const [values] = await collected(readPickedSlabs(read, picks, Number.POSITIVE_INFINITY));
+  return values;
 }

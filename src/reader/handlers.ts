@@ -39,18 +39,18 @@ const HANDLERS: Handlers = {
   convert: convertFile,
   search,
   resolve: ({ text }, { source }) => resolveAddress(source, text),
-  mainDataset: ({ path, guess }, { source }) =>
-    defaultSignal(source, path) ?? (guess ? guessMainDataset(source, path) : undefined),
-  field: ({ path, raw, recipe }, { source }) => {
-    const field = describeField(source, path, raw);
-    return recipe ? computedField(source, field, recipe, raw) : field;
+  mainDataset: async ({ path, guess }, { source }) =>
+    (await defaultSignal(source, path)) ?? (guess ? await guessMainDataset(source, path) : undefined),
+  field: async ({ path, raw, recipe }, { source }) => {
+    const field = await describeField(source, path, raw);
+    return recipe ? await computedField(source, field, recipe, raw) : field;
   },
-  formulaDataset: ({ text }, { source }) => formulaDataset(source, text),
-  vectorPair: ({ path }, { source }) => vectorPair(source, path),
-  vectorFrame: ({ paths }, { source }) => vectorFrame(source, paths),
+  formulaDataset: async ({ text }, { source }) => formulaDataset(source, text),
+  vectorPair: async ({ path }, { source }) => vectorPair(source, path),
+  vectorFrame: async ({ paths }, { source }) => vectorFrame(source, paths),
   quadMesh,
   triangleMesh,
-  coordinate: ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
+  coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
   hidden: countHidden,
   gather,

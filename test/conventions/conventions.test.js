@@ -22,15 +22,20 @@ describe("CF", () => {
     ["double_missing", [null, 2, null, 4]],
   ])("%s decodes alike for reading and for plots", async (name, expected) => {
     expect(await valuesAt(CF, name)).toEqual(expected);
-    const numbers = openVariable(await open(CF), { path: `/${name}` }).numbers();
+    const numbers = await (await openVariable(await open(CF), { path: `/${name}` })).numbers();
     expect([...numbers]).toEqual(expected.map((value) => Math.fround(value ?? Number.NaN)));
   });
 
   test("limits are named, and can be ignored while fill values still apply", async () => {
     const source = await open(CF);
-    expect(describeField(source, "/packed").limitedBy).toBe("valid_max");
-    const unlimited = openVariable(ignoring(source, ["valid-range"]), { path: "/packed" });
-    expect([unlimited.quantity.limitedBy, ...unlimited.numbers().subarray(1)]).toEqual([undefined, Number.NaN, 20, 70]);
+    expect((await describeField(source, "/packed")).limitedBy).toBe("valid_max");
+    const unlimited = await openVariable(ignoring(source, ["valid-range"]), { path: "/packed" });
+    expect([unlimited.quantity.limitedBy, ...(await unlimited.numbers()).subarray(1)]).toEqual([
+      undefined,
+      Number.NaN,
+      20,
+      70,
+    ]);
   });
 
   test("raw is what is stored, over plain indices", async () => {
@@ -120,7 +125,7 @@ describe("NeXus and HDF5", () => {
       errors: { plus: "/entry/new/counts_errors" },
       dims: [{}, { coordinate: { edges: true } }],
     });
-    expect(defaultSignal(await open(NEXUS), "/")).toBe("/entry/new/counts");
+    expect(await defaultSignal(await open(NEXUS), "/")).toBe("/entry/new/counts");
   });
 
   test("both old styles name their axes", async () => {

@@ -25,7 +25,7 @@ describe("ODIM's values", () => {
     expect(await firstRow(name)).toEqual([null, null, -31]);
     const { field, warnings, axis } = await odim(name);
     expect(field).toMatchObject({ name: "DBZH", units: "dBZ", sweeps: [{ label: "elevation 0.5°" }] });
-    expect([warnings, axis(1)[1] - axis(1)[0]]).toEqual([[], 500]);
+    expect([warnings, (await axis(1))[1] - (await axis(1))[0]]).toEqual([[], 500]);
   });
 
   test("are explained by the attributes that the file has", async () => {
@@ -39,7 +39,7 @@ describe("ODIM's values", () => {
     expect(await firstRow("levels", "dataset1/data1/quality1/data")).toEqual([0, 0.25, 0.5]);
     expect(await firstRow("levels", "dataset1/quality1/data")).toEqual([0, 1, 2]);
     const { field, axis } = await placed(ODIM, "/levels/dataset1/data1/quality1/data");
-    expect([field.title, field.units, axis(0)]).toEqual(["beam.blockage", undefined, EVEN]);
+    expect([field.title, field.units, await axis(0)]).toEqual(["beam.blockage", undefined, EVEN]);
   });
 
   test("are not made alike by a gain of 0", async () => {
@@ -59,7 +59,7 @@ describe("ODIM's values", () => {
 
 describe("an ODIM scan", () => {
   test.each(["v23", "v24", "unversioned", "two_versions"])("of %s starts 250 m out", async (name) => {
-    expect((await odim(name)).axis(1)).toEqual([500, 1000, 1500]);
+    expect(await (await odim(name)).axis(1)).toEqual([500, 1000, 1500]);
   });
 
   test.each([
@@ -76,7 +76,7 @@ describe("an ODIM scan", () => {
     ["even_rhi", upTo(8).map((ray) => 5 + 10 * ray)],
   ])("has the angles of %s, whatever a1gate is", async (name, angles) => {
     const { field, axis, warnings } = await odim(name);
-    expect([axis(0), warnings]).toEqual([angles, []]);
+    expect([await axis(0), warnings]).toEqual([angles, []]);
     expect(field.sweeps[0].label).toBe(name.endsWith("rhi") ? "azimuth 270°" : "elevation 0.5°");
   });
 
@@ -114,17 +114,17 @@ describe("ODIM's other products", () => {
   });
 
   test("lie over height", async () => {
-    expect((await odim("section")).axis(0)).toEqual(upTo(8).map((row) => 3750 - 500 * row));
-    expect((await odim("profile")).axis(0)).toEqual([100, 300, 500]);
+    expect(await (await odim("section")).axis(0)).toEqual(upTo(8).map((row) => 3750 - 500 * row));
+    expect(await (await odim("profile")).axis(0)).toEqual([100, 300, 500]);
     const uneven = await odim("uneven_profile");
-    expect([uneven.axis(0), uneven.field.dims[0].coordinate.units]).toEqual([[0.1, 0.5, 2], "km"]);
+    expect([await uneven.axis(0), uneven.field.dims[0].coordinate.units]).toEqual([[0.1, 0.5, 2], "km"]);
     expect((await placed(ODIM, "/profile/dataset1/data2/data")).field.units).toBe("m");
   });
 
   const composites = Object.entries(JSON.parse(readFileSync(fixture("radar/composites.json"), "utf8")));
   test.each(composites)("lie where PROJ puts the composite %s", async (name, expected) => {
     const { places, warnings } = await odim(name);
-    const errors = places().map((place, i) => separation(unitVector(...place), unitVector(...expected[i])));
+    const errors = (await places()).map((place, i) => separation(unitVector(...place), unitVector(...expected[i])));
     const cell = separation(unitVector(...expected[0]), unitVector(...expected[1]));
     expect(Math.max(...errors) / cell).toBeLessThan(0.01);
     expect(warnings).toEqual([]);
@@ -132,8 +132,8 @@ describe("ODIM's other products", () => {
 
   test("lie there too where the corners are the centres of cells", async () => {
     const [centres, edges] = [await odim("centres"), await odim("lcc")];
-    const expected = edges.places().flat();
-    expect(centres.places().flat()).toEqual(expected.map((angle) => expect.closeTo(angle, 6)));
+    const expected = (await edges.places()).flat();
+    expect((await centres.places()).flat()).toEqual(expected.map((angle) => expect.closeTo(angle, 6)));
     expect(centres.warnings).toEqual([expect.stringContaining("centres of the corner cells")]);
   });
 

@@ -11,9 +11,11 @@ const [f4, f8] = [Float32Array, Float64Array].map((Kind) => Kind.of.bind(Kind));
 /** Reading and plotting give the values, and the only warning is the one expected. */
 async function expectDecoded(file, path, values, warning) {
   const source = await open(file);
-  const variable = openVariable(source, { path });
+  const variable = await openVariable(source, { path });
   expect(await valuesAt(file, path)).toEqual(values);
-  expect(Array.from(variable.numbers(), Math.fround)).toEqual(values.map((value) => Math.fround(value ?? Number.NaN)));
+  expect(Array.from(await variable.numbers(), Math.fround)).toEqual(
+    values.map((value) => Math.fround(value ?? Number.NaN)),
+  );
   const warnings = variable.quantity.notes.filter((note) => note.warning).map(({ text }) => text);
   expect(warnings).toEqual(warning ? [expect.stringMatching(warning)] : []);
 }
@@ -64,7 +66,7 @@ describe("attributes of values", async () => {
 
   test("the sign that a range gives stays when the range is ignored", async () => {
     const source = ignoring(await open(file), ["valid-range"]);
-    expect([...openVariable(source, { path: "/unsigned short" }).numbers()]).toEqual([1, 40000, 65535]);
+    expect([...(await (await openVariable(source, { path: "/unsigned short" })).numbers())]).toEqual([1, 40000, 65535]);
   });
 });
 
@@ -98,9 +100,13 @@ describe("NeXus, NWB and JPSS", () => {
 
   test("a series runs over its rate or its timestamps", async () => {
     const source = await open(SCALINGS);
-    const timeOf = (group) => describeField(source, `/${group}/data`).dims[0].coordinate;
-    expect(timeOf("rated")).toMatchObject({ role: "time", units: "seconds", recipe: { from: 10, to: 10.25, size: 2 } });
-    expect(timeOf("stamped")).toMatchObject({ role: "time", path: "/stamped/timestamps" });
-    expect(timeOf("lacking")).toBeUndefined();
+    const timeOf = async (group) => (await describeField(source, `/${group}/data`)).dims[0].coordinate;
+    expect(await timeOf("rated")).toMatchObject({
+      role: "time",
+      units: "seconds",
+      recipe: { from: 10, to: 10.25, size: 2 },
+    });
+    expect(await timeOf("stamped")).toMatchObject({ role: "time", path: "/stamped/timestamps" });
+    expect(await timeOf("lacking")).toBeUndefined();
   });
 });

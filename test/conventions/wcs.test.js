@@ -69,15 +69,15 @@ describe("a copy of a FITS image", () => {
   ])("as %s lies where astropy has it", async (name) => {
     const { places, warnings } = await placed(COPIES, `/${name}`);
     const expected = attribute((await open(COPIES)).describe(`/${name}`), "first_place").values;
-    expect(separation(unitVector(...places()[0]), unitVector(...expected))).toBeLessThan(1e-6);
+    expect(separation(unitVector(...(await places())[0]), unitVector(...expected))).toBeLessThan(1e-6);
     expect(warnings).toEqual([]);
   });
 
   test.each(["cards", "on_group/image", "extension/image"])("as %s keeps its place in a slice", async (name) => {
     const [path, output] = [`/${name}`, scratch(`slice-of-${name.replace("/", "-")}.h5`)];
     await convert(await open(COPIES), COPIES, output, { ...QUIET, to: "hdf5", addresses: [`${path}[2:,1:]`] });
-    const expected = (await placed(COPIES, path)).places([single(2), single(1)]).flat();
-    expect((await placed(output, path)).places()[0]).toEqual(expected.map((angle) => expect.closeTo(angle, 9)));
+    const expected = (await (await placed(COPIES, path)).places([single(2), single(1)])).flat();
+    expect((await (await placed(output, path)).places())[0]).toEqual(expected.map((angle) => expect.closeTo(angle, 9)));
     expect(attribute((await open(output)).describe(path), "header")).toBeUndefined();
   });
 
@@ -153,28 +153,36 @@ describe("a header", () => {
     [{ ...FREQUENCY, PC1_3: 0.5 }, { CRPIX1: 2.5 }],
   ])("with %j means the same as one with %j", async (changes, plainer) => {
     const [found, expected] = [await changed(changes), await changed(plainer)];
-    expect([found.places(), found.warnings]).toEqual([expected.places(), []]);
+    expect([await found.places(), found.warnings]).toEqual([await expected.places(), []]);
   });
 
   test("of the Sun has linear axes, unless CROTA turns them", async () => {
     const solar = { CTYPE1: "SOLAR-X", CTYPE2: "SOLAR-Y" };
-    expect((await changed({ ...solar, CROTA2: 0 })).axis(0)).toEqual([9.5, 10, 10.5]);
+    expect(await (await changed({ ...solar, CROTA2: 0 })).axis(0)).toEqual([9.5, 10, 10.5]);
     const { axis, warnings } = await changed({ ...solar, CROTA2: 180 });
-    expect([axis(0), axis(1), warnings[0]]).toEqual([undefined, undefined, expect.stringContaining("CROTA")]);
+    expect([await axis(0), await axis(1), warnings[0]]).toEqual([
+      undefined,
+      undefined,
+      expect.stringContaining("CROTA"),
+    ]);
   });
 
   test("is left aside on request", async () => {
     const { field, axis } = await changed(FREQUENCY, [2, 3, 4], "grid-mapping");
-    expect([field.auxiliary, axis(0)]).toEqual([[], undefined]);
+    expect([field.auxiliary, await axis(0)]).toEqual([[], undefined]);
   });
 });
 
 describe("a cube", () => {
   test("has its linear axes as coordinates, also where one of a single pixel was dropped", async () => {
     const { field, axis } = await changed(FREQUENCY, [3, 3, 4]);
-    expect([axis(0), field.dims[0].name, field.dims[0].coordinate.units]).toEqual([[990, 1000, 1010], "FREQ", "Hz"]);
+    expect([await axis(0), field.dims[0].name, field.dims[0].coordinate.units]).toEqual([
+      [990, 1000, 1010],
+      "FREQ",
+      "Hz",
+    ]);
     const fourth = { CTYPE3: "STOKES", NAXIS3: 1, CTYPE4: "VRAD", CRVAL4: 5, CRPIX4: 1, CD4_4: -2, CUNIT4: "km/s" };
-    expect((await changed(fourth, [2, 3, 4])).axis(0)).toEqual([5, 3]);
+    expect(await (await changed(fourth, [2, 3, 4])).axis(0)).toEqual([5, 3]);
   });
 
   test.each([
@@ -184,7 +192,7 @@ describe("a cube", () => {
     [{ PC3_1: 0.1 }, "along axis 1"],
   ])("with %j shows indices, and says why", async (changes, cause) => {
     const { axis, warnings } = await changed({ ...FREQUENCY, ...changes }, [2, 3, 4]);
-    expect([axis(0), warnings]).toEqual([undefined, [expect.stringContaining(cause)]]);
+    expect([await axis(0), warnings]).toEqual([undefined, [expect.stringContaining(cause)]]);
   });
 
   test("whose planes lie in different places is not placed, but has spectra", async () => {

@@ -18,7 +18,8 @@ let files = 0;
 const write = (target, datasets, options) => writeContent(scratch(`flat-${files++}`), target, datasets, options);
 const cdfOf = async (datasets, options) => open(await write("cdf3", datasets, options));
 const dependsOf = (source, path) => upTo(3).map((n) => textOf(source.describe(path), `DEPEND_${n}`));
-const axesOf = (source, path) => describeField(source, path).dims.map(({ coordinate }) => coordinate?.path);
+const axesOf = async (source, path) =>
+  (await describeField(source, path)).dims.map(({ coordinate }) => coordinate?.path);
 
 describe("CDF", () => {
   const axes = [over("/time", ["time"], [2]), over("/a", ["a"], [2]), over("/b", ["b"], [2])];
@@ -29,9 +30,9 @@ describe("CDF", () => {
     expect(dependsOf(source, "/timed")).toEqual(["time", "b", "a"]);
     expect(dependsOf(source, "/still")).toEqual([undefined, "a", "b"]);
     expect(dependsOf(source, "/a")).toEqual([undefined, undefined, undefined]);
-    expect(axesOf(source, "/timed")).toEqual(["/time", "/b", "/a"]);
+    expect(await axesOf(source, "/timed")).toEqual(["/time", "/b", "/a"]);
     expect(source.describe("/timed").dims.map(({ name }) => name)).toEqual(["time", "b", "a"]);
-    expect(axesOf(source, "/still")).toEqual(["/a", "/b"]);
+    expect(await axesOf(source, "/still")).toEqual(["/a", "/b"]);
   });
 
   test("a variable that only has a dimension's name is no axis", async () => {
@@ -43,7 +44,7 @@ describe("CDF", () => {
     const timed = over("/timed", ["c", "d"], [2, 2], text("DEPEND_0", "a"), text("DEPEND_1", "b"));
     const still = over("/still", ["time", "d"], [2, 2], text("DEPEND_1", "a"), text("DEPEND_2", "b"));
     const source = await cdfOf([...axes.slice(1), timed, still]);
-    expect([axesOf(source, "/timed"), axesOf(source, "/still")]).toEqual([
+    expect([await axesOf(source, "/timed"), await axesOf(source, "/still")]).toEqual([
       ["/a", "/b"],
       ["/a", "/b"],
     ]);
@@ -72,7 +73,7 @@ describe("CDF", () => {
     const source = await cdfOf([
       datasetOf("/flags", { class: "char" }, [5], [], { read: () => Buffer.from("ab\0\0e") }),
     ]);
-    expect(source.read("/flags", [])).toEqual(["ab\0\0e"]);
+    expect(await source.read("/flags", [])).toEqual(["ab\0\0e"]);
   });
 
   test("a name keeps its slash, and a global attribute finds a free name", async () => {

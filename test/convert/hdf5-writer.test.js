@@ -12,7 +12,7 @@ import { fixture, open, scratch, upTo, valuesAt } from "../support/files.js";
 const input = (name) => fixture(`writing/${name}`);
 const text = (name, value) => ({ name, type: { class: "string" }, values: [value] });
 const attributesOf = (node) => Object.fromEntries(node.attributes.map((attribute) => [attribute.name, attribute]));
-const stored = (source, path) => [...source.read(path, source.describe(path).shape.map(whole))];
+const stored = async (source, path) => [...(await source.read(path, source.describe(path).shape.map(whole)))];
 const OBJECT = { class: "reference", to: "object" };
 
 let files = 0;
@@ -52,12 +52,12 @@ describe.each(["hdf5", "netcdf4"])("in %s", (to) => {
   test("an index of three levels finds every chunk", async () => {
     const values = upTo(131 * 65);
     const source = await written(to, [datasetOf("/v", integer(2), [131, 65], values)], { chunks: [2, 1] });
-    expect(stored(source, "/v")).toEqual(values);
+    expect(await stored(source, "/v")).toEqual(values);
   });
 
   test("the characters after a NUL are kept", async () => {
     const source = await written(to, [datasetOf("/t", { class: "string", length: 4 }, [2], ["a\0\0b", "c"])]);
-    expect(stored(source, "/t")).toEqual(to === "hdf5" ? ["a\0\0b", "c"] : [97, 0, 0, 98, 99, 0, 0, 0]);
+    expect(await stored(source, "/t")).toEqual(to === "hdf5" ? ["a\0\0b", "c"] : [97, 0, 0, 98, 99, 0, 0, 0]);
   });
 
   test("an attribute that is split does not take another's name", async () => {
@@ -121,7 +121,7 @@ describe("HDF5", () => {
       },
     );
     const { identity } = source.entry("/v");
-    expect(stored(source, "/r").map((path) => source.entry(path).identity)).toEqual([identity, identity]);
+    expect((await stored(source, "/r")).map((path) => source.entry(path).identity)).toEqual([identity, identity]);
   });
 
   test("a reference into a group with two names has one path, whatever was listed before", async () => {
@@ -147,7 +147,7 @@ describe("HDF5", () => {
 
   test("a 2-byte float that is no float16 widens", async () => {
     const source = await written("hdf5", [datasetOf("/b", float(2), [2], [1, 2 ** 100])]);
-    expect([source.describe("/b").type, stored(source, "/b")]).toEqual([float(4), [1, 2 ** 100]]);
+    expect([source.describe("/b").type, await stored(source, "/b")]).toEqual([float(4), [1, 2 ** 100]]);
   });
 
   test("every float16 gets its own bits", () => {
@@ -177,8 +177,8 @@ describe("NetCDF-4", () => {
     ]);
     expect(attributesOf(copy.describe("/stray")).flag_meanings.values).toEqual(["red green blue"]);
     expect(copy.describe("/vectors")).toMatchObject({ type: float(4), shape: [2, 3] });
-    expect(stored(copy, "/vectors")).toEqual([1, 2, 3, 4, 5, 6]);
-    expect(stored(copy, "/records")[1]).toEqual([-7n, [..."wxyz"], [0, 9], [7, 7, 7, 7, 7, 7], [-0, -3], 0]);
+    expect(await stored(copy, "/vectors")).toEqual([1, 2, 3, 4, 5, 6]);
+    expect((await stored(copy, "/records"))[1]).toEqual([-7n, [..."wxyz"], [0, 9], [7, 7, 7, 7, 7, 7], [-0, -3], 0]);
   });
 
   test("a made name avoids those that are taken", async () => {

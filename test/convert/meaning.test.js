@@ -49,7 +49,7 @@ test.each(Object.keys(CONVENTIONS))("%s: decoding a converted slice equals slici
         ).resolves.toBeUndefined();
         const output = await openSource(converted);
         const where = output.entry(field) ? field : `/${baseName(field)}`;
-        expect(changesOfMeaning(input, { path: field, index }, output, where), label).toEqual([]);
+        expect(await changesOfMeaning(input, { path: field, index }, output, where), label).toEqual([]);
         output.close();
       }
       input.close();

@@ -91,7 +91,7 @@ test.each(Object.entries(TARGETS))("%s gives back what was written", async (targ
         );
         for (const [i, { type, shape, values, timed }] of all.entries()) {
           const found = source.describe(`/v${i}`);
-          expect([found.type, found.shape, Array.from(source.read(found.path, shape.map(whole)))]).toEqual([
+          expect([found.type, found.shape, Array.from(await source.read(found.path, shape.map(whole)))]).toEqual([
             type,
             shape,
             values,
@@ -127,7 +127,7 @@ test.each([
       for (const [i, { type, shape, values }] of all.entries()) {
         const found = source.describe(`/v${i}`);
         const [same] = found.attributes;
-        expect([found.type, found.shape, [...source.read(found.path, shape.map(whole))]]).toEqual([
+        expect([found.type, found.shape, [...(await source.read(found.path, shape.map(whole)))]]).toEqual([
           type,
           shape,
           values,

@@ -1,4 +1,5 @@
 // A file is spoilt between its writing and its check, as a faulty library or disk would spoil it.
+
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -8,6 +9,7 @@ import { CLASSIC_NETCDF } from "../../src/formats/netcdf/format.ts";
 import { openAs } from "../../src/formats/read/format.ts";
 import { writeVerified } from "../../src/formats/write/verify.ts";
 import { float, integer } from "../../src/model/data-type.ts";
+import { mapInTurn } from "../../src/model/in-turn.ts";
 import { whole } from "../../src/model/selection.ts";
 import { datasetOf, QUIET, writeContent } from "../support/content.js";
 import { open, scratch } from "../support/files.js";
@@ -129,7 +131,7 @@ test.each([
   [{ datasets: [], links: [{ path: "/heat", link: { type: "soft", target: "/x" } }] }, "not soft to /x"],
 ])("another structure is named: %#", async (change, message) => {
   const sent = { format: CLASSIC_NETCDF, groups: [root], datasets: [heat], ...change };
-  const write = async (datasets) => datasets.map((dataset) => dataset.read(dataset.shape.map(whole)));
+  const write = async (datasets) => mapInTurn(datasets, async (dataset) => dataset.read(dataset.shape.map(whole)));
   await expect(writeVerified(input, sent, QUIET, write)).rejects.toThrow(message);
 });
 

@@ -33,11 +33,11 @@ async function readEverything(path) {
     for (const { entry } of walk(source, "/")) {
       unlessFaulty(() => source.describe(entry.path));
       if (entry.kind !== "dataset") continue;
-      unlessFaulty(() => describeField(source, entry.path));
-      unlessFaulty(() => {
-        const variable = openVariable(source, { path: entry.path }, true);
+      await unlessFaulty(async () => describeField(source, entry.path));
+      await unlessFaulty(async () => {
+        const variable = await openVariable(source, { path: entry.path }, true);
         const selection = variable.quantity.shape.map((size) => ({ start: 0, count: Math.min(size, 8), step: 1 }));
-        values.set(entry.path, variable.data(selection));
+        values.set(entry.path, await variable.data(selection));
       });
     }
   } catch (error) {

@@ -15,7 +15,7 @@ const attributeOf = (source, path, name) => source.describe(path).attributes.fin
 async function rawAt(file, path) {
   const source = await open(file);
   const { shape, type } = source.describe(path);
-  return source.read(path, shape.map(whole)).map((value) => datumOf(value, type, true));
+  return (await source.read(path, shape.map(whole))).map((value) => datumOf(value, type, true));
 }
 
 test.each([

@@ -23,19 +23,19 @@ const rangeIn = (size) =>
 test.each(CUBES)("%s %s gives any selection", async (name, path) => {
   const source = await open(fixture(name));
   expect(source.describe(path).shape).toEqual([6, 3, 4]);
-  fc.assert(
-    fc.property(fc.tuple(rangeIn(6), rangeIn(3), rangeIn(4)), (selection) => {
-      expect([...source.read(path, selection)]).toEqual(
+  await fc.assert(
+    fc.asyncProperty(fc.tuple(rangeIn(6), rangeIn(3), rangeIn(4)), async (selection) => {
+      expect([...(await source.read(path, selection))]).toEqual(
         ramp(...selection.map(({ start, count, step }) => upTo(count).map((i) => start + i * step))),
       );
     }),
   );
-  expect(() =>
+  await expect(async () =>
     source.read(
       path,
       [6, 3, 5].map((count) => ({ start: 0, count, step: 1 })),
     ),
-  ).toThrow(/does not fit/);
+  ).rejects.toThrow(/does not fit/);
 });
 
 test("a slice of a huge array reads little more than itself", () => {

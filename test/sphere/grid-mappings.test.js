@@ -27,7 +27,7 @@ const ON_GRID = { dims: { y: 2, x: 3 } };
 
 const grid = (mapping, units = "m", factor = 1) =>
   mappedGrid({ ...SINUSOIDAL, ...mapping }, ...[XS, YS].map((values) => values.map((value) => value * factor)), units);
-const placed = (datasets, ...ignored) => placing(ignoring(memorySource(datasets), ignored));
+const placed = async (datasets, ...ignored) => placing(ignoring(memorySource(datasets), ignored));
 const warned = (pattern, remedy) => [{ text: expect.stringMatching(pattern), warning: true, remedy }];
 
 function expectPlaces({ places, warnings }, expectedWarnings = [], expected = PLACES) {
@@ -42,7 +42,7 @@ describe("units", () => {
     ["ft", 1 / 0.3048],
     ["US_survey_foot", 3937 / 1200],
     ["100 km", 1e-5],
-  ])("axes in %s", (units, factor) => expectPlaces(placed(grid({}, units, factor))));
+  ])("axes in %s", async (units, factor) => expectPlaces(await placed(grid({}, units, factor))));
 
   const shifted = (mapping) => ({
     ...grid(mapping, "km", 1e-3),
@@ -52,17 +52,18 @@ describe("units", () => {
       { units: "km" },
     ),
   });
-  test("a false origin is in the axes' units, or the mapping's own, or by its size in metres", () => {
-    expectPlaces(placed(shifted({ false_easting: 500 })));
-    expectPlaces(placed(shifted({ false_easting: 500_000, units: "m" })));
-    expectPlaces(placed(shifted({ false_easting: 500_000 })), warned(/taken as metres/));
+  test("a false origin is in the axes' units, or the mapping's own, or by its size in metres", async () => {
+    expectPlaces(await placed(shifted({ false_easting: 500 })));
+    expectPlaces(await placed(shifted({ false_easting: 500_000, units: "m" })));
+    expectPlaces(await placed(shifted({ false_easting: 500_000 })), warned(/taken as metres/));
   });
 
-  test("a radius in kilometres", () => expectPlaces(placed(grid({ earth_radius: 6371 })), warned(/kilometres/)));
+  test("a radius in kilometres", async () =>
+    expectPlaces(await placed(grid({ earth_radius: 6371 })), warned(/kilometres/)));
 
-  test("numbers written as text, and a sphere by an inverse flattening of 0", () =>
+  test("numbers written as text, and a sphere by an inverse flattening of 0", async () =>
     expectPlaces(
-      placed(
+      await placed(
         grid({
           earth_radius: undefined,
           semi_major_axis: "6371000",
@@ -72,21 +73,23 @@ describe("units", () => {
       ),
     ));
 
-  test("an ellipsoid by its name", () => {
-    const byName = placed(grid({ earth_radius: undefined, reference_ellipsoid_name: "Clarke 1866" }));
+  test("an ellipsoid by its name", async () => {
+    const byName = await placed(grid({ earth_radius: undefined, reference_ellipsoid_name: "Clarke 1866" }));
     expectPlaces(
       byName,
       [],
-      placed(grid({ earth_radius: undefined, semi_major_axis: 6378206.4, semi_minor_axis: 6356583.8 })).places,
+      (await placed(grid({ earth_radius: undefined, semi_major_axis: 6378206.4, semi_minor_axis: 6356583.8 }))).places,
     );
-    expect(placed(grid({ earth_radius: undefined, reference_ellipsoid_name: "Potato" })).warnings).toEqual(
+    expect((await placed(grid({ earth_radius: undefined, reference_ellipsoid_name: "Potato" }))).warnings).toEqual(
       warned(/Potato/),
     );
   });
 
-  test("a prime meridian", () => {
-    expectPlaces(placed(grid({ longitude_of_projection_origin: 15, longitude_of_prime_meridian: 5 })));
-    expectPlaces(placed(grid({ longitude_of_projection_origin: 20 - 4.367975, prime_meridian_name: "Brussels" })));
+  test("a prime meridian", async () => {
+    expectPlaces(await placed(grid({ longitude_of_projection_origin: 15, longitude_of_prime_meridian: 5 })));
+    expectPlaces(
+      await placed(grid({ longitude_of_projection_origin: 20 - 4.367975, prime_meridian_name: "Brussels" })),
+    );
   });
 
   test.each([
@@ -96,18 +99,18 @@ describe("units", () => {
     [undefined, 1, []],
     ["km", 35_786, []],
     ["m", 1, warned(/x is taken as radians/)],
-  ])("scan angles in %s", (units, factor, warnings) => {
+  ])("scan angles in %s", async (units, factor, warnings) => {
     const [height, angle] = [35_786_000, 0.1];
     const satellite = { grid_mapping_name: "geostationary", perspective_point_height: height, sweep_angle_axis: "X" };
     const east = ((Math.asin((1 + height / RADIUS) * Math.sin(angle)) - angle) * 180) / Math.PI;
     const datasets = mappedGrid({ ...SINUSOIDAL, ...satellite }, [0, angle * factor, 0.2 * factor], [0], units);
-    const found = placed({ ...datasets, "/y": axis("y", [0], { units: "rad" }) });
+    const found = await placed({ ...datasets, "/y": axis("y", [0], { units: "rad" }) });
     expectPlaces(found, warnings, [[20, 0], [20 + east, 0], null]);
   });
 });
 
 describe("what is needed and absent", () => {
-  const at = (mapping) => placed(mappedGrid({ earth_radius: RADIUS, ...mapping }, [0, 1e5], [0, 1e5], "m"));
+  const at = async (mapping) => placed(mappedGrid({ earth_radius: RADIUS, ...mapping }, [0, 1e5], [0, 1e5], "m"));
   const CONE = { grid_mapping_name: "lambert_conformal_conic", longitude_of_central_meridian: 10 };
   const POLAR = { grid_mapping_name: "polar_stereographic", longitude_of_projection_origin: 0 };
 
@@ -117,16 +120,16 @@ describe("what is needed and absent", () => {
     [{ ...CONE, standard_parallel: -25 }, -25],
     [{ ...CONE, standard_parallel: 25, latitude_of_projection_origin: 40 }, 40],
     [{ ...CONE, latitude_of_projection_origin: 40, scale_factor_at_projection_origin: 0.99 }, 40],
-  ])("follows from the others in %j", (mapping, latitude) => {
-    const { places, warnings } = at(mapping);
+  ])("follows from the others in %j", async (mapping, latitude) => {
+    const { places, warnings } = await at(mapping);
     expect([places[0][1], warnings]).toEqual([expect.closeTo(latitude, 7), []]);
   });
 
-  test("comes from crs_wkt or a PROJ string", () => {
+  test("comes from crs_wkt or a PROJ string", async () => {
     const lacking = { longitude_of_projection_origin: undefined, earth_radius: undefined };
-    expectPlaces(placed(grid({ ...lacking, crs_wkt: SINUSOIDAL_WKT })));
-    expectPlaces(placed(grid({ ...lacking, proj4: `+proj=sinu +lon_0=20 +R=${RADIUS}` })));
-    expectPlaces(placed(grid({ crs_wkt: SINUSOIDAL_WKT.replace(/PARAMETER[^\]]*\],/, "") })));
+    expectPlaces(await placed(grid({ ...lacking, crs_wkt: SINUSOIDAL_WKT })));
+    expectPlaces(await placed(grid({ ...lacking, proj4: `+proj=sinu +lon_0=20 +R=${RADIUS}` })));
+    expectPlaces(await placed(grid({ crs_wkt: SINUSOIDAL_WKT.replace(/PARAMETER[^\]]*\],/, "") })));
   });
 
   test.each([
@@ -155,38 +158,38 @@ describe("what is needed and absent", () => {
     [{ proj4: "+proj=sinu +R_A" }, /\+R_A is not supported/],
     [{ epsg_code: "EPSG:2154" }, /code alone/],
     [{}, /no grid_mapping_name/],
-  ])("else leaves the field unplaced: case %#", (mapping, message) => {
-    const { field, places, warnings } = at(mapping);
+  ])("else leaves the field unplaced: case %#", async (mapping, message) => {
+    const { field, places, warnings } = await at(mapping);
     expect([places, field.unplaced, warnings]).toEqual([undefined, expect.stringMatching(message), warned(message)]);
   });
 
-  test("the mapping variable, or the axes", () => {
-    expect(placed({ ...grid(), "/crs": undefined }).field.unplaced).toMatch(/"crs", which is not in the file/);
-    expect(placed({ ...grid(), "/x": undefined, "/y": undefined }).field.unplaced).toMatch(/no x and y/);
+  test("the mapping variable, or the axes", async () => {
+    expect((await placed({ ...grid(), "/crs": undefined })).field.unplaced).toMatch(/"crs", which is not in the file/);
+    expect((await placed({ ...grid(), "/x": undefined, "/y": undefined })).field.unplaced).toMatch(/no x and y/);
   });
 });
 
 describe("several statements", () => {
-  test("crs_wkt wins over attributes that disagree, with a warning", () =>
+  test("crs_wkt wins over attributes that disagree, with a warning", async () =>
     expectPlaces(
-      placed(grid({ longitude_of_projection_origin: 21, crs_wkt: SINUSOIDAL_WKT })),
+      await placed(grid({ longitude_of_projection_origin: 21, crs_wkt: SINUSOIDAL_WKT })),
       warned(/by crs_wkt, but by its attributes.*110 km/),
     ));
 
-  test("attributes win over a PROJ string, with a warning", () =>
-    expectPlaces(placed(grid({ proj4: `+proj=sinu +R=${RADIUS}` })), warned(/but by proj4/)));
+  test("attributes win over a PROJ string, with a warning", async () =>
+    expectPlaces(await placed(grid({ proj4: `+proj=sinu +R=${RADIUS}` })), warned(/but by proj4/)));
 
-  test("so it does over attributes of another method", () =>
+  test("so it does over attributes of another method", async () =>
     expectPlaces(
-      placed(grid({ grid_mapping_name: "latitude_longitude", crs_wkt: SINUSOIDAL_WKT })),
+      await placed(grid({ grid_mapping_name: "latitude_longitude", crs_wkt: SINUSOIDAL_WKT })),
       warned(/would be latitude_longitude/),
     ));
 
-  test("attributes serve where crs_wkt cannot, with a warning", () =>
-    expectPlaces(placed(grid({ crs_wkt: "see the manual" })), warned(/by its attributes, since in crs_wkt/)));
+  test("attributes serve where crs_wkt cannot, with a warning", async () =>
+    expectPlaces(await placed(grid({ crs_wkt: "see the manual" })), warned(/by its attributes, since in crs_wkt/)));
 
-  test("the notes name the attributes, and the datum shift that is not applied", () =>
-    expect(placed(grid({ towgs84: [375, -111, 431] })).field.notes.map(({ text }) => text)).toEqual(
+  test("the notes name the attributes, and the datum shift that is not applied", async () =>
+    expect((await placed(grid({ towgs84: [375, -111, 431] }))).field.notes.map(({ text }) => text)).toEqual(
       expect.arrayContaining([
         expect.stringMatching(
           /sinusoidal of \/crs over \/x and \/y, by .*longitude_of_projection_origin.*earth_radius/,
@@ -205,9 +208,9 @@ describe("several statements", () => {
 });
 
 describe("the axes", () => {
-  test("transposed, and known only by their names", () => {
+  test("transposed, and known only by their names", async () => {
     const axes = { "/x": axis("x", XS, { units: "m" }), "/y": axis("y", YS, { units: "m" }) };
-    const found = placed({ ...grid(), ...axes, "/v": { dims: { x: 3, y: 2 }, grid_mapping: "crs" } });
+    const found = await placed({ ...grid(), ...axes, "/v": { dims: { x: 3, y: 2 }, grid_mapping: "crs" } });
     expectPlaces(
       found,
       [],
@@ -215,14 +218,14 @@ describe("the axes", () => {
     );
   });
 
-  test("known only by their order", () => {
+  test("known only by their order", async () => {
     const axes = { "/b": axis("b", XS, { units: "m" }), "/a": axis("a", YS, { units: "m" }) };
     const datasets = { "/crs": SINUSOIDAL, ...axes, "/v": { dims: { a: 2, b: 3 }, grid_mapping: "crs" } };
-    expectPlaces(placed(datasets), warned(/by their order/, "guesses"));
-    expect(placed(datasets, "guesses").places).toBeUndefined();
+    expectPlaces(await placed(datasets), warned(/by their order/, "guesses"));
+    expect((await placed(datasets, "guesses")).places).toBeUndefined();
   });
 
-  test.each([[{ j: 2, i: 3 }], [{ station: 6 }]])("auxiliary over %j", (dims) => {
+  test.each([[{ j: 2, i: 3 }], [{ station: 6 }]])("auxiliary over %j", async (dims) => {
     const east = { dims, values: [...XS, ...XS], units: "m", standard_name: "projection_x_coordinate" };
     const north = {
       dims,
@@ -231,15 +234,20 @@ describe("the axes", () => {
       standard_name: "projection_y_coordinate",
     };
     expectPlaces(
-      placed({ "/crs": SINUSOIDAL, "/e": east, "/n": north, "/v": { dims, grid_mapping: "crs", coordinates: "e n" } }),
+      await placed({
+        "/crs": SINUSOIDAL,
+        "/e": east,
+        "/n": north,
+        "/v": { dims, grid_mapping: "crs", coordinates: "e n" },
+      }),
     );
   });
 
   test.each(["geo: lat lon crs: y x", "crs:x y geo:lat lon", "/meta/mapping", "meta/mapping: x y"])(
     "named by %s",
-    (grid_mapping) =>
+    async (grid_mapping) =>
       expectPlaces(
-        placed({
+        await placed({
           ...grid(),
           "/meta/mapping": SINUSOIDAL,
           "/geo": { grid_mapping_name: "latitude_longitude" },
@@ -248,21 +256,21 @@ describe("the axes", () => {
       ),
   );
 
-  test("from GeoTransform, whose rows GDAL stores from the last", () => {
+  test("from GeoTransform, whose rows GDAL stores from the last", async () => {
     const GeoTransform = [-DEGREE / 2, DEGREE, 0, 90 * DEGREE, 0, -60 * DEGREE].join(" ");
     const datasets = { ...grid({ GeoTransform }), "/x": undefined, "/y": undefined };
     const noUnits = expect.arrayContaining(warned(/no units/));
-    expectPlaces(placed(datasets), noUnits, [...PLACES.slice(3), ...PLACES.slice(0, 3)]);
-    expectPlaces(placing(memorySource(datasets, { GDAL: "GDAL 3.6.2, released 2023/01/02" })), noUnits);
+    expectPlaces(await placed(datasets), noUnits, [...PLACES.slice(3), ...PLACES.slice(0, 3)]);
+    expectPlaces(await placing(memorySource(datasets, { GDAL: "GDAL 3.6.2, released 2023/01/02" })), noUnits);
   });
 
-  test("under a PROJ string of the file", () =>
+  test("under a PROJ string of the file", async () =>
     expectPlaces(
-      placing(memorySource({ ...grid(), "/v": ON_GRID }, { proj4_string: `+proj=sinu +lon_0=20 +R=${RADIUS}` })),
+      await placing(memorySource({ ...grid(), "/v": ON_GRID }, { proj4_string: `+proj=sinu +lon_0=20 +R=${RADIUS}` })),
     ));
 
-  test("a point outside the domain has no place", () => {
-    const { places } = placed(mappedGrid(SINUSOIDAL, [0, 100 * DEGREE], [60 * DEGREE, 95 * DEGREE], "m"));
+  test("a point outside the domain has no place", async () => {
+    const { places } = await placed(mappedGrid(SINUSOIDAL, [0, 100 * DEGREE], [60 * DEGREE, 95 * DEGREE], "m"));
     expect(worstMiss(places, [[20, 60], null, null, null])).toBeLessThan(0.01);
   });
 });
@@ -285,26 +293,26 @@ describe("other positions", () => {
     ],
   ];
 
-  test("true axes win over a stale mapping, unless they are ignored", () => {
+  test("true axes win over a stale mapping, unless they are ignored", async () => {
     const stale = overDegrees(ROTATED, "lon", "lat");
-    expectPlaces(placed(stale), warned(/not used/, "positions"), TRUE);
-    expectPlaces(placed(stale, "positions"), [], TURNED);
-    expectPlaces(placed(overDegrees(SINUSOIDAL, "lon", "lat")), warned(/not used/), TRUE);
-    expectPlaces(placed(overDegrees({ grid_mapping_name: "latitude_longitude" }, "lon", "lat")), [], TRUE);
+    expectPlaces(await placed(stale), warned(/not used/, "positions"), TRUE);
+    expectPlaces(await placed(stale, "positions"), [], TURNED);
+    expectPlaces(await placed(overDegrees(SINUSOIDAL, "lon", "lat")), warned(/not used/), TRUE);
+    expectPlaces(await placed(overDegrees({ grid_mapping_name: "latitude_longitude" }, "lon", "lat")), [], TRUE);
   });
 
-  test("rotated axes stay rotated in the units of true ones", () => {
-    expectPlaces(placed(overDegrees(ROTATED, "rlon", "rlat")), [], TURNED);
+  test("rotated axes stay rotated in the units of true ones", async () => {
+    expectPlaces(await placed(overDegrees(ROTATED, "rlon", "rlat")), [], TURNED);
     const named = [{ standard_name: "grid_longitude" }, { standard_name: "grid_latitude" }];
-    expectPlaces(placed(overDegrees(ROTATED, "lon", "lat", named)), [], TURNED);
+    expectPlaces(await placed(overDegrees(ROTATED, "lon", "lat", named)), [], TURNED);
     const crs_wkt = `GEOGCS["g",DATUM["d",SPHEROID["s",${RADIUS},0]]]`;
-    expectPlaces(placed(overDegrees({ ...ROTATED, crs_wkt }, "rlon", "rlat")), [], TURNED);
+    expectPlaces(await placed(overDegrees({ ...ROTATED, crs_wkt }, "rlon", "rlat")), [], TURNED);
     const grib = {
       grid_mapping_name: "rotated_latlon_grib",
       grid_south_pole_latitude: -40,
       grid_south_pole_longitude: 10,
     };
-    expectPlaces(placed(overDegrees(grib, "rlon", "rlat")), [], TURNED);
+    expectPlaces(await placed(overDegrees(grib, "rlon", "rlat")), [], TURNED);
   });
 
   const withStored = (longitudes, mapping) => ({
@@ -314,25 +322,28 @@ describe("other positions", () => {
     "/v": { ...ON_GRID, grid_mapping: "crs", coordinates: "lon lat" },
   });
 
-  test("stored positions are used, with a warning only if the mapping disagrees", () => {
-    expectPlaces(placed(withStored(LONGITUDES)));
-    expectPlaces(placed(withStored(LONGITUDES, { grid_mapping_name: "cubed_sphere" })));
+  test("stored positions are used, with a warning only if the mapping disagrees", async () => {
+    expectPlaces(await placed(withStored(LONGITUDES)));
+    expectPlaces(await placed(withStored(LONGITUDES, { grid_mapping_name: "cubed_sphere" })));
     const moved = withStored(LONGITUDES.map((longitude) => longitude + 90));
     expectPlaces(
-      placed(moved),
+      await placed(moved),
       warned(/not used.*10000 km/, "positions"),
       PLACES.map(([longitude, latitude]) => [longitude + 90, latitude]),
     );
-    expectPlaces(placed(moved, "positions"));
+    expectPlaces(await placed(moved, "positions"));
   });
 
-  test("the mapping serves where they are all missing", () =>
-    expectPlaces(placed(withStored(LONGITUDES.map(() => Number.NaN))), warned(/hold no positions/, "grid-mapping")));
+  test("the mapping serves where they are all missing", async () =>
+    expectPlaces(
+      await placed(withStored(LONGITUDES.map(() => Number.NaN))),
+      warned(/hold no positions/, "grid-mapping"),
+    ));
 
-  test("an ignored mapping places nothing", () => {
+  test("an ignored mapping places nothing", async () => {
     for (const { field, places } of [
-      placed(grid(), "grid-mapping"),
-      placed(grid({ longitude_of_projection_origin: undefined }), "grid-mapping"),
+      await placed(grid(), "grid-mapping"),
+      await placed(grid({ longitude_of_projection_origin: undefined }), "grid-mapping"),
     ])
       expect([places, field.unplaced]).toEqual([undefined, undefined]);
   });

@@ -1,8 +1,10 @@
 // Expected places are PROJ's and CDO's: see build/data/make_mapping_references.py.
+
 import { readFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { projectionOf } from "../../src/conventions/crs/projection.ts";
+import { flatMapInTurn, mapInTurn } from "../../src/model/in-turn.ts";
 import { fixture, open } from "../support/files.js";
 import { mappedGrid, memorySource, placing, worstMiss } from "../support/mapped-grid.js";
 
@@ -20,25 +22,26 @@ const isSupported = ({ name, method }) => !UNSUPPORTED.test(method) && !SOUTH_TH
 const attributesSayEnough = ({ attributes, method }) =>
   attributes.grid_mapping_name && !/1SP|Oblique/.test(method) && !/"grad"/.test(attributes.crs_wkt);
 
-function outcome(mapping, { x, y, places: expected }, units) {
-  const { field, warnings, places } = placing(memorySource(mappedGrid(mapping, x, y, units)));
+async function outcome(mapping, { x, y, places: expected }, units) {
+  const { field, warnings, places } = await placing(memorySource(mappedGrid(mapping, x, y, units)));
   if (!places) return field.unplaced && warnings.length ? "unplaced" : "lost in silence";
   if (warnings.length) return "warned";
   return worstMiss(places, expected) < LIMIT ? "right" : "wrong in silence";
 }
 
 const FORMS = {
-  "attributes with crs_wkt": (system) => outcome(system.attributes, system, system.units),
-  "attributes alone": (system) => outcome({ ...system.attributes, crs_wkt: undefined }, system, system.units),
-  "version 1 of well-known text": (system) => system.wkt1 && outcome({ spatial_ref: system.wkt1 }, system),
-  "ESRI's text": (system) => system.esri && outcome({ esri_pe_string: system.esri }, system),
-  "a PROJ string": (system) => system.proj && outcome({ proj4: system.proj }, system, system.units),
+  "attributes with crs_wkt": async (system) => outcome(system.attributes, system, system.units),
+  "attributes alone": async (system) => outcome({ ...system.attributes, crs_wkt: undefined }, system, system.units),
+  "version 1 of well-known text": async (system) =>
+    system.wkt1 && (await outcome({ spatial_ref: system.wkt1 }, system)),
+  "ESRI's text": async (system) => system.esri && (await outcome({ esri_pe_string: system.esri }, system)),
+  "a PROJ string": async (system) => system.proj && (await outcome({ proj4: system.proj }, system, system.units)),
 };
 
 /** The systems whose outcome is none of `allowed`. */
 const exceptions = (systems, form, ...allowed) =>
-  systems.flatMap((system) => {
-    const found = FORMS[form](system);
+  flatMapInTurn(systems, async (system) => {
+    const found = await FORMS[form](system);
     return !found || allowed.includes(found) ? [] : [`${system.name}: ${found}`];
   });
 
@@ -51,41 +54,47 @@ describe("EPSG's systems", () => {
     expect(supported.length).toBeGreaterThan(300);
   });
 
-  test.each(["attributes with crs_wkt", "version 1 of well-known text", "ESRI's text"])("agree, from %s", (form) => {
-    expect(exceptions(supported, form, "right")).toEqual([]);
-  });
+  test.each(["attributes with crs_wkt", "version 1 of well-known text", "ESRI's text"])(
+    "agree, from %s",
+    async (form) => {
+      expect(await exceptions(supported, form, "right")).toEqual([]);
+    },
+  );
 
-  test("agree, from a PROJ string", () => {
+  test("agree, from a PROJ string", async () => {
     const known = supported.filter(({ proj }) => !/krovak|units=link/.test(proj));
-    expect(exceptions(known, "a PROJ string", "right")).toEqual([]);
+    expect(await exceptions(known, "a PROJ string", "right")).toEqual([]);
   });
 
-  test("agree from attributes alone, wherever those say enough", () => {
+  test("agree from attributes alone, wherever those say enough", async () => {
     const whole = registered.filter(attributesSayEnough);
     expect(whole.length).toBeGreaterThan(200);
-    expect(exceptions(whole, "attributes alone", "right")).toEqual([]);
+    expect(await exceptions(whole, "attributes alone", "right")).toEqual([]);
   });
 
-  test("are otherwise right, warned of or unplaced with a reason, from attributes alone", () => {
+  test("are otherwise right, warned of or unplaced with a reason, from attributes alone", async () => {
     const lossy = registered.filter((system) => !attributesSayEnough(system));
-    expect(exceptions(lossy, "attributes alone", "right", "warned", "unplaced")).toEqual([]);
+    expect(await exceptions(lossy, "attributes alone", "right", "warned", "unplaced")).toEqual([]);
   });
 
-  test.each(Object.keys(FORMS))("of other methods are never wrong in silence, from %s", (form) => {
+  test.each(Object.keys(FORMS))("of other methods are never wrong in silence, from %s", async (form) => {
     const others = registered.filter(({ method }) => UNSUPPORTED.test(method));
-    expect(exceptions(others, form, "right", "unplaced")).toEqual([]);
+    expect(await exceptions(others, form, "right", "unplaced")).toEqual([]);
   });
 });
 
 describe("each of CF's mappings, on a sphere and an ellipsoid", () => {
-  test.each(["attributes with crs_wkt", "version 1 of well-known text", "a PROJ string"])("agrees, from %s", (form) => {
-    expect(exceptions(madeUp, form, "right")).toEqual([]);
-  });
+  test.each(["attributes with crs_wkt", "version 1 of well-known text", "a PROJ string"])(
+    "agrees, from %s",
+    async (form) => {
+      expect(await exceptions(madeUp, form, "right")).toEqual([]);
+    },
+  );
 
-  test("agrees from attributes alone, though an oblique Mercator warns", () => {
+  test("agrees from attributes alone, though an oblique Mercator warns", async () => {
     const named = madeUp.filter(({ attributes }) => attributes.grid_mapping_name);
-    const misses = named.map(({ name, attributes, x, y, units, places: expected }) => {
-      const { places, warnings } = placing(
+    const misses = await mapInTurn(named, async ({ name, attributes, x, y, units, places: expected }) => {
+      const { places, warnings } = await placing(
         memorySource(mappedGrid({ ...attributes, crs_wkt: undefined }, x, y, units)),
       );
       return [name, worstMiss(places, expected) < LIMIT, warnings.length];
@@ -107,7 +116,7 @@ test("a PROJ string projects as well as it locates", () => {
 });
 
 test.each(files)("$file lies where its writer meant, with no warning", async ({ file, path, places: expected }) => {
-  const { places, warnings } = placing(await open(fixture(`mappings/${file}`)), path);
+  const { places, warnings } = await placing(await open(fixture(`mappings/${file}`)), path);
   expect(warnings).toEqual([]);
   // CDO's places are float32.
   expect(worstMiss(places, expected)).toBeLessThan(file.startsWith("cdo") ? 2 : LIMIT);

@@ -1,9 +1,11 @@
 // Expected values are astropy's, healpy's and PROJ's: see build/data/make_sphere_references.py.
+
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { positionsOf } from "../../src/model/field.ts";
+import { mapInTurn } from "../../src/model/in-turn.ts";
 import { whole } from "../../src/model/selection.ts";
 import { betweenFrames } from "../../src/sphere/frames.ts";
 import { facePixelAt, pixelCentre, pixelIndex } from "../../src/sphere/healpix.ts";
@@ -67,8 +69,8 @@ test.each([
   ...Object.entries(references.mappings).map(([name, expected]) => [`/${name}/value`, "mappings.nc", expected]),
 ])("the samples of %s lie where they should", async (path, file, expected) => {
   const source = await open(fixture(`sphere/${file}`));
-  const [longitudes, latitudes] = positionsOf(describeField(source, path)).map((coordinate) =>
-    openNumbers(source, coordinate, false).numbers([whole(3), whole(4)]),
+  const [longitudes, latitudes] = await mapInTurn(positionsOf(await describeField(source, path)), async (coordinate) =>
+    (await openNumbers(source, coordinate, false)).numbers([whole(3), whole(4)]),
   );
   expect(
     worstArcseconds(

@@ -9,6 +9,7 @@ import { resolveAddress } from "../../src/conventions/variable/parts.ts";
 import { pickedData } from "../../src/conventions/variable/picked-data.ts";
 import { openSource } from "../../src/formats/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
+import { collected } from "../../src/model/in-turn.ts";
 
 export const fixture = (name) => join(root, "test/fixtures", name);
 export const sample = (name) => join(root, "samples", name);
@@ -39,8 +40,8 @@ export function open(path) {
 export async function valuesAt(path, text, raw = false) {
   const source = await open(path);
   const address = resolveAddress(source, text);
-  const variable = openVariable(source, { path: address.path }, raw);
-  return [...pickedData(variable, parseIndex(address.index, variable.quantity.shape)).slabs].flat();
+  const variable = await openVariable(source, { path: address.path }, raw);
+  return (await collected(pickedData(variable, parseIndex(address.index, variable.quantity.shape)).slabs)).flat();
 }
 
 /** The fixtures' rule: an element spells its index in decimal digits. */

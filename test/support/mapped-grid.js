@@ -1,8 +1,10 @@
 // Grids with a mapping, held in memory so that hundreds can be tried.
+
 import { openNumbers } from "../../src/compute/computed.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { float } from "../../src/model/data-type.ts";
 import { isGeographic, positionsOf } from "../../src/model/field.ts";
+import { mapInTurn } from "../../src/model/in-turn.ts";
 import { parentPath } from "../../src/model/path.ts";
 import { broadcast, forEachPosition, product, whole } from "../../src/model/selection.ts";
 import { separation, unitVector } from "../../src/sphere/vector.ts";
@@ -52,13 +54,13 @@ export const mappedGrid = (mapping, xs, ys, units) => ({
 });
 
 /** A field with its warnings, and with each sample's longitude and latitude in stored order if it has them. */
-export function placing(source, path = "/v") {
-  const field = describeField(source, path);
+export async function placing(source, path = "/v") {
+  const field = await describeField(source, path);
   const warnings = (field.notes ?? []).filter((note) => note.warning);
   if (!isGeographic(field)) return { field, warnings };
-  const [longitudes, latitudes] = positionsOf(field).map((coordinate) =>
+  const [longitudes, latitudes] = await mapInTurn(positionsOf(field), async (coordinate) =>
     broadcast(
-      openNumbers(source, coordinate, false).numbers(coordinate.shape.map(whole)),
+      await (await openNumbers(source, coordinate, false)).numbers(coordinate.shape.map(whole)),
       coordinate.dims,
       field.shape,
     ),

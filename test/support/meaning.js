@@ -5,6 +5,7 @@ import { describeField } from "../../src/conventions/field.ts";
 import { openVariable } from "../../src/conventions/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
 import { frameOfField, positionsOf } from "../../src/model/field.ts";
+import { mapInTurn } from "../../src/model/in-turn.ts";
 import { lastIndex, product, rowMajorStrides, single } from "../../src/model/selection.ts";
 import { calendarOf, toSeconds } from "../../src/time/encoding.ts";
 
@@ -20,11 +21,13 @@ function pointsIn(shape) {
   });
 }
 
-function sample(source, coordinate, points) {
+async function sample(source, coordinate, points) {
   const { time, dims, edges, units, name } = coordinate;
-  const numbers = openNumbers(source, coordinate, false);
-  const at = (point, shift) => numbers.numbers(dims.map((dim) => single(point[dim] + shift)))[0];
-  const values = points.map((point) => (edges ? (at(point, 0) + at(point, 1)) / 2 : at(point, 0)));
+  const numbers = await openNumbers(source, coordinate, false);
+  const at = async (point, shift) => (await numbers.numbers(dims.map((dim) => single(point[dim] + shift))))[0];
+  const values = await mapInTurn(points, async (point) =>
+    edges ? ((await at(point, 0)) + (await at(point, 1))) / 2 : await at(point, 0),
+  );
   return {
     name,
     units: time ? calendarOf(time) : units?.replace(/^deg.*/i, "degrees"),
@@ -32,33 +35,43 @@ function sample(source, coordinate, points) {
   };
 }
 
-function meaningAt(source, path, points) {
-  const field = describeField(source, path);
-  const variable = openVariable(source, { path });
+async function meaningAt(source, path, points) {
+  const field = await describeField(source, path);
+  const variable = await openVariable(source, { path });
   const { healpix, sweeps } = field;
-  const listed = healpix?.indices && openVariable(source, { path: healpix.indices }).numbers();
+  const listed = healpix?.indices && (await (await openVariable(source, { path: healpix.indices })).numbers());
   const sweepOf = (ray) => sweeps.find(({ rays }) => ray >= rays.start && ray <= lastIndex(rays));
-  const axes = field.dims.map(({ coordinate }) => coordinate && sample(source, coordinate, points));
-  const errors = field.errors && openVariable(source, { path: field.errors.plus });
+  const axes = await mapInTurn(
+    field.dims,
+    async ({ coordinate }) => coordinate && (await sample(source, coordinate, points)),
+  );
+  const positions = positionsOf(field);
+  const errors = field.errors && (await openVariable(source, { path: field.errors.plus }));
   return {
     field,
-    values: points.map((point) => variable.data(point.map(single))[0]),
+    values: await mapInTurn(points, async (point) => (await variable.data(point.map(single)))[0]),
     errors:
       String(errors?.quantity.shape) === String(field.shape)
-        ? points.map((point) => errors.data(point.map(single))[0])
+        ? await mapInTurn(points, async (point) => (await errors.data(point.map(single)))[0])
         : undefined,
     axes,
     coordinates: [
       ...axes.filter(Boolean),
-      ...field.auxiliary.filter(({ numeric }) => numeric).map((coordinate) => sample(source, coordinate, points)),
+      ...(await mapInTurn(
+        field.auxiliary.filter(({ numeric }) => numeric),
+        async (coordinate) => sample(source, coordinate, points),
+      )),
     ],
-    positions: positionsOf(field)?.map((coordinate) => sample(source, coordinate, points)),
+    positions: positions && (await mapInTurn(positions, (coordinate) => sample(source, coordinate, points))),
     pixels:
       healpix?.stated &&
       points.map((point) => [healpix.nside, healpix.nested, listed?.[point[healpix.dim]] ?? point[healpix.dim]]),
     sweeps:
       sweeps &&
-      points.map(([ray]) => [sweepOf(ray)?.label, sweepOf(ray) && sample(source, sweepOf(ray).angle, [[ray]]).values]),
+      (await mapInTurn(points, async ([ray]) => [
+        sweepOf(ray)?.label,
+        sweepOf(ray) && (await sample(source, sweepOf(ray).angle, [[ray]])).values,
+      ])),
   };
 }
 
@@ -68,14 +81,14 @@ const alike = (a, b) =>
 const equal = (a, b) => JSON.stringify(a) === JSON.stringify(b);
 
 /** In words, each way in which `converted` in `output` means something else than the slice of the input. */
-export function changesOfMeaning(input, { path, index }, output, converted) {
-  const picks = parseIndex(index, describeField(input, path).shape);
+export async function changesOfMeaning(input, { path, index }, output, converted) {
+  const picks = parseIndex(index, (await describeField(input, path)).shape);
   const kept = [...picks.keys()].filter((dim) => !picks[dim].dropped);
   const points = pointsIn(kept.map((dim) => picks[dim].count));
   const inInput = points.map((point) =>
     picks.map(({ start, step }, dim) => start + (point[kept.indexOf(dim)] ?? 0) * step),
   );
-  const [before, after] = [meaningAt(input, path, inInput), meaningAt(output, converted, points)];
+  const [before, after] = [await meaningAt(input, path, inInput), await meaningAt(output, converted, points)];
   const placed = positionsOf(before.field)?.every(({ dims }) => dims.some((dim) => kept.includes(dim)));
   const checks = {
     values: equal(before.values, after.values),

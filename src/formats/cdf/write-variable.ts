@@ -37,13 +37,13 @@ export async function writeVariable(
   for (let first = 0; first < count; first += perBlock) {
     const range = { start: first, count: Math.min(perBlock, count - first), step: 1 };
     const block = [...(varies ? [range] : []), ...sizes.map(whole)];
-    const compressed = method?.compress(packed(dataset.read(block), type));
+    const compressed = method?.compress(packed(await dataset.read(block), type));
     const at = compressed
       ? records.add("CVVR", [0, offset(compressed.length), compressed])
       : records.add("VVR", [], range.count * recordBytes);
     if (!compressed)
       for (const slab of slabsIn({ ...dataset, shape: countsOf(block) })) {
-        records.file.write(packed(dataset.read(slab.map((part, dim) => subrange(block[dim], part))), type));
+        records.file.write(packed(await dataset.read(slab.map((part, dim) => subrange(block[dim], part))), type));
         await advance(0);
       }
     blocks.push({ first, last: lastIndex(range), offset: at });

@@ -120,7 +120,7 @@ async function writeValues(
   const padding = paddingOf(variable, Math.min(stride, padded(size)) - size);
   let done = 0;
   for (const slab of slabsIn(variable)) {
-    const values = variable.read(slab);
+    const values = await variable.read(slab);
     const bytes = bigEndian(packed(values, variable.type), packedSize(variable.type));
     for (let at = 0; at < bytes.length; ) {
       const within = done % size;

@@ -129,7 +129,7 @@ export async function withUserType(
     (await someSlab(dataset, options, (values) => !isLabelled(type, values, fill)));
   if (lacksLabels || (type.class === "bool" && !keepsBool)) return withPlainType(dataset);
   const form = formOf(type, keepsBool);
-  return { ...dataset, type: form.type, read: (selection) => valuesInForm(form, dataset.read(selection)) };
+  return { ...dataset, type: form.type, read: async (selection) => valuesInForm(form, await dataset.read(selection)) };
 }
 
 /** `owner` is the type of the variable that has it, which a fill value must share. */

@@ -30,7 +30,7 @@ export interface OutDataset {
   compressed?: boolean;
   /** It was not asked for, but places one that was. */
   implied?: boolean;
-  read(selection: Selection): Values;
+  read(selection: Selection): Promise<Values>;
 }
 
 export type OutGroup = Pick<Group, "path" | "attributes" | "dimensions">;

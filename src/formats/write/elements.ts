@@ -101,7 +101,7 @@ export const slabsIn = ({ shape, type }: Pick<OutDataset, "shape" | "type">): Ge
 /** All of a dataset's values, for a look at them before anything is written. */
 export async function* valuesIn(dataset: OutDataset, { checkpoint }: WriteOptions): AsyncGenerator<Values> {
   for (const slab of slabsIn(dataset)) {
-    yield dataset.read(slab);
+    yield await dataset.read(slab);
     await checkpoint(0);
   }
 }

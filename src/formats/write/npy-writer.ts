@@ -81,7 +81,7 @@ export const npyWriter: Writer = async (content, options) => {
         const advance = progressOf([dataset], options);
         file.write(headerOf(dataset));
         for (const slab of slabsIn(dataset)) {
-          const values = dataset.read(slab);
+          const values = await dataset.read(slab);
           file.write(packed(values, dataset.type));
           await advance(values.length);
         }

@@ -135,9 +135,9 @@ export function asLetters(dataset: OutDataset): OutDataset {
   const { type, shape, dims } = dataset;
   if (type.class !== "string" || !type.length) return dataset;
   const { length } = type;
-  const read = (selection: Selection): Values => {
+  const read = async (selection: Selection): Promise<Values> => {
     const [rows, { start, count }] = [selection.slice(0, -1), selection[shape.length]];
-    const bytes = packed(dataset.read(rows), type);
+    const bytes = packed(await dataset.read(rows), type);
     return count === length ? bytes : bytes.subarray(start, start + count);
   };
   return {
@@ -155,8 +155,8 @@ export function asStrings(dataset: OutDataset): OutDataset {
   const { type, shape, dims } = dataset;
   if (type.class !== "char") return dataset;
   const width = shape.at(-1) ?? 1;
-  const read = (selection: Selection): Values => {
-    const bytes = dataset.read(shape.length ? [...selection, whole(width)] : []) as Uint8Array;
+  const read = async (selection: Selection): Promise<Values> => {
+    const bytes = (await dataset.read(shape.length ? [...selection, whole(width)] : [])) as Uint8Array;
     return Array.from({ length: product(countsOf(selection)) }, (_, row) =>
       exactText(bytes.subarray(row * width, (row + 1) * width)),
     );
@@ -175,10 +175,10 @@ export function asStrings(dataset: OutDataset): OutDataset {
 export function withArraySpread(dataset: OutDataset): OutDataset {
   const { type, shape, dims, chunks } = dataset;
   if (type.class !== "array") return dataset;
-  const read = (selection: Selection): Values => {
+  const read = async (selection: Selection): Promise<Values> => {
     const picked: number[] = [];
     forEachPosition(selection.slice(shape.length), type.shape, (position) => picked.push(position));
-    const elements = dataset.read(selection.slice(0, shape.length)) as Value[][];
+    const elements = (await dataset.read(selection.slice(0, shape.length))) as Value[][];
     return elements.flatMap((items) => picked.map((position) => items[position]));
   };
   return withArraySpread({

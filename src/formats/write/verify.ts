@@ -7,6 +7,7 @@ import type { Selection } from "../../model/selection.ts";
 import { blocksOf, product, whole } from "../../model/selection.ts";
 import type { Attribute, Dataset, NodeInfo, Source } from "../../model/source.ts";
 import { describeDataset } from "../../model/source.ts";
+import type { Values } from "../../model/values.ts";
 import { walk } from "../../model/walk.ts";
 import { notAsSent } from "../io/output-file.ts";
 import { type Format, openAs } from "../read/format.ts";
@@ -102,13 +103,21 @@ function blocksIn({ shape, type, chunks }: Dataset): Iterable<Selection> {
   return chunks ? blocksOf(shape.map(whole), chunks, elementsPerSlab(type)) : slabsIn({ shape, type });
 }
 
+async function valuesOf(source: Source, path: string, block: Selection): Promise<Values> {
+  try {
+    return await source.read(path, block);
+  } catch (error) {
+    throw unreadable(error, path);
+  }
+}
+
 async function checkValues(source: Source, digests: Map<SentDataset, Digest>, checkpoint: Checkpoint): Promise<void> {
   const total = [...digests.keys()].reduce((sum, { shape }) => sum + product(shape), 0);
   let done = 0;
   for (const [{ path, shape }, sent] of digests) {
     const found = new Digest(shape);
     for (const block of blocksIn(describeDataset(source, path))) {
-      const values = reading(path, () => source.read(path, block));
+      const values = await valuesOf(source, path, block);
       found.add(block, values);
       done += values.length;
       await checkpoint(done / total);
@@ -130,11 +139,11 @@ export async function writeVerified<D extends SentDataset>(
   const digests = new Map<SentDataset, Digest>();
   const recorded = sent.datasets.map((dataset): D => {
     if (!dataset.read) return dataset;
-    const source = dataset.read.bind(dataset);
+    const readGiven = dataset.read.bind(dataset);
     const digest = new Digest(dataset.shape);
     digests.set(dataset, digest);
-    const read: OutDataset["read"] = (block) => {
-      const values = source(block);
+    const read: OutDataset["read"] = async (block) => {
+      const values = await readGiven(block);
       digest.add(block, values);
       return values;
     };

@@ -10,12 +10,12 @@ export async function countHidden(
   { address, raw, selection }: Slice,
   { source, task }: Pick<RequestContext, "source" | "task">,
 ): Promise<number> {
-  const limited = openNumbers(source, address, raw);
-  const unlimited = openNumbers(ignoring(source, ["valid-range"]), address, raw);
+  const limited = await openNumbers(source, address, raw);
+  const unlimited = await openNumbers(ignoring(source, ["valid-range"]), address, raw);
   const total = product(countsOf(selection));
   let [hidden, done] = [0, 0];
   for (const part of piecesOf(limited, selection)) {
-    hidden += hiddenIn(limited, unlimited, part);
+    hidden += await hiddenIn(limited, unlimited, part);
     done += product(countsOf(part));
     await task.checkpoint(done / total);
   }

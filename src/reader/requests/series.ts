@@ -1,4 +1,5 @@
 import { openNumbers } from "../../compute/computed.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
@@ -22,18 +23,18 @@ export async function readSeries(request: Params<"series">, { source, task }: Re
   const along = request.y.selection[request.dim];
   const total = along.count;
   /** A slice's one range of the series' length is cut to `part`; a slice without one is a constant. */
-  const partReader = ({ address, raw, selection }: Slice): ((part: Range) => FloatArray) => {
-    const variable = openNumbers(source, address, raw);
-    return (part) =>
+  const partReader = async ({ address, raw, selection }: Slice): Promise<(part: Range) => Promise<FloatArray>> => {
+    const variable = await openNumbers(source, address, raw);
+    return async (part) =>
       variable.numbers(selection.map((range) => (range.count === total ? subrange(range, part) : range)));
   };
-  const readY = partReader(request.y);
-  const readX = request.x && partReader(request.x);
+  const readY = await partReader(request.y);
+  const readX = request.x && (await partReader(request.x));
   const bucketOf = bucketRule(request, total);
   const reducer = new SeriesReducer();
   for (let start = 0; start < total; start += SLAB_ELEMENTS) {
     const part = { start, count: Math.min(SLAB_ELEMENTS, total - start), step: 1 };
-    const [xs, ys] = [readX?.(part), readY(part)];
+    const [xs, ys] = [await readX?.(part), await readY(part)];
     for (let i = 0; i < ys.length; i++) {
       const position = start + i;
       const x = xs ? xs[i] : along.start + position * along.step;
@@ -43,8 +44,8 @@ export async function readSeries(request: Params<"series">, { source, task }: Re
   }
   const series = reducer.finish();
   if (!request.errors || total > request.buckets) return series;
-  const [minus, plus] = [request.errors.minus, request.errors.plus].map((slice) => {
-    const values = partReader(slice)(whole(total));
+  const [minus, plus] = await mapInTurn([request.errors.minus, request.errors.plus], async (slice) => {
+    const values = await (await partReader(slice))(whole(total));
     return series.position.map((position) => Math.abs(values[values.length === 1 ? 0 : position]));
   });
   return { ...series, minus, plus };

@@ -12,12 +12,12 @@ export async function readStatistics(
   { slice: { address, raw, selection }, healpix = false, histogram }: Params<"statistics">,
   { source, task }: RequestContext,
 ): Promise<ExactStatistics> {
-  const variable = openNumbers(source, address, raw);
+  const variable = await openNumbers(source, address, raw);
   const total = product(countsOf(selection));
   const tally = new Tally(healpix, histogram);
   let done = 0;
   for (const part of piecesOf(variable, selection)) {
-    const values = variable.numbers(part);
+    const values = await variable.numbers(part);
     tally.add(values);
     done += values.length;
     await task.checkpoint(done / total);

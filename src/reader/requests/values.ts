@@ -5,6 +5,7 @@ import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
+import { collected } from "../../model/in-turn.ts";
 import type { Numbers } from "../../model/numbers.ts";
 import {
   blocksOf,
@@ -55,12 +56,12 @@ export async function readNumbers(
   { address, raw, selection }: Slice,
   { source, task }: RequestContext,
 ): Promise<FloatArray> {
-  const variable = openNumbers(source, address, raw);
+  const variable = await openNumbers(source, address, raw);
   const total = checkedCount(selection, MAX_NUMBERS);
   let result: FloatArray | undefined;
   let done = 0;
   for (const part of piecesOf(variable, selection, total <= MAX_SINGLE_READ && !address.recipe ? total : undefined)) {
-    const piece = variable.numbers(part);
+    const piece = await variable.numbers(part);
     if (piece.length === total) return piece;
     result ??= allocateLike(piece, total) as FloatArray;
     copyRows(result, selection, part, piece);
@@ -70,11 +71,12 @@ export async function readNumbers(
   return result ?? new Float64Array(0);
 }
 
-export function readData({ address, raw, selection }: Slice, { source }: RequestContext): Datum[] {
+export async function readData({ address, raw, selection }: Slice, { source }: RequestContext): Promise<Datum[]> {
   checkedCount(selection, MAX_DATA);
   if (address.recipe)
-    return Array.from(openNumbers(source, address, raw).numbers(selection), (value) =>
+    return Array.from(await (await openNumbers(source, address, raw)).numbers(selection), (value) =>
       Number.isNaN(value) ? null : numberDatum(value),
     );
-  return [...pickedData(openVariable(source, address, raw), selection.map(pickRange)).slabs].flat();
+  const { slabs } = await pickedData(await openVariable(source, address, raw), selection.map(pickRange));
+  return (await collected(slabs)).flat();
 }

@@ -88,7 +88,7 @@ export class DatasetStore {
     const start = space.reserve(size);
     let address = start;
     for (const slab of slabsIn(dataset)) {
-      const values = dataset.read(slab);
+      const values = await dataset.read(slab);
       space.write(address, encoder.encode(values, dataset.type));
       address += values.length * this.elementBytes;
       await advance(values.length);
@@ -104,7 +104,7 @@ export class DatasetStore {
     const fill = this.fill && !hasAnyLength(dataset.type) ? this.fill : new Uint8Array(elementBytes);
     if (dataset.read)
       for (const block of blocksOf(dataset.shape.map(whole), chunks, elementsPerSlab(dataset.type))) {
-        const values = dataset.read(block);
+        const values = await dataset.read(block);
         for (const [corner, chunk] of chunksIn(block, encoder.encode(values, dataset.type), chunks, fill))
           index.add(corner, this.storage.zipped ? compressed(chunk, elementBytes) : chunk);
         await advance(values.length);
