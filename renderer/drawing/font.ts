@@ -2,12 +2,11 @@ import fontUrl from "inter-ui/variable/InterVariable.woff2?url";
 import type { MeasureText } from "../../src/plot/drawing/marks.ts";
 
 export const FONT_FAMILY = "Inter, Helvetica, Arial, sans-serif";
+export const REGULAR = 400;
 export const BOLD = 600;
-/** From the middle of Inter's capitals down to the baseline, in ems. */
-export const BASELINE_DROP = 0.36;
-export const HALO_WIDTH = 3;
 
-export const fontOf = (size: number, bold?: boolean): string => `${bold ? BOLD : 400} ${size}px ${FONT_FAMILY}`;
+export const weightOf = (bold?: boolean): number => (bold ? BOLD : REGULAR);
+export const fontOf = (size: number, weight: number): string => `${weight} ${size}px ${FONT_FAMILY}`;
 
 const MAX_REMEMBERED = 20_000;
 
@@ -20,7 +19,7 @@ export async function loadFont(): Promise<void> {
 }
 
 export const measure: MeasureText = (text, size, bold) => {
-  const font = fontOf(size, bold);
+  const font = fontOf(size, weightOf(bold));
   let width = widths.get(font + text);
   if (width === undefined && context) {
     if (widths.size > MAX_REMEMBERED) widths.clear();

@@ -1,51 +1,53 @@
 // biome-ignore-all lint/suspicious/noArrayIndexKey: a mark has no identity but its place in the list
+// Primitives as SVG. An attribute that an element would inherit anyway is left out.
 
 import { memo, type ReactElement, type ReactNode, useId } from "react";
 import { cssOf, rgbaOf } from "../../src/plot/drawing/color.ts";
-import {
-  dashLengths,
-  type GroupMark,
-  type Mark,
-  type PathMark,
-  type Size,
-  type TextMark,
-} from "../../src/plot/drawing/marks.ts";
-import { BASELINE_DROP, BOLD, FONT_FAMILY, HALO_WIDTH } from "./font.ts";
+import type { Mark, Size } from "../../src/plot/drawing/marks.ts";
+import { FONT_FAMILY, REGULAR } from "./font.ts";
+import { DEFAULT_STYLE, type Lettering, type Nest, primitiveOf, type Shape, type Stroke } from "./primitives.ts";
+
+const unless = <T,>(inherited: T, value: T): T | undefined => (value === inherited ? undefined : value);
 
 /** Drawing programs do not read a colour's own opacity. */
-function inked(role: "fill" | "stroke", color: string | undefined): object {
-  const rgba = color && color !== "none" ? rgbaOf(color) : undefined;
-  if (!rgba || rgba[3] === 255) return { [role]: color };
+function inked(role: "fill" | "stroke", color: string): object {
+  const rgba = rgbaOf(color);
+  if (rgba[3] === 255) return { [role]: color };
   return { [role]: cssOf(rgba).slice(0, 7), [`${role}Opacity`]: (rgba[3] / 255).toFixed(3) };
 }
 
-function Path({ d, stroke, width = 1, dash = "solid", fill = "none", evenOdd, crisp }: PathMark): ReactElement {
+function stroked({ color, width, dashes, cap }: Stroke): object {
+  return {
+    ...inked("stroke", color),
+    strokeWidth: width,
+    strokeDasharray: unless("", dashes.join(" ")),
+    strokeLinecap: unless(DEFAULT_STYLE.cap, cap),
+  };
+}
+
+function Path({ d, fill, fillRule, stroke, crisp }: Shape): ReactElement {
   return (
     <path
       d={d}
-      {...inked("fill", fill)}
-      fillRule={evenOdd ? "evenodd" : undefined}
-      {...inked("stroke", stroke)}
-      strokeWidth={stroke && width}
-      strokeDasharray={dashLengths(dash, width).join(" ") || undefined}
-      strokeLinecap={crisp ? "square" : undefined}
+      {...(fill ? inked("fill", fill) : { fill: "none" })}
+      fillRule={unless("nonzero", fillRule)}
+      {...(stroke && stroked(stroke))}
       shapeRendering={crisp ? "crispEdges" : undefined}
     />
   );
 }
 
-function Text({ text, at: [x, y], size, color, anchor = "middle", angle, bold, halo }: TextMark): ReactElement {
+function Text({ text, pivot: [x, y], degrees, drop, anchor, size, weight, fill, halo }: Lettering): ReactElement {
   return (
     <text
       x={Number(x.toFixed(2))}
-      y={Number((y + BASELINE_DROP * size).toFixed(2))}
-      transform={angle ? `rotate(${angle.toFixed(2)} ${x.toFixed(2)} ${y.toFixed(2)})` : undefined}
+      y={Number((y + drop).toFixed(2))}
+      transform={degrees ? `rotate(${degrees.toFixed(2)} ${x.toFixed(2)} ${y.toFixed(2)})` : undefined}
       fontSize={size}
-      fontWeight={bold ? BOLD : undefined}
+      fontWeight={unless(REGULAR, weight)}
       textAnchor={anchor}
-      {...inked("fill", color)}
-      {...inked("stroke", halo)}
-      strokeWidth={halo && HALO_WIDTH}
+      {...inked("fill", fill)}
+      {...(halo && stroked(halo))}
       paintOrder={halo && "stroke"}
     >
       {text}
@@ -53,13 +55,14 @@ function Text({ text, at: [x, y], size, color, anchor = "middle", angle, bold, h
   );
 }
 
-function Group({ marks, clip, transform }: GroupMark): ReactElement {
+function Group({ moves, clip, marks }: Nest): ReactElement {
   const id = `clip${useId().replace(/\W/g, "")}`;
+  const transform = moves.map(({ kind, by }) => `${kind}(${by.join(" ")})`).join(" ");
   return (
-    <g transform={transform} clipPath={clip && `url(#${id})`}>
+    <g transform={unless("", transform)} clipPath={clip && `url(#${id})`}>
       {clip && (
         <clipPath id={id}>
-          <path d={clip} clipRule="evenodd" />
+          <path d={clip.d} clipRule={clip.fillRule} />
         </clipPath>
       )}
       <Marks marks={marks} />
@@ -70,17 +73,19 @@ function Group({ marks, clip, transform }: GroupMark): ReactElement {
 export const Marks = memo(
   ({ marks }: { marks: Mark[] }): ReactNode =>
     marks.map((mark, i) => {
-      if (mark.kind === "path") return mark.d ? <Path key={i} {...mark} /> : null;
-      return mark.kind === "text" ? <Text key={i} {...mark} /> : <Group key={i} {...mark} />;
+      const primitive = primitiveOf(mark);
+      if (!primitive) return null;
+      if (primitive.kind === "shape") return <Path key={i} {...primitive} />;
+      return primitive.kind === "lettering" ? <Text key={i} {...primitive} /> : <Group key={i} {...primitive} />;
     }),
 );
 
 /** All styling is in attributes, so that the SVG looks the same outside the page. */
 export const SHEET_STYLE = {
   fontFamily: FONT_FAMILY,
-  strokeLinejoin: "round",
-  strokeLinecap: "round",
-  textRendering: "geometricPrecision",
+  strokeLinejoin: DEFAULT_STYLE.join,
+  strokeLinecap: DEFAULT_STYLE.cap,
+  textRendering: DEFAULT_STYLE.textRendering,
 } as const;
 
 export function Sheet({

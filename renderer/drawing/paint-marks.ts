@@ -1,70 +1,59 @@
-// Marks on a canvas, as marks.tsx has them in SVG. It is many times quicker than decoding an SVG for each frame of a movie.
-
-import type { GroupMark, Mark, PathMark, TextMark } from "../../src/plot/drawing/marks.ts";
-import { dashLengths } from "../../src/plot/drawing/marks.ts";
-import { BASELINE_DROP, fontOf, HALO_WIDTH } from "./font.ts";
+// Primitives on a canvas. That is many times quicker than decoding an SVG for each frame of a movie.
+import type { Mark } from "../../src/plot/drawing/marks.ts";
+import { fontOf } from "./font.ts";
+import { onPixels } from "./on-pixels.ts";
+import { DEFAULT_STYLE, type Lettering, type Nest, primitiveOf, type Shape, type Stroke } from "./primitives.ts";
 
 type Context = OffscreenCanvasRenderingContext2D;
 
-/** Moves the corners of straight lines onto whole device pixels, or with `middle` into their middles. */
-function snapped(d: string, { a: ratio, e, f }: DOMMatrix, middle: boolean): string {
-  if (/[^MLZ\d .e-]/.test(d)) return d;
-  const snap = (text: string, shift: number): number => {
-    const device = Number(text) * ratio + shift;
-    return ((middle ? Math.floor(device - 0.01) + 0.5 : Math.round(device)) - shift) / ratio;
-  };
-  return d.replace(/([ML])(\S+) ([^MLZ]+)/g, (_, step, x, y) => `${step}${snap(x, e)} ${snap(y, f)}`);
+const TEXT_ALIGN = { start: "start", middle: "center", end: "end" } as const;
+
+function setStroke(context: Context, { color, width, dashes, cap }: Stroke): void {
+  Object.assign(context, { strokeStyle: color, lineWidth: width, lineCap: cap });
+  context.setLineDash(dashes);
 }
 
-function paintPath(context: Context, { d, stroke, width = 1, dash = "solid", fill, evenOdd, crisp }: PathMark): void {
-  const matrix = context.getTransform();
-  if (fill && fill !== "none") {
-    context.fillStyle = fill;
-    context.fill(new Path2D(crisp ? snapped(d, matrix, false) : d), evenOdd ? "evenodd" : "nonzero");
+function paintShape(context: Context, shape: Shape): void {
+  for (const { d, fill, fillRule, stroke } of shape.crisp ? onPixels(shape, context.getTransform()) : [shape]) {
+    const path = new Path2D(d);
+    if (fill) {
+      context.fillStyle = fill;
+      context.fill(path, fillRule);
+    }
+    if (stroke) {
+      setStroke(context, stroke);
+      context.stroke(path);
+    }
   }
-  if (!stroke || !width) return;
-  const pixels = Math.max(1, Math.round(width * matrix.a));
-  Object.assign(context, {
-    strokeStyle: stroke,
-    lineWidth: crisp ? pixels / matrix.a : width,
-    lineCap: crisp ? "square" : "round",
-  });
-  context.setLineDash(dashLengths(dash, width));
-  context.stroke(new Path2D(crisp ? snapped(d, matrix, pixels % 2 === 1) : d));
 }
 
-function paintText(
-  context: Context,
-  { text, at, size, color, anchor = "middle", angle = 0, bold, halo }: TextMark,
-): void {
-  context.translate(...at);
-  context.rotate((angle * Math.PI) / 180);
-  Object.assign(context, {
-    font: fontOf(size, bold),
-    textAlign: anchor === "middle" ? "center" : anchor,
-    fillStyle: color,
-    strokeStyle: halo,
-    lineWidth: HALO_WIDTH,
-  });
-  if (halo) context.strokeText(text, 0, BASELINE_DROP * size);
-  context.fillText(text, 0, BASELINE_DROP * size);
+function paintLettering(context: Context, lettering: Lettering): void {
+  const { text, pivot, degrees, drop, anchor, size, weight, fill, halo } = lettering;
+  context.translate(...pivot);
+  context.rotate((degrees * Math.PI) / 180);
+  Object.assign(context, { font: fontOf(size, weight), textAlign: TEXT_ALIGN[anchor], fillStyle: fill });
+  if (halo) {
+    setStroke(context, halo);
+    context.strokeText(text, 0, drop);
+  }
+  context.fillText(text, 0, drop);
 }
 
-function paintGroup(context: Context, { marks, clip, transform = "" }: GroupMark): void {
-  for (const [, kind, x, y] of transform.matchAll(/(translate|scale)\((\S+?)(?: (\S+))?\)/g))
-    if (kind === "scale") context.scale(Number(x), Number(y ?? x));
-    else context.translate(Number(x), Number(y ?? 0));
-  if (clip) context.clip(new Path2D(clip), "evenodd");
+function paintNest(context: Context, { moves, clip, marks }: Nest): void {
+  for (const { kind, by } of moves) context[kind](...by);
+  if (clip) context.clip(new Path2D(clip.d), clip.fillRule);
   paintMarks(context, marks);
 }
 
 export function paintMarks(context: Context, marks: Mark[]): void {
-  Object.assign(context, { lineJoin: "round", textRendering: "geometricPrecision" });
+  Object.assign(context, { lineJoin: DEFAULT_STYLE.join, textRendering: DEFAULT_STYLE.textRendering });
   for (const mark of marks) {
+    const primitive = primitiveOf(mark);
+    if (!primitive) continue;
     context.save();
-    if (mark.kind === "path") paintPath(context, mark);
-    else if (mark.kind === "text") paintText(context, mark);
-    else paintGroup(context, mark);
+    if (primitive.kind === "shape") paintShape(context, primitive);
+    else if (primitive.kind === "lettering") paintLettering(context, primitive);
+    else paintNest(context, primitive);
     context.restore();
   }
 }
