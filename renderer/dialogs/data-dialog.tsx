@@ -19,7 +19,7 @@ type Scope = "slice" | "node" | "chosen" | "file";
 function sliceAddresses(subjects: Subject[]): string[] {
   return subjects.map(({ field, plan, held }) => {
     const picks = plan.picks.map((pick, dim) =>
-      held.some((own) => own.dim === dim) ? { ...pick, count: 1, dropped: true } : pick,
+      held.some((heldDim) => heldDim.dim === dim) ? { ...pick, count: 1, dropped: true } : pick,
     );
     return formatAddress({ path: field.path, index: formatIndex(picks, field.shape) });
   });
@@ -44,7 +44,7 @@ export function DataDialog(): ReactElement {
   const datasets = [...file.outline.entries.values()]
     .flatMap((entry) => (entry.kind === "dataset" ? [entry.path] : []))
     .slice(0, MAX_LISTED);
-  const [chosen, setChosen] = useState(datasets.filter((own) => own === path));
+  const [chosen, setChosen] = useState(datasets.filter((dataset) => dataset === path));
   const [to, setTo] = useState<TargetName>(
     ({ HDF5: "hdf5", NetCDF: "netcdf4", CDF: "cdf3" } as const)[file.summary?.format ?? "HDF5"],
   );
@@ -75,18 +75,18 @@ export function DataDialog(): ReactElement {
         <Choice
           label="Write"
           value={scope}
-          options={scopes.flatMap(([own, text]) => (text ? [[own, text] as const] : []))}
+          options={scopes.flatMap(([choice, text]) => (text ? [[choice, text] as const] : []))}
           onChange={setScope}
         />
       </Row>
       {scope === "chosen" && (
         <fieldset className="choices" aria-label="Datasets of the open groups">
-          {datasets.map((own) => (
+          {datasets.map((dataset) => (
             <Check
-              key={own}
-              label={own}
-              checked={chosen.includes(own)}
-              onChange={(on) => setChosen(on ? [...chosen, own] : chosen.filter((other) => other !== own))}
+              key={dataset}
+              label={dataset}
+              checked={chosen.includes(dataset)}
+              onChange={(on) => setChosen(on ? [...chosen, dataset] : chosen.filter((other) => other !== dataset))}
             />
           ))}
         </fieldset>
@@ -119,7 +119,7 @@ export function DataDialog(): ReactElement {
             value={compression}
             options={[
               [undefined, "As in the source"],
-              ...compressionsOf(to).map((own) => [own, COMPRESSION_TITLES[own]] as const),
+              ...compressionsOf(to).map((method) => [method, COMPRESSION_TITLES[method]] as const),
             ]}
             onChange={setCompression}
           />

@@ -19,10 +19,10 @@ interface Props {
 export function Dialog({ title, action, dismiss = "Cancel", plain, children }: Props): ReactElement {
   const element = useRef<HTMLDialogElement>(null);
   useLayoutEffect(() => {
-    const own = element.current;
-    own?.showModal();
+    const modal = element.current;
+    modal?.showModal();
     // Closing, unlike removing, gives the focus back to where it was.
-    return () => own?.close();
+    return () => modal?.close();
   }, []);
   const submit = (event: { preventDefault(): void }): void => {
     event.preventDefault();

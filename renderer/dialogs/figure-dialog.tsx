@@ -78,7 +78,7 @@ export function FigureDialog(): ReactElement {
         <Choice
           label="Resolution"
           value={dpi}
-          options={[SCREEN_DPI, 150, 192, 300, 600, 1200].map((own) => [own, `${own} dpi`])}
+          options={[SCREEN_DPI, 150, 192, 300, 600, 1200].map((resolution) => [resolution, `${resolution} dpi`])}
           onChange={setDpi}
         />
         <span className="muted">
@@ -90,9 +90,9 @@ export function FigureDialog(): ReactElement {
           <Choice
             label="Along"
             value={dim}
-            options={dims.map((own) => [
-              own,
-              `${subject.field.dims[own].name} (${plural(subject.field.shape[own], "frame")})`,
+            options={dims.map((candidate) => [
+              candidate,
+              `${subject.field.dims[candidate].name} (${plural(subject.field.shape[candidate], "frame")})`,
             ])}
             onChange={setDim}
           />

@@ -58,11 +58,11 @@ export function sampleForTracing(gpu: Gpu, layer: FieldLayer, frame: Rect, pixel
 
 /** The lines with dashes or labels, which the shader cannot draw. */
 export function tracedMarks(gpu: Gpu, { panels, placer }: Picture, pixelRatio: number): Mark[] {
-  const own = placer.fork();
+  const labelPlacer = placer.fork();
   return panels.flatMap(({ layers, frame }) =>
     layers.flatMap((layer) =>
       layer.kind === "field" && needsTracing(layer)
-        ? isolineMarks(layer, readSampled(sampleForTracing(gpu, layer, frame, pixelRatio)), frame, own)
+        ? isolineMarks(layer, readSampled(sampleForTracing(gpu, layer, frame, pixelRatio)), frame, labelPlacer)
         : [],
     ),
   );

@@ -36,16 +36,16 @@ export function sampleDerived(
 function hidesOverview(detail: Sampler, overview: Sampler, space: Space): boolean {
   if (detail.kind !== "grid" || overview.kind !== "grid" || space.kind !== "plane") return false;
   return (["x", "y"] as const).every((axis) => {
-    const [own, all] = [detail, overview].map(({ grid }) => extentOf([grid[axis].tables[0].centres]));
+    const [detailed, all] = [detail, overview].map(({ grid }) => extentOf([grid[axis].tables[0].centres]));
     const [low, high] = ascending(space[axis].domain);
     const reachesEnd = (detail.grid[axis].indices.at(-1) ?? 0) >= (overview.grid[axis].indices.at(-1) ?? 0);
-    const inside = own[0] <= low && own[1] >= high;
+    const inside = detailed[0] <= low && detailed[1] >= high;
     return (
       detail.grid[axis].tables.length === 1 &&
       (inside ||
         (reachesEnd &&
-          own[0] <= Math.max(low, all[0]) &&
-          own[1] >= Math.min(high, all[1]) &&
+          detailed[0] <= Math.max(low, all[0]) &&
+          detailed[1] >= Math.min(high, all[1]) &&
           detail.interpolation !== "nearest"))
     );
   });
@@ -65,12 +65,8 @@ export function sampleLayer(
     space,
     normaliser: Normaliser.for(paint),
   };
-  for (const sampler of samplers.slice(
-    Math.max(
-      0,
-      samplers.findLastIndex((own) => hidesOverview(own, samplers[0], space)),
-    ),
-  )) {
+  const lastHiding = samplers.findLastIndex((sampler) => hidesOverview(sampler, samplers[0], space));
+  for (const sampler of samplers.slice(Math.max(0, lastHiding))) {
     if (sampler.kind === "grid") sampleGrid(field, sampler);
     else if (sampler.kind === "mesh") sampleMesh(field, sampler);
     else if (sampler.kind === "triangles") sampleTriangles(field, sampler);

@@ -9,8 +9,8 @@ function bindMesh(target: SampleTarget, mesh: Mesh, transforms: Transforms): Bin
   const { gpu } = target;
   const { origin, unit, period } = mesh;
   const space = bindSpace(target, (value, axis) => {
-    const own = (transforms[axis].forward(value) - origin[axis]) / unit[axis];
-    return period && !axis ? own - period * Math.floor(own / period) : own;
+    const meshUnits = (transforms[axis].forward(value) - origin[axis]) / unit[axis];
+    return period && !axis ? meshUnits - period * Math.floor(meshUnits / period) : meshUnits;
   });
   return {
     slots: space.slots,

@@ -118,7 +118,7 @@ export class SolidRenderer {
         fragmentShader: shaderBody(`solids/${shape}.frag.glsl`, { defines: names }),
       });
     this.materials.set(`${shape} ${names}`, material);
-    const own =
+    const shapeUniforms =
       body.shape === "surface"
         ? { heights: [...body.heights.map((end) => normaliser.apply(end)), HALF_HEIGHT] }
         : {
@@ -132,7 +132,7 @@ export class SolidRenderer {
     const values = {
       ...numbers,
       ...tables,
-      ...own,
+      ...shapeUniforms,
       field,
       rotation: new Matrix3().fromArray(rotation.flat()).transpose(),
       toFrame: toFrame(frame, placing),

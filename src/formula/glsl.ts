@@ -35,9 +35,9 @@ export function compileFormulas(formulas: Record<string, Tree>): CompiledFormula
     const [first, second, third] = tree.args;
     if (tree.operation === "if") {
       const side = (chosen: Tree): string => {
-        const own: string[] = [];
-        const value = emit(chosen, own);
-        return `{\n${own.join("\n")}\n${result} = ${value};\n}`;
+        const branchLines: string[] = [];
+        const value = emit(chosen, branchLines);
+        return `{\n${branchLines.join("\n")}\n${result} = ${value};\n}`;
       };
       const condition = emit(first, lines);
       lines.push(`float ${result};`, `if (op_not(${condition}) == 0.0) ${side(second)} else ${side(third)}`);

@@ -76,10 +76,13 @@ function sphericalDelaunay(vertices: Float32Array): Triangles {
   const hull = [...opposites.keys()].filter((edge) => opposites[edge] < 0);
   const fanFrom = new Map(hull.map((edge, i) => [corners[edge], corners.length + 3 * i]));
   for (const edge of hull) {
-    const [from, to, own] = [corners[edge], corners[edge % 3 === 2 ? edge - 2 : edge + 1], corners.length];
+    const from = corners[edge];
+    const to = corners[edge % 3 === 2 ? edge - 2 : edge + 1];
+    const added = corners.length;
     const next = fanFrom.get(to) ?? 0;
     corners.push(to, from, last);
-    [opposites[edge], opposites[own], opposites[own + 2], opposites[next + 1]] = [own, edge, next + 1, own + 2];
+    [opposites[edge], opposites[added]] = [added, edge];
+    [opposites[added + 2], opposites[next + 1]] = [next + 1, added + 2];
   }
   return { corners, opposites };
 }

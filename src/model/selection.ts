@@ -86,8 +86,8 @@ export function* slabsOf(shape: readonly number[], limit: number): Generator<Sel
 /** An array over some of a block's dimensions, in any order, repeated along the others. */
 export function broadcast(values: FloatArray, dims: number[], counts: number[]): FloatArray {
   if (values.length === product(counts) && dims.every((dim, i) => i === 0 || dim > dims[i - 1])) return values;
-  const own = rowMajorStrides(dims.map((dim) => counts[dim]));
-  const steps = counts.map((count, dim) => ({ start: 0, count, step: own[dims.indexOf(dim)] ?? 0 }));
+  const strides = rowMajorStrides(dims.map((dim) => counts[dim]));
+  const steps = counts.map((count, dim) => ({ start: 0, count, step: strides[dims.indexOf(dim)] ?? 0 }));
   const result = allocateLike(values, product(counts)) as FloatArray;
   forEachPosition(
     steps,

@@ -35,30 +35,33 @@ function headerOf(
   const filled = (bytes: Uint8Array): Uint8Array[] => [bytes, Buffer.alloc(padded(bytes.length) - bytes.length)];
   const name = (text: string): Uint8Array[] => [count(Buffer.byteLength(text)), ...filled(Buffer.from(text))];
   const code = (type: DataType): Buffer =>
-    unsigned(Number(Object.entries(CLASSIC_TYPES).find(([, own]) => typeName(own) === typeName(type))?.[0]), 4);
+    unsigned(Number(Object.entries(CLASSIC_TYPES).find(([, classic]) => typeName(classic) === typeName(type))?.[0]), 4);
   const list = <T>(tag: number, items: T[], write: (item: T) => Uint8Array[]): Uint8Array[] => [
     unsigned(items.length ? tag : 0, 4),
     count(items.length),
     ...items.flatMap(write),
   ];
   const attributes = (all: Attribute[]): Uint8Array[] =>
-    list(CLASSIC_TAGS.attribute, all, (own) => {
-      const type: DataType = own.type.class === "string" ? { class: "char" } : own.type;
+    list(CLASSIC_TAGS.attribute, all, (attribute) => {
+      const type: DataType = attribute.type.class === "string" ? { class: "char" } : attribute.type;
       const bytes =
-        own.type.class === "string"
-          ? textBytes(String(own.values[0]))
-          : bigEndian(packed(own.values, type), packedSize(type));
-      return [...name(own.name), code(type), count(bytes.length / packedSize(type)), ...filled(bytes)];
+        attribute.type.class === "string"
+          ? textBytes(String(attribute.values[0]))
+          : bigEndian(packed(attribute.values, type), packedSize(type));
+      return [...name(attribute.name), code(type), count(bytes.length / packedSize(type)), ...filled(bytes)];
     });
   return Buffer.concat([
     Buffer.from(`CDF${String.fromCharCode(version)}`),
     count(dimensions.find(({ unlimited }) => unlimited)?.size ?? 0),
-    ...list(CLASSIC_TAGS.dimension, dimensions, (own) => [...name(own.name), count(own.unlimited ? 0 : own.size)]),
+    ...list(CLASSIC_TAGS.dimension, dimensions, (dimension) => [
+      ...name(dimension.name),
+      count(dimension.unlimited ? 0 : dimension.size),
+    ]),
     ...attributes(groups[0].attributes),
     ...list(CLASSIC_TAGS.variable, variables, (variable) => [
       ...name(baseName(variable.path)),
       count(variable.dimensions.length),
-      ...variable.dimensions.map((own) => count(dimensions.indexOf(own))),
+      ...variable.dimensions.map((dimension) => count(dimensions.indexOf(dimension))),
       ...attributes(variable.attributes),
       code(variable.type),
       count(version === 5 ? padded(bytesOf(variable)) : Math.min(2 ** 32 - 1, padded(bytesOf(variable)))),

@@ -48,10 +48,12 @@ export function isNetcdf4(hdf5: Hdf5Source): boolean {
   return arrays.length > 0 && arrays.every((array) => isScale(array) || array.dims.every(({ scale }) => scale));
 }
 
-function ownAttributes({ attributes }: NodeInfo, hidden: string[] = []): Attribute[] {
+function userAttributes({ attributes }: NodeInfo, hidden: string[] = []): Attribute[] {
   return attributes
     .filter(({ name }) => !BOOKKEEPING.includes(name) && !hidden.includes(name))
-    .map((own) => (own.type.class === "string" && !own.values.length ? { ...own, values: [""], shape: [] } : own));
+    .map((stored) =>
+      stored.type.class === "string" && !stored.values.length ? { ...stored, values: [""], shape: [] } : stored,
+    );
 }
 
 /** Shows an HDF5 file as the NetCDF-4 file that it encodes. */
@@ -97,7 +99,7 @@ export class Netcdf4Source implements Source {
     if (!entry) throw noSuchNode(path);
     if (entry.kind === "dataset") return this.variable(path, describeDataset(this.hdf5, this.storedPath(path)));
     const node = this.hdf5.describe(path);
-    const attributes = ownAttributes(node);
+    const attributes = userAttributes(node);
     if (node.kind !== "group") return { ...node, attributes };
     return { ...node, attributes, dimensions: this.scalesIn(path).map((scale) => this.dimension(scale)) };
   }
@@ -227,7 +229,7 @@ export class Netcdf4Source implements Source {
       type: isChar ? { class: "char" } : stored.type,
       namedType: this.namedTypeOf(stored),
       dims,
-      attributes: ownAttributes(stored, isScale(stored) ? SCALE_ATTRIBUTES : []),
+      attributes: userAttributes(stored, isScale(stored) ? SCALE_ATTRIBUTES : []),
       unwritten: missingByDefault(stored.type),
     };
   }

@@ -45,7 +45,7 @@ function defineDimensions(
       const homes = new Set(declarers.map(({ path }) => path));
       const home = scopes.find((scope) => homes.has(scope)) ?? scopes[0];
       if (reserved.has(childPath(home, name))) continue;
-      const known = defined.find((own) => own.name === name && own.group === home);
+      const known = defined.find((dimension) => dimension.name === name && dimension.group === home);
       if (!known) used.push(defined[defined.push({ name, size, unlimited, group: home }) - 1]);
       else if (known.size === size && (given || !used.includes(known))) used.push(known);
     }
@@ -69,7 +69,7 @@ export async function netcdfModel(
   const reserved = new Set([...present, ...groups, ...types].map(({ path }) => path));
   const paths = new Set(reserved);
   const dimensions: DefinedDimension[] = present.flatMap(({ path, dimensions }) =>
-    dimensions.map((own) => ({ ...own, group: path, present: true })),
+    dimensions.map((dimension) => ({ ...dimension, group: path, present: true })),
   );
   const declaring = [...present, ...groups].filter((group) => group.dimensions.length);
   const variables: NetcdfVariable[] = [];
@@ -83,19 +83,21 @@ export async function netcdfModel(
     });
   }
   for (const { path, dimensions: stated } of groups)
-    for (const own of stated)
-      if (content.whole && !dimensions.some(({ group, name }) => group === path && name === own.name))
-        dimensions.push({ ...own, group: path });
+    for (const dimension of stated)
+      if (content.whole && !dimensions.some(({ group, name }) => group === path && name === dimension.name))
+        dimensions.push({ ...dimension, group: path });
   // NetCDF knows an unlimited dimension by its size of 0.
   for (const dimension of dimensions) dimension.unlimited ||= !dimension.size;
   if (!abilities.enhanced) {
     // The classic model has one unlimited dimension, which comes first. Others become fixed.
     const first = dimensions.filter(
-      (own) => (own.unlimited || !own.size) && variables.every((variable) => variable.dimensions.lastIndexOf(own) <= 0),
+      (dimension) =>
+        (dimension.unlimited || !dimension.size) &&
+        variables.every((variable) => variable.dimensions.lastIndexOf(dimension) <= 0),
     );
     const record =
       dimensions.find(({ present, unlimited }) => present && unlimited) ?? first.find(({ size }) => !size) ?? first[0];
-    for (const own of dimensions) own.unlimited = own === record;
+    for (const dimension of dimensions) dimension.unlimited = dimension === record;
     for (const { name, size, unlimited } of dimensions)
       if (!size && !unlimited) refusals.add(`the dimension ${name}`, "empty, and not the one unlimited dimension");
   }

@@ -59,9 +59,9 @@ export function labelsOf(type: DataType): [value: bigint, label: string][] {
 
 /** An enum's labels go into CF's flag attributes. */
 export function withPlainType(dataset: OutDataset): OutDataset {
-  const { type: own, attributes } = dataset;
-  const type = plainType(own);
-  const labels = labelsOf(own);
+  const { type: storedType, attributes } = dataset;
+  const type = plainType(storedType);
+  const labels = labelsOf(storedType);
   const wide = type.class === "integer" && type.bytes === 8;
   const flags =
     labels.length && !attribute(dataset, "flag_values")
@@ -99,10 +99,10 @@ export function withEntriesSplit(attributes: Attribute[]): Attribute[] {
 }
 
 /** The entries of a CDF global attribute. */
-export function entriesOf(own: Attribute): Attribute[] {
-  const { name, type, values } = own;
+export function entriesOf(stated: Attribute): Attribute[] {
+  const { name, type, values } = stated;
   if (type.class === "string") return listOf(values).map((value) => ({ name, type, values: [value] }));
-  if (type.class !== "tuple") return [own];
+  if (type.class !== "tuple") return [stated];
   return type.entries.map((entry, i) => {
     const value = (values[0] as Value[])[i];
     return entry.class === "vlen"
@@ -112,9 +112,9 @@ export function entriesOf(own: Attribute): Attribute[] {
 }
 
 /** An integer attribute of a type that the format lacks takes the 32-bit type, if each of its values fits. */
-export function asInt32(own: Attribute): Attribute {
-  const numbers = own.type.class === "integer" ? listOf(own.values).map(Number) : [Number.NaN];
-  return numbers.every((value) => value === (value | 0)) ? { ...own, type: integer(4), values: numbers } : own;
+export function asInt32(stated: Attribute): Attribute {
+  const numbers = stated.type.class === "integer" ? listOf(stated.values).map(Number) : [Number.NaN];
+  return numbers.every((value) => value === (value | 0)) ? { ...stated, type: integer(4), values: numbers } : stated;
 }
 
 export const longestOf = (texts: Values): number =>
