@@ -4,7 +4,7 @@ import { MessageChannelMain, type UtilityProcess, utilityProcess, type WebConten
 import type { FileTicket, Input, ReaderAnnouncement } from "../src/launch/messages.ts";
 import { pathsOf } from "../src/launch/view-file.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
-import type { Grant } from "../src/reader/service.ts";
+import type { Grant } from "../src/reader/service/service.ts";
 import { CHANNELS } from "./channels.ts";
 import type { HostMessage, ProcessMessage } from "./reader-process.ts";
 

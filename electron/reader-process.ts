@@ -1,5 +1,5 @@
 // The utility process in which all files are read.
-import { type Grant, ReaderService } from "../src/reader/service.ts";
+import { type Grant, ReaderService } from "../src/reader/service/service.ts";
 
 export type HostMessage =
   | { type: "grant"; grant: Grant }

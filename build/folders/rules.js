@@ -66,5 +66,4 @@ export const BANS = [
 /** The order and the circles of these folders' parts are not checked. */
 export const EXEMPT = [
   "src/plot", // TEMPORARY, until its folders are those of ORDER
-  "src/reader", // TEMPORARY, until requests/ imports nothing from the folder above it
 ];

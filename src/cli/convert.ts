@@ -6,7 +6,7 @@ import { ignoring } from "../model/ignoring.ts";
 import { commandLineText } from "../model/note.ts";
 import type { TargetName } from "../model/targets.ts";
 import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
-import { Task } from "../reader/task.ts";
+import { Task } from "../reader/requests/task.ts";
 import { wholeNumbers } from "./arguments.ts";
 import type { FileOptions, IgnoreOptions } from "./file-command.ts";
 import { withFile, withFormatOption, withIgnoreOption } from "./file-command.ts";
@@ -24,10 +24,7 @@ interface ConvertOptions extends FileOptions, IgnoreOptions {
 /** A signal cancels the task, so that the temporary file is removed. */
 function interruptibleTask(): Task {
   const task = new Task(() => undefined);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"])
-    process.once(signal, () => {
-      task.cancelled = true;
-    });
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => task.cancel());
   return task;
 }
 

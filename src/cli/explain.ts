@@ -1,8 +1,6 @@
 import type { Command } from "commander";
 import { OpenFile } from "../formats/open-file.ts";
-import { DataError } from "../model/errors.ts";
 import { commandLineText, type Note, reason } from "../model/note.ts";
-import type { Source } from "../model/source.ts";
 import { askedPicture } from "../plot/asked-data.ts";
 import { Cache } from "../plot/data/cache/cache.ts";
 import { loadContext } from "../plot/data/cache/context.ts";
@@ -10,9 +8,7 @@ import { THEMES } from "../plot/drawing/theme.ts";
 import { type LayoutFacts, layoutFactsOf, layoutLines } from "../plot/explain/layout-facts.ts";
 import { notesOn } from "../plot/explain/notes.ts";
 import { loadScene, loadSubjects } from "../plot/load.ts";
-import { handle } from "../reader/handlers.ts";
-import type { Reader } from "../reader/protocol.ts";
-import { Task } from "../reader/task.ts";
+import { readerInProcess } from "../reader/service/in-process.ts";
 import { blaming } from "./file-command.ts";
 import { printable } from "./output.ts";
 import { DEFAULT_SIZE, type PictureOptions, pictureAskedBy, withPictureOptions } from "./picture-options.ts";
@@ -22,22 +18,6 @@ const CACHE_BYTES = 2 ** 28;
 interface Explanation {
   facts: LayoutFacts;
   notes: Note[];
-}
-
-function readerInProcess(file: OpenFile | undefined): Reader {
-  const lacking = (what: string): never => {
-    throw new DataError(`no ${what}`);
-  };
-  return async (method, params) => {
-    const source = await file?.source();
-    return handle(method, params, {
-      task: new Task(() => undefined),
-      paths: () => lacking("place was chosen to write to"),
-      get source(): Source {
-        return source ?? lacking("file is open");
-      },
-    });
-  };
 }
 
 async function explanationOf(command: Command): Promise<Explanation> {

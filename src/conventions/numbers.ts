@@ -10,9 +10,11 @@ import { neighboursOf, openVariable } from "./open.ts";
 import { partedRays } from "./radar/ragged-rays.ts";
 
 export function locatedNumbers(source: Source, path: string, latitude: boolean): Numbers {
-  const locator = adopted.get(describeField(ignoring(source, ["positions"]), path));
+  const field = describeField(ignoring(source, ["positions"]), path);
+  const locator = adopted.get(field);
   if (!locator) throw new DataError(`${path} has no grid mapping`);
   return {
+    shape: [...new Set(locator.dims.toReversed())].map((dim) => field.shape[dim]),
     numbers: ([rows, columns]) =>
       Float64Array.from({ length: rows.count * (columns?.count ?? 1) }, (_, i) => {
         const row = rows.start + Math.floor(i / (columns?.count ?? 1)) * rows.step;

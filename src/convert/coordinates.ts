@@ -1,6 +1,6 @@
 // Ties a piece to the coordinates that conventions give it, in CF's terms, which every target can hold.
 
-import { openNumbers } from "../compute/computed.ts";
+import { openNumbers } from "../compute/open.ts";
 import { openVariable } from "../conventions/open.ts";
 import { frameByName } from "../conventions/variable/roles.ts";
 import { textAttribute } from "../formats/write/retype.ts";
@@ -12,6 +12,7 @@ import type { Coordinate, Field, FrameName, Quantity } from "../model/field.ts";
 import { mapInTurn } from "../model/in-turn.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
 import { type ReadValues, readPicked } from "../model/read-picks.ts";
+import { keepsStoredValues } from "../model/recipe.ts";
 import type { Selection } from "../model/selection.ts";
 import { subrange, whole } from "../model/selection.ts";
 import type { Attribute, Source } from "../model/source.ts";
@@ -29,7 +30,7 @@ const SKY_NAMES: Partial<Record<FrameName, string[]>> = {
 };
 
 /** A dataset holds its values, though perhaps in other units. */
-export const isStored = ({ recipe }: Coordinate): boolean => !recipe || recipe.by === "scaled";
+export const isStored = ({ recipe }: Coordinate): boolean => keepsStoredValues(recipe);
 /** Equal for times in one calendar, be it named or defined by its months. */
 export const calendarKey = ({ time }: Quantity): string | undefined => time && JSON.stringify(calendarOf(time));
 export const isPosition = ({ role }: Coordinate): boolean => role === "longitude" || role === "latitude";
@@ -50,7 +51,7 @@ export async function centresOf(
   source: Source,
   coordinate: Coordinate,
 ): Promise<(selection: Selection) => Promise<Float64Array>> {
-  const values = await openNumbers(source, coordinate, false);
+  const values = await openNumbers({ source }, coordinate, false);
   if (!coordinate.edges) return async (selection) => Float64Array.from(await values.numbers(selection));
   return async ([range]) => {
     const [lower, upper] = await mapInTurn([0, 1], async (side) =>
@@ -83,7 +84,7 @@ function attributesOf(field: Field, coordinate: Coordinate): Attribute[] {
 }
 
 async function addBounds(pieces: Pieces, centres: Piece, edges: Coordinate): Promise<void> {
-  const values = await openNumbers(pieces.source, edges, false);
+  const values = await openNumbers({ source: pieces.source }, edges, false);
   const picks = [centres.picks[0], pickRange(whole(2))];
   const read = async ([cells, sides]: Selection): Promise<Values> => {
     const columns = await mapInTurn([0, 1], async (side) => values.numbers([{ ...cells, start: cells.start + side }]));

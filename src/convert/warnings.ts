@@ -1,6 +1,6 @@
 // CSV and NPY have no attributes, so what decoding hid or guessed cannot be found out from them later.
 
-import { hiddenIn } from "../compute/computed.ts";
+import { hiddenIn } from "../compute/hidden.ts";
 import { describeField } from "../conventions/field.ts";
 import { openVariable } from "../conventions/open.ts";
 import type { WriteOptions } from "../formats/write/content.ts";

@@ -246,7 +246,7 @@ export function inDegrees(coordinate: Coordinate, factor = degreesPer(coordinate
     recipe:
       recipe?.by === "span"
         ? { ...recipe, from: recipe.from * factor, to: recipe.to * factor }
-        : { by: "scaled", factor },
+        : { by: "scaled", factor, of: recipe },
   };
 }
 

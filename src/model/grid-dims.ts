@@ -87,8 +87,9 @@ export function movedTo(
   const shape = dims.map((dim) => sizes[dim] + Number(Boolean(coordinate.edges)));
   const gap = Math.max(0, ...shape.map((size, i) => Math.abs(size - coordinate.shape[i])));
   if (!gap) return { ...coordinate, dims };
-  const { recipe = { by: "scaled", factor: 1 } } = coordinate;
-  if (gap > 1 || recipe.by !== "scaled") return undefined;
-  const staggered = { by: "staggered" as const, shape, factor: recipe.factor, period };
+  if (gap > 1) return undefined;
+  const { recipe } = coordinate;
+  const { factor, of } = recipe?.by === "scaled" ? recipe : { factor: 1, of: recipe };
+  const staggered = { by: "staggered" as const, shape, factor, period, of };
   return { ...coordinate, dims, shape, bounds: undefined, deltas: undefined, recipe: staggered };
 }

@@ -1,14 +1,10 @@
 import type { Ignorable } from "./note.ts";
-import { batched, forwardingTo, type Source } from "./source.ts";
+import { forwardingTo, type Source } from "./source.ts";
 
 /** The same open file, for conventions to read without some of their rules. */
 export function ignoring(source: Source, ignored: readonly Ignorable[]): Source {
   if (!ignored.length) return source;
-  return forwardingTo(source, {
-    ignored: [...(source.ignored ?? []), ...ignored],
-    pair: source.pair && [ignoring(source.pair[0], ignored), ignoring(source.pair[1], ignored)],
-    batch: (calls) => batched(source, calls),
-  });
+  return forwardingTo(source, { ignored: [...(source.ignored ?? []), ...ignored] });
 }
 
 export const ignores = (source: Source, rule: Ignorable): boolean => source.ignored?.includes(rule) ?? false;

@@ -6,28 +6,54 @@ export const parameterSchema = z.object({
   range: z.tuple([z.number(), z.number()], "a slider's range must be two numbers").optional(),
 });
 
-/** How values that no dataset holds are made. */
-export const recipeSchema = z.discriminatedUnion("by", [
+/** The most steps that a recipe may have. */
+export const MAX_RECIPE_DEPTH = 8;
+
+/** These make values of their own. */
+const ORIGINS = [
   /** Evenly spaced numbers. */
   z.object({ by: z.literal("span"), from: z.number(), to: z.number(), size: z.int().positive() }),
   /** Numbers that an attribute lists, or that follow from one. */
   z.object({ by: z.literal("listed"), values: z.array(z.number()) }),
   /** The addressed dataset's rays, which are stored end to end, over ray and gate. */
   z.object({ by: z.literal("rays") }),
-  /** The addressed values in other units. */
-  z.object({ by: z.literal("scaled"), factor: z.number() }),
-  /** The addressed times, whose digits spell dates, as an even count of days. */
-  z.object({ by: z.literal("dated") }),
-  /** The addressed values times a factor, halfway between its samples where `shape` differs from theirs by one. */
-  z.object({ by: z.literal("staggered"), shape: z.array(z.int()), factor: z.number(), period: z.number() }),
   /** The longitudes or latitudes that follow from the addressed dataset's grid mapping or WCS. */
   z.object({ by: z.literal("located"), latitude: z.boolean() }),
-  /** The addressed dataset of the first of two files, less that of the second. */
+] as const;
+
+/** These work on an input: the values of the recipe `of`, or without one, the addressed values. */
+const STEPS = [
+  /** The input in other units. */
+  z.object({ by: z.literal("scaled"), factor: z.number() }),
+  /** Times whose digits spell dates, as an even count of days. */
+  z.object({ by: z.literal("dated") }),
+  /** The input times a factor, halfway between its samples where `shape` differs from theirs by one. */
+  z.object({ by: z.literal("staggered"), shape: z.array(z.int()), factor: z.number(), period: z.number() }),
+  /** The input in the first of two files, less that in the second. */
   z.object({ by: z.literal("difference") }),
-  /** A formula over datasets, in the shape of the addressed one, which it may call `f`. */
+  /** A formula over datasets, in the shape of the input, which it may call `f`. */
   z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
-]);
+] as const;
 
 /** A slider. */
 export type Parameter = z.infer<typeof parameterSchema>;
-export type Recipe = z.infer<typeof recipeSchema>;
+/** How values that no dataset holds are made. */
+export type Recipe = z.infer<(typeof ORIGINS)[number]> | (z.infer<(typeof STEPS)[number]> & { of?: Recipe });
+export type RecipeBy<Kind extends Recipe["by"]> = Extract<Recipe, { by: Kind }>;
+
+function recipesUpTo(depth: number): z.ZodType<Recipe> {
+  const input = depth > 1 ? recipesUpTo(depth - 1) : z.never(`a recipe may have at most ${MAX_RECIPE_DEPTH} steps`);
+  const steps = STEPS.map((step) => z.object({ ...step.shape, of: input.optional() }));
+  return z.discriminatedUnion("by", [...ORIGINS, ...steps]) as z.ZodType<Recipe>;
+}
+
+export const recipeSchema: z.ZodType<Recipe> = z.lazy(() => recipesUpTo(MAX_RECIPE_DEPTH));
+
+export const inputOf = (recipe: Recipe): Recipe | undefined => ("of" in recipe ? recipe.of : undefined);
+
+/** A recipe and its inputs, from the outermost. */
+export const stepsOf = (recipe: Recipe | undefined): Recipe[] => (recipe ? [recipe, ...stepsOf(inputOf(recipe))] : []);
+
+/** The values are those of the addressed dataset, though perhaps in other units. */
+export const keepsStoredValues = (recipe: Recipe | undefined): boolean =>
+  stepsOf(recipe).every(({ by }) => by === "scaled");

@@ -113,8 +113,6 @@ export interface Source {
   readonly summary: FileSummary;
   /** True once a fault has left this object unusable: open the file again. */
   readonly spent?: boolean;
-  /** The two files, where this is a comparison of them. */
-  readonly pair?: [a: Source, b: Source];
   /** The rules that conventions must leave aside. */
   readonly ignored?: readonly Ignorable[];
   /** The paths of a group's members, in the file's order. */
@@ -158,6 +156,7 @@ export function forwardingTo(source: Source, changes: Partial<Source>): Source {
     entry: (path) => source.entry(path),
     describe: (path) => source.describe(path),
     read: (...request) => source.read(...request),
+    batch: (calls) => batched(source, calls),
     close: () => source.close(),
     ...changes,
   };

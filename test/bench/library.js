@@ -1,5 +1,4 @@
 // What the benchmark calls in its own process. It is bundled as the product is.
-export { Variable } from "../../src/conventions/variable/variable.ts";
 export { writerOf } from "../../src/convert/convert.ts";
 export { openSource } from "../../src/formats/open.ts";
 export { triangleMesh } from "../../src/mesh/triangle-mesh.ts";

@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { SeriesReducer } from "../../src/reader/series-reducer.ts";
-import { ReaderService } from "../../src/reader/service.ts";
+import { SeriesReducer } from "../../src/reader/requests/series-reducer.ts";
+import { ReaderService } from "../../src/reader/service/service.ts";
 import { fixture, sample, scratch } from "../support/files.js";
 import { readerOf } from "../support/plot.js";
 

@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { openNumbers } from "../../src/compute/computed.ts";
+import { openNumbers } from "../../src/compute/open.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { positionsOf } from "../../src/model/field.ts";
 import { mapInTurn } from "../../src/model/in-turn.ts";
@@ -70,7 +70,7 @@ test.each([
 ])("the samples of %s lie where they should", async (path, file, expected) => {
   const source = await open(fixture(`sphere/${file}`));
   const [longitudes, latitudes] = await mapInTurn(positionsOf(await describeField(source, path)), async (coordinate) =>
-    (await openNumbers(source, coordinate, false)).numbers([whole(3), whole(4)]),
+    (await openNumbers({ source }, coordinate, false)).numbers([whole(3), whole(4)]),
   );
   expect(
     worstArcseconds(

@@ -1,6 +1,6 @@
 // Grids with a mapping, held in memory so that hundreds can be tried.
 
-import { openNumbers } from "../../src/compute/computed.ts";
+import { openNumbers } from "../../src/compute/open.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { float } from "../../src/model/data-type.ts";
 import { isGeographic, positionsOf } from "../../src/model/field.ts";
@@ -60,7 +60,7 @@ export async function placing(source, path = "/v") {
   if (!isGeographic(field)) return { field, warnings };
   const [longitudes, latitudes] = await mapInTurn(positionsOf(field), async (coordinate) =>
     broadcast(
-      await (await openNumbers(source, coordinate, false)).numbers(coordinate.shape.map(whole)),
+      await (await openNumbers({ source }, coordinate, false)).numbers(coordinate.shape.map(whole)),
       coordinate.dims,
       field.shape,
     ),

@@ -1,6 +1,6 @@
 // What a dataset means, element by element, so that a converted slice can be held against its input.
 
-import { openNumbers } from "../../src/compute/computed.ts";
+import { openNumbers } from "../../src/compute/open.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { openVariable } from "../../src/conventions/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
@@ -23,7 +23,7 @@ function pointsIn(shape) {
 
 async function sample(source, coordinate, points) {
   const { time, dims, edges, units, name } = coordinate;
-  const numbers = await openNumbers(source, coordinate, false);
+  const numbers = await openNumbers({ source }, coordinate, false);
   const at = async (point, shift) => (await numbers.numbers(dims.map((dim) => single(point[dim] + shift))))[0];
   const values = await mapInTurn(points, async (point) =>
     edges ? ((await at(point, 0)) + (await at(point, 1))) / 2 : await at(point, 0),

@@ -1,6 +1,6 @@
 // What the conventions make of a dataset.
 
-import { openNumbers } from "../../src/compute/computed.ts";
+import { openNumbers } from "../../src/compute/open.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { positionsOf } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
@@ -14,7 +14,7 @@ export async function placed(file, path, ...ignored) {
   const field = await describeField(source, path);
   const opened = new Map();
   async function numbersOf(coordinate, selection = coordinate.shape.map(whole)) {
-    if (!opened.has(coordinate)) opened.set(coordinate, await openNumbers(source, coordinate, false));
+    if (!opened.has(coordinate)) opened.set(coordinate, await openNumbers({ source }, coordinate, false));
     return [...(await opened.get(coordinate).numbers(selection))];
   }
   return {

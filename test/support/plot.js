@@ -7,7 +7,7 @@ import { loadContext } from "../../src/plot/data/cache/context.ts";
 import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { parseView } from "../../src/plot/view.ts";
-import { ReaderService } from "../../src/reader/service.ts";
+import { ReaderService } from "../../src/reader/service/service.ts";
 
 export const pen = { theme: THEMES.light, measure: (text, size) => 0.6 * size * text.length };
 

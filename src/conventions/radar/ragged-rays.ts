@@ -16,6 +16,7 @@ export function partedRays(points: Variable, neighbours: Neighbours): Numbers {
     return neighbours.open({ path: list.path });
   });
   return {
+    shape: [starts.quantity.shape[0], neighbours.find("range")?.shape?.[0] ?? 0],
     numbers([rays, gates]) {
       const [firsts, lengths] = [starts.numbers([rays]), counts.numbers([rays])];
       const farthest = Math.max(gates.start, lastIndex(gates));

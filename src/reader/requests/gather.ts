@@ -1,9 +1,9 @@
-import { openNumbers } from "../../compute/computed.ts";
+import { openNumbers } from "../../compute/open.ts";
 import type { Range } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { allocateLike } from "../../model/values.ts";
 import type { Params } from "../protocol.ts";
-import type { RequestContext } from "../task.ts";
+import type { RequestContext } from "./task.ts";
 import { SLAB_ELEMENTS } from "./values.ts";
 
 /** Reading across a gap this short costs less than starting another read. */
@@ -17,11 +17,8 @@ interface Run {
 }
 
 /** The values at scattered indices along one dimension of a slice. */
-export async function gather(
-  { slice, dim, indices }: Params<"gather">,
-  { source, task }: RequestContext,
-): Promise<FloatArray> {
-  const variable = await openNumbers(source, slice.address, slice.raw);
+export async function gather({ slice, dim, indices }: Params<"gather">, context: RequestContext): Promise<FloatArray> {
+  const variable = await openNumbers(context, slice.address, slice.raw);
   // Sorting plain numbers is many times faster than sorting with a comparison, so each carries its place in the answer.
   const { length } = indices;
   const keys = Float64Array.from(indices, (index, place) => index * length + place).sort();
@@ -50,7 +47,7 @@ export async function gather(
     }
     // A source serves reads that come together at less cost than one by one.
     await Promise.all(runs.map(readRun));
-    await task.checkpoint(done / length);
+    await context.task.checkpoint(done / length);
   }
   return result ?? new Float64Array(0);
 }

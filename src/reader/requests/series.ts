@@ -1,11 +1,11 @@
-import { openNumbers } from "../../compute/computed.ts";
+import { openNumbers } from "../../compute/open.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Params, Series, Slice } from "../protocol.ts";
-import { SeriesReducer } from "../series-reducer.ts";
-import type { RequestContext } from "../task.ts";
+import { SeriesReducer } from "./series-reducer.ts";
+import type { RequestContext } from "./task.ts";
 import { SLAB_ELEMENTS } from "./values.ts";
 
 function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: number, position: number) => number {
@@ -19,12 +19,12 @@ function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: num
   return (x) => Math.max(-1, Math.min(buckets, Math.floor((forward(x) - from) * scale))) || 0;
 }
 
-export async function readSeries(request: Params<"series">, { source, task }: RequestContext): Promise<Series> {
+export async function readSeries(request: Params<"series">, context: RequestContext): Promise<Series> {
   const along = request.y.selection[request.dim];
   const total = along.count;
   /** A slice's one range of the series' length is cut to `part`; a slice without one is a constant. */
   const partReader = async ({ address, raw, selection }: Slice): Promise<(part: Range) => Promise<FloatArray>> => {
-    const variable = await openNumbers(source, address, raw);
+    const variable = await openNumbers(context, address, raw);
     return async (part) =>
       variable.numbers(selection.map((range) => (range.count === total ? subrange(range, part) : range)));
   };
@@ -40,7 +40,7 @@ export async function readSeries(request: Params<"series">, { source, task }: Re
       const x = xs ? xs[i] : along.start + position * along.step;
       reducer.add(x, ys[i], position, bucketOf(x, position));
     }
-    await task.checkpoint((start + part.count) / total);
+    await context.task.checkpoint((start + part.count) / total);
   }
   const series = reducer.finish();
   if (!request.errors || total > request.buckets) return series;

@@ -1,18 +1,18 @@
-import { openNumbers } from "../../compute/computed.ts";
+import { openNumbers } from "../../compute/open.ts";
 import { countsOf, product } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { isUnseen } from "../../sphere/healpix.ts";
 import type { ExactStatistics, Params } from "../protocol.ts";
-import type { RequestContext } from "../task.ts";
+import type { RequestContext } from "./task.ts";
 import { piecesOf } from "./values.ts";
 
 /** Reads a slice piece by piece, so its size does not matter. */
 export async function readStatistics(
   { slice: { address, raw, selection }, healpix = false, histogram }: Params<"statistics">,
-  { source, task }: RequestContext,
+  context: RequestContext,
 ): Promise<ExactStatistics> {
-  const variable = await openNumbers(source, address, raw);
+  const variable = await openNumbers(context, address, raw);
   const total = product(countsOf(selection));
   const tally = new Tally(healpix, histogram);
   let done = 0;
@@ -20,7 +20,7 @@ export async function readStatistics(
     const values = await variable.numbers(part);
     tally.add(values);
     done += values.length;
-    await task.checkpoint(done / total);
+    await context.task.checkpoint(done / total);
   }
   return { total, ...tally.result() };
 }

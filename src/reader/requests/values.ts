@@ -1,4 +1,4 @@
-import { openNumbers } from "../../compute/computed.ts";
+import { openNumbers } from "../../compute/open.ts";
 import { openVariable } from "../../conventions/open.ts";
 import { pickedData } from "../../conventions/variable/picked-data.ts";
 import { pickRange } from "../../model/address.ts";
@@ -21,7 +21,7 @@ import {
 } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import type { Slice } from "../protocol.ts";
-import type { RequestContext } from "../task.ts";
+import type { RequestContext } from "./task.ts";
 
 const MAX_NUMBERS = 2 ** 27;
 /** Up to so many values that are stored plainly come in one read, which saves copying them. */
@@ -52,11 +52,8 @@ function copyRows(target: FloatArray, selection: Selection, part: Selection, pie
   );
 }
 
-export async function readNumbers(
-  { address, raw, selection }: Slice,
-  { source, task }: RequestContext,
-): Promise<FloatArray> {
-  const variable = await openNumbers(source, address, raw);
+export async function readNumbers({ address, raw, selection }: Slice, context: RequestContext): Promise<FloatArray> {
+  const variable = await openNumbers(context, address, raw);
   const total = checkedCount(selection, MAX_NUMBERS);
   let result: FloatArray | undefined;
   let done = 0;
@@ -66,17 +63,17 @@ export async function readNumbers(
     result ??= allocateLike(piece, total) as FloatArray;
     copyRows(result, selection, part, piece);
     done += piece.length;
-    await task.checkpoint(done / total);
+    await context.task.checkpoint(done / total);
   }
   return result ?? new Float64Array(0);
 }
 
-export async function readData({ address, raw, selection }: Slice, { source }: RequestContext): Promise<Datum[]> {
+export async function readData({ address, raw, selection }: Slice, context: RequestContext): Promise<Datum[]> {
   checkedCount(selection, MAX_DATA);
   if (address.recipe)
-    return Array.from(await (await openNumbers(source, address, raw)).numbers(selection), (value) =>
+    return Array.from(await (await openNumbers(context, address, raw)).numbers(selection), (value) =>
       Number.isNaN(value) ? null : numberDatum(value),
     );
-  const { slabs } = await pickedData(await openVariable(source, address, raw), selection.map(pickRange));
+  const { slabs } = await pickedData(await openVariable(context.source, address, raw), selection.map(pickRange));
   return (await collected(slabs)).flat();
 }

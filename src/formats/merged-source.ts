@@ -1,11 +1,12 @@
 import type { Selection } from "../model/selection.ts";
 import type { Entry, FileSummary, NodeInfo, Source, TextForm } from "../model/source.ts";
 import type { Values } from "../model/values.ts";
+
 /** Two files as one tree. A node that both have is the first one's. */
-export class PairedSource implements Source {
+export class MergedSource implements Source {
   readonly summary: FileSummary;
 
-  constructor(readonly pair: [a: Source, b: Source]) {
+  constructor(private readonly pair: [a: Source, b: Source]) {
     this.summary = { ...pair[0].summary, damage: pair[0].summary.damage ?? pair[1].summary.damage };
   }
 

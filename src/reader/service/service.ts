@@ -1,10 +1,10 @@
-import { OpenFile } from "../formats/open-file.ts";
-import { DataError, messageOf, UsageError } from "../model/errors.ts";
-import type { FormatName, Source } from "../model/source.ts";
-import { handle } from "./handlers.ts";
-import type { ClientMessage, ReaderMessage } from "./protocol.ts";
-import { clientMessage, NO_FILE, PRIORITY } from "./protocol.ts";
-import { Task } from "./task.ts";
+import { OpenFile } from "../../formats/open-file.ts";
+import { DataError, messageOf, UsageError } from "../../model/errors.ts";
+import type { FormatName } from "../../model/source.ts";
+import type { ClientMessage, ReaderMessage } from "../protocol.ts";
+import { clientMessage, NO_FILE, PRIORITY } from "../protocol.ts";
+import { handle } from "../requests/handlers.ts";
+import { Task } from "../requests/task.ts";
 
 /** A picture is many requests in a row. Less urgent work keeps out of the gaps between them. */
 const QUIET_MILLISECONDS = 60;
@@ -52,7 +52,7 @@ export class ReaderService {
     const file = this.files.get(id);
     this.grants.delete(id);
     this.files.delete(id);
-    for (const other of this.running.values()) if (file && other.file === file) other.task.cancelled = true;
+    for (const other of this.running.values()) if (file && other.file === file) other.task.cancel();
     await file?.close();
   }
 
@@ -63,8 +63,7 @@ export class ReaderService {
       const grant = this.grants.get(message.file);
       if (grant) this.grant(grant);
     } else if (message) {
-      const running = this.running.get(message.id);
-      if (running) running.task.cancelled = true;
+      this.running.get(message.id)?.task.cancel();
     }
   }
 
@@ -97,22 +96,16 @@ export class ReaderService {
       await task.takeTurn();
       task.throwIfCancelled();
       running.file = this.files.get(request.file);
-      const source = await running.file?.source();
-      const context = {
-        task,
-        paths: async (output: number): Promise<[string, string]> => {
-          await this.awaitGrant(this.outputs, output);
-          const path = this.outputs.get(output);
-          if (!path || !running.file) throw new DataError("no place was chosen to write to");
-          return [running.file.path, path];
-        },
-        get source(): Source {
-          if (!source) throw new DataError(request.file === NO_FILE ? "no file is open" : "the file is not open");
-          return source;
-        },
+      const files =
+        (await running.file?.files()) ?? (request.file === NO_FILE ? "no file is open" : "the file is not open");
+      const paths = async (output: number): Promise<[string, string]> => {
+        await this.awaitGrant(this.outputs, output);
+        const path = this.outputs.get(output);
+        if (!path || !running.file) throw new DataError("no place was chosen to write to");
+        return [running.file.path, path];
       };
       task.throwIfCancelled();
-      send({ type: "result", id, result: await handle(method, params, context) });
+      send({ type: "result", id, result: await handle(method, params, { files, task, paths }) });
     } catch (error) {
       send({ type: "error", id, message: messageOf(error), ...(error instanceof UsageError && { usage: true }) });
     } finally {

@@ -1,12 +1,12 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
-import type { Source } from "../model/source.ts";
+import type { Files } from "../../model/files.ts";
 
 const BUSY_MILLISECONDS = 30;
 const WAIT_MILLISECONDS = 15;
 
 /** One request in progress. */
 export class Task {
-  cancelled = false;
+  private readonly controller = new AbortController();
   private lastPause = performance.now();
 
   constructor(
@@ -14,10 +14,19 @@ export class Task {
     private readonly mustWait: () => boolean = () => false,
   ) {}
 
+  /** Aborts when the task is cancelled. */
+  get signal(): AbortSignal {
+    return this.controller.signal;
+  }
+
+  cancel(): void {
+    this.controller.abort(new Error("cancelled"));
+  }
+
   /** Returns once no more urgent request is at work. A cancellation may already wait in the queue. */
   async takeTurn(): Promise<void> {
     await setImmediate();
-    while (!this.cancelled && this.mustWait()) await setTimeout(WAIT_MILLISECONDS);
+    while (!this.signal.aborted && this.mustWait()) await setTimeout(WAIT_MILLISECONDS);
     this.lastPause = performance.now();
   }
 
@@ -31,12 +40,11 @@ export class Task {
   }
 
   throwIfCancelled(): void {
-    if (this.cancelled) throw new Error("cancelled");
+    this.signal.throwIfAborted();
   }
 }
 
-export interface RequestContext {
-  source: Source;
+export interface RequestContext extends Files {
   /** Of the request's file, and of a place that the user chose to write to. */
   paths(output: number): Promise<[input: string, output: string]>;
   task: Task;

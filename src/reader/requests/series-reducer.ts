@@ -1,4 +1,4 @@
-import type { Series } from "./protocol.ts";
+import type { Series } from "../protocol.ts";
 
 type Point = [x: number, y: number, position: number];
 

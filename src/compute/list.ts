@@ -1,0 +1,25 @@
+import type { Recipe, RecipeBy } from "../model/recipe.ts";
+import type { Computation } from "./recipes/computation.ts";
+import { dated } from "./recipes/dated.ts";
+import { difference } from "./recipes/difference.ts";
+import { formula } from "./recipes/formula.ts";
+import { listed } from "./recipes/listed.ts";
+import { located } from "./recipes/located.ts";
+import { rays } from "./recipes/rays.ts";
+import { scaled } from "./recipes/scaled.ts";
+import { span } from "./recipes/span.ts";
+import { staggered } from "./recipes/staggered.ts";
+
+const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
+  span,
+  listed,
+  rays,
+  located,
+  scaled,
+  dated,
+  staggered,
+  difference,
+  formula,
+};
+
+export const computationOf = ({ by }: Recipe): Computation<Recipe> => COMPUTATIONS[by];

@@ -1,0 +1,58 @@
+import { describeField } from "../conventions/field.ts";
+import { openVariable } from "../conventions/open.ts";
+import type { Address } from "../model/address.ts";
+import { DataError } from "../model/errors.ts";
+import type { Field } from "../model/field.ts";
+import type { Files } from "../model/files.ts";
+import type { Numbers } from "../model/numbers.ts";
+import { type Recipe, stepsOf } from "../model/recipe.ts";
+import { formatShape } from "../model/text.ts";
+import { computationOf } from "./list.ts";
+import type { Computed, Target } from "./recipes/computation.ts";
+
+async function openStored({ files, address, raw }: Target): Promise<Computed> {
+  const variable = await openVariable(files.source, address, raw);
+  const { shape, time } = variable.quantity;
+  return { shape, time, chunks: variable.chunks, numbers: (selection) => variable.numbers(selection) };
+}
+
+function targetOf(files: Files, address: Address, raw: boolean): Target {
+  return {
+    files,
+    address,
+    raw,
+    open(recipe, changes = {}) {
+      const target = targetOf(changes.files ?? files, changes.address ?? address, raw);
+      return recipe ? computationOf(recipe).open(recipe, target) : openStored(target);
+    },
+  };
+}
+
+/** The values at an address, or those that its recipe makes of them. */
+export function openNumbers(
+  files: Files,
+  { path, index, recipe }: Address & { recipe?: Recipe },
+  raw: boolean,
+): Promise<Numbers> {
+  return targetOf(files, { path, index }, raw).open(recipe);
+}
+
+/** The field at `path` as each step of a recipe leaves it. A recipe that makes coordinates leaves it as it is. */
+export async function computedField(
+  files: Files,
+  path: string,
+  recipe: Recipe | undefined,
+  raw: boolean,
+): Promise<Field> {
+  let field = await describeField(files.source, path, raw);
+  if (!recipe || !computationOf(recipe).describe) return field;
+  const target = targetOf(files, { path: field.path }, raw);
+  const { shape, sliders } = await target.open(recipe);
+  if (String(shape) !== String(field.shape))
+    throw new DataError(
+      `the computed values (${formatShape(shape)}) do not fit the coordinates of ${path} (${formatShape(field.shape)})`,
+    );
+  for (const step of stepsOf(recipe).toReversed())
+    field = (await computationOf(step).describe?.(step, field, target)) ?? field;
+  return { ...field, recipe, sliders };
+}
