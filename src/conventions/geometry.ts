@@ -1,7 +1,8 @@
-import type { Field, Geometry, Positions } from "../model/field.ts";
+import type { Geometry, Positions } from "../model/field.ts";
 import { cellPositionsOf, frameOfField, isGeographic, positionsOf } from "../model/field.ts";
+import type { Unsettled } from "./core/findings.ts";
 
-function surfaceOf(field: Field): Geometry["surface"] {
+function surfaceOf(field: Unsettled): Geometry["surface"] {
   const { healpix, unplaced } = field;
   if (healpix?.ofEarth) return "earth";
   if (frameOfField(field) || healpix?.stated) return "sky";
@@ -10,14 +11,14 @@ function surfaceOf(field: Field): Geometry["surface"] {
   return unplaced ? "earth" : "plane";
 }
 
-function kindOf(field: Field, positions: Positions | undefined, dims: number[]): Geometry["kind"] {
+function kindOf(field: Unsettled, positions: Positions | undefined, dims: number[]): Geometry["kind"] {
   if (field.sweeps || field.unfolded) return "sweep";
   if (field.healpix && (field.healpix.stated || !isGeographic(field))) return "healpix";
   if (dims.length === 1) return field.dims[dims[0]].coordinate?.role === "time" ? "track" : "points";
   return positions?.some((position) => position.dims.length > 1) ? "curvilinear" : "rectilinear";
 }
 
-export function geometryOf(field: Field): Geometry {
+export function geometryOf(field: Unsettled): Geometry {
   const [positions, cellPositions] = [positionsOf(field), cellPositionsOf(field)];
   const dims = [...new Set(positions?.flatMap((position) => position.dims))];
   return {

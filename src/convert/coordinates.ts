@@ -3,10 +3,9 @@
 import { openNumbers } from "../compute/open.ts";
 import { openVariable } from "../conventions/open.ts";
 import { frameByName } from "../conventions/variable/roles.ts";
-import { textAttribute } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
 import { pickedShape, pickRange } from "../model/address.ts";
-import { attribute } from "../model/attributes.ts";
+import { attribute, textAttribute } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
 import type { Coordinate, Field, FrameName, Quantity } from "../model/field.ts";
 import { mapInTurn } from "../model/in-turn.ts";

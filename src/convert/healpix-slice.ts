@@ -1,9 +1,8 @@
 // A HEALPix map that is cut becomes a partial one, which lists its pixels.
 import { neighboursOf, openVariable } from "../conventions/open.ts";
 import { fitsKeywords, withCardsParted } from "../conventions/wcs/fits-keywords.ts";
-import { textAttribute } from "../formats/write/retype.ts";
 import { pickedShape } from "../model/address.ts";
-import { attribute, textOf } from "../model/attributes.ts";
+import { attribute, textAttribute, textOf } from "../model/attributes.ts";
 import { integer } from "../model/data-type.ts";
 import type { Field, FrameName, Healpix } from "../model/field.ts";
 import type { Selection } from "../model/selection.ts";

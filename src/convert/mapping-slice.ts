@@ -41,7 +41,8 @@ export async function restateMappings(pieces: Pieces, piece: Piece, field: Field
     const holder = link.implied ? piece.out : (await pieces.companion(piece, link.path)).out;
     removeAttributes(holder, GEO_TRANSFORM);
     if (axes.coordinates || axes.dims.some((dim) => piece.picks[dim].dropped)) continue;
-    const bottomUp = (axes.at(0, 1)[1] - axes.at(0, 0)[1]) * given[5] < 0;
+    const at = await axes.read("all");
+    const bottomUp = (at(0, 1)[1] - at(0, 0)[1]) * given[5] < 0;
     setText(holder, "GeoTransform", movedTransform(given, piece, bottomUp).join(" "));
   }
   return links.some(({ implied }) => !implied || pieces.plan.surrounded || statesCrs(piece.out));

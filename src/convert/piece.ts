@@ -1,8 +1,7 @@
 // A dataset on its way from the input to the output, with its ties to others.
 import type { OutDataset } from "../formats/write/content.ts";
-import { textAttribute } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
-import { float } from "../model/data-type.ts";
+import { textAttribute } from "../model/attributes.ts";
 import { baseName, parentPath } from "../model/path.ts";
 import type { Attribute, Dataset, Link } from "../model/source.ts";
 
@@ -95,8 +94,6 @@ export function joinAxes(first: Axis, second: Axis): void {
     kept.users.push(user);
   }
 }
-
-export const numberAttribute = (name: string, ...values: number[]): Attribute => ({ name, type: float(8), values });
 
 interface Attributed {
   attributes: Attribute[];

@@ -1,8 +1,7 @@
 // Attributes that name other datasets: following them in the input, and spelling them for the output.
 
 import { neighboursOf } from "../conventions/open.ts";
-import { textAttribute } from "../formats/write/retype.ts";
-import { textOf, textsOf } from "../model/attributes.ts";
+import { textAttribute, textOf, textsOf } from "../model/attributes.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
 import type { Attribute, Dataset } from "../model/source.ts";
 import type { Piece, Pointer, Word } from "./piece.ts";

@@ -5,7 +5,7 @@ import type { OutDataset } from "../formats/write/content.ts";
 import { plainType } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
 import { formatIndex } from "../model/address.ts";
-import { textOf } from "../model/attributes.ts";
+import { numberAttribute, textOf } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import type { Attribute, Source } from "../model/source.ts";
@@ -14,7 +14,7 @@ import { listOf } from "../model/values.ts";
 import { dimensionsOf } from "./dimensions.ts";
 import { typedMarker } from "./missing.ts";
 import type { Piece } from "./piece.ts";
-import { isCut, isCutAlong, keptDims, numberAttribute, removeAttributes, setAttribute, setText } from "./piece.ts";
+import { isCut, isCutAlong, keptDims, removeAttributes, setAttribute, setText } from "./piece.ts";
 
 const UNCOMPRESSED = /^(big-endian|virtual|external storage|r-variable|sparse|Fletcher32|shuffle)/;
 /** Limits that may have a number for each index of the last dimension. */

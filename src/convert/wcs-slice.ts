@@ -3,14 +3,14 @@
 import { neighboursOf } from "../conventions/open.ts";
 import { cardNumber, cardValue, fitsKeywords, withCardsParted } from "../conventions/wcs/fits-keywords.ts";
 import { WcsHeader } from "../conventions/wcs/wcs-header.ts";
-import { numberOf, textOf } from "../model/attributes.ts";
+import { numberAttribute, numberOf, textOf } from "../model/attributes.ts";
 import { integer } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
 import type { Attribute } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
 import type { Piece } from "./piece.ts";
-import { isCut, isCutAlong, numberAttribute, removeAttributes } from "./piece.ts";
+import { isCut, isCutAlong, removeAttributes } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 
 /** A letter at the end names one of several descriptions of the same pixels. */

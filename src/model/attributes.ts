@@ -1,3 +1,4 @@
+import { float } from "./data-type.ts";
 import { shownText } from "./exact-text.ts";
 import type { Attribute } from "./source.ts";
 import { beforeNul } from "./text.ts";
@@ -6,6 +7,18 @@ import { listOf } from "./values.ts";
 export interface Attributed {
   attributes: Attribute[];
 }
+
+export const textAttribute = (name: string, ...values: string[]): Attribute => ({
+  name,
+  type: { class: "string" },
+  values,
+});
+
+export const numberAttribute = (name: string, ...values: number[]): Attribute => ({
+  name,
+  type: float(8),
+  values: Float64Array.from(values),
+});
 
 /** The first of `names` that the node has. Writers differ in letter case and padding, so an exact name only wins ties. */
 export function attribute(node: Attributed, ...names: string[]): Attribute | undefined {

@@ -153,21 +153,21 @@ export interface Field extends Quantity {
   parts: string[];
 }
 
-export const coordinatesOf = ({ dims, auxiliary }: Field): Coordinate[] => [
+type Coordinated = Pick<Field, "dims" | "auxiliary">;
+
+export const coordinatesOf = ({ dims, auxiliary }: Coordinated): Coordinate[] => [
   ...dims.flatMap(({ coordinate }) => coordinate ?? []),
   ...auxiliary,
 ];
 
 /** The datasets that describe a field's dimensions and positions. */
-export function coordinatePaths({ dims, auxiliary }: Field): string[] {
+export function coordinatePaths(field: Field): string[] {
   const paths = [
-    ...dims.flatMap(({ coordinate, labels }) => [coordinate?.path, labels]),
-    ...auxiliary.map(({ path }) => path),
+    ...field.dims.flatMap(({ coordinate, labels }) => [coordinate?.path, labels]),
+    ...field.auxiliary.map(({ path }) => path),
   ];
-  const computed = [...dims.map(({ coordinate }) => coordinate), ...auxiliary].filter((own) => own?.recipe);
-  return [...new Set(paths.filter((path) => path !== undefined))].filter(
-    (path) => !computed.some((own) => own?.path === path),
-  );
+  const computed = coordinatesOf(field).flatMap(({ path, recipe }) => (recipe ? [path] : []));
+  return [...new Set(paths.filter((path) => path !== undefined))].filter((path) => !computed.includes(path));
 }
 
 /** Evenly spaced numbers along one dimension of a field. */
@@ -198,7 +198,7 @@ function pairAmong(coordinates: Coordinate[], ...roles: Role[]): [x: Coordinate,
 }
 
 /** The coordinates that place a field's samples: longitude and latitude, else an x and a y that are no dimension's own. */
-export function positionsOf({ dims, auxiliary }: Field): [x: Coordinate, y: Coordinate] | undefined {
+export function positionsOf({ dims, auxiliary }: Coordinated): [x: Coordinate, y: Coordinate] | undefined {
   return (
     pairAmong([...dims.flatMap(({ coordinate }) => coordinate ?? []), ...auxiliary], "longitude", "latitude") ??
     pairAmong(auxiliary, "x", "y")
@@ -209,7 +209,7 @@ export function positionsOf({ dims, auxiliary }: Field): [x: Coordinate, y: Coor
  * The longitude and latitude of each cell, where a field has axes in degrees as well. Those are then nominal, and serve
  * only for a section, in which one of them is held by `picks`.
  */
-export function cellPositionsOf(field: Field, picks?: Range[]): [x: Coordinate, y: Coordinate] | undefined {
+export function cellPositionsOf(field: Coordinated, picks?: Range[]): [x: Coordinate, y: Coordinate] | undefined {
   const axes = positionsOf(field)?.flatMap(({ dims }) => dims) ?? [];
   if (new Set(axes).size !== 2 || axes.length !== 2 || axes.some((dim) => picks?.[dim].count === 1)) return undefined;
   const ofCells = field.auxiliary.filter(({ dims }) => axes.every((dim) => dims.includes(dim)));
@@ -219,10 +219,11 @@ export function cellPositionsOf(field: Field, picks?: Range[]): [x: Coordinate, 
 /** Its coordinate numbers things, such as stations, that have nothing between them. */
 export const listsThings = ({ name }: Dimension): boolean => /station|member|realization|ensemble/i.test(name);
 
-export const isGeographic = (field: Field): boolean => positionsOf(field)?.[0].role === "longitude";
+export const isGeographic = (field: Coordinated): boolean => positionsOf(field)?.[0].role === "longitude";
 
 /** Undefined for a field that is not known to lie on the sky. */
-export const frameOfField = (field: Field): FrameName | undefined => field.frame ?? positionsOf(field)?.[0].frame;
+export const frameOfField = (field: Coordinated & Pick<Field, "frame">): FrameName | undefined =>
+  field.frame ?? positionsOf(field)?.[0].frame;
 
 const DEGREES_PER_UNIT: [RegExp, number][] = [
   [/^rad(ian)?s?$/i, 180 / Math.PI],

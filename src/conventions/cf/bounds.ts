@@ -50,7 +50,7 @@ function withCalendarDoubt(source: Source, dataset: Dataset, units: string): Res
 }
 
 /** CF lets cell bounds take their units and their calendar from their coordinate, each where they have none. */
-export function withInheritedUnits(source: Source, dataset: Dataset): Restated {
+export function withInheritedUnits(dataset: Restated, source: Source): Restated {
   const units = textOf(dataset, "units");
   if (units && (attribute(dataset, "calendar") || !statesDates(units))) return dataset;
   const owner = ownerOf(source, dataset);

@@ -1,12 +1,15 @@
 import { textOf, textsOf } from "../../model/attributes.ts";
 import { isNumeric } from "../../model/data-type.ts";
-import type { Coordinate, Field } from "../../model/field.ts";
-import { addNotes, type Note, reason, warning } from "../../model/note.ts";
+import type { Coordinate } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { baseName } from "../../model/path.ts";
 import { type Dataset, findDataset } from "../../model/source.ts";
-import { linkCoordinate, listsTexts, noteLink } from "../core/links.ts";
+import type { Convention } from "../core/convention.ts";
+import { type Draft, type Finding, findInTurn, withFindings } from "../core/findings.ts";
+import { labelledBy, linkNote, listsTexts, misfitNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { storedNumbers } from "../variable/remembered.ts";
+import { withInheritedUnits } from "./bounds.ts";
 
 const BY_ATTRIBUTE = "the coordinates attribute";
 /** Beyond this many entries, a coordinate without units is taken for an index unread. */
@@ -38,59 +41,98 @@ const noted = (coordinate: Coordinate, note: Note): Coordinate => ({
 });
 
 /** It only counts the entries, from 0 or from 1, so it says no more than their index does. */
-export function isBareIndex({ source }: Neighbours, { path, units, time }: Coordinate): boolean {
+export async function isBareIndex({ source }: Neighbours, { path, units, time }: Coordinate): Promise<boolean> {
   const dataset = units || time ? undefined : findDataset(source, path);
   if (!dataset) return false;
-  const numbers = storedNumbers(source, dataset, MAX_CHECKED_INDICES) ?? [];
+  const numbers = (await storedNumbers(source, dataset, MAX_CHECKED_INDICES)) ?? [];
   const first = numbers[0] === 1 ? 1 : 0;
   return numbers.every((number, i) => number === first + i) || numbers.every((number) => number === 0);
 }
 
-/** The datasets that the `coordinates` attribute names. */
-function namedCoordinates(field: Field, neighbours: Neighbours): Dataset[] {
-  const names = textsOf(neighbours.dataset, "coordinates").flatMap((text) => text.split(/[\s,]+/));
-  return [...new Set(names)].filter(Boolean).flatMap((name) => neighbours.follow(field, BY_ATTRIBUTE, name) ?? []);
+/** A dataset that may describe a dimension, and what links the two. */
+interface DimensionVariable {
+  variable: Dataset;
+  by: string;
 }
 
-function applyDimension(field: Field, neighbours: Neighbours, dim: number, named: Dataset[]): void {
+/** The dataset that the format attaches to a dimension, or that has its name. */
+function variableAlong(neighbours: Neighbours, dim: number): DimensionVariable | undefined {
   const { name, scale } = neighbours.dataset.dims[dim];
-  const dimension = field.dims[dim];
-  const candidate = neighbours.find(scale ?? name);
-  const variable = scale || candidate?.dims[0]?.name === name ? candidate : undefined;
-  const by = variable && baseName(variable.path) === name ? "the name of its dimension" : "a dimension scale";
-  if (variable && isNumeric(variable.type) && !dimension.coordinate) {
-    const coordinate = neighbours.coordinate(variable, [dim]);
-    // A variable of several dimensions may have the name of one without being its coordinate.
-    if (coordinate || scale) linkCoordinate(field, coordinate, variable, by);
-    dimension.coordinate = coordinate && withBounds(neighbours, coordinate);
-  }
-  const texts = [...(variable ? [variable] : []), ...named].find(
-    (other) => listsTexts(other, dimension.size) && (other.dims[0].name ?? name) === name,
-  );
-  if (!texts || dimension.labels) return;
-  if (dimension.coordinate && !isBareIndex(neighbours, dimension.coordinate)) {
-    addNotes(
-      field,
-      reason(`labels: not ${texts.path}, since ${dimension.coordinate.path} is the dimension's own coordinate`),
-    );
-    field.auxiliary.push({
-      ...neighbours.open({ path: texts.path }).quantity,
-      role: undefined,
-      dims: [dim],
-    });
-    return;
-  }
-  dimension.labels = texts.path;
-  noteLink(field, "labels", texts.path, texts === variable ? by : BY_ATTRIBUTE);
+  const variable = neighbours.find(scale ?? name);
+  if (!variable || !(scale || variable.dims[0]?.name === name)) return undefined;
+  return { variable, by: baseName(variable.path) === name ? "the name of its dimension" : "a dimension scale" };
 }
 
-/** Dimension scales, coordinate variables, and the `coordinates` attribute. */
-export function applyCf(field: Field, neighbours: Neighbours): void {
-  const named = namedCoordinates(field, neighbours);
-  for (const dim of neighbours.dataset.dims.keys()) applyDimension(field, neighbours, dim, named);
-  const taken = field.dims.map(({ coordinate }) => coordinate?.path);
-  for (const other of named.filter(({ path, type }) => !taken.includes(path) && isNumeric(type))) {
-    const coordinate = linkCoordinate(field, neighbours.shared(other), other, BY_ATTRIBUTE);
-    if (coordinate) field.auxiliary.push(coordinate);
-  }
+async function coordinateAlong(
+  field: Draft,
+  neighbours: Neighbours,
+  dim: number,
+  { variable, by }: DimensionVariable,
+): Promise<Finding[]> {
+  if (!isNumeric(variable.type) || field.dims[dim].coordinate) return [];
+  const coordinate = await neighbours.coordinate(variable, [dim]);
+  if (coordinate)
+    return [{ dim, coordinate: withBounds(neighbours, coordinate) }, linkNote("coordinate", variable.path, by)];
+  // A variable of several dimensions may have the name of one without being its coordinate.
+  return neighbours.dataset.dims[dim].scale ? misfitNotes(field, by, variable) : [];
 }
+
+async function labelsAlong(
+  field: Draft,
+  neighbours: Neighbours,
+  dim: number,
+  candidates: DimensionVariable[],
+): Promise<Finding[]> {
+  const { name } = neighbours.dataset.dims[dim];
+  const { size, coordinate, labels } = field.dims[dim];
+  const found = candidates.find(
+    ({ variable }) => listsTexts(variable, size) && (variable.dims[0].name ?? name) === name,
+  );
+  if (!found || labels) return [];
+  if (!coordinate || (await isBareIndex(neighbours, coordinate))) return labelledBy(dim, found.variable, found.by);
+  const { path } = found.variable;
+  const { quantity } = await neighbours.open({ path });
+  return [
+    reason(`labels: not ${path}, since ${coordinate.path} is the dimension's own coordinate`),
+    { auxiliary: { ...quantity, role: undefined, dims: [dim] } },
+  ];
+}
+
+async function dimensionFindings(
+  field: Draft,
+  neighbours: Neighbours,
+  dim: number,
+  named: Dataset[],
+): Promise<Finding[]> {
+  const attached = variableAlong(neighbours, dim);
+  const findings = attached ? await coordinateAlong(field, neighbours, dim, attached) : [];
+  const listed = named.map((variable) => ({ variable, by: BY_ATTRIBUTE }));
+  const candidates = attached ? [attached, ...listed] : listed;
+  return [...findings, ...(await labelsAlong(withFindings(field, findings), neighbours, dim, candidates))];
+}
+
+function auxiliaryFindings(field: Draft, neighbours: Neighbours, named: Dataset[]): Promise<Finding[]> {
+  const taken = field.dims.map(({ coordinate }) => coordinate?.path);
+  const others = named.filter(({ path, type }) => !taken.includes(path) && isNumeric(type));
+  return findInTurn(field, others, async (_, other) => {
+    const auxiliary = await neighbours.shared(other);
+    return auxiliary
+      ? [{ auxiliary }, linkNote("coordinate", other.path, BY_ATTRIBUTE)]
+      : misfitNotes(field, BY_ATTRIBUTE, other);
+  });
+}
+
+/** Dimension scales, coordinate variables, cell bounds, and the `coordinates` attribute. */
+export const cf: Convention = {
+  restate: withInheritedUnits,
+  async describe(field, neighbours) {
+    const { dataset } = neighbours;
+    const names = [...new Set(textsOf(dataset, "coordinates").flatMap((text) => text.split(/[\s,]+/)))];
+    const named = names.flatMap((name) => neighbours.find(name) ?? []);
+    const dangling = names.flatMap((name) => neighbours.dangling(BY_ATTRIBUTE, name));
+    const axes = await findInTurn(field, dataset.dims.keys(), (known, dim) =>
+      dimensionFindings(known, neighbours, dim, named),
+    );
+    return [...dangling, ...axes, ...(await auxiliaryFindings(withFindings(field, axes), neighbours, named))];
+  },
+};

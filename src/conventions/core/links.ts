@@ -1,37 +1,34 @@
-import type { Coordinate, Field } from "../../model/field.ts";
-import { addNotes, reason, warning } from "../../model/note.ts";
+import type { Coordinate } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import type { Dataset } from "../../model/source.ts";
 import { formatShape } from "../../model/text.ts";
+import type { Draft, Finding } from "./findings.ts";
 
-export function noteDangling(field: Field, by: string, name: string): void {
-  addNotes(field, warning(`${by} names ${name.trim()}, which is not in the file`));
-}
+export const danglingNote = (by: string, name: string): Note =>
+  warning(`${by} names ${name.trim()}, which is not in the file`);
 
-export function noteMisfit(field: Field, by: string, { path, shape }: Dataset): void {
+export function misfitNotes(field: Draft, by: string, { path, shape }: Dataset): Note[] {
   // CDFs often declare variables that have no records.
-  if (field.shape.includes(0)) return;
+  if (field.shape.includes(0)) return [];
   const [theirs, ours] = [shape, field.shape].map(formatShape);
-  addNotes(
-    field,
-    warning(`${path} (${theirs}), named by ${by}, does not fit ${field.path} (${ours}), so it is not used`),
-  );
+  return [warning(`${path} (${theirs}), named by ${by}, does not fit ${field.path} (${ours}), so it is not used`)];
 }
 
-export function noteLink(field: Field, kind: "coordinate" | "labels", path: string, by: string): void {
-  addNotes(field, reason(`${kind}: ${path.trim()}, by ${by}`));
-}
+export const linkNote = (kind: "coordinate" | "labels", path: string, by: string): Note =>
+  reason(`${kind}: ${path.trim()}, by ${by}`);
 
-/** Passes on the coordinate that `named` gave, if any, and notes either outcome. */
-export function linkCoordinate(
-  field: Field,
+/** That `named` gave the coordinate, or that it does not fit. */
+export const coordinateNotes = (
+  field: Draft,
   coordinate: Coordinate | undefined,
   named: Dataset,
   by: string,
-): Coordinate | undefined {
-  if (coordinate) noteLink(field, "coordinate", named.path, by);
-  else noteMisfit(field, by, named);
-  return coordinate;
-}
+): Note[] => (coordinate ? [linkNote("coordinate", named.path, by)] : misfitNotes(field, by, named));
+
+export const labelledBy = (dim: number, { path }: Dataset, by: string): Finding[] => [
+  { dim, labels: path },
+  linkNote("labels", path, by),
+];
 
 /** Its elements, or its rows of letters, are `size` texts. */
 export const listsTexts = ({ type, shape }: Dataset, size: number): boolean =>

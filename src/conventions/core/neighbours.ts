@@ -1,11 +1,12 @@
 import type { Address } from "../../model/address.ts";
 import type { Attributed } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
-import type { Coordinate, Field } from "../../model/field.ts";
+import type { Coordinate } from "../../model/field.ts";
+import type { Note } from "../../model/note.ts";
 import { ancestorsOf, parentPath, resolvePath } from "../../model/path.ts";
 import { type Dataset, type DatasetDimension, findDataset, type Source } from "../../model/source.ts";
 import type { Variable } from "../variable/variable.ts";
-import { noteDangling } from "./links.ts";
+import { danglingNote } from "./links.ts";
 
 /** In a larger group, opening every member to look for coordinates would hold up the picture. */
 export const MAX_SEARCHED_SIBLINGS = 500;
@@ -24,7 +25,7 @@ export class Neighbours {
     /** The dataset's shape, with the dimensions that an array type adds. */
     readonly shape: number[],
     /** Opens any dataset of the file, with all that the conventions restate of it. */
-    readonly open: (address: Address) => Variable,
+    readonly open: (address: Address) => Promise<Variable>,
   ) {
     this.group = parentPath(dataset.path);
   }
@@ -40,11 +41,9 @@ export class Neighbours {
     return found?.path === this.dataset.path ? undefined : found;
   }
 
-  /** As `find`, with a warning where the attribute `by` points at nothing. */
-  follow(field: Field, by: string, reference: string | undefined): Dataset | undefined {
-    const found = this.find(reference);
-    if (reference && !found && !this.lookUp(reference)) noteDangling(field, by, reference);
-    return found;
+  /** A warning where the attribute `by` points at nothing. */
+  dangling(by: string, reference: string | undefined): Note[] {
+    return reference && !this.lookUp(reference) ? [danglingNote(by, reference)] : [];
   }
 
   private lookUp(reference: string): Dataset | undefined {
@@ -62,7 +61,7 @@ export class Neighbours {
       this.dataset.attributes,
       ...groups.map((path) => unlessFaulty(() => this.source.describe(path).attributes) ?? []),
     ];
-    return { attributes: all.flat().map((own) => ({ ...own, name: own.name.toUpperCase() })) };
+    return { attributes: all.flat().map((found) => ({ ...found, name: found.name.toUpperCase() })) };
   }
 
   members(group: string): string[] {
@@ -84,9 +83,10 @@ export class Neighbours {
   }
 
   /** `address` as a coordinate along `dims`, if it is numeric and has their sizes, or is one longer, as edges are. */
-  coordinate(address: Address | undefined, dims: number[] | undefined): Coordinate | undefined {
-    const quantity = address && unlessFaulty(() => this.open({ path: address.path, index: address.index }).quantity);
-    if (!quantity?.numeric || !dims || quantity.shape.length !== dims.length) return undefined;
+  async coordinate(address: Address | undefined, dims: number[] | undefined): Promise<Coordinate | undefined> {
+    if (!address || !dims) return undefined;
+    const { quantity } = (await unlessFaulty(() => this.open({ path: address.path, index: address.index }))) ?? {};
+    if (!quantity?.numeric || quantity.shape.length !== dims.length) return undefined;
     const edges = dims.length === 1 && quantity.shape[0] === this.shape[dims[0]] + 1;
     const fits = edges || quantity.shape.every((size, i) => size === this.shape[dims[i]]);
     // A coordinate's fill values would only bury the field's own reasons.
@@ -95,13 +95,13 @@ export class Neighbours {
   }
 
   /** As `coordinate`, for conventions that have no edges: there, one number more is a misfit. */
-  exactly(address: Address | undefined, dims: number[]): Coordinate | undefined {
-    const coordinate = this.coordinate(address, dims);
+  async exactly(address: Address | undefined, dims: number[]): Promise<Coordinate | undefined> {
+    const coordinate = await this.coordinate(address, dims);
     return coordinate?.edges ? undefined : coordinate;
   }
 
   /** Another dataset as a coordinate along the dimensions that it shares with this one. */
-  shared(other: Dataset | undefined): Coordinate | undefined {
+  shared(other: Dataset | undefined): Promise<Coordinate | undefined> {
     return this.coordinate(other, other?.shape ? this.match(other.shape, other.dims) : undefined);
   }
 }

@@ -1,126 +1,87 @@
 // The x and y that a grid mapping applies to.
-import { type Attributed, attribute, numberOf, numbersIn, textOf } from "../../model/attributes.ts";
+
+import { attribute, numberOf, numbersIn, textOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
-import type { Coordinate, Field } from "../../model/field.ts";
+import type { Coordinate, Positions } from "../../model/field.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { ROOT } from "../../model/path.ts";
-import { findDataset } from "../../model/source.ts";
-import type { FloatArray } from "../../model/values.ts";
+import type { Unsettled } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { nodeOf, pairByOrder, statedPair } from "./axis-pair.ts";
 import type { MappingLink } from "./mapping-link.ts";
 import { type Cell, sampled } from "./sample-cells.ts";
 
+/** In the axes' own units. */
+export type PointAt = (column: number, row: number) => [x: number, y: number];
+
+/** A 2-D coordinate may be large, so a description reads it only at the sample cells. */
+export type Coverage = "samples" | "all";
+
 export interface GridAxes {
-  /** The dimensions that `at` takes its indices along. They are one and the same for a list of points. */
+  /** The dimensions that a `PointAt` takes its indices along. They are one and the same for a list of points. */
   dims: [number, number];
   /** Absent where GDAL's GeoTransform stands for them. */
   coordinates?: [x: Coordinate, y: Coordinate];
-  /** In the axes' own units. */
-  at(column: number, row: number): [x: number, y: number];
+  read(coverage: Coverage): Promise<PointAt>;
   /** Only their order says which is which. */
   guessed?: boolean;
   notes: Note[];
 }
 
-const STANDARD_NAMES = [/^(projection_x_|grid_longitude)/, /^(projection_y_|grid_latitude)/];
-const NAMES = [
-  /^(x|x[c\d_].*|.*_x|easting|westing|r(ot)?_?lon.*|grid_lon.*)$/i,
-  /^(y|y[c\d_].*|.*_y|northing|southing|r(ot)?_?lat.*|grid_lat.*)$/i,
-];
-const ROTATED_NAME = /^(s?r(ot(ated)?)?|grid)_?(lon|lat)/i;
-
-const nodeOf = ({ source }: Neighbours, { path }: Coordinate): Attributed =>
-  findDataset(source, path) ?? { attributes: [] };
-
-const textAt = (neighbours: Neighbours, coordinate: Coordinate, name: string): string =>
-  textOf(nodeOf(neighbours, coordinate), name) ?? "";
-
-/** CF keeps degrees_east and degrees_north for true positions, but some files give them to a rotated grid's axes. */
-export function isTruePosition(neighbours: Neighbours, coordinate: Coordinate): boolean {
-  const { role, name, title, units = "" } = coordinate;
-  if (role !== "longitude" && role !== "latitude") return false;
-  if (ROTATED_NAME.test(name) || /rotated/i.test(title)) return false;
-  return (
-    textAt(neighbours, coordinate, "standard_name") === role || /^deg(ree)?s?[\s_.-]*(e|east|n|north)$/i.test(units)
-  );
-}
-
-type Pair = [x: Coordinate, y: Coordinate];
-
-function pairAmong(candidates: Coordinate[], is: (coordinate: Coordinate, axis: number) => boolean): Pair | undefined {
-  const [x, y] = [0, 1].map((axis) => candidates.find((coordinate) => is(coordinate, axis)));
-  if (!x || !y || x === y) return undefined;
-  if (new Set([...x.dims, ...y.dims]).size <= 2) return [x, y];
-  throw new DataError(`${x.path} and ${y.path} vary along more than two dimensions`);
-}
-
-const mayBeAxis = ({ dims, role, edges }: Coordinate): boolean =>
-  dims.length > 0 && role !== "time" && role !== "vertical" && !edges;
-
-/** From the strongest evidence to the weakest. */
-function statedPair(field: Field, neighbours: Neighbours, link: MappingLink): Pair | undefined {
-  const { source, group } = neighbours;
-  const own = field.dims.flatMap(({ coordinate }) => (coordinate?.dims.length === 1 ? [coordinate] : []));
-  const asCoordinates = (paths: string[]): Coordinate[] =>
-    paths.flatMap(
-      (path) => own.find((other) => other.path === path) ?? neighbours.shared(findDataset(source, path)) ?? [],
-    );
-  const candidates = (link.coordinates.length ? asCoordinates(link.coordinates) : [...own, ...field.auxiliary]).filter(
-    mayBeAxis,
-  );
-  const byStandardName = (coordinate: Coordinate, axis: number): boolean =>
-    STANDARD_NAMES[axis].test(textAt(neighbours, coordinate, "standard_name"));
-  const isLine = ({ dims }: Coordinate): boolean => dims.length === 1;
-  return (
-    pairAmong(candidates, byStandardName) ??
-    pairAmong(candidates, ({ role }, axis) => role === ["x", "y"][axis]) ??
-    pairAmong(candidates, ({ name }, axis) => NAMES[axis].test(name)) ??
-    pairAmong(candidates.filter(isLine), ({ role }, axis) => role === ["longitude", "latitude"][axis]) ??
-    pairAmong(asCoordinates(neighbours.members(group)).filter(mayBeAxis), byStandardName)
-  );
-}
-
-/** The last two coordinates, as y and x unless one of them says otherwise. */
-function pairByOrder(field: Field): Pair | undefined {
-  const [first, last] = field.dims.slice(-2).map(({ coordinate }) => coordinate);
-  if (!first || !last || ![first, last].every((axis) => mayBeAxis(axis) && axis.dims.length === 1)) return undefined;
-  // One longitude or latitude without the other makes a section.
-  if ([first, last].some(({ role }) => role === "longitude" || role === "latitude")) return undefined;
-  return first.role === "x" || last.role === "y" ? [first, last] : [last, first];
-}
-
-/** A 2-D coordinate may be large, so it is read whole only once more than its samples are asked for. */
-function valuesOf(neighbours: Neighbours, coordinate: Coordinate, dims: number[]): (...cell: Cell) => number {
-  const sampleAt = coordinate.dims.length > 1 ? sampled(neighbours, coordinate, dims) : undefined;
-  const [outer, inner] = coordinate.dims.map((dim) => dims.indexOf(dim));
-  let values: FloatArray | undefined;
+async function valuesOf(
+  neighbours: Neighbours,
+  coordinate: Coordinate,
+  dims: number[],
+  coverage: Coverage,
+): Promise<(...cell: Cell) => number> {
+  const isLine = coordinate.dims.length === 1;
+  if (isLine || coverage === "all") {
+    const variable = await neighbours.open(coordinate);
+    const values = await variable.numbers();
+    const [outer, inner] = coordinate.dims.map((dim) => dims.indexOf(dim));
+    return (...cell) => values[isLine ? cell[outer] : cell[outer] * coordinate.shape[1] + cell[inner]];
+  }
+  const sampleAt = await sampled(neighbours, coordinate, dims);
   return (...cell) => {
-    const sample = values ? undefined : sampleAt?.(...cell);
-    if (sample !== undefined) return sample;
-    values ??= neighbours.open(coordinate).numbers();
-    return values[sampleAt ? cell[outer] * coordinate.shape[1] + cell[inner] : cell[outer]];
+    const sample = sampleAt(...cell);
+    if (sample === undefined) throw new Error(`${coordinate.path} was not read at ${cell}`);
+    return sample;
   };
 }
 
-export function storedAxes(neighbours: Neighbours, [x, y]: Pair): GridAxes {
+export function storedAxes(neighbours: Neighbours, [x, y]: Positions): GridAxes {
   const spanned = [...new Set([...x.dims, ...y.dims])].sort((a, b) => b - a);
   const crossed = x.dims.length === 1 && y.dims.length === 1;
   const dims: [number, number] = crossed ? [x.dims[0], y.dims[0]] : [spanned[0], spanned[1]];
-  const [xAt, yAt] = [x, y].map((coordinate) => valuesOf(neighbours, coordinate, dims));
-  return { dims, coordinates: [x, y], notes: [], at: (column, row) => [xAt(column, row), yAt(column, row)] };
-}
-
-/** GDAL writes a turned grid's x and y as if it were not turned. */
-function skewed(axes: GridAxes, [left, width, rowSkew, top, columnSkew, height]: number[]): GridAxes {
   return {
-    ...axes,
-    notes: [...axes.notes, reason("grid mapping: x and y are turned by GeoTransform")],
-    at(column, row) {
-      const [x, y] = axes.at(column, row);
-      return [x + (rowSkew * (y - top)) / height, y + (columnSkew * (x - left)) / width];
+    dims,
+    coordinates: [x, y],
+    notes: [],
+    async read(coverage) {
+      const xAt = await valuesOf(neighbours, x, dims, coverage);
+      const yAt = await valuesOf(neighbours, y, dims, coverage);
+      return (column, row) => [xAt(column, row), yAt(column, row)];
     },
   };
 }
+
+function moved(axes: GridAxes, why: string, move: (x: number, y: number) => [number, number]): GridAxes {
+  return {
+    ...axes,
+    notes: [...axes.notes, reason(`grid mapping: ${why}`)],
+    async read(coverage) {
+      const at = await axes.read(coverage);
+      return (column, row) => move(...at(column, row));
+    },
+  };
+}
+
+/** GDAL writes a turned grid's x and y as if it were not turned. */
+const skewed = (axes: GridAxes, [left, width, rowSkew, top, columnSkew, height]: number[]): GridAxes =>
+  moved(axes, "x and y are turned by GeoTransform", (x, y) => [
+    x + (rowSkew * (y - top)) / height,
+    y + (columnSkew * (x - left)) / width,
+  ]);
 
 /** Meteosat Third Generation counts its scan angle westwards, but for early files that pack it with a positive scale. */
 function countsWestwards(neighbours: Neighbours, link: MappingLink, x: Coordinate): boolean {
@@ -128,20 +89,13 @@ function countsWestwards(neighbours: Neighbours, link: MappingLink, x: Coordinat
   return isMtg && /^rad/i.test(x.units ?? "") && (numberOf(nodeOf(neighbours, x), "scale_factor") ?? -1) < 0;
 }
 
-function mirrored(axes: GridAxes): GridAxes {
-  return {
-    ...axes,
-    notes: [...axes.notes, reason("grid mapping: x counts westwards, as in all of Meteosat Third Generation's grids")],
-    at(column, row) {
-      const [x, y] = axes.at(column, row);
-      return [-x, y];
-    },
-  };
-}
+const mirrored = (axes: GridAxes): GridAxes =>
+  moved(axes, "x counts westwards, as in all of Meteosat Third Generation's grids", (x, y) => [-x, y]);
 
 /** Without units, two axes that count up from 0 or 1 only number the cells. */
-function numbersCells({ coordinates, at }: GridAxes): boolean {
+async function numbersCells({ coordinates, read }: GridAxes): Promise<boolean> {
   if (coordinates?.some(({ units, shape }) => units || shape.length > 1 || shape[0] < 2)) return false;
+  const at = await read("all");
   const [first, second] = [at(0, 0), at(1, 1)];
   return first.every((value, axis) => (value === 0 || value === 1) && second[axis] === value + 1);
 }
@@ -154,7 +108,7 @@ function transformedAxes({ source, shape }: Neighbours, transform: number[]): Gr
   return {
     dims: [shape.length - 1, shape.length - 2],
     notes: [reason(`grid mapping: x and y by GeoTransform, from its ${bottomUp ? "last" : "first"} row`)],
-    at(column, row) {
+    read: async () => (column, row) => {
       const [across, down] = [column + 0.5, bottomUp ? rows - row - 0.5 : row + 0.5];
       return [left + across * width + down * rowSkew, top + across * columnSkew + down * height];
     },
@@ -162,13 +116,17 @@ function transformedAxes({ source, shape }: Neighbours, transform: number[]): Gr
 }
 
 /** Coordinates win over GeoTransform, which a slice leaves stale. Undefined for a dataset that lies on no grid. */
-export function gridAxesOf(field: Field, neighbours: Neighbours, link: MappingLink): GridAxes | undefined {
+export async function gridAxesOf(
+  field: Unsettled,
+  neighbours: Neighbours,
+  link: MappingLink,
+): Promise<GridAxes | undefined> {
   const numbers = numbersIn(attribute(link, "GeoTransform")).map(Number);
   const transform = numbers.length === 6 ? numbers : undefined;
-  const stated = statedPair(field, neighbours, link);
+  const stated = await statedPair(field, neighbours, link);
   const pair = stated ?? (link.coordinates.length ? undefined : pairByOrder(field));
   const stored = pair && storedAxes(neighbours, pair);
-  if (stored && !numbersCells(stored)) {
+  if (stored && !(await numbersCells(stored))) {
     const [x, y] = pair;
     const guess = warning(`grid mapping: ${x.path} and ${y.path} are taken as x and y, by their order`, "guesses");
     const axes = stated ? stored : { ...stored, guessed: true, notes: [guess] };

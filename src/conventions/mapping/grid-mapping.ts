@@ -101,8 +101,16 @@ function conflictWith(other: Statement, used: Statement, locator: MappingLocator
   return areAlike(other.crs, used.crs) ? undefined : `would be ${other.crs.title}`;
 }
 
-export function gridMappingLocator(link: MappingLink, axes: GridAxes, shape: number[]): MappingLocator {
-  const readings = new Readings(link, axes, shape);
+async function liesOffEarth(locator: MappingLocator, samples: Cell[], shape: number[]): Promise<boolean> {
+  if (samples.some((cell) => !Number.isNaN(locator.locate(...cell)[0]))) return false;
+  const locate = await locator.readAll();
+  const [right, top] = locator.dims.map((dim) => shape[dim] - 1);
+  const corners = [0, right].flatMap((column) => [0, top].map((row): Cell => [column, row]));
+  return corners.every((cell) => Number.isNaN(locate(...cell)[0]));
+}
+
+export async function gridMappingLocator(link: MappingLink, axes: GridAxes, shape: number[]): Promise<MappingLocator> {
+  const readings = await Readings.of(link, axes, shape);
   const statements = statementsOf(link, readings);
   const [used, locator] = firstSound(statements);
   const from = used.from === ATTRIBUTES ? attributesUsed(link, locator.crs.method).join(", ") : used.from;
@@ -113,9 +121,7 @@ export function gridMappingLocator(link: MappingLink, axes: GridAxes, shape: num
     const conflict = conflictWith(other, used, locator, readings.cells);
     if (conflict) notes.push(warning(`grid mapping: placed by ${used.from}, but by ${other.from} it ${conflict}`));
   }
-  const [right, top] = axes.dims.map((dim) => shape[dim] - 1);
-  const corners = [0, right].flatMap((column) => [0, top].map((row): Cell => [column, row]));
-  if ([...readings.cells, ...corners].every((cell) => Number.isNaN(locator.locate(...cell)[0])))
+  if (await liesOffEarth(locator, readings.cells, shape))
     notes.push(warning(`grid mapping: by ${link.path}, most or all of the grid lies off the Earth`));
   return { ...locator, notes };
 }

@@ -1,22 +1,25 @@
 // Whether a field is placed by its grid mapping or by the longitudes and latitudes that it has.
+
 import { textOf } from "../../model/attributes.ts";
-import { DataError, unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, type Field, isGeographic, positionsOf } from "../../model/field.ts";
+import { unlessFaulty } from "../../model/errors.ts";
+import type { Positions } from "../../model/field.ts";
+import { type Coordinate, coordinatesOf, isGeographic, positionsOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
-import { addNotes, type Note, reason, warning } from "../../model/note.ts";
-import type { Locator } from "../core/locator.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
+import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { catchingFault, type Placement } from "../core/placing.ts";
 import type { Crs } from "../crs/crs.ts";
-import { roleByName } from "../variable/roles.ts";
-import { type GridAxes, gridAxesOf, isTruePosition, storedAxes } from "./grid-axes.ts";
+import { isPosition, roleByName } from "../variable/roles.ts";
+import { isTruePosition } from "./axis-pair.ts";
+import { type GridAxes, gridAxesOf, storedAxes } from "./grid-axes.ts";
 import { gridMappingLocator, systemsOf } from "./grid-mapping.ts";
 import { type MappingLink, mappingLinks } from "./mapping-link.ts";
 import type { MappingLocator } from "./mapping-readings.ts";
 import { formatDistance, sampleCells } from "./sample-cells.ts";
 import { storedDisagreement } from "./stored-positions.ts";
 
-const storedPositions = (field: Field): [Coordinate, Coordinate] | undefined =>
-  isGeographic(field) ? positionsOf(field) : undefined;
+const storedPositions = (field: Draft): Positions | undefined => (isGeographic(field) ? positionsOf(field) : undefined);
 
 const pathsOf = (coordinates: Coordinate[] = []): string => coordinates.map(({ path }) => path).join(" and ");
 
@@ -29,115 +32,106 @@ function isLonLat(link: MappingLink): boolean {
 
 const isFromGreenwichInDegrees = ({ meridian = 0, unit = 1 }: Crs): boolean => meridian === 0 && unit === 1;
 
+/** Whatever they seemed to be, they are the mapping's x and y. */
+function asMappingAxes(field: Draft, { coordinates }: GridAxes): Finding[] {
+  return (coordinates ?? []).map((coordinate, axis): Finding => {
+    const role = axis ? "y" : "x";
+    const known = coordinatesOf(field).find(({ path }) => path === coordinate.path);
+    return known ? { replace: known, by: { ...known, role } } : { auxiliary: { ...coordinate, role } };
+  });
+}
+
 class Choice {
   private readonly mappingWins: boolean;
 
   constructor(
-    private readonly field: Field,
+    private readonly field: Draft,
     private readonly neighbours: Neighbours,
     private readonly link: MappingLink,
   ) {
     this.mappingWins = ignores(neighbours.source, "positions");
   }
 
-  locator(): Locator | undefined {
+  async placement(): Promise<Placement> {
     const { field, neighbours, link } = this;
     const stored = storedPositions(field);
     if (stored && isLonLat(link)) return this.ofLonLat(stored);
-    const axes = gridAxesOf(field, neighbours, link);
-    if (!axes || (axes.guessed && (link.implied || ignores(neighbours.source, "guesses")))) return undefined;
-    if (axes.guessed && stored && !this.mappingWins) throw new DataError("no coordinates are marked as its x and y");
-    if (this.areTruePositions(axes)) return this.overTrueAxes(axes);
-    this.nameAxes(axes);
-    const locator = gridMappingLocator(link, axes, field.shape);
-    const positions = storedPositions(field);
-    return positions && !this.mappingWins ? this.besideStored(locator, positions) : locator;
+    const axes = await gridAxesOf(field, neighbours, link);
+    if (!axes || (axes.guessed && (link.implied || ignores(neighbours.source, "guesses")))) return {};
+    if (axes.guessed && stored && !this.mappingWins) return { fault: "no coordinates are marked as its x and y" };
+    const degrees = await this.axesInDegrees(axes);
+    if (!degrees) return this.overMappingAxes(axes, []);
+    const isRotated = knownSystems(link).some(({ method }) => method === "rotated");
+    if (!isRotated || degrees.some((axis) => isTruePosition(neighbours, axis))) return this.overTrueAxes(axes);
+    const doubt = warning(`grid mapping: ${pathsOf(degrees)} are taken as rotated`, "grid-mapping");
+    return this.overMappingAxes(axes, degrees.every(({ name }) => roleByName(name)) ? [doubt] : []);
   }
 
-  private unused(note: Note): undefined {
-    addNotes(this.field, note);
-    return undefined;
-  }
-
-  private ofLonLat(stored: [Coordinate, Coordinate]): Locator | undefined {
+  private async ofLonLat(stored: Positions): Promise<Placement> {
     const { field, neighbours, link } = this;
     if (knownSystems(link).every(isFromGreenwichInDegrees))
-      return this.unused(reason(`grid mapping: ${link.path} says that ${pathsOf(stored)} are true positions`));
+      return { findings: [reason(`grid mapping: ${link.path} says that ${pathsOf(stored)} are true positions`)] };
     const axes = storedAxes(neighbours, stored);
-    const locator = gridMappingLocator(link, axes, field.shape);
-    this.nameAxes(axes);
-    return locator;
+    return { locator: await gridMappingLocator(link, axes, field.shape), findings: asMappingAxes(field, axes) };
   }
 
   /** A file that was regridded often keeps the mapping of its old grid. One that was reprojected may keep its old units. */
-  private areTruePositions({ coordinates, dims, at }: GridAxes): boolean {
-    if (!coordinates?.every(({ role }) => role === "longitude" || role === "latitude")) return false;
-    const cells = sampleCells(dims, this.field.shape);
-    if (cells.some((cell) => at(...cell).some((value) => Math.abs(value) > 720))) return false;
-    const rotated = knownSystems(this.link).some(({ method }) => method === "rotated");
-    if (!rotated || coordinates.some((axis) => isTruePosition(this.neighbours, axis))) return true;
-    if (coordinates.every(({ name }) => roleByName(name)))
-      addNotes(this.field, warning(`grid mapping: ${pathsOf(coordinates)} are taken as rotated`, "grid-mapping"));
-    return false;
+  private async axesInDegrees({ coordinates, dims, read }: GridAxes): Promise<Positions | undefined> {
+    if (!coordinates?.every(isPosition)) return undefined;
+    const at = await read("samples");
+    const values = sampleCells(dims, this.field.shape).flatMap((cell) => at(...cell));
+    return values.some((value) => Math.abs(value) > 720) ? undefined : coordinates;
   }
 
-  private overTrueAxes(axes: GridAxes): Locator | undefined {
+  private async overTrueAxes(axes: GridAxes): Promise<Placement> {
     const { field, link } = this;
-    const locator = unlessFaulty(() => gridMappingLocator(link, axes, field.shape));
-    if (locator && this.mappingWins) {
-      this.nameAxes(axes);
-      return locator;
-    }
+    const locator = await unlessFaulty(() => gridMappingLocator(link, axes, field.shape));
+    if (locator && this.mappingWins) return { locator, findings: asMappingAxes(field, axes) };
     const text = `grid mapping: ${link.path} is not used, since ${pathsOf(axes.coordinates)} are true longitudes and latitudes`;
     const expected = link.implied || axes.dims[0] === axes.dims[1] || !knownSystems(link).length;
-    return this.unused(expected ? reason(text) : warning(text, locator && "positions"));
+    return { findings: [expected ? reason(text) : warning(text, locator && "positions")] };
   }
 
-  private besideStored(locator: MappingLocator, positions: Coordinate[]): Locator | undefined {
+  /** The axes are the mapping's even where it turns out to be of no use. */
+  private async overMappingAxes(axes: GridAxes, doubts: Note[]): Promise<Placement> {
+    const { field, link } = this;
+    const renamed = asMappingAxes(field, axes);
+    const positions = storedPositions(withFindings(field, renamed));
+    const { findings = [], ...outcome } = await catchingFault(async () => {
+      const locator = await gridMappingLocator(link, axes, field.shape);
+      return positions && !this.mappingWins ? this.besideStored(locator, positions) : { locator };
+    });
+    return { ...outcome, findings: [...doubts, ...renamed, ...findings] };
+  }
+
+  private async besideStored(locator: MappingLocator, positions: Positions): Promise<Placement> {
     const [mapping, stored] = [this.link.path, pathsOf(positions)];
-    const miss = storedDisagreement(this.neighbours, positions, locator);
-    if (miss === 0) return this.unused(reason(`grid mapping: ${mapping} agrees with ${stored}, which are used`));
+    const miss = await storedDisagreement(this.neighbours, positions, locator);
+    if (miss === 0) return { findings: [reason(`grid mapping: ${mapping} agrees with ${stored}, which are used`)] };
     if (miss === undefined) {
-      addNotes(locator, warning(`grid mapping: ${mapping} is used, since ${stored} hold no positions`, "grid-mapping"));
-      return locator;
+      const doubt = warning(`grid mapping: ${mapping} is used, since ${stored} hold no positions`, "grid-mapping");
+      return { locator: { ...locator, notes: [...locator.notes, doubt] } };
     }
     const text = `grid mapping: ${mapping} is not used; it puts the grid ${formatDistance(miss)} from ${stored}`;
-    return this.unused(warning(text, "positions"));
-  }
-
-  /** Whatever they seemed to be, they are the mapping's x and y. */
-  private nameAxes({ coordinates }: GridAxes): void {
-    const { dims, auxiliary } = this.field;
-    for (const [axis, coordinate] of coordinates?.entries() ?? []) {
-      const known = [...dims.map((dim) => dim.coordinate), ...auxiliary].find(
-        (other) => other?.path === coordinate.path,
-      );
-      if (!known) auxiliary.push(coordinate);
-      (known ?? coordinate).role = axis ? "y" : "x";
-    }
+    return { findings: [warning(text, "positions")] };
   }
 }
 
-function chosenLocator(field: Field, neighbours: Neighbours): Locator | undefined {
+async function chosenPlacement(field: Draft, neighbours: Neighbours): Promise<Placement> {
   const links = mappingLinks(neighbours);
   const link = links.find((candidate) => !isLonLat(candidate)) ?? links[0];
-  if (!link || textOf(link, "grid_mapping_name") === "healpix") return undefined;
-  try {
-    return new Choice(field, neighbours, link).locator();
-  } catch (error) {
-    throw error instanceof DataError ? new DataError(`${link.path} cannot be used: ${error.message}`) : error;
-  }
+  if (!link || textOf(link, "grid_mapping_name") === "healpix") return {};
+  const placement = await catchingFault(() => new Choice(field, neighbours, link).placement());
+  if (placement.fault === undefined) return placement;
+  return { ...placement, fault: `${link.path} cannot be used: ${placement.fault}` };
 }
 
-/** Undefined where the field has no mapping, or keeps its stored positions. Throws where it is left with neither. */
-export function mappedLocator(field: Field, neighbours: Neighbours): Locator | undefined {
-  try {
-    return chosenLocator(field, neighbours);
-  } catch (error) {
-    if (!(error instanceof DataError)) throw error;
-    const text = `grid mapping: ${error.message}`;
-    if (!isGeographic(field)) throw new DataError(text);
-    addNotes(field, reason(`${text}; the stored positions serve`));
-    return undefined;
-  }
+/** A mapping that cannot be used is a fault only where the field has no stored positions to keep. */
+export async function placeByMapping(field: Draft, neighbours: Neighbours): Promise<Placement> {
+  const placement = await catchingFault(() => chosenPlacement(field, neighbours));
+  const { findings = [], fault } = placement;
+  if (fault === undefined) return placement;
+  const text = `grid mapping: ${fault}`;
+  if (!isGeographic(withFindings(field, findings))) return { findings, fault: text };
+  return { findings: [...findings, reason(`${text}; the stored positions serve`)] };
 }

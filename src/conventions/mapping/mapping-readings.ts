@@ -1,7 +1,7 @@
 import { numberOf, textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
-import type { Locator } from "../core/locator.ts";
+import type { Locate, Locator } from "../core/locator.ts";
 import { type Axis, axisFactor, axisFactors } from "../crs/axis-units.ts";
 import { type AttributeUnits, crsOfAttributes } from "../crs/cf-attributes.ts";
 import { type CompleteCrs, completed } from "../crs/completed.ts";
@@ -9,7 +9,7 @@ import { type Crs, filledFrom, GRAD, isAngular, type Term } from "../crs/crs.ts"
 import { checkStatedAlone } from "../crs/lossy-attributes.ts";
 import { metresPer } from "../crs/named.ts";
 import { projectionFor } from "../crs/projection.ts";
-import type { GridAxes } from "./grid-axes.ts";
+import type { GridAxes, PointAt } from "./grid-axes.ts";
 import type { MappingLink } from "./mapping-link.ts";
 import { type Cell, metresBetween, sampleCells } from "./sample-cells.ts";
 
@@ -23,6 +23,14 @@ export interface MappingLocator extends Locator {
   /** In metres: how far from its origin the grid reaches. */
   reach: number;
   notes: Note[];
+  readAll(): Promise<Locate>;
+}
+
+function firstPointOf(link: MappingLink): [longitude: number, latitude: number] | undefined {
+  const [longitude, latitude] = ["longitude", "latitude"].map((name) =>
+    numberOf(link, `${name}OfFirstGridPointInDegrees`),
+  );
+  return longitude === undefined || latitude === undefined ? undefined : [longitude, latitude];
 }
 
 /** The ways in which a mapping can be applied to its axes. */
@@ -30,13 +38,20 @@ export class Readings {
   readonly cells: Cell[];
   private readonly extents: Axis[];
 
-  constructor(
+  static async of(link: MappingLink, axes: GridAxes, shape: number[]): Promise<Readings> {
+    // The first point is no sample cell.
+    const coverage = firstPointOf(link) ? "all" : "samples";
+    return new Readings(link, axes, await axes.read(coverage), shape);
+  }
+
+  private constructor(
     private readonly link: MappingLink,
     private readonly axes: GridAxes,
+    private readonly at: PointAt,
     shape: number[],
   ) {
     this.cells = sampleCells(axes.dims, shape);
-    const points = this.cells.map((cell) => axes.at(...cell));
+    const points = this.cells.map((cell) => at(...cell));
     this.extents = [0, 1].map((axis) => ({
       name: "GeoTransform",
       ...axes.coordinates?.[axis],
@@ -48,20 +63,25 @@ export class Readings {
     const crs = completed(stated);
     const { locate, notes } = projectionFor(crs);
     const [xFactor, yFactor] = axisFactors(crs, this.extents, notes);
-    const inPlane = (column: number, row: number): [number, number] => {
-      const [x, y] = this.axes.at(column, row);
+    const inPlane = (at: PointAt, column: number, row: number): [number, number] => {
+      const [x, y] = at(column, row);
       return [x * xFactor, y * yFactor];
     };
+    const locateBy =
+      (at: PointAt): Locate =>
+      (column, row) =>
+        locate(...inPlane(at, column, row));
     const { easting, northing } = crs.terms;
     const distances = this.cells
-      .map((cell) => inPlane(...cell))
+      .map((cell) => inPlane(this.at, ...cell))
       .map(([x, y]) => Math.hypot(x - easting, y - northing) || 0);
     return {
       crs,
       notes,
       dims: this.axes.dims,
       reach: isAngular(crs.method) ? 0 : Math.max(...distances),
-      locate: (column, row) => locate(...inPlane(column, row)),
+      locate: locateBy(this.at),
+      readAll: async () => locateBy(await this.axes.read("all")),
     };
   }
 
@@ -99,13 +119,11 @@ export class Readings {
 
   /** From GRIB, CDO counts x and y from the first point, whose place it gives. */
   private fromFirstPoint(crs: Crs): Crs {
-    const [longitude, latitude] = ["longitude", "latitude"].map((name) =>
-      numberOf(this.link, `${name}OfFirstGridPointInDegrees`),
-    );
-    if (longitude === undefined || latitude === undefined || crs.terms.easting || crs.terms.northing) return crs;
+    const place = firstPointOf(this.link);
+    if (!place || crs.terms.easting || crs.terms.northing) return crs;
     const asStored = this.locatorFor(crs).locate(0, 0);
-    if (this.axes.at(0, 0)[0] < 0 || metresBetween(asStored, [longitude, latitude]) < SAME_POINT) return crs;
-    const first = projectionFor(completed(crs)).project?.(longitude, latitude);
+    if (this.at(0, 0)[0] < 0 || metresBetween(asStored, place) < SAME_POINT) return crs;
+    const first = projectionFor(completed(crs)).project?.(...place);
     if (!first) return crs;
     const notes = [
       ...crs.notes,

@@ -34,13 +34,14 @@ export const metresBetween = (a: Place, b: Place): number =>
   separation(unitVector(...a), unitVector(...b)) * METRES_PER_DEGREE;
 
 /** A coordinate's value at each of the sample cells, from one read; undefined at any other cell. */
-export function sampled(
+export async function sampled(
   { open, shape }: Neighbours,
   coordinate: Coordinate,
   dims: number[],
-): (...cell: Cell) => number | undefined {
+): Promise<(...cell: Cell) => number | undefined> {
   const selection = coordinate.dims.map((dim) => (dims.includes(dim) ? sampleRange(shape[dim]) : single(0)));
-  const values = open(coordinate).numbers(selection);
+  const variable = await open(coordinate);
+  const values = await variable.numbers(selection);
   return (...cell) => {
     let position = 0;
     for (const [i, { start, count, step }] of selection.entries()) {

@@ -1,5 +1,6 @@
 import { unlessFaulty } from "../../model/errors.ts";
 import { type Coordinate, degreesPer } from "../../model/field.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { WGS84 } from "../crs/named.ts";
 import type { MappingLocator } from "./mapping-readings.ts";
@@ -11,13 +12,13 @@ const DATUM_SHIFT = 1000;
 const FIGURES_DIFFER = 0.005;
 
 /** How many metres stored positions lie from the mapping's: 0 where they agree, and undefined where they are missing. */
-export function storedDisagreement(
+export async function storedDisagreement(
   neighbours: Neighbours,
   positions: Coordinate[],
   locator: MappingLocator,
-): number | undefined {
-  const [longitudeAt, latitudeAt] = positions.map((coordinate) => {
-    const valueAt = unlessFaulty(() => sampled(neighbours, coordinate, locator.dims));
+): Promise<number | undefined> {
+  const [longitudeAt, latitudeAt] = await mapInTurn(positions, async (coordinate) => {
+    const valueAt = await unlessFaulty(() => sampled(neighbours, coordinate, locator.dims));
     return (...cell: Cell): number => (valueAt?.(...cell) ?? Number.NaN) * (degreesPer(coordinate.units) ?? 1);
   });
   const cells = sampleCells(locator.dims, neighbours.shape);

@@ -23,13 +23,13 @@ function offsetAttribute(dataset: Dataset): Term | undefined {
     : undefined;
 }
 
-function termIn(source: Source, field: Dataset): Term {
-  const numbers = new Set(storedNumbers(source, field, MAX_REPEATS));
+async function termIn(source: Source, field: Dataset): Promise<Term> {
+  const numbers = new Set(await storedNumbers(source, field, MAX_REPEATS));
   return { value: numbers.size === 1 ? [...numbers][0] : Number.NaN, by: field.path };
 }
 
 /** In NXcanSAS, the attribute names the field that holds the factor. */
-function factorAttribute(source: Source, dataset: Dataset): Term | undefined {
+async function factorAttribute(source: Source, dataset: Dataset): Promise<Term | undefined> {
   const name = textOf(dataset, "scaling_factor");
   const named = name && findDataset(source, childPath(parentPath(dataset.path), name));
   if (named) return termIn(source, named);
@@ -38,7 +38,7 @@ function factorAttribute(source: Source, dataset: Dataset): Term | undefined {
 }
 
 /** In NXdata, FIELDNAME_`suffix`; for the signal, the older field `suffix` too. */
-function fieldTerm(source: Source, dataset: Dataset, suffix: string): Term | undefined {
+async function fieldTerm(source: Source, dataset: Dataset, suffix: string): Promise<Term | undefined> {
   const group = parentPath(dataset.path);
   if (groupText(source, group, "NX_class") !== "NXdata") return undefined;
   const signal = groupText(source, group, "signal");
@@ -61,11 +61,12 @@ function withTransform(dataset: Restated, transform: string): Restated {
 }
 
 /** A value is (stored + offset) × scaling_factor. */
-export function withNexusScaling(source: Source, dataset: Restated): Restated {
+export async function nexusScaling(dataset: Restated, source: Source): Promise<Restated | undefined> {
+  if (!groupText(source, parentPath(dataset.path), "NX_class")) return undefined;
   const transform = textOf(dataset, "transform");
   if (transform) return withTransform(dataset, transform);
-  const factor = fieldTerm(source, dataset, "scaling_factor") ?? factorAttribute(source, dataset);
-  const offset = fieldTerm(source, dataset, "offset") ?? offsetAttribute(dataset);
+  const factor = (await fieldTerm(source, dataset, "scaling_factor")) ?? (await factorAttribute(source, dataset));
+  const offset = (await fieldTerm(source, dataset, "offset")) ?? offsetAttribute(dataset);
   const terms = [offset, factor].filter((term) => term !== undefined);
   const faulty = factor?.value === 0 ? factor : terms.find(({ value }) => !Number.isFinite(value));
   if (faulty) return withNote(dataset, leftAsStored(dataset.path, `${faulty.by} is not one usable number`));

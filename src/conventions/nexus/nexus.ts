@@ -1,12 +1,13 @@
 import { type Attributed, attribute, numberOf, textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
-import type { Field } from "../../model/field.ts";
-import { addNotes, reason, warning } from "../../model/note.ts";
+import { reason, warning } from "../../model/note.ts";
 import { childPath, resolvePath } from "../../model/path.ts";
 import { type Dataset, findDataset, type Source } from "../../model/source.ts";
-import { noteDangling, noteMisfit } from "../core/links.ts";
+import type { Convention } from "../core/convention.ts";
+import type { Draft, Finding } from "../core/findings.ts";
+import { danglingNote, misfitNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
-import { applyAxes, datasetsIn } from "./nexus-axes.ts";
+import { datasetsIn, nexusAxes } from "./nexus-axes.ts";
 
 const MAX_DEFAULT_HOPS = 16;
 
@@ -40,40 +41,45 @@ export function defaultSignal(source: Source, start: string): string | undefined
   return undefined;
 }
 
-function applyErrors(field: Field, { source, dataset, group, open }: Neighbours, isSignal: boolean): void {
-  const [errors] = [
-    `${dataset.name}_errors`,
-    textOf(dataset, "uncertainties"),
-    isSignal ? "errors" : undefined,
-  ].flatMap((name) => (name && name !== dataset.name && findDataset(source, childPath(group, name))) || []);
-  if (!errors) return;
-  if (String(errors.shape) !== String(dataset.shape)) {
-    noteMisfit(field, "NeXus as its errors", errors);
-    return;
-  }
-  field.errors = { minus: errors.path, plus: errors.path };
-  const scaleOf = ({ path }: Dataset): number => numberOf(open({ path }).dataset, "scale_factor") ?? 1;
-  const unscaled = scaleOf(errors) === 1 && scaleOf(dataset) !== 1;
-  addNotes(
-    field,
-    unscaled
-      ? warning(`${field.path} is scaled, but its errors in ${errors.path} state no scaling and are shown as stored`)
-      : reason(`errors: ${errors.path}, by NeXus' name for them`),
+async function errorFindings(field: Draft, neighbours: Neighbours, isSignal: boolean): Promise<Finding[]> {
+  const { source, dataset, group } = neighbours;
+  const names = [`${dataset.name}_errors`, textOf(dataset, "uncertainties"), isSignal ? "errors" : undefined];
+  const [errors] = names.flatMap(
+    (name) => (name && name !== dataset.name && findDataset(source, childPath(group, name))) || [],
   );
+  if (!errors) return [];
+  if (String(errors.shape) !== String(dataset.shape)) return misfitNotes(field, "NeXus as its errors", errors);
+  const { path } = errors;
+  const isScaled = (restated: Dataset): boolean => (numberOf(restated, "scale_factor") ?? 1) !== 1;
+  const lacksScaling = isScaled(dataset) && !isScaled((await neighbours.open({ path })).dataset);
+  const note = lacksScaling
+    ? warning(`${field.path} is scaled, but its errors in ${path} state no scaling and are shown as stored`)
+    : reason(`errors: ${path}, by NeXus' name for them`);
+  return [{ facts: { errors: { minus: path, plus: path } } }, note];
 }
 
-export function applyNexus(field: Field, neighbours: Neighbours): void {
-  const { source, dataset } = neighbours;
-  const group = unlessFaulty(() => source.describe(neighbours.group));
-  if (!group || !isNxData(group)) return;
-  const signal = signalOf(source, neighbours.group, group);
-  const stated = textOf(group, "signal");
-  if (stated && !signal) noteDangling(field, "NeXus' signal attribute", stated);
-  if (signal && String(signal.shape) !== String(dataset.shape)) return;
-  if (signal || attribute(dataset, "axes")) applyAxes(field, neighbours, group, signal ?? dataset);
-  applyErrors(field, neighbours, signal?.path === dataset.path);
+function interpreted({ shape }: Draft, dataset: Dataset): Finding[] {
   const interpretation = textOf(dataset, "interpretation") ?? "";
-  if (interpretation === "spectrum") field.display = "series";
-  if (/^rgba?-image$/.test(interpretation) && field.shape.length >= 3 && (field.shape.at(-1) ?? 0) >= 3)
-    field.image = { channelDim: field.shape.length - 1, topDown: true };
+  if (interpretation === "spectrum") return [{ facts: { display: "series" } }];
+  const channelDim = shape.length - 1;
+  const isImage = /^rgba?-image$/.test(interpretation) && shape.length >= 3 && shape[channelDim] >= 3;
+  return isImage ? [{ facts: { image: { channelDim, topDown: true } } }] : [];
 }
+
+export const nexus: Convention = {
+  async describe(field, neighbours) {
+    const { source, dataset } = neighbours;
+    const group = unlessFaulty(() => source.describe(neighbours.group));
+    if (!group || !isNxData(group)) return [];
+    const signal = signalOf(source, neighbours.group, group);
+    if (signal && String(signal.shape) !== String(dataset.shape)) return [];
+    const stated = textOf(group, "signal");
+    const hasAxes = signal || attribute(dataset, "axes");
+    return [
+      ...(stated && !signal ? [danglingNote("NeXus' signal attribute", stated)] : []),
+      ...(hasAxes ? await nexusAxes(field, neighbours, group, signal ?? dataset) : []),
+      ...(await errorFindings(field, neighbours, signal?.path === dataset.path)),
+      ...interpreted(field, dataset),
+    ];
+  },
+};

@@ -2,90 +2,118 @@ import { textOf } from "../../model/attributes.ts";
 import { isNumeric } from "../../model/data-type.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import type { Coordinate, Deltas, Field } from "../../model/field.ts";
-import { addNotes, reason } from "../../model/note.ts";
-import { single } from "../../model/selection.ts";
+import { type Note, reason } from "../../model/note.ts";
+import { whole } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
-import { linkCoordinate, listsTexts, noteLink, noteMisfit } from "../core/links.ts";
+import { listOf } from "../../model/values.ts";
+import type { Convention } from "../core/convention.ts";
+import { type Draft, type Finding, type Findings, findInTurn } from "../core/findings.ts";
+import { labelledBy, linkNote, listsTexts, misfitNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 
-function deltasOf(field: Field, neighbours: Neighbours, dataset: Dataset): Deltas | undefined {
-  const [minus, plus] = ["DELTA_MINUS_VAR", "DELTA_PLUS_VAR"].map((name) => {
-    const reference = textOf(dataset, name);
-    // No picture uses the deltas of a time, so their absence costs nothing.
-    if (dataset.type.class === "time") return neighbours.find(reference)?.path;
-    return neighbours.follow(field, `${name} of ${dataset.path}`, reference)?.path;
-  });
-  if (!minus && !plus) return undefined;
+const MAX_COMPONENTS = 1000;
+
+function deltasOf(neighbours: Neighbours, dataset: Dataset): { deltas?: Deltas; notes: Note[] } {
+  const pointers = ["DELTA_MINUS_VAR", "DELTA_PLUS_VAR"];
+  const [minus, plus] = pointers.map((name) => neighbours.find(textOf(dataset, name))?.path);
+  // No picture uses the deltas of a time, so their absence costs nothing.
+  const needed = dataset.type.class === "time" ? [] : pointers;
+  const dangling = needed.flatMap((name) => neighbours.dangling(`${name} of ${dataset.path}`, textOf(dataset, name)));
+  if (!minus && !plus) return { notes: dangling };
+  const deltas = minus && plus ? { minus, plus } : undefined;
   const stated = [...new Set([minus, plus])].filter(Boolean).join(" and ");
-  const outcome =
-    minus && plus ? "by DELTA_MINUS_VAR and DELTA_PLUS_VAR" : "not used, since the other side is not given";
-  addNotes(field, reason(`deltas: ${stated} for ${dataset.path}, ${outcome}`));
-  return minus && plus ? { minus, plus } : undefined;
+  const outcome = deltas ? "by DELTA_MINUS_VAR and DELTA_PLUS_VAR" : "not used, since the other side is not given";
+  return { deltas, notes: [...dangling, reason(`deltas: ${stated} for ${dataset.path}, ${outcome}`)] };
 }
 
 /** A `DEPEND_n` variable that varies by record runs along the records too, unless it has just one. */
-function dependCoordinate(field: Field, neighbours: Neighbours, depend: Dataset, dim: number): Coordinate | undefined {
-  const { path, shape, dims } = depend;
+function dependCoordinate(
+  neighbours: Neighbours,
+  { path, shape, dims }: Dataset,
+  dim: number,
+): Promise<Coordinate | undefined> {
   const byRecord = dim > 0 && shape?.length === 2 && (dims[0].record || shape[0] === neighbours.shape[0]);
   const constant = shape?.length === 2 && shape[0] === 1 && (byRecord || dims[0].record);
-  const coordinate = neighbours.exactly(
-    { path, index: constant ? "0" : undefined },
-    byRecord && !constant ? [0, dim] : [dim],
-  );
-  const title = textOf(depend, "LABLAXIS");
+  if (constant) return neighbours.exactly({ path, index: "0" }, [dim]);
+  return neighbours.exactly({ path }, byRecord ? [0, dim] : [dim]);
+}
+
+async function dependFindings(
+  field: Draft,
+  neighbours: Neighbours,
+  depend: Dataset,
+  dim: number,
+  by: string,
+): Promise<Finding[]> {
+  const coordinate = await dependCoordinate(neighbours, depend, dim);
+  if (!coordinate) return misfitNotes(field, by, depend);
+  const title = textOf(depend, "LABLAXIS") ?? coordinate.title;
   // Energy channels are spaced by ratios, though many files do not say so.
-  const log = coordinate?.log || (/^[kMG]?eV(\/|$)/.test(coordinate?.units ?? "") && !textOf(depend, "SCALETYP"));
-  return (
-    coordinate && { ...coordinate, log, title: title ?? coordinate.title, deltas: deltasOf(field, neighbours, depend) }
-  );
+  const isEnergy = /^[kMG]?eV(\/|$)/.test(coordinate.units ?? "");
+  const log = coordinate.log || (isEnergy && !textOf(depend, "SCALETYP"));
+  const { deltas, notes } = deltasOf(neighbours, depend);
+  return [
+    { dim, coordinate: { ...coordinate, log, title, deltas } },
+    ...notes,
+    linkNote("coordinate", depend.path, by),
+  ];
 }
 
 /** `UNIT_PTR` gives units for each component; they serve as the field's where they all agree. */
-function commonUnits(neighbours: Neighbours): string | undefined {
+async function commonUnits(neighbours: Neighbours): Promise<string | undefined> {
   const units = neighbours.find(textOf(neighbours.dataset, "UNIT_PTR"));
-  if (units?.type.class !== "string" || units.shape?.length !== 1 || units.shape[0] > 1000) return undefined;
-  const texts = Array.from({ length: units.shape[0] }, (_, i) =>
-    unlessFaulty(() => neighbours.source.read(units.path, [single(i)])[0]),
-  );
-  const distinct = new Set(texts.map((text) => String(text ?? "").trim()));
+  if (units?.type.class !== "string" || units.shape?.length !== 1) return undefined;
+  const [count] = units.shape;
+  if (!count || count > MAX_COMPONENTS) return undefined;
+  const texts = await unlessFaulty(async () => neighbours.source.read(units.path, [whole(count)]));
+  const distinct = new Set(listOf(texts ?? []).map((text) => String(text ?? "").trim()));
   return (distinct.size === 1 && [...distinct][0]) || undefined;
-}
-
-function applyPointers(field: Field, neighbours: Neighbours, dim: number, n: number): void {
-  const dimension = field.dims[dim];
-  const pointers = [`LABL_PTR_${n}`, `DEPEND_${n}`];
-  for (const by of pointers) {
-    const named = neighbours.follow(field, by, textOf(neighbours.dataset, by));
-    if (!named) continue;
-    if (by === pointers[1] && isNumeric(named.type)) {
-      dimension.coordinate = linkCoordinate(field, dependCoordinate(field, neighbours, named, dim), named, by);
-    } else if (!listsLabels(named, dimension.size)) noteMisfit(field, by, named);
-    else if (!dimension.labels) {
-      dimension.labels = named.path;
-      noteLink(field, "labels", named.path, by);
-    }
-  }
 }
 
 /** Labels may be stored as a record, or as several that repeat them. */
 const listsLabels = (named: Dataset, size: number): boolean =>
   listsTexts(named, size) || (named.type.class === "string" && named.shape?.at(-1) === size);
 
+function pointerFindings(field: Draft, neighbours: Neighbours, dim: number, by: string): Findings {
+  const reference = textOf(neighbours.dataset, by);
+  const named = neighbours.find(reference);
+  if (!named) return neighbours.dangling(by, reference);
+  if (by.startsWith("DEPEND_") && isNumeric(named.type)) return dependFindings(field, neighbours, named, dim, by);
+  const { size, labels } = field.dims[dim];
+  if (!listsLabels(named, size)) return misfitNotes(field, by, named);
+  return labels ? [] : labelledBy(dim, named, by);
+}
+
 /** CDF says whether a variable has records. Elsewhere, having times for them does. */
 const hasRecords = ({ source, dataset }: Neighbours): boolean =>
   dataset.dims[0]?.record ?? (source.summary.format !== "CDF" && Boolean(textOf(dataset, "DEPEND_0")));
 
-/** The ISTP guidelines of space physics, in CDF and in NetCDF alike. */
-export function applyIstp(field: Field, neighbours: Neighbours): void {
-  const { dataset } = neighbours;
-  const first = hasRecords(neighbours) ? 0 : 1;
-  for (const dim of field.dims.keys()) applyPointers(field, neighbours, dim, first + dim);
-  const surplus = `DEPEND_${first + field.dims.length}`;
-  if (textOf(dataset, surplus))
-    addNotes(field, reason(`coordinate: none by ${surplus}, since ${field.path} has no such dimension`));
+function displayOf(dataset: Dataset): Field["display"] {
   const display = textOf(dataset, "DISPLAY_TYPE")?.toLowerCase() ?? "";
-  if (/spectr|plasmagram/.test(display)) field.display = "spectrogram";
-  else if (/time_?series|stack_?plot|orbit/.test(display)) field.display = "series";
-  field.errors ??= deltasOf(field, neighbours, dataset);
-  field.units ??= commonUnits(neighbours);
+  if (/spectr|plasmagram/.test(display)) return "spectrogram";
+  return /time_?series|stack_?plot|orbit/.test(display) ? "series" : undefined;
 }
+
+/** The ISTP guidelines of space physics, in CDF and in NetCDF alike. */
+export const istp: Convention = {
+  async describe(field, neighbours) {
+    const { dataset } = neighbours;
+    const first = hasRecords(neighbours) ? 0 : 1;
+    const pointers = field.dims.flatMap((_, dim) =>
+      ["LABL_PTR", "DEPEND"].map((kind) => ({ dim, by: `${kind}_${first + dim}` })),
+    );
+    const findings = await findInTurn(field, pointers, (known, { dim, by }) =>
+      pointerFindings(known, neighbours, dim, by),
+    );
+    const surplus = `DEPEND_${first + field.dims.length}`;
+    if (textOf(dataset, surplus))
+      findings.push(reason(`coordinate: none by ${surplus}, since ${field.path} has no such dimension`));
+    const { deltas, notes } = deltasOf(neighbours, dataset);
+    const facts = {
+      display: displayOf(dataset) ?? field.display,
+      errors: field.errors ?? deltas,
+      units: field.units ?? (await commonUnits(neighbours)),
+    };
+    return [...findings, ...notes, { facts }];
+  },
+};

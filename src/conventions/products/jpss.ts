@@ -12,12 +12,14 @@ const FILL_COUNTS = Uint16Array.from({ length: 8 }, (_, i) => 65_528 + i);
 /** A granule without data has fill values for its factors, from here down. */
 const FILL_FACTOR = -999;
 
-export function jpssFactors(source: Source, { path, type }: Dataset): Dataset | undefined {
+function factorsOf(source: Source, { path, type }: Dataset): Dataset | undefined {
   const holdsCounts = type.class === "integer" && type.bytes === 2 && !type.signed;
   return holdsCounts && path.startsWith("/All_Data/") ? findDataset(source, `${path}Factors`) : undefined;
 }
 
-export function withJpssScaling(source: Source, dataset: Restated, factors: Dataset): Restated {
+export async function jpssScaling(dataset: Restated, source: Source): Promise<Restated | undefined> {
+  const factors = factorsOf(source, dataset);
+  if (!factors) return undefined;
   const fills: Attribute = {
     name: "missing_value",
     type: dataset.type,
@@ -25,7 +27,7 @@ export function withJpssScaling(source: Source, dataset: Restated, factors: Data
     shape: [FILL_COUNTS.length],
   };
   const marked = withAttributes(dataset, [fills], reason(`missing: JPSS' fill values in ${dataset.path}`));
-  const stated = storedNumbers(source, factors, MAX_FACTORS) ?? [];
+  const stated = (await storedNumbers(source, factors, MAX_FACTORS)) ?? [];
   const pairs = stated.flatMap((scale, i) => (i % 2 === 0 && scale > FILL_FACTOR ? [[scale, stated[i + 1]]] : []));
   const [scale, offset] = pairs[0] ?? [];
   if (scale && Number.isFinite(offset) && new Set(pairs.map(String)).size === 1)

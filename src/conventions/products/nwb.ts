@@ -1,10 +1,13 @@
 // Neurodata Without Borders: a TimeSeries is a group with its `data`, and the times of that in seconds.
+
 import { attribute, numberOf, textOf } from "../../model/attributes.ts";
-import { type Field, spanCoordinate } from "../../model/field.ts";
-import { addNotes, reason, warning } from "../../model/note.ts";
+import { spanCoordinate } from "../../model/field.ts";
+import { reason, warning } from "../../model/note.ts";
 import { childPath, parentPath } from "../../model/path.ts";
 import { type Dataset, findDataset, type Source } from "../../model/source.ts";
-import { linkCoordinate } from "../core/links.ts";
+import type { Convention } from "../core/convention.ts";
+import type { Draft, Finding } from "../core/findings.ts";
+import { coordinateNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { leftAsStored, soleNumber } from "../variable/packing.ts";
 import { groupText, storedNumbers } from "../variable/remembered.ts";
@@ -12,14 +15,15 @@ import { type Restated, withNote, withPacking } from "../variable/restated.ts";
 
 const MAX_CHANNELS = 2 ** 20;
 
-export function isNwbData(source: Source, dataset: Dataset): boolean {
+function isNwbData(source: Source, dataset: Dataset): boolean {
   if (dataset.name !== "data") return false;
   if (attribute(dataset, "conversion") && attribute(dataset, "unit")) return true;
   return groupText(source, parentPath(dataset.path), "neurodata_type") !== undefined;
 }
 
 /** A value is data × conversion × channel_conversion + offset. */
-export function withNwbScaling(source: Source, dataset: Restated): Restated {
+export async function nwbScaling(dataset: Restated, source: Source): Promise<Restated | undefined> {
+  if (!isNwbData(source, dataset)) return undefined;
   const { path, shape } = dataset;
   const [scale, offset] = [
     soleNumber(attribute(dataset, "conversion"), 1),
@@ -32,7 +36,7 @@ export function withNwbScaling(source: Source, dataset: Restated): Restated {
 
   const by = `NWB's conversion, offset and ${channels.path}`;
   const dim = numberOf(channels, "axis") ?? 1;
-  const stated = storedNumbers(source, channels, MAX_CHANNELS) ?? [];
+  const stated = (await storedNumbers(source, channels, MAX_CHANNELS)) ?? [];
   const factors = stated.map((factor) => factor * scale);
   const fits = factors.length === (shape?.[dim] ?? 1) && factors.every(Number.isFinite);
   if (!fits) return withNote(dataset, leftAsStored(path, `${channels.path} does not hold a number for each channel`));
@@ -41,29 +45,36 @@ export function withNwbScaling(source: Source, dataset: Restated): Restated {
   return withNote({ ...dataset, channelFactors: { dim, factors, offset } }, note);
 }
 
-function applyRate(field: Field, { source }: Neighbours, start: Dataset): void {
-  const [from = Number.NaN] = storedNumbers(source, start, 1) ?? [];
+async function timesByRate(field: Draft, { source }: Neighbours, start: Dataset): Promise<Finding[]> {
+  const [from = Number.NaN] = (await storedNumbers(source, start, 1)) ?? [];
   const rate = soleNumber(attribute(start, "rate"), Number.NaN);
   const [size] = field.shape;
   if (!(rate > 0 && Number.isFinite(from))) {
     // NWB gives a series of one sample the rate 0 or NaN.
-    if (size > 1)
-      addNotes(field, warning(`${start.path} lacks a usable time or rate, so ${field.path} runs over indices`));
-    return;
+    return size > 1 ? [warning(`${start.path} lacks a usable time or rate, so ${field.path} runs over indices`)] : [];
   }
   const times = spanCoordinate("time", 0, size, [from, from + (size - 1) / rate], textOf(start, "unit") ?? "seconds");
-  field.dims[0].coordinate = { ...times, role: "time" };
-  addNotes(field, reason(`coordinate: time, from ${start.path} and its rate of ${rate} Hz`));
+  return [
+    { dim: 0, coordinate: { ...times, role: "time" } },
+    reason(`coordinate: time, from ${start.path} and its rate of ${rate} Hz`),
+  ];
 }
 
-export function applyNwb(field: Field, neighbours: Neighbours): void {
-  const { source, dataset, group } = neighbours;
-  if (!field.shape[0] || field.dims[0].coordinate || !isNwbData(source, dataset)) return;
-  const [timestamps, start] = ["timestamps", "starting_time"].map((name) =>
-    findDataset(source, childPath(group, name)),
-  );
-  if (timestamps) {
-    const times = linkCoordinate(field, neighbours.exactly(timestamps, [0]), timestamps, "NWB's timestamps");
-    field.dims[0].coordinate = times && { ...times, role: "time" };
-  } else if (start) applyRate(field, neighbours, start);
+async function storedTimes(field: Draft, neighbours: Neighbours, timestamps: Dataset): Promise<Finding[]> {
+  const times = await neighbours.exactly(timestamps, [0]);
+  return [
+    { dim: 0, coordinate: times && { ...times, role: "time" } },
+    ...coordinateNotes(field, times, timestamps, "NWB's timestamps"),
+  ];
 }
+
+export const nwb: Convention = {
+  describe(field, neighbours) {
+    const { source, dataset, group } = neighbours;
+    if (!field.shape[0] || field.dims[0].coordinate || !isNwbData(source, dataset)) return [];
+    const timestamps = findDataset(source, childPath(group, "timestamps"));
+    if (timestamps) return storedTimes(field, neighbours, timestamps);
+    const start = findDataset(source, childPath(group, "starting_time"));
+    return start ? timesByRate(field, neighbours, start) : [];
+  },
+};

@@ -2,11 +2,13 @@ import { extent } from "d3-array";
 import { numberOf } from "../../model/attributes.ts";
 import type { Datum } from "../../model/datum.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, type Field, type Sweep, spanCoordinate } from "../../model/field.ts";
+import { type Coordinate, type Sweep, spanCoordinate } from "../../model/field.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { baseName } from "../../model/path.ts";
 import { product, type Range, whole } from "../../model/selection.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
+import type { Draft } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { rowData, rowShape } from "../variable/picked-data.ts";
 import { sweepLabel } from "./radar-axes.ts";
@@ -23,25 +25,27 @@ const GATE_TOLERANCE = 0.01;
 
 const isScanning = (mode: string): boolean => TILTING_MODES.test(mode) || TURNING_MODES.test(mode);
 
-function listed(neighbours: Neighbours, ...names: string[]): Datum[] {
+async function listed(neighbours: Neighbours, ...names: string[]): Promise<Datum[]> {
   const dataset = names.map((name) => neighbours.find(name)).find(Boolean);
   if (!dataset?.shape) return [];
-  const variable = neighbours.open({ path: dataset.path });
+  const variable = await neighbours.open({ path: dataset.path });
   const shape = rowShape(variable);
   if (product(shape) > MAX_SWEEPS) throw new DataError(`${dataset.path} lists more than ${MAX_SWEEPS} sweeps`);
-  return unlessFaulty(() => rowData(variable, shape.map(whole))) ?? [];
+  return (await unlessFaulty(() => rowData(variable, shape.map(whole)))) ?? [];
 }
 
 /** An entry for each of `count` sweeps. In CfRadial 2 a group is one sweep, and the root lists those of all groups. */
-function perSweep(neighbours: Neighbours, count: number, ...names: string[]): Datum[] {
-  const entries = listed(neighbours, ...names);
+async function perSweep(neighbours: Neighbours, count: number, ...names: string[]): Promise<Datum[]> {
+  const entries = await listed(neighbours, ...names);
   if (entries.length === count || !entries.length) return entries;
-  const position = listed(neighbours, "sweep_group_name").indexOf(baseName(neighbours.group));
+  const groups = await listed(neighbours, "sweep_group_name");
+  const position = groups.indexOf(baseName(neighbours.group));
   return position < 0 ? [] : [entries[position]];
 }
 
-function rayRanges(neighbours: Neighbours, rays: number): Range[] {
-  const [starts, ends] = ["start", "end"].map((end) => listed(neighbours, `sweep_${end}_ray_index`));
+async function rayRanges(neighbours: Neighbours, rays: number): Promise<Range[]> {
+  const starts = await listed(neighbours, "sweep_start_ray_index");
+  const ends = await listed(neighbours, "sweep_end_ray_index");
   if (!starts.length) return [whole(rays)];
   return starts.map((start, i) => {
     const end = ends[i] ?? Number(starts[i + 1] ?? rays) - 1;
@@ -52,8 +56,10 @@ function rayRanges(neighbours: Neighbours, rays: number): Range[] {
   });
 }
 
-const numbersOf = ({ open }: Neighbours, { path }: { path: string }, range: Range): ArrayLike<number> =>
-  open({ path }).numbers([range]);
+async function numbersOf({ open }: Neighbours, { path }: Coordinate, range: Range): Promise<ArrayLike<number>> {
+  const variable = await open({ path });
+  return variable.numbers([range]);
+}
 
 function spreadOf(values: ArrayLike<number>): number {
   const [low = 0, high = 0] = extent(Array.from(values));
@@ -65,12 +71,16 @@ const swingOf = (angles: ArrayLike<number>): number =>
   Math.min(spreadOf(angles), spreadOf(Array.from(angles, (angle) => wrapDegrees(angle, -180))));
 
 /** The range of a sweep whose gates have a geometry of their own. */
-function gatesOf(field: Field, neighbours: Neighbours, rays: Range): { range?: Coordinate; uneven?: boolean } {
-  const [start, spacing] = ["ray_start_range", "ray_gate_spacing"].map((name) =>
-    neighbours.coordinate(neighbours.find(name), [0]),
-  );
+async function gatesOf(
+  field: Draft,
+  neighbours: Neighbours,
+  rays: Range,
+): Promise<{ range?: Coordinate; uneven?: boolean }> {
+  const start = await neighbours.coordinate(neighbours.find("ray_start_range"), [0]);
+  const spacing = await neighbours.coordinate(neighbours.find("ray_gate_spacing"), [0]);
   if (!start || !spacing) return {};
-  const [firsts, steps] = [start, spacing].map((list) => numbersOf(neighbours, list, rays));
+  const firsts = await numbersOf(neighbours, start, rays);
+  const steps = await numbersOf(neighbours, spacing, rays);
   const gates = field.shape[1];
   if (!(steps[0] > 0 && Number.isFinite(firsts[0])) || start.units !== spacing.units) return {};
   return {
@@ -80,26 +90,28 @@ function gatesOf(field: Field, neighbours: Neighbours, rays: Range): { range?: C
 }
 
 /** No sweeps where the antenna only stares. One of `azimuth` and `elevation` is given. */
-export function sweepsOf(
-  field: Field,
+export async function sweepsOf(
+  field: Draft,
   neighbours: Neighbours,
   azimuth: Coordinate | undefined,
   elevation: Coordinate | undefined,
-): { sweeps: Sweep[]; notes: Note[] } {
-  const ranges = rayRanges(neighbours, field.shape[0]);
-  const modes = perSweep(neighbours, ranges.length, "sweep_mode").map((mode) => String(mode ?? "").trim());
+): Promise<{ sweeps: Sweep[]; notes: Note[] }> {
+  const ranges = await rayRanges(neighbours, field.shape[0]);
+  const statedModes = await perSweep(neighbours, ranges.length, "sweep_mode");
+  const modes = statedModes.map((mode) => String(mode ?? "").trim());
   if (modes.length && STARING_MODES.test(modes[0]) && !modes.some(isScanning))
     return { sweeps: [], notes: [reason(`rays: a record in time, since sweep_mode is ${modes[0]}`)] };
-  const fixed = perSweep(neighbours, ranges.length, "fixed_angle", "sweep_fixed_angle");
-  const turns = (rays: Range, mode = ""): boolean => {
+  const fixed = await perSweep(neighbours, ranges.length, "fixed_angle", "sweep_fixed_angle");
+  const turns = async (rays: Range, mode = ""): Promise<boolean> => {
     if (!azimuth || !elevation) return Boolean(azimuth);
     if (isScanning(mode)) return !TILTING_MODES.test(mode);
-    const [across, up] = [azimuth, elevation].map((angle) => swingOf(numbersOf(neighbours, angle, rays)));
+    const across = swingOf(await numbersOf(neighbours, azimuth, rays));
+    const up = swingOf(await numbersOf(neighbours, elevation, rays));
     return across > ANTENNA_JITTER || across >= up;
   };
-  const gates = ranges.map((rays) => gatesOf(field, neighbours, rays));
-  const sweeps = ranges.map((rays, i): Sweep => {
-    const compass = turns(rays, modes[i]);
+  const gates = await mapInTurn(ranges, (rays) => gatesOf(field, neighbours, rays));
+  const sweeps = await mapInTurn(ranges, async (rays, i): Promise<Sweep> => {
+    const compass = await turns(rays, modes[i]);
     const angle = (compass ? azimuth : elevation) as Coordinate;
     const label = sweepLabel(compass, fixed[i] ?? numberOf(neighbours.dataset, "fixed_angle"), i);
     return { rays, label, angle: { ...angle, units: angle.units ?? "degrees" }, compass, range: gates[i].range };
@@ -109,12 +121,16 @@ export function sweepsOf(
   if (gates.some(({ range }) => range)) notes.push(reason("range: by ray_start_range and ray_gate_spacing"));
   if (gates.some(({ uneven }) => uneven))
     notes.push(warning("ray_start_range or ray_gate_spacing changes within a sweep; those of its first ray are used"));
-  return { sweeps, notes: [...notes, ...planeDoubts(neighbours, modes, elevation)] };
+  return { sweeps, notes: [...notes, ...(await planeDoubts(neighbours, modes, elevation))] };
 }
 
 /** Warnings for scans that are not what a dial shows. */
-function planeDoubts(neighbours: Neighbours, modes: string[], elevation: Coordinate | undefined): Note[] {
-  const [axis] = listed(neighbours, "primary_axis");
+async function planeDoubts(
+  neighbours: Neighbours,
+  modes: string[],
+  elevation: Coordinate | undefined,
+): Promise<Note[]> {
+  const [axis] = await listed(neighbours, "primary_axis");
   const odd = modes.find((mode) => /coplane|sun|beam_swing|complex/i.test(mode) || (!elevation && /rhi/i.test(mode)));
   return [
     ...(odd ? [warning(`sweep_mode is ${odd}, which is drawn over one angle alone`)] : []),

@@ -1,12 +1,15 @@
 // ODIM's images and composites, whose first row is the northern.
+
 import { mean } from "d3-array";
 import { textOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
-import { type Field, spanCoordinate } from "../../model/field.ts";
-import { addNotes, type Note, reason, warning } from "../../model/note.ts";
+import { spanCoordinate } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { RADIANS } from "../../sphere/vector.ts";
+import type { Draft, Finding } from "../core/findings.ts";
 import type { Locator } from "../core/locator.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { needsPositions, type PlacingRule } from "../core/placing.ts";
 import { projectionOf } from "../crs/projection.ts";
 import { finiteNumber, misfit, type Odim, odimOf } from "./odim.ts";
 import { isScan } from "./odim-scan.ts";
@@ -29,24 +32,22 @@ export const isCartesian = (odim: Odim): boolean =>
   /^(COMP|IMAGE|CVOL|PIC)$/.test(odim.object ?? "") || finiteNumber(odim.where, "xscale") !== undefined;
 
 /** Axes from the lower left corner. They count cells where the scale is not known to be in metres. */
-export function adoptCartesian(field: Field, odim: Odim): void {
-  field.image = { ...field.image, topDown: true };
-  addNotes(field, reason("rows: the first is at the top, as in all of ODIM's images"));
-  if (isPanel(odim) || field.image.channelDim !== undefined) return;
+export function cartesianAxes(field: Draft, odim: Odim): Finding[] {
+  const note = reason("rows: the first is at the top, as in all of ODIM's images");
+  if (isPanel(odim) || field.image?.channelDim !== undefined) return [note];
   const scales = ["xscale", "yscale"].map((name) => finiteNumber(odim.where, name) ?? 0);
   const inMetres = scales.every((scale) => scale > MIN_METRES);
   const [xStep, yStep] = inMetres ? scales : [1, 1];
   const [yDim, xDim] = [field.shape.length - 2, field.shape.length - 1];
   const [rows, columns] = field.shape.slice(yDim);
   const units = inMetres ? "m" : "cells";
-  field.dims[xDim].coordinate = {
-    ...spanCoordinate("x", xDim, columns, cellCentres(0, xStep, columns), units),
-    title: "x from the left edge",
-  };
-  field.dims[yDim].coordinate = {
-    ...spanCoordinate("y", yDim, rows, cellCentres(rows * yStep, -yStep, rows), units),
-    title: "y from the lower edge",
-  };
+  const x = spanCoordinate("x", xDim, columns, cellCentres(0, xStep, columns), units);
+  const y = spanCoordinate("y", yDim, rows, cellCentres(rows * yStep, -yStep, rows), units);
+  return [
+    note,
+    { dim: xDim, coordinate: { ...x, title: "x from the left edge" } },
+    { dim: yDim, coordinate: { ...y, title: "y from the lower edge" } },
+  ];
 }
 
 interface Extent {
@@ -85,11 +86,11 @@ function placementNotes(x: Extent, y: Extent): Note[] {
   return [...notes, warning(text, "grid-mapping")];
 }
 
-export function compositeLocator({ shape, dims }: Field, { source, dataset }: Neighbours): Locator | undefined {
+function compositeLocator({ shape, dims }: Draft, { source, dataset }: Neighbours): Locator | undefined {
   const odim = odimOf(source, dataset);
   const projdef = odim && textOf(odim.where, "projdef");
-  const ownAxes = dims.slice(-2).every(({ coordinate }) => coordinate?.recipe);
-  if (!odim || !projdef || !ownAxes || isScan(odim) || isCrossSection(odim)) return undefined;
+  const hasOdimAxes = dims.slice(-2).every(({ coordinate }) => coordinate?.recipe);
+  if (!odim || !projdef || !hasOdimAxes || isScan(odim) || isCrossSection(odim)) return undefined;
   const [rows, columns] = shape.slice(-2);
   const fault = misfit(odim, [rows, columns], ["ysize", "xsize"]);
   if (fault) throw new DataError(fault);
@@ -109,3 +110,6 @@ export function compositeLocator({ shape, dims }: Field, { source, dataset }: Ne
     locate: (column, row) => locate(x.edge + (column + 0.5) * x.step, y.edge + (rows - row - 0.5) * y.step),
   };
 }
+
+export const placeComposite: PlacingRule = (field, neighbours) =>
+  needsPositions(field, neighbours) ? { locator: compositeLocator(field, neighbours) } : {};

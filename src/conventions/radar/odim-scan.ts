@@ -1,10 +1,11 @@
 import { median } from "d3-array";
 import { attribute, numbersIn, textOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
-import { type Coordinate, type Field, spanCoordinate } from "../../model/field.ts";
-import { addNotes, type Note, reason, warning } from "../../model/note.ts";
+import { type Coordinate, spanCoordinate } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { whole } from "../../model/selection.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
+import type { Draft, Finding } from "../core/findings.ts";
 import { finiteNumber, misfit, type Odim, unitsDoubt, versionDoubts, versionOf } from "./odim.ts";
 import { SI_VERSION } from "./odim-quantities.ts";
 import { cellCentres, sweepLabel } from "./radar-axes.ts";
@@ -123,17 +124,19 @@ function rangeOf(odim: Odim, bins: number): Coordinate {
   };
 }
 
-export function adoptScan(field: Field, odim: Odim): void {
-  field.image = undefined;
+export function scanAxes(field: Draft, odim: Odim): Finding[] {
   const fault = misfit(odim, field.shape, ["nrays", "nbins"]);
   if (fault) throw new DataError(fault);
   const [rays, bins] = field.shape;
-  const axes = [angleOf(odim, rays), rangeOf(odim, bins)];
-  for (const [dim, { notes = [], ...coordinate }] of axes.entries()) {
-    field.dims[dim].coordinate = coordinate;
-    addNotes(field, ...notes);
-  }
+  const { notes: angleNotes = [], ...angle } = angleOf(odim, rays);
+  const { notes: rangeNotes = [], ...range } = rangeOf(odim, bins);
   const compass = !tilts(odim);
   const label = sweepLabel(compass, fixedAngleOf(odim), 0);
-  field.sweeps = [{ rays: whole(rays), label, angle: field.dims[0].coordinate as Coordinate, compass }];
+  return [
+    { dim: 0, coordinate: angle },
+    { dim: 1, coordinate: range },
+    { facts: { sweeps: [{ rays: whole(rays), label, angle, compass }] } },
+    ...angleNotes,
+    ...rangeNotes,
+  ];
 }

@@ -1,10 +1,9 @@
-import { attribute, numberOf, textOf } from "../../model/attributes.ts";
-import { float } from "../../model/data-type.ts";
+import { attribute, numberAttribute, numberOf, textAttribute, textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { single } from "../../model/selection.ts";
 import type { Attribute, Dataset, Source } from "../../model/source.ts";
-import { standingFor } from "../variable/restated.ts";
+import { type Restated, standingFor } from "../variable/restated.ts";
 import { type Odim, odimOf, unitsDoubt, versionDoubts, versionOf } from "./odim.ts";
 import { odimQuantity } from "./odim-quantities.ts";
 import { fixedAngleOf } from "./odim-scan.ts";
@@ -13,35 +12,28 @@ const CF_NAMES = { gain: "scale_factor", offset: "add_offset", nodata: "_FillVal
 /** No radar product reaches this many kilometres, and every one passes this many metres. */
 const CEILING = 100;
 
-function textAttribute(name: string, text: string | undefined): Attribute[] {
-  return text ? [{ name, type: { class: "string" }, values: [text] }] : [];
-}
-
-function numberAttribute(name: string, value: number | undefined): Attribute[] {
-  return value === undefined ? [] : [{ name, type: float(8), values: Float64Array.of(value) }];
-}
-
 /** A gain of 0 is a template's, which would make all values alike. */
 function packingOf({ values }: Odim): [odimName: string, asCf: Attribute][] {
   return Object.entries(CF_NAMES).flatMap(([odimName, name]): [string, Attribute][] => {
     const [stated, value] = [attribute(values, odimName), numberOf(values, odimName)];
     if (!stated || value === undefined || (odimName === "gain" && !value)) return [];
     const kept = stated.type.class === "float" && stated.values.length === 1;
-    return [[odimName, kept ? { name, type: stated.type, values: stated.values } : numberAttribute(name, value)[0]]];
+    return [[odimName, kept ? { name, type: stated.type, values: stated.values } : numberAttribute(name, value)]];
   });
 }
 
 /** vol2bird gives the heights of its profiles in metres, whatever the version. */
-function holdsMetres(source: Source, { path, shape }: Dataset, { values }: Odim): boolean {
-  const last = shape?.every(Boolean) && shape.map((size) => single(size - 1));
-  const stored = last ? Number(unlessFaulty(() => source.read(path, last))?.[0]) : Number.NaN;
+async function holdsMetres(source: Source, { path, shape }: Dataset, { values }: Odim): Promise<boolean> {
+  if (!shape?.every(Boolean)) return false;
+  const last = shape.map((size) => single(size - 1));
+  const stored = Number((await unlessFaulty(async () => source.read(path, last)))?.[0]);
   const top = stored * (numberOf(values, "gain") || 1) + (numberOf(values, "offset") ?? 0);
   return top > CEILING && stored !== numberOf(values, "nodata");
 }
 
-function unitsOf(source: Source, dataset: Dataset, odim: Odim): string | undefined {
+async function unitsOf(source: Source, dataset: Dataset, odim: Odim): Promise<string | undefined> {
   const name = textOf(odim.values, "quantity") ?? "";
-  if (odim.object === "VP" && name === "HGHT" && holdsMetres(source, dataset, odim)) return "m";
+  if (odim.object === "VP" && name === "HGHT" && (await holdsMetres(source, dataset, odim))) return "m";
   return odimQuantity(name, versionOf(odim))?.units;
 }
 
@@ -53,17 +45,19 @@ function instantOf({ what }: Odim, prefix: string): string | undefined {
 }
 
 /** An ODIM array with its packing, name, units and date under CF's names for them. Those that it has already stay. */
-export function withOdimMeaning(source: Source, dataset: Dataset): Dataset {
+export async function withOdimMeaning(dataset: Restated, source: Source): Promise<Restated> {
   const odim = odimOf(source, dataset);
   if (!odim) return dataset;
   const task = odim.isQuality ? (textOf(odim.how, "task") ?? "quality") : undefined;
+  const texts = (name: string, text: string | undefined): Attribute[] => (text ? [textAttribute(name, text)] : []);
+  const fixedAngle = fixedAngleOf(odim);
   const meaning = [
     ...packingOf(odim).map(([name, asCf]) => standingFor(`what/${name}`, asCf)),
-    ...textAttribute("long_name", textOf(odim.values, "quantity", "name") ?? task),
-    ...textAttribute("units", unitsOf(source, dataset, odim)),
-    ...numberAttribute("fixed_angle", fixedAngleOf(odim)),
-    ...textAttribute("time_coverage_start", instantOf(odim, "start") ?? instantOf(odim, "")),
-    ...textAttribute("time_coverage_end", instantOf(odim, "end")),
+    ...texts("long_name", textOf(odim.values, "quantity", "name") ?? task),
+    ...texts("units", await unitsOf(source, dataset, odim)),
+    ...(fixedAngle === undefined ? [] : [numberAttribute("fixed_angle", fixedAngle)]),
+    ...texts("time_coverage_start", instantOf(odim, "start") ?? instantOf(odim, "")),
+    ...texts("time_coverage_end", instantOf(odim, "end")),
   ];
   return {
     ...dataset,

@@ -1,42 +1,51 @@
 // Weather radars: ODIM_H5, and CfRadial 1 and 2.
+
 import { textOf } from "../../model/attributes.ts";
-import type { Field } from "../../model/field.ts";
-import { addNotes } from "../../model/note.ts";
 import type { Dataset } from "../../model/source.ts";
+import type { Convention } from "../core/convention.ts";
+import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { placeOrWarn } from "../core/placing.ts";
-import { applyCfRadial } from "./cfradial.ts";
+import { cfRadialFindings } from "./cfradial.ts";
 import { type Odim, odimOf } from "./odim.ts";
-import { adoptCartesian, isCartesian } from "./odim-composite.ts";
-import { adoptScan, isScan } from "./odim-scan.ts";
-import { adoptCrossSection, adoptProfile, isCrossSection } from "./odim-sections.ts";
-import { odimValueNotes, periodOf } from "./odim-values.ts";
+import { cartesianAxes, isCartesian } from "./odim-composite.ts";
+import { isScan, scanAxes } from "./odim-scan.ts";
+import { crossSectionAxes, isCrossSection, profileAxes } from "./odim-sections.ts";
+import { odimValueNotes, periodOf, withOdimMeaning } from "./odim-values.ts";
 
-function adoptOdimAxes(field: Field, odim: Odim, neighbours: Neighbours): void {
+/** ODIM calls most of its arrays images, but only those of some products have their first row at the top. */
+async function odimAxes(field: Draft, odim: Odim, neighbours: Neighbours): Promise<Finding[]> {
   const rank = field.shape.length;
-  if (odim.object === "VP" && rank > 0) adoptProfile(field, odim, neighbours);
-  else if (isScan(odim) && rank === 2) adoptScan(field, odim);
-  else if (isCrossSection(odim) && rank === 2) adoptCrossSection(field, odim);
-  else if (isCartesian(odim) && rank >= 2) adoptCartesian(field, odim);
+  const noImage = { facts: { image: undefined } };
+  const topDown = { facts: { image: { ...field.image, topDown: true } } };
+  if (odim.object === "VP" && rank > 0)
+    return [noImage, ...(await placeOrWarn(() => profileAxes(field, odim, neighbours)))];
+  if (isScan(odim) && rank === 2) return [noImage, ...(await placeOrWarn(() => scanAxes(field, odim)))];
+  if (isCrossSection(odim) && rank === 2) return [topDown, ...(await placeOrWarn(() => crossSectionAxes(field, odim)))];
+  if (isCartesian(odim) && rank >= 2) return [topDown, ...cartesianAxes(field, odim)];
+  return [];
 }
 
 /** A sweep takes moments, and is known by its start. A composite may be the sum of hours. */
-function adoptPeriod(field: Field, dataset: Dataset): void {
+function periodFindings({ sweeps }: Draft, dataset: Dataset): Finding[] {
   const period = [...new Set(periodOf(dataset))];
-  if (period.length) field.period = field.sweeps ? period.slice(0, 1) : period;
+  return period.length ? [{ facts: { period: sweeps ? period.slice(0, 1) : period } }] : [];
 }
 
-export function applyRadar(field: Field, neighbours: Neighbours): void {
-  if (!field.numeric || field.shape.includes(0)) return;
-  const odim = odimOf(neighbours.source, neighbours.dataset);
-  if (odim) {
-    field.name = field.title;
-    addNotes(field, ...odimValueNotes(odim, neighbours.dataset));
-  }
-  // Linked axes win: they stay true of a slice, which ODIM's attributes do not.
-  const linked = field.dims.some(({ coordinate }) => coordinate);
-  if (odim && !linked) placeOrWarn(field, () => adoptOdimAxes(field, odim, neighbours));
-  else applyCfRadial(field, neighbours);
-  // A converted product keeps ODIM's facts as what_object and the like.
-  if (odim || textOf(neighbours.dataset, "what_object")) adoptPeriod(field, neighbours.dataset);
-}
+export const radar: Convention = {
+  restate: withOdimMeaning,
+  async describe(field, neighbours) {
+    if (!field.numeric || field.shape.includes(0)) return [];
+    const { source, dataset } = neighbours;
+    const odim = odimOf(source, dataset);
+    const meaning = odim ? [{ facts: { name: field.title } }, ...odimValueNotes(odim, dataset)] : [];
+    const named = withFindings(field, meaning);
+    // Linked axes win: they stay true of a slice, which ODIM's attributes do not.
+    const isLinked = field.dims.some(({ coordinate }) => coordinate);
+    const axes =
+      odim && !isLinked ? await odimAxes(named, odim, neighbours) : await cfRadialFindings(named, neighbours);
+    // A converted product keeps ODIM's facts as what_object and the like.
+    const isDated = odim || textOf(dataset, "what_object");
+    return [...meaning, ...axes, ...(isDated ? periodFindings(withFindings(named, axes), dataset) : [])];
+  },
+};

@@ -1,4 +1,5 @@
 import { DataError } from "../../model/errors.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import type { Numbers } from "../../model/numbers.ts";
 import { lastIndex } from "../../model/selection.ts";
 import type { Neighbours } from "../core/neighbours.ts";
@@ -8,17 +9,17 @@ import type { Variable } from "../variable/variable.ts";
 export const RAY_LISTS = ["ray_start_index", "ray_n_gates"];
 
 /** Rays that are stored end to end, over ray and gate. The gates that a ray lacks are missing. */
-export function partedRays(points: Variable, neighbours: Neighbours): Numbers {
+export async function partedRays(points: Variable, neighbours: Neighbours): Promise<Numbers> {
   const { path, shape } = points.quantity;
-  const [starts, counts] = RAY_LISTS.map((name) => {
+  const [starts, counts] = await mapInTurn(RAY_LISTS, (name) => {
     const list = neighbours.find(name);
     if (!list) throw new DataError(`${path} has no ${name}`);
     return neighbours.open({ path: list.path });
   });
   return {
     shape: [starts.quantity.shape[0], neighbours.find("range")?.shape?.[0] ?? 0],
-    numbers([rays, gates]) {
-      const [firsts, lengths] = [starts.numbers([rays]), counts.numbers([rays])];
+    async numbers([rays, gates]) {
+      const [firsts, lengths] = [await starts.numbers([rays]), await counts.numbers([rays])];
       const farthest = Math.max(gates.start, lastIndex(gates));
       const values = new Float64Array(rays.count * gates.count).fill(Number.NaN);
       for (const [ray, start] of firsts.entries()) {
@@ -26,7 +27,7 @@ export function partedRays(points: Variable, neighbours: Neighbours): Numbers {
         if (!(count > 0)) continue;
         if (!(start >= 0 && start + count <= shape[0]))
           throw new DataError(`${RAY_LISTS.join(" and ")} reach beyond the ${shape[0]} points of ${path}`);
-        const stored = points.numbers([{ start, count, step: 1 }]);
+        const stored = await points.numbers([{ start, count, step: 1 }]);
         for (let gate = 0; gate < gates.count; gate++)
           values[ray * gates.count + gate] = stored[gates.start + gate * gates.step] ?? Number.NaN;
       }

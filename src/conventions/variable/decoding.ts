@@ -1,4 +1,3 @@
-import type { Attributed } from "../../model/attributes.ts";
 import type { DataType, IntegerType } from "../../model/data-type.ts";
 import type { Quantity } from "../../model/field.ts";
 import type { Note } from "../../model/note.ts";
@@ -6,6 +5,7 @@ import type { FloatArray, NumericArray } from "../../model/values.ts";
 import { fillsOf } from "./fills.ts";
 import { type Limits, limitsOf, NO_LIMITS } from "./limits.ts";
 import { packingOf } from "./packing.ts";
+import type { Restated } from "./restated.ts";
 import { type Stored, viewAs, withStatedSign } from "./stored-numbers.ts";
 
 /** With more fill values than this, one loop over the elements is quicker than a search for each. */
@@ -37,7 +37,7 @@ export class Decoding {
   private readonly limits: Limits;
 
   constructor(
-    node: Attributed & { unwritten?: Stored },
+    node: Pick<Restated, "attributes" | "unwritten" | "packingDoubts">,
     { path, type: storedType, time }: Pick<Quantity, "path" | "type" | "time">,
     lastDimension: number,
     unlimited = false,
@@ -56,7 +56,7 @@ export class Decoding {
     if (time && type.class === "integer" && type.bytes === 8) this.fills.push(NOT_A_TIME);
     // A mission outlives the valid range of its times, which are checked as dates instead.
     this.limits = unlimited || type.class === "time" ? NO_LIMITS : limitsOf(node, path, type, packing, lastDimension);
-    this.notes = [...signNotes, ...packing.notes, ...fills.notes, ...this.limits.notes];
+    this.notes = [...signNotes, ...packing.notes, ...(node.packingDoubts ?? []), ...fills.notes, ...this.limits.notes];
   }
 
   /** The attributes whose limits apply. */

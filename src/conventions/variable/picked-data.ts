@@ -1,6 +1,7 @@
 import { type Pick, pickedShape, pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
-import { readPicks } from "../../model/read-picks.ts";
+import { collected } from "../../model/in-turn.ts";
+import { readPickedSlabs } from "../../model/read-picks.ts";
 import type { Selection } from "../../model/selection.ts";
 import { whole } from "../../model/selection.ts";
 import { decodeAllText } from "../../model/text.ts";
@@ -16,12 +17,12 @@ export interface PickedData {
   shape: number[];
   /** The picks that the elements are indexed by. */
   picks: Pick[];
-  slabs: Generator<Datum[]>;
+  slabs: AsyncGenerator<Datum[]>;
 }
 
-function* joinRows(variable: Variable, picks: Pick[], width: number, decode: Decode): Generator<Datum[]> {
+async function* joinRows(variable: Variable, picks: Pick[], width: number, decode: Decode): AsyncGenerator<Datum[]> {
   const limit = Math.max(1, Math.floor(SLAB_ELEMENTS / width)) * width;
-  for (const bytes of readPicks((selection) => variable.storedValues(selection), picks, limit))
+  for await (const bytes of readPickedSlabs((selection) => variable.storedValues(selection), picks, limit))
     yield Array.from({ length: bytes.length / width }, (_, row) =>
       decode((bytes as Uint8Array).subarray(row * width, (row + 1) * width)),
     );
@@ -35,8 +36,8 @@ export function pickedData(variable: Variable, picks: Pick[], decode: Decode = d
     const rows = picks.slice(0, -1);
     return { shape: pickedShape(rows), picks: rows, slabs: joinRows(variable, picks, width, decode) };
   }
-  const slabs = readPicks((selection) => variable.data(selection) as Values, picks, SLAB_ELEMENTS);
-  return { shape: pickedShape(picks), picks, slabs: slabs as Generator<Datum[]> };
+  const slabs = readPickedSlabs((selection) => variable.data(selection) as Promise<Values>, picks, SLAB_ELEMENTS);
+  return { shape: pickedShape(picks), picks, slabs: slabs as AsyncGenerator<Datum[]> };
 }
 
 /** The shape in elements as people read them, where a row of letters is one. */
@@ -44,7 +45,8 @@ export const rowShape = ({ quantity: { shape, spellsText } }: Variable): number[
   spellsText ? shape.slice(0, -1) : shape;
 
 /** A selection of `rowShape`. */
-export function rowData(variable: Variable, selection: Selection, decode?: Decode): Datum[] {
+export async function rowData(variable: Variable, selection: Selection, decode?: Decode): Promise<Datum[]> {
   const letters = variable.quantity.shape.slice(selection.length).map(whole);
-  return [...pickedData(variable, [...selection, ...letters].map(pickRange), decode).slabs].flat();
+  const { slabs } = pickedData(variable, [...selection, ...letters].map(pickRange), decode);
+  return (await collected(slabs)).flat();
 }

@@ -8,11 +8,23 @@ import { listOf } from "../../model/values.ts";
 /** A file's summary is the one object that all views of it share. */
 const memories = new WeakMap<FileSummary, Map<string, unknown>>();
 
-/** Works out a small fact about an open file once, since a `Variable` is built anew for every read. */
-export function remembered<T>({ summary }: Source, key: string, find: () => T): T {
+function memoryOf({ summary }: Source): Map<string, unknown> {
   const memory = memories.get(summary) ?? new Map<string, unknown>();
   memories.set(summary, memory);
+  return memory;
+}
+
+/** Works out a small fact about an open file once, since a `Variable` is opened anew for every read. */
+export function remembered<T>(source: Source, key: string, find: () => T): T {
+  const memory = memoryOf(source);
   if (!memory.has(key)) memory.set(key, find());
+  return memory.get(key) as T;
+}
+
+/** For a fact that needs values. Only the result is kept: a read that fails or is cancelled concerns one request alone. */
+export async function rememberedRead<T>(source: Source, key: string, read: () => Promise<T>): Promise<T> {
+  const memory = memoryOf(source);
+  if (!memory.has(key)) memory.set(key, await read());
   return memory.get(key) as T;
 }
 
@@ -28,9 +40,12 @@ export function groupText(source: Source, path: string, name: (typeof GROUP_TEXT
 }
 
 /** All of a dataset of at most `limit` numbers. */
-export function storedNumbers(source: Source, { path, shape, type }: Dataset, limit: number): number[] | undefined {
+export async function storedNumbers(
+  source: Source,
+  { path, shape, type }: Dataset,
+  limit: number,
+): Promise<number[] | undefined> {
   if (!shape || !isNumeric(type) || product(shape) > limit) return undefined;
-  return remembered(source, `numbers of ${path}`, () =>
-    unlessFaulty(() => listOf(source.read(path, shape.map(whole))).map(Number)),
-  );
+  const read = async (): Promise<number[]> => listOf(await source.read(path, shape.map(whole))).map(Number);
+  return unlessFaulty(() => rememberedRead(source, `numbers of ${path}`, read));
 }

@@ -1,5 +1,4 @@
-import { attribute } from "../../model/attributes.ts";
-import { float } from "../../model/data-type.ts";
+import { attribute, numberAttribute } from "../../model/attributes.ts";
 import { type Note, type Noted, reason } from "../../model/note.ts";
 import type { Attribute, Dataset } from "../../model/source.ts";
 
@@ -7,6 +6,8 @@ import type { Attribute, Dataset } from "../../model/source.ts";
 export interface Restated extends Dataset, Noted {
   /** A further factor for each index of one dimension, which CF has no attribute for. It applies before the offset. */
   channelFactors?: { dim: number; factors: number[]; offset: number };
+  /** Why its packing may not mean what CF says. They show wherever the packing is applied. */
+  packingDoubts?: Note[];
 }
 
 const origins = new WeakMap<Attribute, string>();
@@ -36,9 +37,8 @@ export function withAttributes(dataset: Restated, added: Attribute[], note: Note
 /** `by` names what stated the packing. */
 export function withPacking(dataset: Restated, scale: number, offset: number, by: string): Restated {
   if (scale === 1 && offset === 0) return dataset;
-  const packing = Object.entries({ scale_factor: scale, add_offset: offset }).map(
-    ([name, value]): Attribute => ({ name, type: float(8), values: Float64Array.of(value), shape: [] }),
-  );
+  const terms = [numberAttribute("scale_factor", scale), numberAttribute("add_offset", offset)];
+  const packing = terms.map((term): Attribute => ({ ...term, shape: [] }));
   return withAttributes(
     dataset,
     packing,

@@ -74,3 +74,5 @@ export function growsDownwards(node: Attributed, units = ""): boolean {
   const positive = textOf(node, "positive");
   return positive ? positive.toLowerCase() === "down" : PRESSURE.test(units);
 }
+
+export const isPosition = ({ role }: { role?: Role }): boolean => role === "longitude" || role === "latitude";

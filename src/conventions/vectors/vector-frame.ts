@@ -1,6 +1,7 @@
 // Whether a vector's components point east and north, or along the x and y of their grid.
 
 import { numberOf, textOf } from "../../model/attributes.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import type { Orientation, VectorFrame } from "../../model/orientation.ts";
 import { baseName } from "../../model/path.ts";
 import type { Dataset, Source } from "../../model/source.ts";
@@ -98,14 +99,14 @@ function statedOrientation(
   return stated ? { ...stated, rightHanded: modelled?.rightHanded } : modelled;
 }
 
-function onOwnPoints(components: Dataset[]): boolean {
+function areStaggered(components: Dataset[]): boolean {
   const [first, second] = components.map(({ dims, shape }) => shape?.map((size, dim) => `${dims[dim]?.name} ${size}`));
   return String(first?.slice(-2).sort()) !== String(second?.slice(-2).sort());
 }
 
 /** Scripts that turn components keep the attributes of the originals, and others call any u eastward. */
 function doubtOf({ along }: Orientation, component: Dataset, components: Dataset[]): string | undefined {
-  if (along === "earth") return onOwnPoints(components) ? "they are staggered, as those along a grid are" : undefined;
+  if (along === "earth") return areStaggered(components) ? "they are staggered, as those along a grid are" : undefined;
   const description = descriptionOf(component);
   if (UNTURNED_WORDS.test(description)) return undefined;
   if (EARTH_WORDS.test(description)) return `${component.path} is described as "${description}"`;
@@ -113,7 +114,7 @@ function doubtOf({ along }: Orientation, component: Dataset, components: Dataset
 }
 
 function likelyOrientation([u, v]: Dataset[], angle: Dataset[] | undefined): Orientation | undefined {
-  if (onOwnPoints([u, v])) return { along: "grid", evidence: "their staggered points", guessed: true };
+  if (areStaggered([u, v])) return { along: "grid", evidence: "their staggered points", guessed: true };
   if (!angle || PERHAPS_TURNED.test(`${u.name} ${descriptionOf(u)}`)) return undefined;
   return { along: "grid", evidence: `${angle[0].path} beside them`, guessed: true };
 }
@@ -133,9 +134,10 @@ function storedAngle(neighbours: Neighbours): Dataset[] | undefined {
     .find(([first, sine]) => sine || !descriptionOf(first) || ANGLE_WORDS.test(descriptionOf(first)));
 }
 
-export function vectorFrame(source: Source, paths: string[]): VectorFrame {
-  const components = paths.map((path) => openVariable(source, { path }).dataset);
-  const neighbours = neighboursOf(source, components[0], components[0].shape ?? []);
+export async function vectorFrame(source: Source, paths: string[]): Promise<VectorFrame> {
+  const variables = await mapInTurn(paths, (path) => openVariable(source, { path }));
+  const components = variables.map(({ dataset }) => dataset);
+  const neighbours = neighboursOf(source, components[0]);
   const angle = storedAngle(neighbours);
   const stated = components.map((component) => {
     const orientation = statedOrientation(component, neighbours, angle);

@@ -68,8 +68,8 @@ function secondOf(u: Dataset, candidates: Dataset[]): Dataset | undefined {
 }
 
 /** The components of a vector field beside a dataset: a pair that it belongs to, else the one that suits it best. */
-export function vectorPair(source: Source, path: string): [u: string, v: string] | undefined {
-  const { dataset, quantity } = openVariable(source, { path });
+export async function vectorPair(source: Source, path: string): Promise<[u: string, v: string] | undefined> {
+  const { dataset, quantity } = await openVariable(source, { path });
   const neighbours = neighboursOf(source, dataset, quantity.shape);
   const all = [dataset, ...neighbours.members(neighbours.group).flatMap((member) => findDataset(source, member) ?? [])];
   const candidates = all

@@ -1,6 +1,6 @@
 // Finds the FITS header that speaks of a dataset: an attribute for each keyword, or all its cards in one.
-import { attribute } from "../../model/attributes.ts";
-import { float } from "../../model/data-type.ts";
+
+import { attribute, numberAttribute, textAttribute } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import { ancestorsOf } from "../../model/path.ts";
 import type { Attribute } from "../../model/source.ts";
@@ -38,9 +38,7 @@ function cardsIn({ values }: Attribute): Attribute[] {
     const [, name, written] = CARD.exec(card) ?? [];
     if (!name || !written.trim()) return [];
     const number = cardNumber(written);
-    return Number.isNaN(number)
-      ? [{ name, type: { class: "string" }, values: [cardValue(written)] }]
-      : [{ name, type: float(8), values: Float64Array.of(number) }];
+    return [Number.isNaN(number) ? textAttribute(name, cardValue(written)) : numberAttribute(name, number)];
   });
 }
 

@@ -1,8 +1,11 @@
 // The axes of a FITS WCS that are not on the sky, such as a cube's frequency.
+
 import { DataError, unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, type Field, spanCoordinate } from "../../model/field.ts";
+import { type Coordinate, spanCoordinate } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
-import { addNotes, type Note, reason, warning } from "../../model/note.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
+import type { Convention } from "../core/convention.ts";
+import type { Draft, Finding } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { leftAsStored } from "../variable/packing.ts";
 import { isCelestialType } from "./wcs.ts";
@@ -51,7 +54,7 @@ function describes(header: WcsHeader, { shape }: Neighbours): boolean {
 }
 
 /** FITS scales signed integers and bytes. Some tools do that as they copy an image, and leave the keywords. */
-function scalingDoubts({ type, path }: Field, header: WcsHeader): Note[] {
+function scalingDoubts({ type, path }: Draft, header: WcsHeader): Note[] {
   const isStored = type.class === "integer" && (type.signed || type.bytes === 1);
   const idle = { BSCALE: 1, BZERO: 0, BLANK: Number.NaN };
   const stated = Object.entries(idle).filter(
@@ -61,21 +64,25 @@ function scalingDoubts({ type, path }: Field, header: WcsHeader): Note[] {
   return isStored && names ? [leftAsStored(path, `a copy from FITS may have ${names} applied already`)] : [];
 }
 
-export function applyWcsAxes(field: Field, neighbours: Neighbours): void {
-  if (ignores(neighbours.source, "grid-mapping")) return;
-  const header = new WcsHeader(neighbours);
-  if (header.text("CTYPE1") && unlessFaulty(() => describes(header, neighbours)))
-    addNotes(field, ...scalingDoubts(field, header));
-  for (const axis of header.axes) {
-    const [type, dim] = [header.text(`CTYPE${axis}`), header.dimOf(axis)];
-    if (!type || isCelestialType(type) || dim === undefined || field.dims[dim].coordinate) continue;
-    try {
-      if (!describes(header, neighbours)) return;
-      field.dims[dim].coordinate = linearAxis(header, axis, type, dim);
-      addNotes(field, reason(`axis: ${type}, by CRVAL${axis}, CRPIX${axis} and ${formOf(header, [axis])}`));
-    } catch (error) {
-      if (!(error instanceof DataError)) throw error;
-      if (header.sizeOf(axis) > 1) addNotes(field, warning(`the WCS axis ${type} shows indices: ${error.message}`));
-    }
+function axisFindings(field: Draft, neighbours: Neighbours, header: WcsHeader, axis: number): Finding[] {
+  const [type, dim] = [header.text(`CTYPE${axis}`), header.dimOf(axis)];
+  if (!type || isCelestialType(type) || dim === undefined || field.dims[dim].coordinate) return [];
+  try {
+    if (!describes(header, neighbours)) return [];
+    const coordinate = linearAxis(header, axis, type, dim);
+    return [{ dim, coordinate }, reason(`axis: ${type}, by CRVAL${axis}, CRPIX${axis} and ${formOf(header, [axis])}`)];
+  } catch (error) {
+    if (!(error instanceof DataError)) throw error;
+    return header.sizeOf(axis) > 1 ? [warning(`the WCS axis ${type} shows indices: ${error.message}`)] : [];
   }
 }
+
+export const wcsAxes: Convention = {
+  describe(field, neighbours) {
+    if (ignores(neighbours.source, "grid-mapping")) return [];
+    const header = new WcsHeader(neighbours);
+    const isFromFits = header.text("CTYPE1") && unlessFaulty(() => describes(header, neighbours));
+    const doubts = isFromFits ? scalingDoubts(field, header) : [];
+    return [...doubts, ...header.axes.flatMap((axis) => axisFindings(field, neighbours, header, axis))];
+  },
+};

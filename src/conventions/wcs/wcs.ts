@@ -1,9 +1,11 @@
 // The FITS World Coordinate System (Calabretta and Greisen 2002), from attributes on the dataset or above it.
+
 import { DataError } from "../../model/errors.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { anglesOf, RADIANS, type Rotation, rotate } from "../../sphere/vector.ts";
 import type { Locator } from "../core/locator.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { needsPositions, type PlacingRule } from "../core/placing.ts";
 import { hasTpvTerms, sipDistortion, tpvDistortion, unappliedDistortions } from "./wcs-distortion.ts";
 import { wcsFrame } from "./wcs-frame.ts";
 import { WcsHeader } from "./wcs-header.ts";
@@ -131,3 +133,6 @@ export function wcsLocator(neighbours: Neighbours): Locator | undefined {
     },
   };
 }
+
+export const placeByWcs: PlacingRule = (field, neighbours) =>
+  needsPositions(field, neighbours) ? { locator: wcsLocator(neighbours) } : {};

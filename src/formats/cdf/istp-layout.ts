@@ -1,11 +1,10 @@
 // Which variables vary by record, and the ISTP attributes that tell CDF's tools of their axes and missing values.
-import { attribute, textOf } from "../../model/attributes.ts";
+import { attribute, textAttribute, textOf } from "../../model/attributes.ts";
 import { baseName } from "../../model/path.ts";
 import { product } from "../../model/selection.ts";
 import type { Attribute } from "../../model/source.ts";
 import type { OutDataset } from "../write/content.ts";
 import { packedSize } from "../write/elements.ts";
-import { textAttribute } from "../write/retype.ts";
 import { DIMENSION_NAMES, dimensionNamesAttribute } from "./dimension-names.ts";
 
 /** A larger array is split into records along its first dimension, so that it can be read and compressed in parts. */

@@ -1,3 +1,4 @@
+import { textAttribute } from "../../model/attributes.ts";
 import type { DataType } from "../../model/data-type.ts";
 import { membersOf, typeName } from "../../model/data-type.ts";
 import { baseName } from "../../model/path.ts";
@@ -12,7 +13,6 @@ import {
   hasNul,
   labelsOf,
   plainType,
-  textAttribute,
   withArraySpread,
   withCommonSizes,
   withEntriesSplit,

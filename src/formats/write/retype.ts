@@ -1,6 +1,6 @@
 // Changes of type that keep every value, for formats that lack the original.
 
-import { attribute } from "../../model/attributes.ts";
+import { attribute, textAttribute } from "../../model/attributes.ts";
 import type { DataType } from "../../model/data-type.ts";
 import { exactLabels, float, integer } from "../../model/data-type.ts";
 import { exactText } from "../../model/exact-text.ts";
@@ -14,12 +14,6 @@ import type { OutDataset, WriteOptions } from "./content.ts";
 import { freeName } from "./content.ts";
 import { numberTypeOf, packed, textBytes, valuesIn } from "./elements.ts";
 import { withLeaves } from "./type-parts.ts";
-
-export const textAttribute = (name: string, ...values: string[]): Attribute => ({
-  name,
-  type: { class: "string" },
-  values,
-});
 
 const commonSize = (bytes: number): number => 2 ** Math.ceil(Math.log2(bytes));
 

@@ -1,0 +1,49 @@
+import { auxiliaryAxes, auxiliaryTimes } from "./cf/auxiliary-axes.ts";
+import { cf } from "./cf/cf.ts";
+import type { Convention } from "./core/convention.ts";
+import { firstPlacing } from "./core/placing.ts";
+import { firstScaling } from "./core/scaling.ts";
+import { tableMembers } from "./guesses/members.ts";
+import { namedPositions } from "./guesses/named-positions.ts";
+import { nominalAxes } from "./guesses/nominal-axes.ts";
+import { unlinkedCoordinates } from "./guesses/unlinked-coordinates.ts";
+import { healpix } from "./healpix/healpix.ts";
+import { placeByMapping } from "./mapping/mapped.ts";
+import { nexus } from "./nexus/nexus.ts";
+import { nexusScaling } from "./nexus/nexus-scaling.ts";
+import { cdfTimes } from "./products/cdf-times.ts";
+import { hdfEosScaling } from "./products/hdf-eos.ts";
+import { hdf4 } from "./products/hdf4.ts";
+import { hdf5Image } from "./products/image.ts";
+import { istp } from "./products/istp.ts";
+import { jpssScaling } from "./products/jpss.ts";
+import { nwb, nwbScaling } from "./products/nwb.ts";
+import { slopeScaling } from "./products/slope.ts";
+import { wrfTimes } from "./products/wrf-times.ts";
+import { placeComposite } from "./radar/odim-composite.ts";
+import { radar } from "./radar/radar.ts";
+import { placeByWcs } from "./wcs/wcs.ts";
+import { wcsAxes } from "./wcs/wcs-axes.ts";
+
+/** Both hooks run in this order. Explicit links come first; guesses only fill what those leave open. */
+export const CONVENTIONS: Convention[] = [
+  cdfTimes,
+  istp,
+  nexus,
+  nwb,
+  hdf5Image,
+  cf,
+  radar,
+  healpix,
+  wcsAxes,
+  firstScaling(nwbScaling, nexusScaling, jpssScaling, hdfEosScaling, slopeScaling),
+  hdf4,
+  tableMembers,
+  unlinkedCoordinates,
+  nominalAxes,
+  namedPositions,
+  auxiliaryAxes,
+  wrfTimes,
+  auxiliaryTimes,
+  firstPlacing(placeByMapping, placeByWcs, placeComposite),
+];
