@@ -157,8 +157,8 @@ describe("guesses", () => {
     const records = { name: "record", record: true };
     const source = await open(await writeHdf5("records.h5", { epoch: [1, 2, 3] }));
     const epoch = { ...source.describe("/epoch"), dims: [records] };
-    const shared = (...dims) => neighboursOf(source, { path: "/v", dims }, [3, 3]).shared(epoch)?.dims;
-    expect([shared(records, {}), shared({}, {})]).toEqual([[0], undefined]);
+    const shared = async (...dims) => (await neighboursOf(source, { path: "/v", dims }, [3, 3]).shared(epoch))?.dims;
+    expect([await shared(records, {}), await shared({}, {})]).toEqual([[0], undefined]);
   });
 
   test("an unlinked time serves neither another time nor a dataset that names its own", async () => {
