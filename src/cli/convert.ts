@@ -4,6 +4,7 @@ import type { Conversion } from "../convert/convert.ts";
 import { convert } from "../convert/convert.ts";
 import { ignoring } from "../model/ignoring.ts";
 import { commandLineText } from "../model/note.ts";
+import { cancelledBy } from "../model/source.ts";
 import type { TargetName } from "../model/targets.ts";
 import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
 import { Task } from "../reader/requests/task.ts";
@@ -50,7 +51,8 @@ export function addConvertCommand(program: Command): void {
         const { to, append, overwrite, compress, chunks, raw } = options;
         const task = interruptibleTask();
         const existing = append ? "append" : overwrite ? "overwrite" : undefined;
-        await convert(ignoring(await file.source(), options.ignore ?? []), input, output, {
+        const source = cancelledBy(await file.source(), task.signal);
+        await convert(ignoring(source, options.ignore ?? []), input, output, {
           addresses,
           to,
           existing,

@@ -59,7 +59,9 @@ function nodeJson(node: NodeInfo): string {
     if (typeDetail(node.type) !== fields.type) fields.typeDetail = typeDetail(node.type);
   }
   if (node.kind === "dataset") Object.assign(fields, { encodings: node.encodings, chunks: node.chunks });
-  fields.attributes = Object.fromEntries(node.attributes.map((own) => [own.name, attributeDatum(own)]));
+  fields.attributes = Object.fromEntries(
+    node.attributes.map((attribute) => [attribute.name, attributeDatum(attribute)]),
+  );
   const shaped = node.attributes.filter(isMatrix);
   if (shaped.length) fields.attributeShapes = Object.fromEntries(shaped.map(({ name, shape }) => [name, shape]));
   return datumJson(Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Datum);
@@ -87,10 +89,10 @@ function headline(node: NodeInfo, depth: number): string {
 }
 
 function nodeText(node: NodeInfo, depth: number): string {
-  const attributes = (node.link ? [] : node.attributes).map((own) => {
-    const value = datumJson(attributeDatum(own));
-    const shape = isMatrix(own) ? ` (${formatShape(own.shape ?? null)})` : "";
-    return `    @${own.name}${shape} = ${value.length > MAX_SHOWN_VALUE ? `${value.slice(0, MAX_SHOWN_VALUE)}…` : value}`;
+  const attributes = (node.link ? [] : node.attributes).map((attribute) => {
+    const value = datumJson(attributeDatum(attribute));
+    const shape = isMatrix(attribute) ? ` (${formatShape(attribute.shape ?? null)})` : "";
+    return `    @${attribute.name}${shape} = ${value.length > MAX_SHOWN_VALUE ? `${value.slice(0, MAX_SHOWN_VALUE)}…` : value}`;
   });
   return [headline(node, depth), ...attributes].map((line) => `${"  ".repeat(depth)}${printable(line)}\n`).join("");
 }

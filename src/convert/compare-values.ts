@@ -57,7 +57,7 @@ function gapFinder(
   const checksStored = decodeAlike(pair) && !first.quantity.spellsText;
   const sameDefaultFill = first.dataset.unwritten === second.dataset.unwritten;
   return async (slab, found) => {
-    const [storedA, storedB] = checksStored ? await mapInTurn(pair, async (side) => side.storedValues(slab)) : [];
+    const [storedA, storedB] = checksStored ? await mapInTurn(pair, (side) => side.storedValues(slab)) : [];
     if (checksStored && sameDefaultFill && allSame(storedA, storedB)) return;
     const [a, b] = await mapInTurn(
       pair,

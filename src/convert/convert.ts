@@ -73,7 +73,8 @@ async function appending(source: Source, existing: Source, output: string, conve
     existing: { source: existing, name: output },
   });
   const rewrite = async (added: Content, path: string): Promise<void> => {
-    const old = await (await Selected.from(existing, [], { target })).content(conversion);
+    const held = await Selected.from(existing, [], { target });
+    const old = await held.content(conversion);
     const [groups, datasets] = [
       [...old.groups, ...added.groups.slice(1)],
       [...old.datasets, ...added.datasets],
@@ -136,9 +137,7 @@ async function creating(source: Source, target: Exclude<TargetName, "csv">, conv
     await selected.fitTo(writerOf(target), conversion);
     await selected.writeWith(async (content) => (await writerOf(target)(content, conversion))(path), conversion);
     if (selected.fields.size)
-      await readingBack(path, source, async (written) =>
-        checkMeaning(source, written, selected.pieces, selected.fields),
-      );
+      await readingBack(path, source, (written) => checkMeaning(source, written, selected.pieces, selected.fields));
   };
 }
 

@@ -53,9 +53,7 @@ export async function centresOf(
   const values = await openNumbers({ source }, coordinate, false);
   if (!coordinate.edges) return async (selection) => Float64Array.from(await values.numbers(selection));
   return async ([range]) => {
-    const [lower, upper] = await mapInTurn([0, 1], async (side) =>
-      values.numbers([{ ...range, start: range.start + side }]),
-    );
+    const [lower, upper] = await mapInTurn([0, 1], (side) => values.numbers([{ ...range, start: range.start + side }]));
     return Float64Array.from(lower, (edge, i) => (edge + upper[i]) / 2);
   };
 }
@@ -86,7 +84,7 @@ async function addBounds(pieces: Pieces, centres: Piece, edges: Coordinate): Pro
   const values = await openNumbers({ source: pieces.source }, edges, false);
   const picks = [centres.picks[0], pickRange(whole(2))];
   const read = async ([cells, sides]: Selection): Promise<Values> => {
-    const columns = await mapInTurn([0, 1], async (side) => values.numbers([{ ...cells, start: cells.start + side }]));
+    const columns = await mapInTurn([0, 1], (side) => values.numbers([{ ...cells, start: cells.start + side }]));
     return Float64Array.from(
       { length: cells.count * sides.count },
       (_, i) => columns[sides.start + (i % sides.count)][Math.floor(i / sides.count)],

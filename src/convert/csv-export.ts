@@ -96,7 +96,7 @@ async function companionColumns(source: Source, owner: Variable, field: Field): 
       if (!isStored(coordinate) || edges) return [await computedColumn(source, owner, field, coordinate)];
       return [...(await stored(path, dims, index)), ...(await deltas(coordinate.deltas, dims))];
     })),
-    ...(await flatMapInTurn(field.dims, async ({ labels }, dim) => stored(labels, [dim]))),
+    ...(await flatMapInTurn(field.dims, ({ labels }, dim) => stored(labels, [dim]))),
     ...(await deltas(field.errors, [...field.shape.keys()])),
   ];
   return [...new Map(columns.map((column) => [`${column.names} ${column.origin}`, column])).values()];
@@ -138,7 +138,7 @@ export async function csvExport(
     const variable = await openVariable(source, address, raw);
     const shape = rowShape(variable);
     const placing = await placingColumns(source, address, variable, raw);
-    const fingerprints = await mapInTurn(placing, async (column) => fingerprint(column, shape));
+    const fingerprints = await mapInTurn(placing, (column) => fingerprint(column, shape));
     const key = JSON.stringify([shape, address.index, parentPath(address.path), fingerprints]);
     const table = tables.get(key) ?? { shape, columns: placing };
     table.columns.push(columnOf(variable, [...shape.keys()]));

@@ -58,7 +58,7 @@ export class Gatherer {
   /** For a whole file that goes to a format with other ways to tie a dataset to its axes. */
   async tieAxes(): Promise<void> {
     for (const piece of this.asked) {
-      const field = await unlessFaulty(async () => describeField(this.source, piece.origin));
+      const field = await unlessFaulty(() => describeField(this.source, piece.origin));
       if (field) await tieToAxes(this.pieces, piece, field);
     }
   }

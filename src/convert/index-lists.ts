@@ -46,7 +46,7 @@ async function checkMesh(pieces: Pieces, piece: Piece, mesh: Dataset): Promise<P
     pieces.plan.warn(
       warning(`${piece.origin}: the mesh ${mesh.path} does not fit the slice, so only positions are written`),
     );
-  return mapInTurn(positions, async ({ path }) => pieces.companion(piece, path, [dim]));
+  return mapInTurn(positions, ({ path }) => pieces.companion(piece, path, [dim]));
 }
 
 /** `face_face_connectivity` and its like count the faces, which are no longer the same. */
@@ -78,7 +78,7 @@ export async function checkIndexLists(pieces: Pieces, piece: Piece): Promise<Pie
   if (attribute(stored, "coordinate_interpolation"))
     throw new DataError(`${piece.origin} cannot be cut: its coordinates are interpolated between tie points`);
   if (attribute(stored, "cf_role")) return [];
-  return flatMapInTurn(namedIn(pieces, stored, "mesh"), async (mesh) => checkMesh(pieces, piece, mesh));
+  return flatMapInTurn(namedIn(pieces, stored, "mesh"), (mesh) => checkMesh(pieces, piece, mesh));
 }
 
 /** A list of gathered points counts along dimensions that it lacks. Those without a coordinate are kept by their indices. */
@@ -101,7 +101,8 @@ async function recount(pieces: Pieces, samples: Piece, dim: number, counts: Data
   const keptBefore = (index: number): number =>
     Math.min(pick.count, Math.max(0, Math.ceil((index - pick.start) / pick.step)));
   let end = 0;
-  const kept = Array.from(await (await openVariable(pieces.source, { path: counts.path })).numbers(), (count) => {
+  const given = await openVariable(pieces.source, { path: counts.path });
+  const kept = Array.from(await given.numbers(), (count) => {
     const start = end;
     end += count || 0;
     return keptBefore(end) - keptBefore(start);

@@ -31,7 +31,7 @@ export async function restateMappings(pieces: Pieces, piece: Piece, field: Field
   const neighbours = neighboursOf(pieces.source, piece.stored);
   const links = unlessFaulty(() => mappingLinks(neighbours)) ?? [];
   for (const link of links) {
-    const axes = await unlessFaulty(async () => gridAxesOf(field, neighbours, link));
+    const axes = await unlessFaulty(() => gridAxesOf(field, neighbours, link));
     for (const { path, dims, recipe } of axes?.coordinates ?? [])
       if (!recipe) (await pieces.companion(piece, path, dims)).placing = true;
     const given = numbersIn(attribute(link, "GeoTransform")).map(Number);

@@ -71,7 +71,7 @@ async function changedAxis(before: Side, after: Side, kept: number[]): Promise<s
   for (const [at, dim] of kept.entries()) {
     const [was, is] = [before.field.dims[dim].coordinate, after.field.dims[at].coordinate];
     const candidates = coordinatesOf(after.field).filter(({ dims, numeric }) => numeric && dims.includes(at));
-    if (was && !(await someInTurn(is ? [is] : candidates, async (other) => sameCoordinate(before, was, after, other))))
+    if (was && !(await someInTurn(is ? [is] : candidates, (other) => sameCoordinate(before, was, after, other))))
       return `its coordinate ${was.name.trim()} would ${is ? `give way to ${is.path}` : "be lost"}`;
   }
   return undefined;
@@ -148,7 +148,7 @@ export async function checkMeaning(
   const written = new Set(pieces.map(({ out }) => out.path.trimEnd()));
   for (const [piece, field] of fields) {
     // What cannot be read in the input has no meaning to lose.
-    const change = await unlessFaulty(async () => changeOf(source, output, piece, field, written));
+    const change = await unlessFaulty(() => changeOf(source, output, piece, field, written));
     if (change) throw new DataError(`${piece.origin} would not mean the same there: ${change}; nothing was written`);
   }
 }

@@ -32,10 +32,10 @@ function positionsWithin(pick: Pick, first: number, last: number): [number, numb
 /** Keeps the sweeps that still have rays, in the order of those, and counts the rays anew. */
 async function bringSweeps(pieces: Pieces, field: Piece, lists: Dataset[]): Promise<void> {
   const limits = RAY_INDICES.map((name) => lists.find((list) => list.name === name));
-  const [starts, ends] = await mapInTurn(
-    limits,
-    async (list) => list && (await (await openVariable(pieces.source, { path: list.path })).numbers()),
-  );
+  const [starts, ends] = await mapInTurn(limits, async (list) => {
+    const variable = list && (await openVariable(pieces.source, { path: list.path }));
+    return variable?.numbers();
+  });
   if (!starts || !ends || !isCutAlong(field, 0)) {
     for (const { path } of lists) await pieces.companion(field, path);
     return;

@@ -7,9 +7,8 @@ import { DIMENSION_NAMES } from "../formats/cdf/dimension-names.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import { attribute, textOf } from "../model/attributes.ts";
 import { datumJson } from "../model/datum.ts";
-import { countsOf, forEachPosition, product, slabsOf, whole } from "../model/selection.ts";
+import { slabsOf } from "../model/selection.ts";
 import type { Attribute, Dataset, Source } from "../model/source.ts";
-import { allocateLike, type Value } from "../model/values.ts";
 import { CDF_TYPE } from "../time/cdf-time.ts";
 import { attributeDatum } from "../time/datum-of.ts";
 import { calendarKey } from "./coordinates.ts";
@@ -28,20 +27,13 @@ const OF_TIME = /^(units|calendar)$/i;
 async function asVariable(source: Source, out: OutDataset, unwritten: Dataset["unwritten"]): Promise<Variable> {
   const { path, shape, type, dims, attributes } = out;
   const node: Dataset = { kind: "dataset", path, name: path, shape, type, dims, attributes, encodings: [], unwritten };
-  const all = await out.read(shape.map(whole));
   const alone: Source = {
     // Conventions remember facts by the summary, and this is another file.
     summary: { ...source.summary },
     children: () => [],
     entry: (at) => (at === path ? node : undefined),
     describe: (at) => (at === path ? node : { kind: "group", path: at, name: "", attributes: [], dimensions: [] }),
-    read: (_, selection) => {
-      const picked = allocateLike(all, product(countsOf(selection))) as Value[];
-      forEachPosition(selection, shape, (position, ordinal) => {
-        picked[ordinal] = all[position];
-      });
-      return picked;
-    },
+    read: (_, selection) => out.read(selection),
     close: () => undefined,
   };
   return openVariable(alone, { path });

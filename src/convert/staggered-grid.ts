@@ -31,5 +31,5 @@ export async function checkStaggeredGrid(pieces: Pieces, piece: Piece, stored: D
   removePointers(piece, /^(grid|location)$/);
   if (!piece.asked) return [];
   pieces.plan.warn(warning(`${piece.origin}: the topology ${topology.path} does not fit the slice, so it is left out`));
-  return mapInTurn(positions, async ({ path }) => pieces.companion(piece, path));
+  return mapInTurn(positions, ({ path }) => pieces.companion(piece, path));
 }

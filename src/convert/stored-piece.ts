@@ -7,7 +7,7 @@ import type { Pick } from "../model/address.ts";
 import { formatIndex } from "../model/address.ts";
 import { numberAttribute, textOf } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
-import { DataError, messageOf } from "../model/errors.ts";
+import { DataError } from "../model/errors.ts";
 import type { Attribute, Source } from "../model/source.ts";
 import { describeDataset } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
@@ -65,7 +65,7 @@ export async function slicedDataset(
       try {
         return await variable.storedValues(selection);
       } catch (error) {
-        throw new DataError(`${quantity.path}: ${messageOf(error)}`);
+        throw error instanceof DataError ? new DataError(`${quantity.path}: ${error.message}`) : error;
       }
     },
   };

@@ -16,7 +16,7 @@ import type { Source } from "../model/source.ts";
 const SLAB_ELEMENTS = 2 ** 20;
 
 async function hiddenValues(source: Source, address: Address, { checkpoint }: WriteOptions): Promise<Note[]> {
-  const [limited, unlimited] = await mapInTurn([source, ignoring(source, ["valid-range"])], async (side) =>
+  const [limited, unlimited] = await mapInTurn([source, ignoring(source, ["valid-range"])], (side) =>
     openVariable(side, address),
   );
   const { limitedBy, shape, numeric } = limited.quantity;

@@ -1,5 +1,5 @@
 import type { Selection } from "../model/selection.ts";
-import type { Entry, FileSummary, NodeInfo, Source, TextForm } from "../model/source.ts";
+import type { Entry, FileSummary, NodeInfo, ReadOptions, Source } from "../model/source.ts";
 import type { Values } from "../model/values.ts";
 
 /** Two files as one tree. A node that both have is the first one's. */
@@ -32,8 +32,8 @@ export class MergedSource implements Source {
     return this.holder(path).describe(path);
   }
 
-  read(path: string, selection: Selection, member?: readonly number[], texts?: TextForm): Values {
-    return this.holder(path).read(path, selection, member, texts);
+  read(path: string, selection: Selection, options?: ReadOptions): Promise<Values> {
+    return this.holder(path).read(path, selection, options);
   }
 
   close(): void {

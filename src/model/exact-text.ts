@@ -64,6 +64,6 @@ function withExactAttributes(node: NodeInfo): NodeInfo {
 export function withExactTexts(source: Source): Source {
   return forwardingTo(source, {
     describe: (path) => withExactAttributes(source.describe(path)),
-    read: (path, selection, member) => source.read(path, selection, member, "exact"),
+    read: (path, selection, options) => source.read(path, selection, { ...options, texts: "exact" }),
   });
 }

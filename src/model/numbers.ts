@@ -5,5 +5,5 @@ import type { FloatArray } from "./values.ts";
 export interface Numbers {
   shape: number[];
   chunks?: number[];
-  numbers(selection: Selection): FloatArray | Promise<FloatArray>;
+  numbers(selection: Selection): Promise<FloatArray>;
 }

@@ -52,31 +52,6 @@ function combinations<T>(choices: T[][]): T[][] {
   return choices.reduce<T[][]>((heads, options) => heads.flatMap((head) => options.map((o) => [...head, o])), [[]]);
 }
 
-/** The picked elements in row-major order, at most `limit` at a time. */
-export function* readPicks(
-  read: (selection: Selection) => Values,
-  picks: readonly Pick[],
-  limit: number,
-): Generator<Values> {
-  const plain = arePlain(picks);
-  const sizes = picks.map(({ count, block }) => count * block);
-  for (const slab of slabsOf(sizes, limit)) {
-    if (plain) {
-      yield read(slab.map((wanted, dim) => subrange(picks[dim], wanted)));
-      continue;
-    }
-    const shape = countsOf(slab);
-    let result: Values | undefined;
-    for (const runs of combinations(slab.map((wanted, dim) => runsOf(picks[dim], wanted)))) {
-      const piece = read(runs.map(({ from }) => from));
-      const places = runs.map(({ to }) => to);
-      result ??= allocateLike(piece, product(shape));
-      scatter(result, shape, places, piece);
-    }
-    if (result) yield result;
-  }
-}
-
 export type ReadValues = (selection: Selection) => Promise<Values>;
 
 /** The picked elements in row-major order, at most `limit` at a time. */

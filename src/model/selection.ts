@@ -143,3 +143,21 @@ export const strided = (range: Range, stride: number): Range =>
 export function indicesOf({ start, count, step }: Range): Float64Array {
   return Float64Array.from({ length: count }, (_, i) => start + i * step);
 }
+
+/** Cuts a selection into parts of at most `limit` elements that follow one another in row-major order. */
+export function* slabsWithin(selection: Selection, limit: number): Generator<Selection> {
+  for (const slab of slabsOf(countsOf(selection), limit)) yield slab.map((part, dim) => subrange(selection[dim], part));
+}
+
+/** Puts the values of `part` in their places among those of `selection`. An element may have several values. */
+export function copyPart(target: Values, selection: Selection, part: Selection, values: Values): void {
+  const width = values.length / product(countsOf(part));
+  const places = part.map(({ start, count }, dim) => ({ start: positionIn(selection[dim], start), count, step: 1 }));
+  const { start, count } = places[places.length - 1];
+  const rowLength = count * width;
+  forEachPosition(places.with(-1, single(start)), countsOf(selection), (position, row) => {
+    const [from, to] = [row * rowLength, position * width];
+    if (Array.isArray(values)) for (let i = 0; i < rowLength; i++) target[to + i] = values[from + i];
+    else (target as FloatArray).set((values as FloatArray).subarray(from, from + rowLength), to);
+  });
+}

@@ -108,7 +108,15 @@ export interface FileSummary {
 /** As people read them, or as exact-text.ts has them. */
 export type TextForm = "shown" | "exact";
 
-/** An open file, in any format. Faults are thrown as `DataError`. */
+export interface ReadOptions {
+  /** The positions that lead down through compounds: only that part is read, with array types flattened. */
+  member?: readonly number[];
+  texts?: TextForm;
+  /** Once it aborts, the read stops and rejects with its reason. */
+  signal?: AbortSignal;
+}
+
+/** An open file, in any format. Its faults are `DataError`s; a read that is cancelled or cut off rejects with another error. */
 export interface Source {
   readonly summary: FileSummary;
   /** True once a fault has left this object unusable: open the file again. */
@@ -120,9 +128,9 @@ export interface Source {
   /** The cheap part of `describe`. Undefined where there is no such node. */
   entry(path: string): Entry | undefined;
   describe(path: string): NodeInfo;
-  /** With `member`, the positions that lead down through compounds: only that part, with array types flattened. */
-  read(path: string, selection: Selection, member?: readonly number[], texts?: TextForm): Values;
-  /** Runs many small calls at less cost than they have one by one. */
+  /** Reads that are started together may cost less than one after another, and may finish in any order. */
+  read(path: string, selection: Selection, options?: ReadOptions): Promise<Values>;
+  /** Runs many calls for structure at less cost than they have one by one. `calls` must not wait for anything. */
   batch?<T>(calls: () => T): T;
   close(): void;
 }
@@ -131,14 +139,14 @@ export function noSuchNode(path: string): DataError {
   return new DataError(`there is no ${path} in the file`);
 }
 
-export function describeDataset(source: Source, path: string): Dataset {
+export function describeDataset(source: Pick<Source, "describe">, path: string): Dataset {
   const node = source.describe(path);
   if (node.kind === "dataset") return node;
   throw new DataError(node.kind === "broken" ? node.error : `${path} is a ${node.kind}, not a dataset`);
 }
 
 /** The dataset at `path`, if there is one that can be opened. */
-export function findDataset(source: Source, path: string): Dataset | undefined {
+export function findDataset(source: Pick<Source, "entry" | "describe">, path: string): Dataset | undefined {
   return unlessFaulty(() => (source.entry(path)?.kind === "dataset" ? describeDataset(source, path) : undefined));
 }
 
@@ -160,4 +168,11 @@ export function forwardingTo(source: Source, changes: Partial<Source>): Source {
     close: () => source.close(),
     ...changes,
   };
+}
+
+/** The same open file, whose reads all stop once `signal` aborts. So nothing that reads through it need pass one on. */
+export function cancelledBy(source: Source, signal: AbortSignal): Source {
+  return forwardingTo(source, {
+    read: (path, selection, options) => source.read(path, selection, { signal, ...options }),
+  });
 }

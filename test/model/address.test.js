@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { formatIndex, hyperslabPicks, parseIndex, pickedShape } from "../../src/model/address.ts";
-import { readPicks } from "../../src/model/read-picks.ts";
+import { collected } from "../../src/model/in-turn.ts";
+import { readPickedSlabs } from "../../src/model/read-picks.ts";
 import { ramp, upTo } from "../support/files.js";
 
 const indicesOf = ({ start, count, step, block = 1 }) =>
@@ -38,26 +39,33 @@ const readRamp = (selection) => {
   expect(selection.every(({ step }) => step > 0)).toBe(true);
   return Int32Array.from(ramp(...selection.map(indicesOf)));
 };
-const readAll = (picks, limit) => [...readPicks(readRamp, picks, limit)].flatMap((slab) => [...slab]);
+const readAll = async (picks, limit) =>
+  (await collected(readPickedSlabs(readRamp, picks, limit))).flatMap((slab) => [...slab]);
 
-test("any slice reads the elements that it names, in slabs of any size, and survives formatting", () => {
-  fc.assert(
-    fc.property(fc.tuple(term, term, term), fc.integer({ min: 1, max: 400 }), (terms, limit) => {
+test("any slice reads the elements that it names, in slabs of any size, and survives formatting", async () => {
+  await fc.assert(
+    fc.asyncProperty(fc.tuple(term, term, term), fc.integer({ min: 1, max: 400 }), async (terms, limit) => {
       const picks = parseIndex(terms.join(), SHAPE);
-      expect(readAll(picks, limit)).toEqual(ramp(...picks.map(indicesOf)));
+      expect(await readAll(picks, limit)).toEqual(ramp(...picks.map(indicesOf)));
       if (picks.every(({ count }) => count))
         expect(parseIndex(formatIndex(picks, SHAPE), SHAPE).map(indicesOf)).toEqual(picks.map(indicesOf));
     }),
   );
 });
 
-test("any hyperslab reads its blocks", () => {
+test("any hyperslab reads its blocks", async () => {
   const three = (max, min = 0) => fc.array(fc.integer({ min, max }), { minLength: 3, maxLength: 3 });
-  fc.assert(
-    fc.property(three(2), three(3, 1), three(2), fc.integer({ min: 1, max: 400 }), (offset, block, gaps, limit) => {
-      const picks = hyperslabPicks({ offset, block, stride: block.map((size, dim) => size + gaps[dim]) }, SHAPE);
-      expect(readAll(picks, limit)).toEqual(ramp(...picks.map(indicesOf)));
-    }),
+  await fc.assert(
+    fc.asyncProperty(
+      three(2),
+      three(3, 1),
+      three(2),
+      fc.integer({ min: 1, max: 400 }),
+      async (offset, block, gaps, limit) => {
+        const picks = hyperslabPicks({ offset, block, stride: block.map((size, dim) => size + gaps[dim]) }, SHAPE);
+        expect(await readAll(picks, limit)).toEqual(ramp(...picks.map(indicesOf)));
+      },
+    ),
   );
   expect(() => hyperslabPicks({ offset: [8], count: [3] }, [10])).toThrow(/ends at 11/);
   expect(() => hyperslabPicks({ stride: [1], block: [2] }, [10])).toThrow(/overlap/);

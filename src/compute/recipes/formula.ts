@@ -39,7 +39,7 @@ async function termOf({ name, path, is }: Operand, input: Computed, target: Targ
     address: { path },
   });
   const { source } = target.files;
-  const [owner, operand] = await mapInTurn([target.address.path, path], async (at) =>
+  const [owner, operand] = await mapInTurn([target.address.path, path], (at) =>
     openVariable(source, { path: at }, true),
   );
   const matched = neighboursOf(source, owner.dataset, input.shape).match(values.shape, operand.dataset.dims);

@@ -168,7 +168,7 @@ export class Variable {
   private async readForwards(selection: Selection): Promise<Values> {
     const { name, positions, shape, derived } = this.part;
     const outer = selection.slice(0, selection.length - shape.length);
-    const read = async (member?: number[]): Promise<Values> => this.source.read(this.dataset.path, outer, member);
+    const read = (member?: number[]): Promise<Values> => this.source.read(this.dataset.path, outer, { member });
     const values = derived
       ? polarPart(derived, await read([...positions, 0]), await read([...positions, 1]))
       : await read(name ? positions : undefined);

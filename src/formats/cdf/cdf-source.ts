@@ -1,9 +1,10 @@
 import { DataError, damaged } from "../../model/errors.ts";
 import { shownText } from "../../model/exact-text.ts";
-import type { Attribute, DatasetDimension, FileSummary, Source } from "../../model/source.ts";
+import type { Attribute, DatasetDimension, FileSummary } from "../../model/source.ts";
 import { Cursor } from "../io/cursor.ts";
 import { cutShort, type InputFile } from "../io/input-file.ts";
 import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
+import type { LocalFile } from "../read/local-file.ts";
 import { readCdfAttributes } from "./attributes.ts";
 import { BlockReader } from "./blocks.ts";
 import { CHECKSUM_BYTES, checksumMatches, MAX_CHECKED_BYTES } from "./checksum.ts";
@@ -54,7 +55,7 @@ function summarise(file: InputFile, header: CdfHeader, expanded: ExpandedFile | 
 }
 
 /** NASA CDF, versions 2 and 3. */
-export async function openCdf(file: InputFile): Promise<Source> {
+export async function openCdf(file: InputFile): Promise<LocalFile> {
   const magic = new Cursor(file, 0);
   const wide = magic.unsigned(4) === MAGIC.version3;
   const mark = magic.unsigned(4);

@@ -12,12 +12,12 @@ import {
   type FileSummary,
   type NodeInfo,
   noSuchNode,
-  type Source,
   type TextForm,
 } from "../../model/source.ts";
 import { formatBytes } from "../../model/text.ts";
 import type { Values } from "../../model/values.ts";
 import type { InputFile } from "../io/input-file.ts";
+import type { LocalFile } from "../read/local-file.ts";
 import { holds } from "./datatype.ts";
 import { Engine, STRUCTURE_SECONDS } from "./engine.ts";
 import { filterName } from "./filters.ts";
@@ -45,7 +45,7 @@ function cycleAbove(parent: Node | undefined, { identity, kind }: ObjectFacts): 
   return outermost;
 }
 
-export class Hdf5Source implements Source {
+export class Hdf5Source implements LocalFile {
   readonly summary: FileSummary;
   private readonly resolver: Resolver;
   private readonly root: Place;

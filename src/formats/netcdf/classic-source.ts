@@ -1,9 +1,10 @@
 import { countsOf, product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
-import type { FileSummary, Source } from "../../model/source.ts";
+import type { FileSummary } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 import { checkReadSize, cutShort, type InputFile } from "../io/input-file.ts";
 import { type Pattern, patternOf, readPattern, spanOf } from "../io/strided.ts";
 import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
+import type { LocalFile } from "../read/local-file.ts";
 import { type ClassicVariable, classicValues, padded, readClassicHeader, sizeOf } from "./classic-header.ts";
 import { missingByDefault } from "./default-fill.ts";
 
@@ -55,7 +56,7 @@ function flatVariable(file: InputFile, variable: ClassicVariable, recordSize: nu
 }
 
 /** NetCDF classic, 64-bit offset and CDF-5. */
-export function openClassic(file: InputFile): Source {
+export function openClassic(file: InputFile): LocalFile {
   const { version, records, dimensions, attributes, variables } = readClassicHeader(file);
   const recordVariables = variables.filter(isRecordVariable);
   const recordSize = recordSizeOf(recordVariables);

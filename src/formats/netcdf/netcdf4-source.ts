@@ -14,11 +14,11 @@ import {
   type NamedDimension,
   type NodeInfo,
   noSuchNode,
-  type Source,
   type TextForm,
 } from "../../model/source.ts";
 import { allocateLike, listOf, type Value, type Values } from "../../model/values.ts";
 import type { Hdf5Source } from "../hdf5/hdf5-source.ts";
+import type { LocalFile } from "../read/local-file.ts";
 import { defaultFill, missingByDefault } from "./default-fill.ts";
 
 /** They describe the file that they are in. */
@@ -57,7 +57,7 @@ function userAttributes({ attributes }: NodeInfo, hidden: string[] = []): Attrib
 }
 
 /** Shows an HDF5 file as the NetCDF-4 file that it encodes. */
-export class Netcdf4Source implements Source {
+export class Netcdf4Source implements LocalFile {
   readonly summary: FileSummary;
   private readonly storedDatasets = new Map<string, Dataset | undefined>();
   private readonly dimensions = new Map<string, NamedDimension>();

@@ -7,10 +7,10 @@ import {
   type Group,
   type NodeInfo,
   noSuchNode,
-  type Source,
   type TextForm,
 } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
+import type { LocalFile } from "./local-file.ts";
 
 export interface FlatVariable {
   info: Omit<Dataset, "kind" | "path">;
@@ -18,7 +18,7 @@ export interface FlatVariable {
 }
 
 /** A file that is one group of variables: classic NetCDF and CDF. */
-export class FlatSource implements Source {
+export class FlatSource implements LocalFile {
   private readonly variables = new Map<string, FlatVariable>();
   /** Old CDF files pad names with blanks, which users do not type. */
   private readonly paddedPaths = new Map<string, string>();

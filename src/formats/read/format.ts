@@ -2,6 +2,8 @@ import { DataError } from "../../model/errors.ts";
 import type { FormatName, Source } from "../../model/source.ts";
 import { latin1 } from "../../model/text.ts";
 import { InputFile } from "../io/input-file.ts";
+import type { LocalFile } from "./local-file.ts";
+import { LocalSource } from "./local-source.ts";
 
 /** A format that can be read. `open` imports the reader, so that the list of formats is cheap to load. */
 export interface Format {
@@ -13,8 +15,8 @@ export interface Format {
   signatures: string[];
   /** For a format that its first bytes do not settle. */
   recognises?(file: InputFile): boolean;
-  /** The source owns the file. With `named`, this format was asked for, and is no guess. */
-  open(file: InputFile, named: boolean): Promise<Source>;
+  /** What it opens owns the file. With `named`, this format was asked for, and is no guess. */
+  open(file: InputFile, named: boolean): Promise<LocalFile>;
 }
 
 export const headOf = (file: InputFile): string => latin1(file.readUpTo(0, 128));
@@ -26,10 +28,10 @@ export function recognises(format: Format, file: InputFile): boolean {
 }
 
 /** Closes the file again if no source comes of it. */
-export async function openWith(path: string, open: (file: InputFile) => Promise<Source>): Promise<Source> {
+export async function openWith(path: string, open: (file: InputFile) => Promise<LocalFile>): Promise<Source> {
   const file = new InputFile(path);
   try {
-    return await open(file);
+    return new LocalSource(await open(file));
   } catch (error) {
     file.close();
     throw error;

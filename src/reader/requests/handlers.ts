@@ -11,7 +11,7 @@ import { triangleMesh } from "../../mesh/triangle-mesh.ts";
 import { DataError } from "../../model/errors.ts";
 import { type Files, viewedThrough } from "../../model/files.ts";
 import { ignoring } from "../../model/ignoring.ts";
-import { batched, noSuchNode } from "../../model/source.ts";
+import { batched, cancelledBy, noSuchNode } from "../../model/source.ts";
 import { commonParams, type Method, type Params, REQUESTS, type Results } from "../protocol.ts";
 import { atlasLines, skyAtlas } from "./atlas.ts";
 import { gather } from "./gather.ts";
@@ -74,7 +74,7 @@ export async function handle<M extends Method>(
   const { ignore } = commonParams.parse(params);
   const viewed = (): Files => {
     if (typeof files === "string") throw new DataError(files);
-    return viewedThrough(files, (source) => ignoring(source, ignore));
+    return viewedThrough(files, (source) => ignoring(cancelledBy(source, task.signal), ignore));
   };
   return HANDLERS[method](REQUESTS[method].parse(params) as Params<M>, {
     task,

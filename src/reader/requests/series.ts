@@ -45,7 +45,8 @@ export async function readSeries(request: Params<"series">, context: RequestCont
   const series = reducer.finish();
   if (!request.errors || total > request.buckets) return series;
   const [minus, plus] = await mapInTurn([request.errors.minus, request.errors.plus], async (slice) => {
-    const values = await (await partReader(slice))(whole(total));
+    const read = await partReader(slice);
+    const values = await read(whole(total));
     return series.position.map((position) => Math.abs(values[values.length === 1 ? 0 : position]));
   });
   return { ...series, minus, plus };

@@ -9,15 +9,12 @@ import { collected } from "../../model/in-turn.ts";
 import type { Numbers } from "../../model/numbers.ts";
 import {
   blocksOf,
+  copyPart,
   countsOf,
-  forEachPosition,
   MAX_DENSE_STEP,
-  positionIn,
   product,
   type Selection,
-  single,
-  slabsOf,
-  subrange,
+  slabsWithin,
 } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import type { Slice } from "../protocol.ts";
@@ -39,17 +36,7 @@ function checkedCount(selection: Selection, limit: number): number {
 export function piecesOf({ chunks }: Numbers, selection: Selection, slab = SLAB_ELEMENTS): Iterable<Selection> {
   if (chunks && selection.every(({ step }) => step > 0)) return blocksOf(selection, chunks, SLAB_ELEMENTS);
   const skipped = Math.min(MAX_DENSE_STEP, Math.abs(selection.at(-1)?.step ?? 1));
-  return Array.from(slabsOf(countsOf(selection), Math.floor(skipped > 1 ? SLAB_ELEMENTS / skipped : slab)), (parts) =>
-    parts.map((part, dim) => subrange(selection[dim], part)),
-  );
-}
-
-function copyRows(target: FloatArray, selection: Selection, part: Selection, piece: FloatArray): void {
-  const places = part.map(({ start, count }, dim) => ({ start: positionIn(selection[dim], start), count, step: 1 }));
-  const { start, count } = places[places.length - 1];
-  forEachPosition(places.with(-1, single(start)), countsOf(selection), (position, row) =>
-    target.set(piece.subarray(row * count, (row + 1) * count), position),
-  );
+  return slabsWithin(selection, Math.floor(skipped > 1 ? SLAB_ELEMENTS / skipped : slab));
 }
 
 export async function readNumbers({ address, raw, selection }: Slice, context: RequestContext): Promise<FloatArray> {
@@ -61,7 +48,7 @@ export async function readNumbers({ address, raw, selection }: Slice, context: R
     const piece = await variable.numbers(part);
     if (piece.length === total) return piece;
     result ??= allocateLike(piece, total) as FloatArray;
-    copyRows(result, selection, part, piece);
+    copyPart(result, selection, part, piece);
     done += piece.length;
     await context.task.checkpoint(done / total);
   }
@@ -70,10 +57,10 @@ export async function readNumbers({ address, raw, selection }: Slice, context: R
 
 export async function readData({ address, raw, selection }: Slice, context: RequestContext): Promise<Datum[]> {
   checkedCount(selection, MAX_DATA);
-  if (address.recipe)
-    return Array.from(await (await openNumbers(context, address, raw)).numbers(selection), (value) =>
-      Number.isNaN(value) ? null : numberDatum(value),
-    );
-  const { slabs } = await pickedData(await openVariable(context.source, address, raw), selection.map(pickRange));
+  if (address.recipe) {
+    const computed = await openNumbers(context, address, raw);
+    return Array.from(await computed.numbers(selection), (value) => (Number.isNaN(value) ? null : numberDatum(value)));
+  }
+  const { slabs } = pickedData(await openVariable(context.source, address, raw), selection.map(pickRange));
   return (await collected(slabs)).flat();
 }
