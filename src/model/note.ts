@@ -30,10 +30,6 @@ export interface Noted {
 export const reason = (text: string): Note => ({ text });
 export const warning = (text: string, remedy?: Ignorable): Note => ({ text, warning: true, remedy });
 
-export function addNotes(subject: Noted, ...notes: Note[]): void {
-  subject.notes = [...(subject.notes ?? []), ...notes];
-}
-
 /** `owner` is the dataset, where that is not plain; `sampled` says that `total` is only some of its values. */
 export function hiddenByRange(
   limitedBy: string,

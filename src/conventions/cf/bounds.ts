@@ -26,8 +26,8 @@ function ownersIn(source: Source, group: string): Map<string, string> {
 function ownerOf(source: Source, { path, name, shape, dims }: Dataset): Dataset | undefined {
   const namedLikeBounds = BOUNDS_NAME.test(name);
   const holdsPairs = shape?.at(-1) === 2;
-  if (!shape?.length || !(namedLikeBounds || (dims.at(-1)?.name && (holdsPairs || shape.length === 2))))
-    return undefined;
+  const mayHoldVertices = dims.at(-1)?.name && (holdsPairs || shape?.length === 2);
+  if (!shape?.length || !(namedLikeBounds || mayHoldVertices)) return undefined;
   const group = parentPath(path);
   const likely = [dims[0].name, name.replace(BOUNDS_NAME, "")]
     .flatMap((other) => (other && other !== name ? (findDataset(source, childPath(group, other)) ?? []) : []))

@@ -27,11 +27,12 @@ function explicitPixels(field: Draft, neighbours: Neighbours, keywords: Attribut
 function keywordDoubts(keywords: Attributed, frame: FrameName | undefined, listing: Layout["listing"]): Note[] {
   const [equinox = 2000, bad] = [numberOf(keywords, "EQUINOX"), numberOf(keywords, "BAD_DATA")];
   const unlisted = /explicit/i.test(textOf(keywords, "INDXSCHM") ?? "") && !listing;
-  return [
-    equinox !== 2000 && frame !== "galactic" && `EQUINOX is ${equinox}, but the map is drawn as of J2000`,
-    bad !== undefined && !Number.isNaN(bad) && !isUnseen(bad) && `values of BAD_DATA, ${bad}, are not taken as missing`,
-    unlisted && "INDXSCHM is EXPLICIT, but there is no PIXEL; the pixels are taken to be in order",
-  ].flatMap((text) => (text ? [warning(text)] : []));
+  const doubts: string[] = [];
+  if (equinox !== 2000 && frame !== "galactic") doubts.push(`EQUINOX is ${equinox}, but the map is drawn as of J2000`);
+  if (bad !== undefined && !Number.isNaN(bad) && !isUnseen(bad))
+    doubts.push(`values of BAD_DATA, ${bad}, are not taken as missing`);
+  if (unlisted) doubts.push("INDXSCHM is EXPLICIT, but there is no PIXEL; the pixels are taken to be in order");
+  return doubts.map((text) => warning(text));
 }
 
 /** The keywords of a HEALPix FITS file, on the dataset or on a group above it. */

@@ -76,10 +76,8 @@ function firstSound(statements: Statement[]): [used: Statement, locator: Mapping
   for (const statement of statements) {
     try {
       const locator = statement.locator();
-      locator.notes.push(
-        ...faults.map((fault) => warning(`grid mapping: placed by ${statement.from}, since ${fault}`)),
-      );
-      return [statement, locator];
+      const doubts = faults.map((fault) => warning(`grid mapping: placed by ${statement.from}, since ${fault}`));
+      return [statement, { ...locator, notes: [...locator.notes, ...doubts] }];
     } catch (error) {
       if (!(error instanceof DataError)) throw error;
       faults.push(error.message);

@@ -38,7 +38,7 @@ export const statesCrs = (node: Attributed): boolean =>
   Boolean(textOf(node, "grid_mapping_name") ?? wktOf(node) ?? projStringOf(node));
 
 /** The mappings of `grid_mapping = "crs"` or `"crs: x y crs2: lat lon"`, each with its coordinates. */
-export function namedMappings(text: string): { name: string; coordinates: string[] }[] {
+function namedMappings(text: string): { name: string; coordinates: string[] }[] {
   if (!text.includes(":")) return [{ name: text, coordinates: [] }];
   return [...text.matchAll(/([^\s:]+)\s*:((?:\s*[^\s:]+(?![^\s:]|\s*:))*)/g)].map(([, name, list]) => ({
     name,

@@ -26,7 +26,8 @@ export async function storedDisagreement(
   if (!known.length) return undefined;
   const { datum, figure, figureStated } = locator.crs;
   const isOtherEllipsoid = figure[0] !== WGS84[0] && figure[0] !== figure[1];
-  const slack = (datum || isOtherEllipsoid ? DATUM_SHIFT : 0) + (figureStated ? 0 : FIGURES_DIFFER * locator.reach);
+  const datumSlack = datum || isOtherEllipsoid ? DATUM_SHIFT : 0;
+  const figureSlack = figureStated ? 0 : FIGURES_DIFFER * locator.reach;
   const stored = { locate: (...cell: Cell): [number, number] => [longitudeAt(...cell), latitudeAt(...cell)] };
-  return disagreement(locator, stored, known, { share: 0.5, slack });
+  return disagreement(locator, stored, known, { share: 0.5, slack: datumSlack + figureSlack });
 }

@@ -70,6 +70,20 @@ function spreadOf(values: ArrayLike<number>): number {
 const swingOf = (angles: ArrayLike<number>): number =>
   Math.min(spreadOf(angles), spreadOf(Array.from(angles, (angle) => wrapDegrees(angle, -180))));
 
+/** Whether the azimuth changes along the rays, as in a turn, or the elevation, as in a tilt. */
+async function turns(
+  neighbours: Neighbours,
+  [azimuth, elevation]: (Coordinate | undefined)[],
+  rays: Range,
+  mode = "",
+): Promise<boolean> {
+  if (!azimuth || !elevation) return Boolean(azimuth);
+  if (isScanning(mode)) return !TILTING_MODES.test(mode);
+  const across = swingOf(await numbersOf(neighbours, azimuth, rays));
+  const up = swingOf(await numbersOf(neighbours, elevation, rays));
+  return across > ANTENNA_JITTER || across >= up;
+}
+
 /** The range of a sweep whose gates have a geometry of their own. */
 async function gatesOf(
   field: Draft,
@@ -102,16 +116,9 @@ export async function sweepsOf(
   if (modes.length && STARING_MODES.test(modes[0]) && !modes.some(isScanning))
     return { sweeps: [], notes: [reason(`rays: a record in time, since sweep_mode is ${modes[0]}`)] };
   const fixed = await perSweep(neighbours, ranges.length, "fixed_angle", "sweep_fixed_angle");
-  const turns = async (rays: Range, mode = ""): Promise<boolean> => {
-    if (!azimuth || !elevation) return Boolean(azimuth);
-    if (isScanning(mode)) return !TILTING_MODES.test(mode);
-    const across = swingOf(await numbersOf(neighbours, azimuth, rays));
-    const up = swingOf(await numbersOf(neighbours, elevation, rays));
-    return across > ANTENNA_JITTER || across >= up;
-  };
   const gates = await mapInTurn(ranges, (rays) => gatesOf(field, neighbours, rays));
   const sweeps = await mapInTurn(ranges, async (rays, i): Promise<Sweep> => {
-    const compass = await turns(rays, modes[i]);
+    const compass = await turns(neighbours, [azimuth, elevation], rays, modes[i]);
     const angle = (compass ? azimuth : elevation) as Coordinate;
     const label = sweepLabel(compass, fixed[i] ?? numberOf(neighbours.dataset, "fixed_angle"), i);
     return { rays, label, angle: { ...angle, units: angle.units ?? "degrees" }, compass, range: gates[i].range };
@@ -132,10 +139,9 @@ async function planeDoubts(
 ): Promise<Note[]> {
   const [axis] = await listed(neighbours, "primary_axis");
   const odd = modes.find((mode) => /coplane|sun|beam_swing|complex/i.test(mode) || (!elevation && /rhi/i.test(mode)));
-  return [
-    ...(odd ? [warning(`sweep_mode is ${odd}, which is drawn over one angle alone`)] : []),
-    ...(/^axis_[xy]/.test(String(axis))
-      ? [warning(`primary_axis is ${axis}; the platform's motion is not applied`)]
-      : []),
-  ];
+  const doubts: Note[] = [];
+  if (odd) doubts.push(warning(`sweep_mode is ${odd}, which is drawn over one angle alone`));
+  if (/^axis_[xy]/.test(String(axis)))
+    doubts.push(warning(`primary_axis is ${axis}; the platform's motion is not applied`));
+  return doubts;
 }

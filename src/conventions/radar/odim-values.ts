@@ -69,13 +69,11 @@ function packingNotes(odim: Odim, dataset: Dataset): Note[] {
   const applied = packingOf(odim).map(([name]) => name);
   const unusable = Object.keys(CF_NAMES).filter((name) => attribute(odim.values, name) && !applied.includes(name));
   const counts = dataset.type.class === "integer" && textOf(dataset, "units") && !attribute(odim.values, "gain");
-  return [
-    ...(applied.includes("undetect") ? [reason("missing: also where there was no echo, by what/undetect")] : []),
-    ...unusable.map((name) => warning(`what/${name} holds no usable number, so it is not applied`)),
-    ...(counts && !attribute(dataset, "scale_factor")
-      ? [warning("there is no what/gain, so the stored integers are taken as they are")]
-      : []),
-  ];
+  const notes = applied.includes("undetect") ? [reason("missing: also where there was no echo, by what/undetect")] : [];
+  for (const name of unusable) notes.push(warning(`what/${name} holds no usable number, so it is not applied`));
+  if (counts && !attribute(dataset, "scale_factor"))
+    notes.push(warning("there is no what/gain, so the stored integers are taken as they are"));
+  return notes;
 }
 
 /** Writers do not all follow their version in the units of heights. The span of the packing gives that away. */

@@ -33,12 +33,11 @@ function readFill(path: string, found: Attribute, type: ReadType, packing: Packi
   const name = statedName(found);
   const texts = textsOf({ attributes: [found] }, found.name).filter(Boolean);
   const numbers = texts.some((text) => /^nanf?$/i.test(text)) ? [Number.NaN] : numbersIn(found);
+  if (!numbers.length && !texts.length) return { values: [], notes: [] };
   if (!numbers.length)
     return {
       values: [],
-      notes: texts.length
-        ? [warning(`${name} of ${path} is "${texts[0]}", which is no number, so it marks nothing`)]
-        : [],
+      notes: [warning(`${name} of ${path} is "${texts[0]}", which is no number, so it marks nothing`)],
     };
   const values = numbers.flatMap((fill) => storedForms(fill, found.type, type, packing));
   const listed = numbers.map((fill) => numberDatum(fill, isSingle(found.type))).join(", ");

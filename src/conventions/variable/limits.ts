@@ -60,6 +60,47 @@ function sideText({ found, numbers }: Side, absent: string): string {
   return found && numbers.length ? String(numberDatum(numbers[0], isSingle(found.type))) : absent;
 }
 
+type Bounds = Pick<Limits, "low" | "high" | "notes">;
+
+/** A list of limits that has no entry for each component counts as the widest of them. */
+function fittedBounds(sides: Side[], path: string, components: number): Bounds {
+  const notes: Note[] = [];
+  const [low, high] = sides.map(({ found, numbers }, side) => {
+    if (numbers.length <= 1 || numbers.length === components) return numbers;
+    notes.push(reason(`limits: the widest of ${found?.name}, since its ${numbers.length} numbers do not fit ${path}`));
+    const isWider = (limit: Stored, than: Stored): boolean => (side ? limit > than : !(limit > than));
+    return [numbers.reduce((widest, limit) => (isWider(limit, widest) ? limit : widest))];
+  });
+  return { low, high, notes };
+}
+
+/** Templates leave both limits at zero, which would hide everything. No limits remain where no component has a range. */
+function withoutEmptyRanges({ low, high, notes }: Bounds, path: string, by: string, range: string): Bounds {
+  const longer = low.length > high.length ? low : high;
+  const ranges = longer.map((_, i) => ({ least: low[i] ?? low[0], most: high[i] ?? high[0] }));
+  const isEmpty = ranges.map(({ least, most }) => least >= most);
+  if (!isEmpty.includes(true)) return { low, high, notes };
+  const allEmpty = !isEmpty.includes(false);
+  const unused = allEmpty
+    ? `${path} has ${range} in ${by}, which is no range, so it hides nothing`
+    : `some components of ${path} have no range in ${by}, so none of their values is hidden`;
+  const isReversed = ranges.some(({ least, most }) => least > most);
+  const noted = [...notes, isReversed ? warning(unused) : reason(`limits: ${unused}`)];
+  if (allEmpty) return { ...NO_LIMITS, notes: noted };
+  return {
+    low: ranges.map(({ least }, i) => (isEmpty[i] ? Number.NEGATIVE_INFINITY : least)),
+    high: ranges.map(({ most }, i) => (isEmpty[i] ? Number.POSITIVE_INFINITY : most)),
+    notes: noted,
+  };
+}
+
+function eased(limits: Stored[], outwards: 1 | -1, { scale, offset }: Packing): number[] {
+  return limits.map(Number).map((limit) => {
+    const rounding = ROUNDING * Math.max(Math.abs(limit), Math.abs(offset));
+    return limit + outwards * Math.min(rounding, Math.abs(scale) / 2);
+  });
+}
+
 /** `type` has the sign that the numbers are read with. */
 export function limitsOf(
   node: Attributed,
@@ -70,39 +111,29 @@ export function limitsOf(
 ): Limits {
   const sides = sidesOf(node);
   const unread = namesOf(sides.filter(({ found, numbers }) => found && !numbers.length && !isBlank(found)));
-  const notes = unread ? [warning(`${unread} of ${path} is not understood as a limit, so it hides nothing`)] : [];
+  const doubts = unread ? [warning(`${unread} of ${path} is not understood as a limit, so it hides nothing`)] : [];
   const by = namesOf(sides.filter(({ numbers }) => numbers.length));
-  if (!by) return { ...NO_LIMITS, notes };
+  if (!by) return { ...NO_LIMITS, notes: doubts };
 
   const unpacked =
     packing.packed && type.class === "integer" && sides.some(isUnpacked) && !isOutOfReach(sides, type, packing);
-  let [low, high] = sides.map(({ found, numbers }, side) => {
-    const limits = numbers.map((limit) => (unpacked ? limit : asStored(limit, type)));
-    if (limits.length <= 1 || limits.length === lastDimension) return limits;
-    notes.push(reason(`limits: the widest of ${found?.name}, since its ${limits.length} numbers do not fit ${path}`));
-    return [limits.reduce((widest, limit) => (limit > widest === Boolean(side) ? limit : widest))];
-  });
+  const compared = unpacked
+    ? sides
+    : sides.map(({ found, numbers }) => ({ found, numbers: numbers.map((limit) => asStored(limit, type)) }));
   const range = `${sideText(sides[0], "-Infinity")} to ${sideText(sides[1], "Infinity")}`;
-  const columns = Array.from(low.length > high.length ? low : high, (_, i) => [low[i] ?? low[0], high[i] ?? high[0]]);
-  // Templates leave both limits at zero, which would hide everything.
-  const isEmpty = columns.map(([least, most]) => least >= most);
-  if (isEmpty.includes(true)) {
-    const reversed = columns.some(([least, most]) => least > most);
-    const unused = isEmpty.includes(false)
-      ? `some components of ${path} have no range in ${by}, so none of their values is hidden`
-      : `${path} has ${range} in ${by}, which is no range, so it hides nothing`;
-    notes.push(reversed ? warning(unused) : reason(`limits: ${unused}`));
-    if (!isEmpty.includes(false)) return { ...NO_LIMITS, notes };
-    low = columns.map(([least], i) => (isEmpty[i] ? Number.NEGATIVE_INFINITY : least));
-    high = columns.map(([, most], i) => (isEmpty[i] ? Number.POSITIVE_INFINITY : most));
-  }
-  const units = packing.packed ? ` ${unpacked ? "after" : "before"} unpacking` : "";
-  notes.push(reason(`limits: ${range}${units} in ${path}, by ${by}`));
+  const {
+    low,
+    high,
+    notes: boundNotes,
+  } = withoutEmptyRanges(fittedBounds(compared, path, lastDimension), path, by, range);
+  if (!low.length && !high.length) return { ...NO_LIMITS, notes: [...doubts, ...boundNotes] };
+
+  const stage = unpacked ? " after unpacking" : " before unpacking";
+  const notes = [
+    ...doubts,
+    ...boundNotes,
+    reason(`limits: ${range}${packing.packed ? stage : ""} in ${path}, by ${by}`),
+  ];
   if (!unpacked) return { low, high, by, notes };
-  const eased = (limits: Stored[], outwards: number): number[] =>
-    limits.map(Number).map((limit) => {
-      const rounding = ROUNDING * Math.max(Math.abs(limit), Math.abs(packing.offset));
-      return limit + outwards * Math.min(rounding, Math.abs(packing.scale) / 2);
-    });
-  return { low: eased(low, -1), high: eased(high, 1), unpacked, by, notes };
+  return { low: eased(low, -1, packing), high: eased(high, 1, packing), unpacked, by, notes };
 }

@@ -28,15 +28,12 @@ export async function rememberedRead<T>(source: Source, key: string, read: () =>
   return memory.get(key) as T;
 }
 
-const GROUP_TEXTS = ["NX_class", "signal", "axes", "neurodata_type", "calendar"] as const;
-
 /** One of the attributes by which a group says what its members are; a list is joined by commas. */
-export function groupText(source: Source, path: string, name: (typeof GROUP_TEXTS)[number]): string | undefined {
-  const texts = remembered(source, `texts of ${path}`, () => {
+export function groupText(source: Source, path: string, name: string): string | undefined {
+  return remembered(source, `attribute ${name} of ${path}`, () => {
     const group = unlessFaulty(() => source.describe(path)) ?? { attributes: [] };
-    return GROUP_TEXTS.map((each) => textsOf(group, each).join());
+    return textsOf(group, name).join() || undefined;
   });
-  return texts[GROUP_TEXTS.indexOf(name)] || undefined;
 }
 
 /** All of a dataset of at most `limit` numbers. */

@@ -58,10 +58,15 @@ export function withStatedSign(
   };
 }
 
+const INTEGER_ARRAYS = {
+  1: [Int8Array, Uint8Array],
+  2: [Int16Array, Uint16Array],
+  4: [Int32Array, Uint32Array],
+  8: [BigInt64Array, BigUint64Array],
+};
+
 /** The same bytes, read as integers of `type`. */
 export function viewAs({ signed }: IntegerType, values: NumericArray): NumericArray {
-  const [Signed, Unsigned] = { 1: [Int8Array, Uint8Array], 2: [Int16Array, Uint16Array], 4: [Int32Array, Uint32Array] }[
-    values.BYTES_PER_ELEMENT
-  ] ?? [BigInt64Array, BigUint64Array];
+  const [Signed, Unsigned] = INTEGER_ARRAYS[values.BYTES_PER_ELEMENT as keyof typeof INTEGER_ARRAYS];
   return new (signed ? Signed : Unsigned)(values.buffer as ArrayBuffer, values.byteOffset, values.length);
 }

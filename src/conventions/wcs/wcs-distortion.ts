@@ -55,17 +55,10 @@ export function sipDistortion(header: WcsHeader, declared: boolean): Distortion 
   const stated = header.text("A_ORDER") || header.text("B_ORDER");
   if (declared && !stated && !a.length && !b.length) throw new DataError("CTYPE says SIP, but there is no A_ORDER");
   if (!declared && !(stated && a.length + b.length)) return undefined;
-  return {
-    apply: (u, v) => [u + sumOf(a, u, v), v + sumOf(b, u, v)],
-    notes: [
-      declared
-        ? reason("distortion: SIP, by A_p_q and B_p_q")
-        : warning(
-            "the SIP distortion of A_p_q and B_p_q is applied, though CTYPE does not end in -SIP",
-            "grid-mapping",
-          ),
-    ],
-  };
+  const note = declared
+    ? reason("distortion: SIP, by A_p_q and B_p_q")
+    : warning("the SIP distortion of A_p_q and B_p_q is applied, though CTYPE does not end in -SIP", "grid-mapping");
+  return { apply: (u, v) => [u + sumOf(a, u, v), v + sumOf(b, u, v)], notes: [note] };
 }
 
 const parametersOf = (header: WcsHeader, axis: number): number[] =>
