@@ -1,9 +1,10 @@
 // All the pieces of one conversion. Asking twice for the same slice of a dataset gives one piece.
 
 import { openVariable } from "../conventions/open.ts";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { OutDataset } from "../formats/write/content.ts";
 import type { Address, Pick } from "../model/address.ts";
-import { pickRange } from "../model/address.ts";
+import { parseIndex, pickRange } from "../model/address.ts";
 import { attribute } from "../model/attributes.ts";
 import { integer } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
@@ -45,6 +46,7 @@ function edgePick(path: string, pick: Pick): Pick {
 export class Pieces {
   readonly all: Piece[] = [];
   private readonly known = new Map<string, Piece>();
+  private readonly variables = new Map<string, Variable>();
   private readonly namedAxes = new Map<string, Axis>();
 
   constructor(
@@ -53,15 +55,16 @@ export class Pieces {
   ) {}
 
   async slice({ path, index }: Address): Promise<Piece> {
-    const { dataset, picks } = await openVariable(this.source, { path, index }, true);
-    const sizes = (await openVariable(this.source, { path }, true)).quantity.shape;
+    const { dataset, quantity } = await this.storedAt(path);
+    const sizes = quantity.shape;
+    const picks = parseIndex(index, sizes);
     return this.sliceWithin(path, picks, cutsOf(this.source, { stored: dataset, picks, sizes }));
   }
 
   /** Another dataset, cut to match `parent`: along `dims`, and along the dimensions that the input says they share. */
   async companion(parent: Piece, path: string, dims: Along = [], group?: string): Promise<Piece> {
     const subject = parent.subject ?? parent;
-    const { dataset, quantity } = await openVariable(this.source, { path }, true);
+    const { dataset, quantity } = await this.storedAt(path);
     const cuts = cutsOf(this.source, subject);
     const picks = quantity.shape.map((size, at) => {
       const dim = dims[at] ?? -1;
@@ -153,8 +156,15 @@ export class Pieces {
     return seen ? undefined : parentPath(owner);
   }
 
+  /** A dataset is looked at for each piece that depends on it. */
+  private async storedAt(path: string): Promise<Variable> {
+    const variable = this.variables.get(path) ?? (await openVariable(this.source, { path }, true));
+    this.variables.set(path, variable);
+    return variable;
+  }
+
   private async sliceWithin(path: string, given: Pick[], cuts: Cuts, subject?: Piece, group?: string): Promise<Piece> {
-    const { dataset, quantity } = await openVariable(this.source, { path }, true);
+    const { dataset, quantity } = await this.storedAt(path);
     const sizes = quantity.shape;
     const picks = given.map((pick, dim) => (isWhole(pick, sizes[dim]) ? pickRange(whole(sizes[dim])) : pick));
     const attached = sizes.map((_, dim) => coordinateOf(this.source, dataset, dim));

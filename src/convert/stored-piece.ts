@@ -44,8 +44,8 @@ export async function slicedDataset(
   picks: Pick[],
   spelledOut: boolean,
 ): Promise<OutDataset> {
-  const sizes = (await openVariable(source, { path }, true)).quantity.shape;
   const described = await openVariable(source, { path });
+  const sizes = described.quantity.shape;
   const variable = await openVariable(source, { path, index: formatIndex(picks, sizes) }, true);
   const { dataset, quantity } = variable;
   const kept = keptDims({ picks });

@@ -1,10 +1,13 @@
-import { product, type Selection } from "../../model/selection.ts";
+import { countsOf, product, type Selection } from "../../model/selection.ts";
 import type { Entry, FileSummary, NodeInfo, ReadOptions, Source } from "../../model/source.ts";
 import { findDataset } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 import type { LocalFile } from "./local-file.ts";
 import { type Layout, PIECE_ELEMENTS, readInPieces } from "./read-pieces.ts";
 import { ReadQueue } from "./read-queue.ts";
+
+/** So few cannot lie in many chunks, so they are not worth a look at the layout. */
+const FEW_ELEMENTS = 16;
 
 /**
  * The `Source` of a local file. A read may still wait when the file is closed, or spent by another. It then fails with
@@ -47,7 +50,7 @@ export class LocalSource implements Source {
       return this.whileOpen().read(path, part, member, texts);
     };
     const read = (part: Selection): Promise<Values> => this.queue.add(() => readAtOnce(part));
-    const layout = this.layoutIfLarge(path);
+    const layout = product(countsOf(selection)) > FEW_ELEMENTS ? this.layoutIfLarge(path) : undefined;
     return layout ? readInPieces(read, selection, layout) : read(selection);
   }
 
