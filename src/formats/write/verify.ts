@@ -25,6 +25,8 @@ import {
 
 /** Of the progress; the check has the rest. */
 const WRITING_SHARE = 0.7;
+const SMALL_ELEMENTS = 1024;
+const SMALL_AT_ONCE = 32;
 
 type Checkpoint = WriteOptions["checkpoint"];
 
@@ -111,10 +113,23 @@ async function valuesOf(source: Source, path: string, block: Selection): Promise
   }
 }
 
+/** Small datasets come several at once, since a source serves reads that come together at less cost. */
+function* inGroups(digests: Map<SentDataset, Digest>): Generator<[SentDataset, Digest][]> {
+  let small: [SentDataset, Digest][] = [];
+  for (const [dataset, digest] of digests) {
+    if (product(dataset.shape) > SMALL_ELEMENTS) yield [[dataset, digest]];
+    else small.push([dataset, digest]);
+    if (small.length < SMALL_AT_ONCE) continue;
+    yield small;
+    small = [];
+  }
+  yield small;
+}
+
 async function checkValues(source: Source, digests: Map<SentDataset, Digest>, checkpoint: Checkpoint): Promise<void> {
   const total = [...digests.keys()].reduce((sum, { shape }) => sum + product(shape), 0);
   let done = 0;
-  for (const [{ path, shape }, sent] of digests) {
+  const check = async ([{ path, shape }, sent]: [SentDataset, Digest]): Promise<void> => {
     const found = new Digest(shape);
     for (const block of blocksIn(describeDataset(source, path))) {
       const values = await valuesOf(source, path, block);
@@ -123,7 +138,8 @@ async function checkValues(source: Source, digests: Map<SentDataset, Digest>, ch
       await checkpoint(done / total);
     }
     if (!found.equals(sent)) throw notAsSent(path, "its values differ");
-  }
+  };
+  for (const group of inGroups(digests)) await Promise.all(group.map(check));
 }
 
 /**
