@@ -7,6 +7,7 @@ import { listed } from "./recipes/listed.ts";
 import { located } from "./recipes/located.ts";
 import { rays } from "./recipes/rays.ts";
 import { scaled } from "./recipes/scaled.ts";
+import { sliced } from "./recipes/sliced.ts";
 import { span } from "./recipes/span.ts";
 import { staggered } from "./recipes/staggered.ts";
 
@@ -18,6 +19,7 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   scaled,
   dated,
   staggered,
+  sliced,
   difference,
   formula,
 };

@@ -3,22 +3,21 @@
 import { openNumbers } from "../compute/open.ts";
 import { openVariable } from "../conventions/open.ts";
 import { frameByName } from "../conventions/variable/roles.ts";
-import type { Pick } from "../model/address.ts";
 import { pickedShape, pickRange } from "../model/address.ts";
 import { attribute, textAttribute } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
 import type { Coordinate, Field, FrameName, Quantity } from "../model/field.ts";
 import { mapInTurn } from "../model/in-turn.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
-import { type ReadValues, readPicked } from "../model/read-picks.ts";
+import { pickedReader } from "../model/read-picks.ts";
 import { keepsStoredValues } from "../model/recipe.ts";
 import type { Selection } from "../model/selection.ts";
-import { subrange, whole } from "../model/selection.ts";
+import { whole } from "../model/selection.ts";
 import type { Attribute, Source } from "../model/source.ts";
 import type { Values } from "../model/values.ts";
 import { calendarOf } from "../time/encoding.ts";
 import type { Piece } from "./piece.ts";
-import { hasPointerTo, isAnonymous, keptAxes, keptDims, pointTo, setText } from "./piece.ts";
+import { hasPointerTo, isAnonymous, keptAxes, pointTo, setText } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 import { listAsCoordinate } from "./pointers.ts";
 
@@ -33,17 +32,6 @@ export const isStored = ({ recipe }: Coordinate): boolean => keepsStoredValues(r
 /** Equal for times in one calendar, be it named or defined by its months. */
 export const calendarKey = ({ time }: Quantity): string | undefined => time && JSON.stringify(calendarOf(time));
 export const isPosition = ({ role }: Coordinate): boolean => role === "longitude" || role === "latitude";
-
-/** Reads a selection of what `picks` take from an array. */
-export function pickedReader(read: ReadValues, picks: Pick[]): ReadValues {
-  const kept = keptDims({ picks });
-  return async (selection) => {
-    const absolute = picks.map((pick, dim) =>
-      pick.dropped ? pick : { ...pick, ...subrange(pick, selection[kept.indexOf(dim)]) },
-    );
-    return (await readPicked(read, absolute)) ?? new Float64Array();
-  };
-}
 
 /** The values of a coordinate, with the middle of each cell where it holds their edges. */
 export async function centresOf(

@@ -16,11 +16,12 @@ import type { Coordinate, Deltas, Field } from "../model/field.ts";
 import { coordinatesOf } from "../model/field.ts";
 import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
+import { pickedReader } from "../model/read-picks.ts";
 import type { Selection } from "../model/selection.ts";
 import { broadcast, countsOf, indicesOf, product, single, slabsOf, subrange } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
 import { formatStoredTime } from "../time/encoding.ts";
-import { centresOf, isStored, nameOf, pickedReader } from "./coordinates.ts";
+import { centresOf, isStored, nameOf } from "./coordinates.ts";
 import { keptDims } from "./piece.ts";
 
 const ROWS_AT_ONCE = 2 ** 15;

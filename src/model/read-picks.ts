@@ -86,3 +86,12 @@ export async function readPicked(read: ReadValues, picks: readonly Pick[]): Prom
   const [values] = await collected(readPickedSlabs(read, picks, Number.POSITIVE_INFINITY));
   return values;
 }
+
+/** Reads a selection of what `picks` take from an array. */
+export function pickedReader(read: ReadValues, picks: readonly Pick[]): ReadValues {
+  return async (selection) => {
+    let dim = 0;
+    const absolute = picks.map((pick) => (pick.dropped ? pick : { ...pick, ...subrange(pick, selection[dim++]) }));
+    return (await readPicked(read, absolute)) ?? new Float64Array();
+  };
+}

@@ -29,6 +29,8 @@ const STEPS = [
   z.object({ by: z.literal("dated") }),
   /** The input times a factor, halfway between its samples where `shape` differs from theirs by one. */
   z.object({ by: z.literal("staggered"), shape: z.array(z.int()), factor: z.number(), period: z.number() }),
+  /** A slice of the input. An address's own index picks among the stored values, before any step. */
+  z.object({ by: z.literal("sliced"), index: z.string() }),
   /** The input in the first of two files, less that in the second. */
   z.object({ by: z.literal("difference") }),
   /** A formula over datasets, in the shape of the input, which it may call `f`. */

@@ -97,6 +97,12 @@ test("scaling, staggering and dating work on any input", async () => {
   await expect(field(formula("f", between([2, 1])))).rejects.toThrow(/do not fit the coordinates/);
 });
 
+test("a row of staggered values is cut from the result, not from what is stored", async () => {
+  const between = { by: "staggered", shape: [2, 3], factor: 1, period: 0 };
+  expect(await numbers({ by: "sliced", index: "1,:", of: between }, [3], "/lon")).toEqual([5, 15, 25]);
+  expect(await numbers({ by: "sliced", index: "::-1,0", of: DIFFERENCE }, [2])).toEqual([6, 4]);
+});
+
 test("a coordinate that is put in degrees and moved keeps its own recipe", async () => {
   const hours = { ...spanCoordinate("ra", 0, 3, [0, 4], "h"), recipe: listed(0, 1, 4) };
   expect(await numbers(inDegrees(hours).recipe, [3])).toEqual([0, 15, 60]);

@@ -67,6 +67,8 @@ const INTEGER_ARRAYS = {
 
 /** The same bytes, read as integers of `type`. */
 export function viewAs({ signed }: IntegerType, values: NumericArray): NumericArray {
+  // An empty selection comes as a plain list.
+  if (!values.length) return values;
   const [Signed, Unsigned] = INTEGER_ARRAYS[values.BYTES_PER_ELEMENT as keyof typeof INTEGER_ARRAYS];
   return new (signed ? Signed : Unsigned)(values.buffer as ArrayBuffer, values.byteOffset, values.length);
 }

@@ -3,6 +3,7 @@ import { unplacedNotes, withoutUnplaced } from "../../../mesh/real-positions.ts"
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import type { Note } from "../../../model/note.ts";
+import { keepsStoredValues } from "../../../model/recipe.ts";
 import type { Range } from "../../../model/selection.ts";
 import type { Interval } from "../../../model/transform.ts";
 import type { Point } from "../../drawing/marks.ts";
@@ -112,7 +113,9 @@ function alongOnly(subject: Subject, axis: number): Coordinate | undefined {
   if (!coordinate || coordinate.index !== undefined) return coordinate;
   const dim = gridDims(subject)[axis];
   const index = coordinate.dims.map((own) => (own === dim ? ":" : subject.plan.picks[own].start)).join();
-  return { ...coordinate, index, dims: [dim], shape: [subject.field.shape[dim]] };
+  const { recipe } = coordinate;
+  const slice = keepsStoredValues(recipe) ? { index } : { recipe: { by: "sliced" as const, index, of: recipe } };
+  return { ...coordinate, ...slice, dims: [dim], shape: [subject.field.shape[dim]] };
 }
 
 export async function loadMesh(context: LoadContext, subject: Subject): Promise<MeshData | GridData> {
