@@ -4,10 +4,11 @@ import { app, type BrowserWindow, clipboard, Menu, nativeTheme, screen, shell } 
 import type { CommandName } from "../src/launch/commands.ts";
 import { COMMAND_NAMES, isMainCommand } from "../src/launch/commands.ts";
 import type { FileTicket } from "../src/launch/messages.ts";
+import { inputsOf } from "../src/launch/messages.ts";
 import type { Preferences } from "../src/launch/settings-file.ts";
 import { SettingsFile } from "../src/launch/settings-file.ts";
 import { isViewFile } from "../src/launch/view-file.ts";
-import { messageOf } from "../src/model/errors.ts";
+import { DataError, messageOf } from "../src/model/errors.ts";
 import type { FormatName } from "../src/model/source.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Rect } from "../src/plot/drawing/marks.ts";
@@ -96,7 +97,12 @@ export class MainWindow {
     for (const path of paths.filter(isViewFile))
       try {
         const saved = await openViewFile(window, path);
-        if (saved) tell(window, { type: "view", view: saved.view, file: saved.input && reader.grant(saved.input) });
+        if (!saved) continue;
+        tell(window, {
+          type: "view",
+          view: saved.view,
+          files: inputsOf(saved).map((input) => input && reader.grant(input)),
+        });
       } catch (error) {
         tell(window, { type: "notice", text: `${basename(path)} cannot be opened: ${messageOf(error)}` });
       }
@@ -138,7 +144,7 @@ export class MainWindow {
   }
 
   private ticket(id: number): FileTicket | undefined {
-    return this.reader.tickets.find((own) => own.id === id);
+    return this.reader.tickets.find((ticket) => ticket.id === id);
   }
 
   private handlers(): RequestHandlers {
@@ -178,8 +184,10 @@ export class MainWindow {
       chooseOutput: (request) => this.outputs.choose(request),
       write: ({ output, bytes, frame }) => this.outputs.write(output, bytes, frame),
       makePdf,
-      saveView: async ({ file, name, view }) => {
-        const path = await this.outputs.saveView(name, { view: parseView(view), input: this.ticket(file) });
+      saveView: async ({ files, name, view }) => {
+        const [input, ...others] = files.map((id) => this.ticket(id));
+        if (!others.every((other) => other !== undefined)) throw new DataError("a file of the view is not open");
+        const path = await this.outputs.saveView(name, { view: parseView(view), input, others });
         if (path) this.addRecent([path]);
         return path && basename(path);
       },

@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type BrowserWindow, dialog } from "electron";
 import { FILE_TYPES } from "../src/launch/file-types.ts";
-import type { SavedView } from "../src/launch/view-file.ts";
-import { pathsOf, readViewFile } from "../src/launch/view-file.ts";
+import type { Input, SavedView } from "../src/launch/messages.ts";
+import { dataPathsOf, readViewFile } from "../src/launch/view-file.ts";
 
 const DATA_FILTERS = [
   {
@@ -38,12 +38,17 @@ async function located(window: BrowserWindow, path: string, viewPath: string): P
 
 /** A saved view, with its data files where they are now; undefined if the user does not find them. */
 export async function openViewFile(window: BrowserWindow, path: string): Promise<SavedView | undefined> {
-  const { view, input } = readViewFile(path);
-  const found: string[] = [];
-  for (const own of pathsOf(input)) {
-    const place = await located(window, own, path);
+  const saved = readViewFile(path);
+  const places = new Map<string | undefined, string>();
+  for (const stored of new Set(dataPathsOf(saved))) {
+    const place = await located(window, stored, path);
     if (!place) return undefined;
-    found.push(place);
+    places.set(stored, place);
   }
-  return { view, input: input && { ...input, path: found[0], other: found[1] } };
+  const moved = (input: Input): Input => ({
+    ...input,
+    path: places.get(input.path) ?? input.path,
+    other: places.get(input.other),
+  });
+  return { view: saved.view, input: saved.input && moved(saved.input), others: saved.others?.map(moved) };
 }

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { app } from "electron";
 import { writeOutput } from "../src/formats/io/replace-file.ts";
 import type { RenderJob } from "../src/launch/messages.ts";
-import { JOB_FILES } from "../src/launch/messages.ts";
+import { inputsOf, JOB_FILES } from "../src/launch/messages.ts";
 import { numberedPath } from "../src/launch/outputs.ts";
-import { pathsOf } from "../src/launch/view-file.ts";
+import { dataPathsOf } from "../src/launch/view-file.ts";
 import { openPage, tell } from "./page.ts";
 import { makePdf } from "./pdf.ts";
 import type { ReaderHost } from "./reader-host.ts";
@@ -18,7 +18,7 @@ export function runRenderJobs(folder: string, reader: ReaderHost): void {
   const startNext = (): void => {
     const job = jobs[current];
     if (job && !window.webContents.isCrashed()) {
-      tell(window, { type: "render", job, file: job.input && reader.grant(job.input) });
+      tell(window, { type: "render", job, files: inputsOf(job).map((input) => input && reader.grant(input)) });
       return;
     }
     reader.stop();
@@ -43,8 +43,9 @@ export function runRenderJobs(folder: string, reader: ReaderHost): void {
       return undefined;
     },
     async write({ bytes, frame }) {
-      const { numbered, input } = jobs[current];
-      if (numbered && frame !== undefined) await writeOutput(numberedPath(numbered, frame), bytes, pathsOf(input));
+      const { numbered } = jobs[current];
+      if (numbered && frame !== undefined)
+        await writeOutput(numberedPath(numbered, frame), bytes, dataPathsOf(jobs[current]));
       else result = bytes;
     },
     makePdf,

@@ -13,7 +13,7 @@ const fontLoaded = loadFont();
 
 bridge.listen(async (event) => {
   if (event.type !== "render") return;
-  const { job, file } = event;
+  const { job, files } = event;
   // The frames of a movie repeat a warning with other counts; the first stands for all.
   const warnings = new Map<string, string>();
   const noted = (notes: Note[]): void => {
@@ -24,7 +24,7 @@ bridge.listen(async (event) => {
     }
   };
   try {
-    const [drawing] = await Promise.all([drawingOfJob(job, file), fontLoaded]);
+    const [drawing] = await Promise.all([drawingOfJob(job, files), fontLoaded]);
     await writeFigure(drawing, THEMES[job.view.theme ?? "light"], job, {
       write: (bytes, frame) => ask({ type: "write", output: 0, bytes, frame }),
       checkpoint: (fraction) => send({ type: "progress", fraction }),

@@ -27,7 +27,7 @@ window.addEventListener("unhandledrejection", ({ reason }) =>
 let opening: Promise<unknown> = Promise.resolve();
 bridge.listen((event) => {
   if (event.type === "opened") void openFiles(event.files);
-  if (event.type === "view") opening = opening.then(() => attempt(() => showSavedView(event.view, event.file)));
+  if (event.type === "view") opening = opening.then(() => attempt(() => showSavedView(event.view, event.files)));
   if (event.type === "changed") void fileChanged(event.id);
   if (event.type === "recent") setState({ recent: event.paths });
   if (event.type === "notice") notify(event.text);

@@ -47,20 +47,15 @@ function unplaced(paths, folder, lines) {
 }
 
 /** What the sources below `folders` do against the rules, a line for each fault. */
-export function faultsIn(root, folders, { ORDER, BANS, EXEMPT }) {
+export function faultsIn(root, folders, { ORDER, BANS }) {
   const sources = sourcesIn(root, folders);
   const imports = sources.flatMap((file) => importsOf(root, file));
   const localImports = imports.filter(({ local }) => local);
   const paths = [...sources, ...localImports.map(({ to }) => to)];
-  const isChecked = (folder) => !EXEMPT.some((exempt) => `${folder}/`.startsWith(`${exempt}/`));
-  const crossings = localImports
-    .map(crossingOf)
-    .filter(({ folder, fromPart, toPart }) => fromPart !== toPart && isChecked(folder));
+  const crossings = localImports.map(crossingOf).filter(({ fromPart, toPart }) => fromPart !== toPart);
   const upwards = crossings.filter((crossing) => runsUpwards(crossing, ORDER));
   return [
-    ...Object.keys(ORDER)
-      .filter(isChecked)
-      .flatMap((folder) => unplaced(paths, folder, ORDER[folder])),
+    ...Object.keys(ORDER).flatMap((folder) => unplaced(paths, folder, ORDER[folder])),
     ...upwards.map(({ from, to }) => `${from} imports ${to}: upwards in the order of folders`),
     // An upward import is the fault of its circle, so the others on that circle are not blamed.
     ...circles(crossings.filter((crossing) => !upwards.includes(crossing))),

@@ -62,8 +62,3 @@ export const BANS = [
     why: "the window reaches files only through src/reader/protocol.ts",
   },
 ];
-
-/** The order and the circles of these folders' parts are not checked. */
-export const EXEMPT = [
-  "src/plot", // TEMPORARY, until its folders are those of ORDER
-];

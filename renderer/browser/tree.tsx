@@ -1,13 +1,16 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
-import { ChevronRight, File, X } from "lucide-react";
-import { type KeyboardEvent, type MouseEvent, type ReactElement, useEffect, useRef } from "react";
+import { ChevronRight, File, Layers, X } from "lucide-react";
+import { type KeyboardEvent, type MouseEvent, type ReactElement, useEffect, useRef, useState } from "react";
 import { baseName, parentPath, ROOT } from "../../src/model/path.ts";
 import { styleOf } from "../../src/plot/graph/layout.ts";
+import { startDatasetDrag } from "../controls/layer-drag.ts";
 import { Glyph } from "../controls/parts.tsx";
 import { TreeChange } from "../inspector/differences.tsx";
 import { closeFile, collapse, expand, loadEntries, toggle } from "../state/files.ts";
-import { type NodeRef, useApp } from "../state/store.ts";
+import { addLayer, pictureForLayers } from "../state/layers.ts";
+import { keyOf, type NodeRef, useApp } from "../state/store.ts";
 import { select } from "../state/views.ts";
+import { RowMenu } from "./row-menu.tsx";
 import type { Row } from "./rows.ts";
 
 const ROW_HEIGHT = 26;
@@ -20,13 +23,24 @@ function sideText({ entry, match, path }: Row): string {
   return entry?.kind === "dataset" ? (entry.shape?.join("×") ?? "") : "";
 }
 
-function TreeRow({ row, index, selected }: { row: Row; index: number; selected: boolean }): ReactElement {
+interface RowProps {
+  row: Row;
+  index: number;
+  selected: boolean;
+  /** The picture that the row's dataset can be added to. */
+  picture: NodeRef | undefined;
+  onMenu(node: NodeRef, element: Element): void;
+}
+
+function TreeRow({ row, index, selected, picture, onMenu }: RowProps): ReactElement {
   const { file, path, depth, entry, expanded } = row;
   const isFile = path === ROOT;
   const name = isFile ? file.name : baseName(path);
+  const layerable = entry?.kind === "dataset" && picture !== undefined;
   const click = ({ target, detail }: MouseEvent): void => {
-    const part = (target as Element).closest(".twist, .close");
+    const part = (target as Element).closest(".twist, .close, .add-layer");
     if (part?.matches(".close")) closeFile(file.id);
+    else if (part?.matches(".add-layer")) void addLayer(file.id, { path });
     else if (expanded !== undefined && (part || detail === 2)) toggle(nodeOf(row));
     else void select(nodeOf(row));
   };
@@ -45,6 +59,9 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
       title={isFile ? file.path : path}
       style={{ top: index * ROW_HEIGHT, paddingLeft: 4 + depth * INDENT }}
       onClick={click}
+      draggable={layerable}
+      onDragStart={(event) => startDatasetDrag(event, nodeOf(row))}
+      onContextMenu={({ currentTarget }) => layerable && onMenu(nodeOf(row), currentTarget)}
     >
       <span className="twist">{expanded !== undefined && <ChevronRight size={14} aria-hidden />}</span>
       {isFile && !file.error ? (
@@ -54,6 +71,11 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
       )}
       <span className="name">{name}</span>
       <TreeChange file={file} path={path} />
+      {layerable && keyOf(picture) !== keyOf(nodeOf(row)) && (
+        <span className="add-layer" title={`Add as a layer to ${baseName(picture.path)}`} aria-hidden>
+          <Layers size={14} aria-hidden />
+        </span>
+      )}
       {isFile ? (
         <span className="close" title="Close the file" aria-hidden>
           <X size={14} aria-hidden />
@@ -71,6 +93,8 @@ function TreeRow({ row, index, selected }: { row: Row; index: number; selected: 
 export function Tree({ rows }: { rows: Row[] }): ReactElement {
   const scroller = useRef<HTMLDivElement>(null);
   const selection = useApp((state) => state.selection);
+  const picture = useApp(pictureForLayers);
+  const [menu, setMenu] = useState<{ node: NodeRef; element: Element }>();
   const virtualizer = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -96,6 +120,11 @@ export function Tree({ rows }: { rows: Row[] }): ReactElement {
     if (current >= 0) virtualizer.scrollToIndex(current);
   }, [current, virtualizer]);
 
+  // A row may scroll away with the focus. Taking it within the press of the button would call off a drag.
+  const takeFocusFromRow = ({ target }: { target: Element }): void => {
+    if (target !== scroller.current) setTimeout(() => document.activeElement === target && scroller.current?.focus());
+  };
+
   const keyDown = (event: KeyboardEvent): void => {
     const row: Row | undefined = rows[current];
     const go = (index: number): unknown =>
@@ -119,27 +148,32 @@ export function Tree({ rows }: { rows: Row[] }): ReactElement {
   };
 
   return (
-    <div
-      ref={scroller}
-      className="tree"
-      role="tree"
-      aria-label="Open files"
-      data-rows={rows.length}
-      tabIndex={0}
-      aria-activedescendant={visible.includes(current) ? `row-${current}` : undefined}
-      onKeyDown={keyDown}
-      onFocus={({ target }) => target !== scroller.current && scroller.current?.focus()}
-    >
-      <div role="none" style={{ height: virtualizer.getTotalSize() }}>
-        {visible.map((index) => (
-          <TreeRow
-            key={`${rows[index].file.id}:${rows[index].path}`}
-            row={rows[index]}
-            index={index}
-            selected={index === current}
-          />
-        ))}
+    <>
+      <div
+        ref={scroller}
+        className="tree"
+        role="tree"
+        aria-label="Open files"
+        data-rows={rows.length}
+        tabIndex={0}
+        aria-activedescendant={visible.includes(current) ? `row-${current}` : undefined}
+        onKeyDown={keyDown}
+        onFocus={takeFocusFromRow}
+      >
+        <div role="none" style={{ height: virtualizer.getTotalSize() }}>
+          {visible.map((index) => (
+            <TreeRow
+              key={`${rows[index].file.id}:${rows[index].path}`}
+              row={rows[index]}
+              index={index}
+              selected={index === current}
+              picture={picture}
+              onMenu={(node, element) => setMenu({ node, element })}
+            />
+          ))}
+        </div>
       </div>
-    </div>
+      {menu && <RowMenu {...menu} onClose={() => setMenu(undefined)} />}
+    </>
   );
 }

@@ -5,8 +5,8 @@ import { THEMES, type ThemeName } from "../../src/plot/drawing/theme.ts";
 import type { Method, Params, Results } from "../../src/reader/protocol.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
-import { readerClient } from "../host/reader-client.ts";
-import { useApp } from "../state/store.ts";
+import { keepingReader } from "../state/cache.ts";
+import { revisionOf, useApp } from "../state/store.ts";
 
 function useMedia<T>(query: string, read: (matches: boolean) => T): T {
   const list = useMemo(() => matchMedia(query), [query]);
@@ -22,8 +22,8 @@ function useMedia<T>(query: string, read: (matches: boolean) => T): T {
 
 /** In the window's own theme, unless the view names one. */
 export function usePen(theme?: ThemeName | null): Pen {
-  const own = useMedia("(prefers-color-scheme: dark)", (dark): ThemeName => (dark ? "dark" : "light"));
-  return useMemo(() => ({ theme: THEMES[theme ?? own], measure }), [theme, own]);
+  const ofWindow = useMedia("(prefers-color-scheme: dark)", (dark): ThemeName => (dark ? "dark" : "light"));
+  return useMemo(() => ({ theme: THEMES[theme ?? ofWindow], measure }), [theme, ofWindow]);
 }
 
 export function usePixelRatio(): number {
@@ -56,7 +56,7 @@ export function useSustained(condition: boolean, milliseconds = 200): boolean {
 
 /** How often a file has changed on disk. */
 export function useRevision(file: number | undefined): number {
-  return useApp(({ files }) => files.find(({ id }) => id === file)?.revision ?? 0);
+  return useApp((state) => revisionOf(state, file));
 }
 
 export interface Answer<T> {
@@ -83,12 +83,10 @@ export function useAnswer<M extends Method>(
     const controller = new AbortController();
     const onProgress = (progress: number): void =>
       setAnswer((old) => (old?.key === key && old.result ? old : { key, progress }));
-    readerClient
-      .forFile(id, { signal: controller.signal, priority, onProgress })(name, values)
-      .then(
-        (result) => setAnswer({ key, result }),
-        (error) => controller.signal.aborted || setAnswer({ key, error: messageOf(error) }),
-      );
+    keepingReader(id, { signal: controller.signal, priority, onProgress })(name, values).then(
+      (result) => setAnswer({ key, result }),
+      (error) => controller.signal.aborted || setAnswer({ key, error: messageOf(error) }),
+    );
     return () => controller.abort();
   }, [key, priority, revision]);
   return answer && answer.key === key ? answer : {};

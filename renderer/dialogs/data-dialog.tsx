@@ -8,7 +8,7 @@ import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportData } from "../state/exports.ts";
 import type { FileState } from "../state/store.ts";
-import { getState, selectedFile, selectedSubjects, selectedView } from "../state/store.ts";
+import { getState, leadSettings, selectedFile, selectedSubjects } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";
 
 const MAX_LISTED = 500;
@@ -32,6 +32,7 @@ export function DataDialog(): ReactElement {
     const state = getState();
     const subjects = state.stage === "view" ? selectedSubjects(state) : undefined;
     const sliced =
+      leadSettings(state)?.file === state.selection?.file &&
       subjects?.some(({ held, address }) => held.length || address.index) &&
       !subjects.some(({ field }) => field.recipe);
     return {
@@ -62,7 +63,7 @@ export function DataDialog(): ReactElement {
     exportData(file, {
       addresses,
       raw,
-      ignore: scope === "slice" || scope === "node" ? selectedView(getState())?.ignore : undefined,
+      ignore: scope === "slice" || scope === "node" ? leadSettings(getState())?.ignore : undefined,
       ...(append ? { existing: "append" } : { to, compression, existing: "overwrite" }),
     });
   const chooseTarget = (target: TargetName): void => {

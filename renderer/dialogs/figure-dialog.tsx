@@ -3,12 +3,13 @@ import { useState } from "react";
 import type { FigureFormat } from "../../src/launch/outputs.ts";
 import { FIGURE_FORMATS, frameRateFor, isMovie, MAX_FPS, MAX_SIDE, SCREEN_DPI } from "../../src/launch/outputs.ts";
 import { plural } from "../../src/model/text.ts";
-import { animatedDim, playableDims } from "../../src/plot/animation.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import { animatedDial, type Dial, dialsOf } from "../../src/plot/dials.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { GRAPH } from "../../src/plot/views/list.ts";
 import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportFigure } from "../state/exports.ts";
 import { stageView } from "../state/saved-views.ts";
-import { getState, selectedSubjects, useApp } from "../state/store.ts";
+import { getState, selectedLineup, useApp } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";
 
 type Kind = FigureFormat | "frames";
@@ -35,25 +36,31 @@ function NumberInput({ label, value, limits: [min, max], onChange }: NumberProps
 
 export function FigureDialog(): ReactElement {
   const [view] = useState(() => stageView() as View);
-  const subject = useApp((state) => (view.view === "graph" ? undefined : selectedSubjects(state)?.[0]));
-  const dims = subject ? playableDims(subject) : [];
+  const lineup = useApp((state) => (view.view === GRAPH ? undefined : selectedLineup(state)));
+  const dials = lineup ? dialsOf(lineup) : [];
   const [kind, setKind] = useState<Kind>("png");
   const [size, setSize] = useState({ ...getState().stageSize, dpi: SCREEN_DPI });
-  const [dim, setDim] = useState(() => (dims.length ? animatedDim(subject) : 0));
-  const [fps, setFps] = useState(frameRateFor(subject?.field.shape[dim] ?? 0));
+  const [played, setPlayed] = useState(() => (dials.length ? animatedDial(dials) : 0));
+  const dial: Dial | undefined = dials[played];
+  const [fps, setFps] = useState(frameRateFor(dial?.size ?? 0));
   const [bare, setBare] = useState(false);
   const format = kind === "frames" ? "png" : kind;
   const animated = kind === "frames" || isMovie(format);
   const kinds = [...Object.entries(FIGURE_FORMATS), ["frames", "Numbered PNGs"]].slice(
     0,
-    dims.length ? undefined : 3,
+    dials.length ? undefined : 3,
   ) as [Kind, string][];
   const { width, height, dpi } = size;
   // The figure keeps its size on paper.
   const setDpi = (to: number): void =>
     setSize({ width: Math.round((width * to) / dpi), height: Math.round((height * to) / dpi), dpi: to });
   const run = (): Promise<void> =>
-    exportFigure(view, { ...size, format, bare, ...(animated && { animate: String(dim), fps }) });
+    exportFigure(view, {
+      ...size,
+      format,
+      bare,
+      ...(animated && dial && { animate: dial.layer === view.lead ? String(dial.dim) : dial.name, fps }),
+    });
   return (
     <Dialog title="Export a figure" action={{ label: "Export…", run }}>
       <Row label="Format">
@@ -85,16 +92,13 @@ export function FigureDialog(): ReactElement {
           {[width, height].map((side) => (((side || 0) / dpi) * 2.54).toFixed(1)).join(" × ")} cm
         </span>
       </Row>
-      {animated && subject && (
+      {animated && dial && (
         <Row label="Along">
           <Choice
             label="Along"
-            value={dim}
-            options={dims.map((candidate) => [
-              candidate,
-              `${subject.field.dims[candidate].name} (${plural(subject.field.shape[candidate], "frame")})`,
-            ])}
-            onChange={setDim}
+            value={played}
+            options={dials.map(({ name, size }, place) => [place, `${name} (${plural(size, "frame")})`])}
+            onChange={setPlayed}
           />
         </Row>
       )}

@@ -2,18 +2,20 @@
 
 import type { FigureOptions } from "../../src/launch/outputs.ts";
 import { frameRateFor, isMovie, SCREEN_DPI } from "../../src/launch/outputs.ts";
+import { parseIndex } from "../../src/model/address.ts";
 import { DataError, UsageError } from "../../src/model/errors.ts";
 import type { Note } from "../../src/model/note.ts";
 import { indicesOf, whole } from "../../src/model/selection.ts";
-import { animatedDim, frameAt, steadySettings } from "../../src/plot/animation.ts";
+import { steadyPatches, withPatches } from "../../src/plot/animation.ts";
 import { compose } from "../../src/plot/compose.ts";
-import type { LoadContext } from "../../src/plot/data/cache/context.ts";
-import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
+import type { ViewContext } from "../../src/plot/data/cache/context.ts";
+import { animatedDial, dialsOf, frameAt } from "../../src/plot/dials.ts";
+import type { Canvas } from "../../src/plot/drawing/marks.ts";
 import type { Theme } from "../../src/plot/drawing/theme.ts";
 import { notesOn } from "../../src/plot/explain/notes.ts";
-import type { Canvas } from "../../src/plot/figure/figure.ts";
 import type { Picture } from "../../src/plot/figure/picture.ts";
-import { loadSubjects } from "../../src/plot/load.ts";
+import { loadSubjects } from "../../src/plot/lineup.ts";
+import { checkLayersLoaded, loadWholeScene } from "../../src/plot/load.ts";
 import { measure } from "../drawing/font.ts";
 import { discardGpu } from "../gl/shared-gpu.ts";
 import { ask } from "../host/bridge.ts";
@@ -24,7 +26,7 @@ import { Rasteriser } from "./rasteriser.ts";
 /** An image within an SVG or a PDF has at least this many pixels to one of the page. */
 const MIN_IMAGE_RATIO = 2;
 
-export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): LoadContext };
+export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): ViewContext };
 
 export interface Sink {
   /** `frame` numbers the files of an animation. */
@@ -35,33 +37,37 @@ export interface Sink {
   noted?(notes: Note[]): void;
 }
 
-async function pictureOf(context: LoadContext, canvas: Canvas, sink: Sink): Promise<Picture> {
+async function pictureOf(context: ViewContext, canvas: Canvas, sink: Sink): Promise<Picture> {
   const scene = await loadWholeScene(context);
-  sink.noted?.(await notesOn(context, scene.subjects, scene));
+  checkLayersLoaded(scene);
+  sink.noted?.(await notesOn(context, scene, scene));
   return compose(context.view, scene, canvas);
 }
 
 async function animationOf(
-  context: LoadContext,
+  context: ViewContext,
   { animate }: FigureOptions,
   sink: Sink,
 ): Promise<{ count: number; pictures: AsyncGenerator<Picture> }> {
-  const subjects = await loadSubjects(context);
-  const dim = animatedDim(subjects[0], animate);
-  const view = { ...context.view, ...(await steadySettings(context, subjects, dim)) };
-  const picked = subjects[0].plan.picks[dim];
-  const positions = indicesOf(picked.count > 1 ? picked : whole(subjects[0].field.shape[dim]));
+  const lineup = await loadSubjects(context);
+  const dials = dialsOf(lineup);
+  const played = animatedDial(dials, animate);
+  const dial = dials[played];
+  const view = withPatches(context.view, await steadyPatches(context, lineup, played));
+  // A range in the address limits the frames.
+  const picked = parseIndex(view.layers[dial.layer].data[0].index, dial.subject.field.shape)[dial.dim];
+  const positions = indicesOf(picked.count > 1 ? picked : whole(dial.size));
   async function* pictures(): AsyncGenerator<Picture> {
     for (const [done, position] of positions.entries()) {
       sink.checkpoint(done / positions.length);
-      yield pictureOf({ ...context, view: frameAt(view, subjects, dim, position) }, context.canvas, sink);
+      yield pictureOf({ ...context, view: frameAt(view, lineup, dial, position) }, context.canvas, sink);
     }
   }
   return { count: positions.length, pictures: pictures() };
 }
 
 async function writeAnimation(
-  context: LoadContext,
+  context: ViewContext,
   rasteriser: Rasteriser,
   options: FigureOptions,
   sink: Sink,

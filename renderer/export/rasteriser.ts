@@ -1,6 +1,7 @@
 import type { Mark, Size } from "../../src/plot/drawing/marks.ts";
-import { inset, intersection } from "../../src/plot/drawing/marks.ts";
+import { inset, intersection, pageOfSize, type Rect } from "../../src/plot/drawing/marks.ts";
 import type { Picture } from "../../src/plot/figure/picture.ts";
+import { hasLayers, sheetsOf } from "../../src/plot/figure/picture.ts";
 import { paintMarks } from "../drawing/paint-marks.ts";
 import { drawPicture, tracedMarks } from "../gl/draw-picture.ts";
 import { sharedGpu } from "../gl/shared-gpu.ts";
@@ -24,11 +25,13 @@ export class Rasteriser {
   async *bands(picture: Picture): AsyncGenerator<OffscreenCanvasRenderingContext2D> {
     const { pixelRatio } = this;
     const { width, height } = this.sizeOf(picture);
-    const layered = picture.panels.some(({ layers }) => layers.length);
-    const solid = picture.panels.some((panel) => panel.solid);
-    if (solid) this.solids ??= new (await import("../scene/solid-renderer.ts")).SolidRenderer();
-    const traced = layered ? tracedMarks(sharedGpu(), picture, pixelRatio) : [];
-    const over = [...traced, ...picture.panels.flatMap(({ marks }) => marks), ...picture.marks];
+    if (picture.panels.some(({ solid }) => solid))
+      this.solids ??= new (await import("../scene/solid-renderer.ts")).SolidRenderer();
+    const placer = picture.placer.fork();
+    const sheets = sheetsOf(picture).map((panels) => {
+      const traced = hasLayers(panels) ? tracedMarks(sharedGpu(), panels, placer, pixelRatio) : [];
+      return { panels, marks: [...traced, ...panels.flatMap(({ marks }) => marks)] };
+    });
     const context = new OffscreenCanvas(width, 1).getContext("2d", { willReadFrequently: true });
     if (!context) throw new Error(`a picture ${width} pixels wide is too large`);
     for (let y = 0; y < height; y += TILE.height) {
@@ -41,26 +44,43 @@ export class Rasteriser {
         context.resetTransform();
       };
       paint(picture.backdrop);
-      for (let x = 0; x < width; x += TILE.width) {
-        const tile = { x, y, width: Math.min(TILE.width, width - x), height: context.canvas.height };
-        const drawn =
-          intersection(inset(tile, -Math.ceil(OVERLAP * pixelRatio)), { x: 0, y: 0, width, height }) ?? tile;
-        const part = {
-          x: drawn.x / pixelRatio,
-          y: drawn.y / pixelRatio,
-          width: drawn.width / pixelRatio,
-          height: drawn.height / pixelRatio,
-        };
-        const copy = (from: HTMLCanvasElement): void =>
-          context.drawImage(from, x - drawn.x, y - drawn.y, tile.width, tile.height, x, 0, tile.width, tile.height);
-        if (solid) this.solids?.draw(picture, pixelRatio, part);
-        if (solid && this.solids) copy(this.solids.canvas);
-        if (layered) drawPicture(sharedGpu(), picture, pixelRatio, { part, traced: true });
-        if (layered) copy(sharedGpu().canvas);
+      for (const { panels, marks } of sheets) {
+        for (let x = 0; x < width; x += TILE.width) {
+          const tile = { x, y, width: Math.min(TILE.width, width - x), height: context.canvas.height };
+          this.drawTile(context, { ...picture, panels }, tile);
+        }
+        paint(marks);
       }
-      paint(over);
+      paint(picture.marks);
       yield context;
     }
+  }
+
+  /** `tile` is in pixels of the whole image. */
+  private drawTile(band: OffscreenCanvasRenderingContext2D, picture: Picture, tile: Rect): void {
+    const { pixelRatio, solids } = this;
+    const drawn = intersection(inset(tile, -Math.ceil(OVERLAP * pixelRatio)), pageOfSize(this.sizeOf(picture))) ?? tile;
+    const [x, y, width, height] = [drawn.x, drawn.y, drawn.width, drawn.height].map((length) => length / pixelRatio);
+    const part = { x, y, width, height };
+    const copy = (from: HTMLCanvasElement): void =>
+      band.drawImage(
+        from,
+        tile.x - drawn.x,
+        tile.y - drawn.y,
+        tile.width,
+        tile.height,
+        tile.x,
+        0,
+        tile.width,
+        tile.height,
+      );
+    if (solids && picture.panels.some(({ solid }) => solid)) {
+      solids.draw(picture, pixelRatio, part);
+      copy(solids.canvas);
+    }
+    if (!hasLayers(picture.panels)) return;
+    drawPicture(sharedGpu(), picture, pixelRatio, { part, traced: true });
+    copy(sharedGpu().canvas);
   }
 
   dispose(): void {

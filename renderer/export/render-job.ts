@@ -3,7 +3,7 @@ import { changesOf } from "../../src/model/comparison.ts";
 import { baseName } from "../../src/model/path.ts";
 import { askedPicture } from "../../src/plot/asked-data.ts";
 import { Cache } from "../../src/plot/data/cache/cache.ts";
-import { loadContext } from "../../src/plot/data/cache/context.ts";
+import { loadContext, type ViewFiles } from "../../src/plot/data/cache/context.ts";
 import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
@@ -13,11 +13,15 @@ import type { Drawing } from "./figure.ts";
 const CACHE_BYTES = 2 ** 28;
 const GRAPH_NODES = 150;
 
-export async function drawingOfJob(job: RenderJob, file: FileTicket | undefined): Promise<Drawing> {
-  const reader = readerClient.forFile(file?.id);
-  const asked = await askedPicture(reader, job, file !== undefined);
-  if ("view" in asked)
-    return { context: (canvas) => loadContext(asked.view, canvas, reader, new Cache(CACHE_BYTES), file?.id) };
+export async function drawingOfJob(job: RenderJob, tickets: (FileTicket | undefined)[]): Promise<Drawing> {
+  const files: ViewFiles = {
+    readerOf: (place) => readerClient.forFile(tickets[place]?.id),
+    nameOf: (place) => tickets[place]?.name ?? "",
+  };
+  const [file] = tickets;
+  const reader = files.readerOf(0);
+  const asked = await askedPicture(files, job, file !== undefined);
+  if ("view" in asked) return { context: (canvas) => loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES)) };
   const outline = await openingOutline(reader, asked.group, GRAPH_NODES);
   const [root] = outline.entries.values();
   const changes = file?.pair && changesOf(await reader("compare", { tolerance: 0 }));

@@ -7,6 +7,7 @@ import { SCREEN_DPI } from "../../src/launch/outputs.ts";
 import type { Mark } from "../../src/plot/drawing/marks.ts";
 import { pageOfSize, rectPath } from "../../src/plot/drawing/marks.ts";
 import type { Panel, Picture } from "../../src/plot/figure/picture.ts";
+import { sheetsOf } from "../../src/plot/figure/picture.ts";
 import { BOLD } from "../drawing/font.ts";
 import { Marks, Sheet } from "../drawing/marks.tsx";
 import { encodePng } from "./png.ts";
@@ -38,26 +39,36 @@ async function contentOf(picture: Picture, imageRatio: number): Promise<ReactEle
   const add = (marks: Mark[]): number => parts.push(<Marks key={parts.length} marks={marks} />);
   const rasteriser = new Rasteriser(imageRatio);
   const addImage = async (panel: Panel): Promise<void> => {
-    const alone = { ...picture, background: undefined, backdrop: [], marks: [], panels: [{ ...panel, marks: [] }] };
+    const alone = {
+      ...picture,
+      background: undefined,
+      backdrop: [],
+      marks: [],
+      panels: [{ ...panel, marks: [], sheet: 0 }],
+    };
     const href = await dataUrl(await encodePng(rasteriser, alone, SCREEN_DPI * imageRatio), "image/png");
     parts.push(<image key={parts.length} xlinkHref={href} width={picture.width} height={picture.height} />);
   };
   const placer = picture.placer.fork();
+  const addLayers = async (panel: Panel): Promise<void> => {
+    if (panel.solid) await addImage({ ...panel, layers: [] });
+    for (const layer of panel.layers) {
+      const { marks, rest } = vectorised(layer, panel.frame, placer);
+      if (rest) await addImage({ ...panel, solid: undefined, layers: [rest] });
+      add(marks);
+    }
+  };
   try {
     if (picture.background) add([{ kind: "path", d: rectPath(pageOfSize(picture)), fill: picture.background }]);
     add(picture.backdrop);
-    for (const panel of picture.panels) {
-      if (panel.solid) await addImage({ ...panel, layers: [] });
-      for (const layer of panel.layers) {
-        const { marks, rest } = vectorised(layer, panel.frame, placer);
-        if (rest) await addImage({ ...panel, solid: undefined, layers: [rest] });
-        add(marks);
-      }
+    for (const panels of sheetsOf(picture)) {
+      for (const panel of panels) await addLayers(panel);
+      add(panels.flatMap(({ marks }) => marks));
     }
   } finally {
     rasteriser.dispose();
   }
-  add([...picture.panels.flatMap(({ marks }) => marks), ...picture.marks]);
+  add(picture.marks);
   return parts;
 }
 

@@ -1,7 +1,7 @@
 import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../../src/plot/drawing/marks.ts";
 import { polyline, rectPath, simplified } from "../../src/plot/drawing/marks.ts";
-import type { FieldLayer, Layer, StrokeLayer } from "../../src/plot/figure/picture.ts";
+import type { FieldLayer, GpuLayer, StrokeLayer } from "../../src/plot/figure/picture.ts";
 import { bandMarks, isDense } from "../../src/plot/layers/tracing/band-marks.ts";
 import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
@@ -16,7 +16,7 @@ const TRACING_RATIO = 2;
 /** What of a layer can be paths, and what is left for an image under them. */
 export interface Vectorised {
   marks: Mark[];
-  rest?: Layer;
+  rest?: GpuLayer;
 }
 
 function strokeMarks({ runs, color, line, clip }: StrokeLayer, frame: Rect): Mark[] {
@@ -47,16 +47,21 @@ function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vector
   const marks = [
     ...(banded ? bandMarks(paint, raster, frame, stride) : []),
     ...(paint.lines.length ? isolineMarks(layer, raster, frame, placer) : []),
-    ...derived.flatMap((own) => {
-      const field = sampleDerived(sampled.field, "derived", own.expression, Normaliser.for(own.paint));
-      return isolineMarks(own, readSampled({ field, region: own.whole ? undefined : sampled.region }), frame, placer);
+    ...derived.flatMap((lines) => {
+      const field = sampleDerived(sampled.field, "derived", lines.expression, Normaliser.for(lines.paint));
+      return isolineMarks(
+        lines,
+        readSampled({ field, region: lines.whole ? undefined : sampled.region }),
+        frame,
+        placer,
+      );
     }),
   ];
   const filled = banded || (paint.fill === "none" && !paint.outside);
   return { marks, rest: filled ? undefined : { ...layer, derived: [], paint: { ...paint, lines: [] } } };
 }
 
-export function vectorised(layer: Layer, frame: Rect, placer: LabelPlacer): Vectorised {
+export function vectorised(layer: GpuLayer, frame: Rect, placer: LabelPlacer): Vectorised {
   if (layer.kind === "dots") return { marks: [], rest: layer };
   return layer.kind === "stroke" ? { marks: strokeMarks(layer, frame) } : fieldMarks(layer, frame, placer);
 }

@@ -6,7 +6,7 @@ import { bindForward } from "./space-binding.ts";
 
 export function drawDotLayer(
   { gpu, frame, viewport, pixelRatio }: Surface,
-  { space, dots, paint, scale }: DotLayer,
+  { space, dots, paint, scale, rimmed }: DotLayer,
 ): void {
   const { vertices, values, radii } = dots;
   const normaliser = Normaliser.for(paint);
@@ -14,9 +14,14 @@ export function drawDotLayer(
   gpu.run({
     fragment: "layers/dots.frag.glsl",
     slots: forward.slots,
-    defines: [...forward.defines, ...painting.defines, radii && "SIZED"],
+    defines: [...forward.defines, ...painting.defines, radii && "SIZED", rimmed && "RIMMED"],
     target: viewport,
-    uniforms: { ...forward.uniforms, ...painting.uniforms, scale: scale * pixelRatio },
+    uniforms: {
+      ...forward.uniforms,
+      ...painting.uniforms,
+      scale: scale * pixelRatio,
+      ...(rimmed && { rimWidth: pixelRatio }),
+    },
     geometry: {
       vertex: "layers/dots.vert.glsl",
       primitive: "points",

@@ -1,6 +1,7 @@
+import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
 import type { Mark, Rect } from "../../src/plot/drawing/marks.ts";
 import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
-import type { FieldLayer, Picture } from "../../src/plot/figure/picture.ts";
+import type { FieldLayer, Panel, Picture } from "../../src/plot/figure/picture.ts";
 import { isolineMarks, needsTracing } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { drawDotLayer } from "./dot-layer.ts";
 import { drawFieldLayer } from "./field-layer.ts";
@@ -56,13 +57,12 @@ export function sampleForTracing(gpu: Gpu, layer: FieldLayer, frame: Rect, pixel
   });
 }
 
-/** The lines with dashes or labels, which the shader cannot draw. */
-export function tracedMarks(gpu: Gpu, { panels, placer }: Picture, pixelRatio: number): Mark[] {
-  const labelPlacer = placer.fork();
+/** The lines with dashes or labels, which the shader cannot draw. Their labels take room from `placer`. */
+export function tracedMarks(gpu: Gpu, panels: Panel[], placer: LabelPlacer, pixelRatio: number): Mark[] {
   return panels.flatMap(({ layers, frame }) =>
     layers.flatMap((layer) =>
       layer.kind === "field" && needsTracing(layer)
-        ? isolineMarks(layer, readSampled(sampleForTracing(gpu, layer, frame, pixelRatio)), frame, labelPlacer)
+        ? isolineMarks(layer, readSampled(sampleForTracing(gpu, layer, frame, pixelRatio)), frame, placer)
         : [],
     ),
   );

@@ -1,8 +1,7 @@
 import { compileFormulas } from "../../src/formula/glsl.ts";
 import { literal, named, substitute } from "../../src/formula/tree.ts";
-import type { Raster } from "../../src/plot/layers/tracing/trace.ts";
 import { exactRaster } from "../../src/plot/sampling/expression.ts";
-import type { FormulaSampler } from "../../src/plot/sampling/sampler.ts";
+import type { FormulaSampler, Raster } from "../../src/plot/sampling/sampler.ts";
 import type { SampleTarget } from "./space-binding.ts";
 import { bindSpace, pageOf } from "./space-binding.ts";
 

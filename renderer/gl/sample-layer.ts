@@ -1,11 +1,10 @@
 import { ascending, LINEAR } from "../../src/model/transform.ts";
 import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
 import type { FieldLayer } from "../../src/plot/figure/picture.ts";
-import type { Raster } from "../../src/plot/layers/tracing/trace.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Expression } from "../../src/plot/sampling/expression.ts";
 import { extentOf } from "../../src/plot/sampling/grid.ts";
-import type { Sampler } from "../../src/plot/sampling/sampler.ts";
+import type { Raster, Sampler } from "../../src/plot/sampling/sampler.ts";
 import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";

@@ -1,24 +1,21 @@
-import { X } from "lucide-react";
 import type { ReactElement } from "react";
-import { type Address, formatAddress, formatIndex, pickRange } from "../../src/model/address.ts";
-import { messageOf } from "../../src/model/errors.ts";
+import { formatIndex, pickRange } from "../../src/model/address.ts";
 import { REMEDIES } from "../../src/model/note.ts";
-import { parentPath } from "../../src/model/path.ts";
 import { whole } from "../../src/model/selection.ts";
 import { drawsDots } from "../../src/plot/data/fields/point-data.ts";
+import type { Needs } from "../../src/plot/data/subject/needs.ts";
+import { partPath } from "../../src/plot/data/subject/opened-field.ts";
 import { dimKey, openDims } from "../../src/plot/data/subject/plan.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
-import type { View } from "../../src/plot/document/settings.ts";
-import { onSphere } from "../../src/plot/views/choice.ts";
-import { Check, Choice, Row, Section, TextInput } from "../controls/inputs.tsx";
-import { IconButton } from "../controls/parts.tsx";
-import { readerClient } from "../host/reader-client.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
+import { HEATMAP } from "../../src/plot/views/heatmap.ts";
+import { TABLE } from "../../src/plot/views/table.ts";
+import { Check, Choice, Row, Section } from "../controls/inputs.tsx";
 import { setIgnored } from "../notices/notices.tsx";
-import { getState, notify, selectedFile, useApp } from "../state/store.ts";
+import { useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
-const MAX_SUGGESTIONS = 300;
 const PART_TITLES: Record<string, string> = {
   abs: "Modulus",
   phase: "Phase",
@@ -27,32 +24,23 @@ const PART_TITLES: Record<string, string> = {
 };
 
 export interface SectionProps {
-  view: View;
+  view: LayerView;
   subjects: Subject[];
 }
 
-/** The datasets beside the selected one, to pick from. */
-export function useSiblings(): string[] {
-  const outline = useApp((state) => selectedFile(state)?.outline);
-  const path = useApp(({ selection }) => selection?.path ?? "/");
-  const members = outline?.children.get(parentPath(path)) ?? [];
-  return members.filter((member) => outline?.entries.get(member)?.kind === "dataset").slice(0, MAX_SUGGESTIONS);
-}
-
-/** Has the reader tell the path from the index, and reports an address that is not in the file. */
-export function withResolved(text: string, use: (address: Address) => void): void {
-  readerClient
-    .forFile(getState().selection?.file)("resolve", { text })
-    .then(use, (error) => notify(messageOf(error)));
+function dimensionLabels({ form, space }: Needs): string[] {
+  if (form === "table") return ["Columns", "Rows"];
+  if (form === "series") return ["Along x", "A line per"];
+  return space === "polar" ? ["Angle", "Radius"] : ["Along x", "Along y"];
 }
 
 function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null {
-  const { field, plan, kind } = subjects[0];
+  const { field, plan, needs } = subjects[0];
   const everything = field.shape.map((size) => pickRange(whole(size)));
-  const dims = openDims(field, everything, kind).filter(
+  const dims = openDims(field, everything, needs).filter(
     (dim) => field.shape[dim] > 1 || dim === plan.xDim || dim === plan.yDim,
   );
-  if (dims.length < 2 || subjects[0].geometry !== "grid" || onSphere(kind) || subjects[0].sweep) return null;
+  if (dims.length < 2 || subjects[0].geometry !== "grid" || needs.space === "sphere" || subjects[0].sweep) return null;
   const options = dims.map((dim) => [dim, `${field.dims[dim].name} (${field.shape[dim]})`] as const);
   const choose = (xDim: number | undefined, yDim: number | undefined): void => {
     // A dimension that comes onto an axis is no longer held.
@@ -63,15 +51,8 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
     const [x, y] = [xDim, yDim].map((dim) => (dim === undefined ? null : dimKey(field, dim)));
     editView({ ...UNZOOMED, data, xDim: x, yDim: y ?? "none", coords: [] });
   };
-  const [xLabel, yLabel] =
-    kind === "table"
-      ? ["Columns", "Rows"]
-      : kind === "line"
-        ? ["Along x", "A line per"]
-        : kind === "polar"
-          ? ["Angle", "Radius"]
-          : ["Along x", "Along y"];
-  const yOptions = kind === "line" ? [[undefined, "One line"] as const, ...options] : options;
+  const [xLabel, yLabel] = dimensionLabels(needs);
+  const yOptions = needs.form === "series" ? [[undefined, "One line"] as const, ...options] : options;
   const other = (taken: number | undefined, freed: number | undefined): number | undefined =>
     freed ?? dims.find((dim) => dim !== taken);
   return (
@@ -96,21 +77,29 @@ function DimensionChoices({ view, subjects }: SectionProps): ReactElement | null
   );
 }
 
-function PartChoice({ view, subjects: [{ field, kind, complex }] }: SectionProps): ReactElement | null {
+function PartChoice({ view, subjects: [{ field, needs, complex }] }: SectionProps): ReactElement | null {
   if (!field.parts.length) return null;
-  const isComplex = field.parts[0] === "abs" && field.shape.length > 1 && kind !== "table" && kind !== "line";
-  const options = field.parts.map((part) => [`${field.dataset}.${part}`, PART_TITLES[part] ?? part] as const);
+  const isComplex = field.parts[0] === "abs" && field.shape.length > 1 && needs.form === "field";
+  const options = field.parts.map(
+    (part) => [partPath({ path: field.dataset }, part), PART_TITLES[part] ?? part] as const,
+  );
   const choose = (path: string): void =>
-    editView({ ...UNZOOMED, data: [{ path }], view: kind === "table" ? null : view.view, xDim: null, yDim: null });
+    editView({
+      ...UNZOOMED,
+      data: [{ path }],
+      view: needs.form === "table" ? null : view.view,
+      xDim: null,
+      yDim: null,
+    });
   return (
     <Row label="Part">
       <Choice
         label="Part"
-        value={complex && kind === "heatmap" ? field.dataset : field.path}
+        value={complex && needs.samples === "cells" ? field.dataset : field.path}
         options={[[field.dataset, isComplex ? "Domain colouring" : "All, as a table"], ...options]}
         onChange={(path) =>
           path === field.dataset
-            ? editView({ data: [{ path }], view: isComplex ? "heatmap" : "table", xDim: null, yDim: null })
+            ? editView({ data: [{ path }], view: (isComplex ? HEATMAP : TABLE).name, xDim: null, yDim: null })
             : choose(path)
         }
       />
@@ -118,10 +107,10 @@ function PartChoice({ view, subjects: [{ field, kind, complex }] }: SectionProps
   );
 }
 
-function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: SectionProps): ReactElement | null {
-  if (kind === "line" || kind === "table") return null;
+function GeometryChoices({ view, subjects: [{ field, needs, geometry }] }: SectionProps): ReactElement | null {
+  if (needs.form !== "field") return null;
   const listed = field.shape.length === 2 && field.shape.includes(3);
-  const dots = drawsDots(view, kind);
+  const dots = drawsDots(view, needs);
   if (geometry === "healpix")
     return (
       <ChoiceSetting
@@ -136,20 +125,18 @@ function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: Sectio
     );
   return (
     <>
-      {!onSphere(kind) &&
-        kind !== "polar" &&
-        (listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
-          <ChoiceSetting
-            name="layout"
-            label="Read as"
-            options={[
-              [null, "Automatic"],
-              ["grid", "A grid over its dimensions"],
-              ...(listed ? [["points", "Columns x, y, value"] as ["points", string]] : []),
-            ]}
-          />
-        )}
-      {geometry === "points" && (
+      {needs.space === "plane" && (listed || view.layout || (geometry !== "grid" && field.shape.length > 1)) && (
+        <ChoiceSetting
+          name="layout"
+          label="Read as"
+          options={[
+            [null, "Automatic"],
+            ["grid", "A grid over its dimensions"],
+            ...(listed ? [["points", "Columns x, y, value"] as ["points", string]] : []),
+          ]}
+        />
+      )}
+      {geometry === "points" && !needs.scatter && (
         <ChoiceSetting
           name="scatter"
           label="Points"
@@ -168,103 +155,23 @@ function GeometryChoices({ view, subjects: [{ field, kind, geometry }] }: Sectio
   );
 }
 
-export function DataSection(props: SectionProps): ReactElement {
-  const compared = useApp((state) => Boolean(selectedFile(state)?.pair));
+/** A layer that follows the lead takes its axes from that. */
+export function DataSection({
+  layer,
+  leads,
+  ...props
+}: SectionProps & { layer: number; leads: boolean }): ReactElement {
+  const compared = useApp(({ files }) => Boolean(files.find(({ id }) => id === props.view.file)?.pair));
   return (
-    <Section title="Data" open>
-      <PartChoice {...props} />
-      <DimensionChoices {...props} />
+    <Section title="Data" open={leads}>
+      {leads && <PartChoice {...props} />}
+      {(leads || props.subjects[0].needs.alongTime) && <DimensionChoices {...props} />}
       <GeometryChoices {...props} />
       <SwitchSetting name="raw" label="Raw values, as stored" />
       {props.view.ignore.map((rule) => (
-        <Check key={rule} label={REMEDIES[rule]} checked onChange={() => setIgnored(rule, false)} />
+        <Check key={rule} label={REMEDIES[rule]} checked onChange={() => setIgnored(rule, false, layer)} />
       ))}
       {compared && <SwitchSetting name="difference" label="The difference, a − b" />}
-    </Section>
-  );
-}
-
-/** The slice, coordinates picked by hand, and more datasets in the same figure. */
-export function SourcesSection({ view, subjects }: SectionProps): ReactElement {
-  const siblings = useSiblings();
-  const { kind, field, geometry, x, y } = subjects[0];
-  const setCoordinate = (axis: number, address: Address | null): void => {
-    const coords = [view.coords[0] ?? null, view.coords[1] ?? null].with(axis, address);
-    editView({ ...UNZOOMED, coords: coords.some(Boolean) ? coords : [] });
-  };
-  const coordinate = (axis: number, label: string, automatic: string | undefined): ReactElement => {
-    const picked = view.coords[axis];
-    return (
-      <Row label={label}>
-        <TextInput
-          label={label}
-          value={picked ? formatAddress(picked) : ""}
-          placeholder={automatic ?? "index"}
-          suggestions={[...field.parts.map((part) => `${field.dataset}.${part}`), ...siblings]}
-          onCommit={(text) =>
-            text ? withResolved(text, (address) => setCoordinate(axis, address)) : setCoordinate(axis, null)
-          }
-        />
-      </Row>
-    );
-  };
-  const names = kind === "polar" ? ["Angle", "Radius"] : onSphere(kind) ? ["Lon", "Lat"] : ["x", "y"];
-  const adding = kind === "line" || geometry === "curves" ? "Add a line" : "Add a panel";
-  return (
-    <Section
-      title={kind === "table" ? "Slice" : "Slice and sources"}
-      open={geometry === "points" && (!y || view.coords.length > 0)}
-    >
-      <Row label="Index">
-        <TextInput
-          label="Index"
-          value={view.data[0].index ?? ""}
-          placeholder={field.shape.map(() => ":").join(", ")}
-          onCommit={(index) =>
-            editView({
-              data: view.data.with(0, { ...view.data[0], index: index || undefined }),
-              xDim: null,
-              yDim: null,
-            })
-          }
-        />
-      </Row>
-      {kind !== "table" && coordinate(0, `${names[0]} from`, x?.path)}
-      {kind !== "table" && kind !== "line" && coordinate(1, `${names[1]} from`, y?.path)}
-      {kind !== "table" && geometry === "grid" && (!x || view.xData) && (
-        <TextSetting name="xData" label="x spans" placeholder="first, last" />
-      )}
-      {kind !== "table" && kind !== "line" && geometry === "grid" && (!y || view.yData) && (
-        <TextSetting name="yData" label="y spans" placeholder="first, last" />
-      )}
-      {view.data.slice(1).map((address, i) => (
-        <Row key={formatAddress(address)} label={kind === "line" ? "Line" : "Panel"}>
-          <span className="ellipsis">{formatAddress(address)}</span>
-          <IconButton
-            icon={X}
-            label={`Remove ${formatAddress(address)}`}
-            onClick={() => editView({ data: view.data.toSpliced(i + 1, 1) })}
-          />
-        </Row>
-      ))}
-      {kind !== "table" && (
-        <Row label={adding}>
-          <TextInput
-            label={adding}
-            value=""
-            placeholder="/dataset[index]"
-            suggestions={siblings}
-            onCommit={(text) =>
-              withResolved(
-                text,
-                (address) =>
-                  view.data.some((known) => formatAddress(known) === formatAddress(address)) ||
-                  editView({ view: kind, data: [...view.data, address] }),
-              )
-            }
-          />
-        </Row>
-      )}
     </Section>
   );
 }

@@ -16,7 +16,7 @@ import { Button, sentence } from "../controls/parts.tsx";
 import { compareFiles, plotDifference } from "../state/comparison.ts";
 import type { FileState } from "../state/store.ts";
 import { useApp } from "../state/store.ts";
-import { editView, select } from "../state/views.ts";
+import { editLayer, select } from "../state/views.ts";
 
 const MAX_LISTED = 200;
 const MAX_TEXT = 300;
@@ -121,7 +121,11 @@ export function Differences({ file, path }: { file: FileState; path: string }): 
               Plot a − b
             </Button>
           )}
-          <Button onClick={() => select({ file: file.id, path }, false).then(() => editView({ difference: false }))}>
+          <Button
+            onClick={() =>
+              select({ file: file.id, path }, false).then(() => editLayer(undefined, { difference: false }))
+            }
+          >
             Show {sides[0] ? "a" : "b"}
           </Button>
         </div>

@@ -11,7 +11,7 @@ import type { ExactStatistics } from "../../src/reader/protocol.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import type { Answer } from "../controls/hooks.ts";
 import { useAnswer } from "../controls/hooks.ts";
-import { selectedSubjects, shownIgnore, useApp } from "../state/store.ts";
+import { selectedLineup, shownSettings, useApp } from "../state/store.ts";
 import { BINS, Histogram } from "./histogram.tsx";
 
 /** The bulk of the values and some room around it; outliers would squeeze all else into one bar. */
@@ -44,10 +44,10 @@ function Figures({ result, progress, error }: Answer<ExactStatistics>): ReactEle
 }
 
 /** The histogram, and the statistics of every value in the slice, which are read behind the picture. */
-export const Distribution = memo(({ statistics, kind, threshold, low, high }: Props): ReactElement => {
-  const file = useApp(({ selection }) => selection?.file);
-  const subjects = useApp(selectedSubjects);
-  const ignore = useApp(shownIgnore);
+export const Distribution = memo(({ layer, statistics, kind, threshold, low, high }: Props): ReactElement => {
+  const subjects = useApp((state) => selectedLineup(state)?.layers[layer]?.subjects);
+  const file = useApp((state) => shownSettings(state, layer).file);
+  const ignore = useApp((state) => shownSettings(state, layer).ignore);
   const transform = transformOf(kind, threshold);
   const extent = histogramExtent(statistics, transform);
   const request = subjects?.length === 1 ? statisticsRequest(subjects[0]) : undefined;
@@ -63,6 +63,7 @@ export const Distribution = memo(({ statistics, kind, threshold, low, high }: Pr
 
 /** Plain values, so that a pan does not draw it again. */
 interface Props extends Pick<Transform, "kind" | "threshold"> {
+  layer: number;
   statistics: Statistics;
   /** What the colours span. */
   low: number;

@@ -9,7 +9,7 @@ import { selectedExplanation, useApp } from "../state/store.ts";
 
 /** A reason starts with its topic and a colon. */
 function byTopic(reasons: Note[]): [topic: string, texts: string[]][] {
-  const parts = reasons.map(({ text }) => /^([\w ,]{1,24}): (.*)/s.exec(text)?.slice(1) ?? ["other", text]);
+  const parts = reasons.map(({ text }) => /^(layer [^:]+|[\w ,]{1,24}): (.*)/s.exec(text)?.slice(1) ?? ["other", text]);
   return rollups(
     parts,
     (group) => group.map(([, text]) => text),

@@ -1,15 +1,15 @@
 import type { ReactElement } from "react";
 import type { AxisData } from "../../src/plot/data/subject/axis-data.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
 import { formatNumber, roundTo } from "../../src/plot/scales/format.ts";
 import { formatTime } from "../../src/plot/scales/time-ticks.ts";
-import { parseSetting } from "../../src/plot/view.ts";
+import { parseSetting } from "../../src/plot/settings.ts";
 import { Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";
 import { ChoiceSetting, SCALE_OPTIONS, SwitchSetting, TextSetting } from "./settings.tsx";
 
 /** A zoomed range has more digits than anyone wants to read, and a time range reads best as dates. */
-function rangeText(range: View["xRange"], axis: AxisData | undefined): string {
+function rangeText(range: LayerView["xRange"], axis: AxisData | undefined): string {
   if (!range) return "";
   const resolution = Math.abs(Number(range[1]) - Number(range[0])) / 10_000 || 0;
   const text = (end: number | string): string => {
@@ -19,7 +19,15 @@ function rangeText(range: View["xRange"], axis: AxisData | undefined): string {
   return range.map(text).join(", ");
 }
 
-function AxisSettings({ view, name, axis }: { view: View; name: "x" | "y"; axis: AxisData | undefined }): ReactElement {
+function AxisSettings({
+  view,
+  name,
+  axis,
+}: {
+  view: LayerView;
+  name: "x" | "y";
+  axis: AxisData | undefined;
+}): ReactElement {
   const key = `${name}Range` as const;
   const placeholder = axis && !axis.time ? axis.extent.map((end) => formatNumber(end, 4)).join(", ") : "auto";
   return (
@@ -44,7 +52,7 @@ export function AxesSection({
   open,
   solid,
 }: {
-  view: View;
+  view: LayerView;
   solid?: boolean;
   x?: AxisData;
   y?: AxisData;

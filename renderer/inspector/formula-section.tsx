@@ -1,9 +1,9 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { fieldFormulas } from "../../src/plot/document/formulas.ts";
-import type { View } from "../../src/plot/document/settings.ts";
-import { parseSetting } from "../../src/plot/view.ts";
-import { onSphere } from "../../src/plot/views/choice.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
+import { parseSetting } from "../../src/plot/settings.ts";
+import { spaceNamedBy } from "../../src/plot/views/list.ts";
 import { Section, TextInput } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
 import { editView } from "../state/views.ts";
@@ -42,15 +42,15 @@ export function FormulaList({
   );
 }
 
-export function FormulaSection({ view, flat }: { view: View; flat: boolean }): ReactElement {
+export function FormulaSection({ view, flat }: { view: LayerView; flat: boolean }): ReactElement {
   const overData = view.data.length > 0;
   const example = overData
     ? `f - 273.15, sqrt(u^2 + v^2)${flat ? ", y == x" : ""}`
-    : view.view === "polar"
+    : spaceNamedBy(view) === "polar"
       ? "Add: 1 + cos(theta)"
       : "Add: x y, or x^2 + y^2 == 9";
   return (
-    <Section title="Formulas" open={!overData && !onSphere(view.view)}>
+    <Section title="Formulas" open={!overData && spaceNamedBy(view) !== "sphere"}>
       <FormulaList name="formulas" label="Formula" placeholder={example} />
       {flat && view.formulas.length > (overData ? fieldFormulas(view).length : 0) && (
         <FormulaList name="exclusions" label="Exclusion" placeholder="Cut along: y == 0" />
@@ -64,7 +64,7 @@ export function RegionSection({
   sampled,
   solid,
 }: {
-  view: View;
+  view: LayerView;
   sampled: boolean;
   solid: boolean;
 }): ReactElement {

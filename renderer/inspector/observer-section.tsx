@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import { useDeferredValue, useMemo } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
 import { formatNumber } from "../../src/plot/scales/format.ts";
 import { observerOf } from "../../src/plot/views/sphere/settings.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
@@ -17,7 +17,7 @@ import { ChoiceSetting, TextSetting } from "./settings.tsx";
 
 const FOUND_ZOOM = 4;
 
-function PassageRows({ view, target }: { view: View; target: Target }): ReactElement {
+function PassageRows({ view, target }: { view: LayerView; target: Target }): ReactElement {
   // The search takes a few frames' time, so it waits for a dragged slider to rest.
   const { time, location, world, limb, altitude } = useDeferredValue(view);
   const passage = useMemo(
@@ -43,7 +43,7 @@ function PassageRows({ view, target }: { view: View; target: Target }): ReactEle
   );
 }
 
-export function ObserverSection({ view, open }: { view: View; open: boolean }): ReactElement {
+export function ObserverSection({ view, open }: { view: LayerView; open: boolean }): ReactElement {
   const { result: atlas } = useAnswer(NO_FILE, "skyAtlas", {});
   const places = useMemo(() => (atlas ? namedPlaces(atlas) : []), [atlas]);
   const names = useMemo(

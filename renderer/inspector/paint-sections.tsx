@@ -1,9 +1,11 @@
 import type { ReactElement } from "react";
-import { unlessFaulty } from "../../src/model/errors.ts";
-import type { Levels, View } from "../../src/plot/document/settings.ts";
-import { DIFFERENCE_MAP, type Paint, type PaintSubject, paintOf } from "../../src/plot/paint/paint.ts";
+import type { LayerData } from "../../src/plot/data/layer-data.ts";
+import type { Levels } from "../../src/plot/document/settings.ts";
+import type { ColorMapName } from "../../src/plot/drawing/color-maps.ts";
+import { layerTypeOf } from "../../src/plot/layers/list.ts";
+import type { Paint, PaintSubject } from "../../src/plot/paint/paint.ts";
 import { formatNumber, tidy } from "../../src/plot/scales/format.ts";
-import { parseSetting } from "../../src/plot/view.ts";
+import { parseSetting } from "../../src/plot/settings.ts";
 import { usePen } from "../controls/hooks.ts";
 import { Check, Choice, Row, Section, TextInput } from "../controls/inputs.tsx";
 import { editView } from "../state/views.ts";
@@ -89,15 +91,19 @@ function LevelsEditor({ levels, paint }: { levels: Levels; paint: Paint | undefi
   );
 }
 
-function RangeEditor({
-  view,
-  subject,
-  paint,
-}: {
-  view: View;
+interface PaintProps {
+  layer: LayerData;
   subject: PaintSubject;
   paint: Paint | undefined;
-}): ReactElement {
+  usualMap: ColorMapName;
+  solid: boolean;
+}
+
+function RangeEditor({
+  layer: { view, index },
+  subject,
+  paint,
+}: Pick<PaintProps, "layer" | "subject" | "paint">): ReactElement {
   const byHand = Array.isArray(view.valueRange);
   const [low, high] = paint?.range ?? [0, 1];
   const choose = (rule: "auto" | "all" | "hand"): void =>
@@ -121,6 +127,7 @@ function RangeEditor({
       )}
       {paint && (
         <Distribution
+          layer={index}
           statistics={subject.statistics}
           kind={paint.transform.kind}
           threshold={paint.transform.threshold}
@@ -131,26 +138,32 @@ function RangeEditor({
   );
 }
 
-export function PaintSections({
-  view,
-  subject,
-  solid,
-}: {
-  view: View;
-  subject: PaintSubject;
-  solid: boolean;
-}): ReactElement | null {
+/** `layer` has its settings as the user gave them. `paint` is absent where they make none. */
+export function PaintSections({ layer, subject, paint, usualMap, solid }: PaintProps): ReactElement | null {
+  const { view } = layer;
   const { theme } = usePen(view.theme);
-  const paint = unlessFaulty(() => paintOf(view, theme, subject));
+  const filled = layerTypeOf(view).styledBy === "colors";
   if (paint?.fill === "rgb" || paint?.fill === "domain" || paint?.names) return null;
   const lined = Boolean(paint?.lines.length);
+  if (!filled)
+    return (
+      <Section title="Levels and lines" open>
+        <LevelsEditor levels={view.levels} paint={paint} />
+        <RangeEditor {...{ layer, subject, paint }} />
+        <ChoiceSetting name="valueScale" label="Scale" options={SCALE_OPTIONS} />
+        <TextSetting name="lines" label="Line colours" />
+        <TextSetting name="lineWidths" label="Line widths" placeholder="2, 1, 1" />
+        <TextSetting name="lineDashes" label="Line dashes" placeholder="solid, dashed, dotted" />
+        <SwitchSetting name="labels" label="Labels" />
+      </Section>
+    );
   return (
     <>
       <Section title="Levels and colours" open>
         <LevelsEditor levels={view.levels} paint={paint} />
-        <RangeEditor {...{ view, subject, paint }} />
+        <RangeEditor {...{ layer, subject, paint }} />
         <Row label="Colours">
-          <ColorMapChoice automatic={view.difference ? DIFFERENCE_MAP : theme.colorMap} />
+          <ColorMapChoice automatic={usualMap} />
         </Row>
         <ChoiceSetting name="valueScale" label="Scale" options={SCALE_OPTIONS} />
         <div className="checks">

@@ -1,84 +1,136 @@
 import type { ReactElement } from "react";
 import { useLayoutEffect, useMemo, useState } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
+import { restyled } from "../../src/plot/compose.ts";
+import type { LayerData } from "../../src/plot/data/layer-data.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import { fieldFormulas } from "../../src/plot/document/formulas.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { settingsOf } from "../../src/plot/edit.ts";
+import type { PaintedLayer } from "../../src/plot/layers/fields/layer-type.ts";
 import type { Plotted } from "../../src/plot/layers/fields/plotted.ts";
 import { paintSubjectOf, plottedIn } from "../../src/plot/layers/fields/plotted.ts";
-import type { FieldScene, Scene } from "../../src/plot/load.ts";
-import { DEFAULT_VIEW, SETTING_LIST } from "../../src/plot/view.ts";
-import { onSphere } from "../../src/plot/views/choice.ts";
+import { layerTypeOf } from "../../src/plot/layers/list.ts";
+import { paintLayer, paintLayers } from "../../src/plot/layers/painting.ts";
+import { usualColorMap } from "../../src/plot/paint/paint.ts";
+import { SETTING_NAMES } from "../../src/plot/settings.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view.ts";
+import { abscissaOf, leadOf, type Scene } from "../../src/plot/views/common/scene.ts";
+import { isStacked, spaceNamedBy, viewTypeOf } from "../../src/plot/views/list.ts";
 import { globeOf } from "../../src/plot/views/sphere/globe.ts";
+import { usePen } from "../controls/hooks.ts";
 import { Button } from "../controls/parts.tsx";
-import { getState, keyOf, selectedSubjects, selectedView, useApp } from "../state/store.ts";
+import { editedLayer, getState, keyOf, selectedLineup, selectedView, useApp } from "../state/store.ts";
 import { resetView, UNZOOMED } from "../state/views.ts";
-import { DataSection, SourcesSection } from "./data-section.tsx";
+import { DataSection } from "./data-section.tsx";
 import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx";
 import { FormulaSection, RegionSection } from "./formula-section.tsx";
+import { LayersSection } from "./layers-section.tsx";
 import { ObserverSection } from "./observer-section.tsx";
 import { PaintSections } from "./paint-sections.tsx";
 import { PolarSection } from "./polar-section.tsx";
+import { SourcesSection } from "./sources-section.tsx";
 import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
 import { VectorSection } from "./vector-section.tsx";
 
 const REST_MILLISECONDS = 150;
 
-function FieldSections({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
-  const plotted = useMemo(() => {
-    try {
-      return plottedIn(view, scene);
-    } catch {
-      // The stage reports the fault.
-      return [];
-    }
-  }, [view, scene]);
-  const [first]: (Plotted | undefined)[] = plotted;
-  const globe = onSphere(scene.kind) ? unlessFaulty(() => globeOf({ ...view, find: null }, scene, plotted)) : undefined;
+/** The layer as the stage paints it. The stage also reports the faults. */
+function usePainted(scene: Scene, layer: LayerData): { plotted: Plotted[]; painted?: PaintedLayer } {
+  const { theme } = usePen(layer.view.theme);
+  return useMemo(() => {
+    const tried = <T,>(make: () => T): T | undefined => {
+      try {
+        return make();
+      } catch {
+        return undefined;
+      }
+    };
+    const together = (): PaintedLayer[] =>
+      isStacked(layer.view) ? [paintLayer(layer, theme, true)] : paintLayers(scene.layers, scene.lead, theme);
+    return {
+      plotted: tried(() => plottedIn(layer)) ?? [],
+      painted: tried(together)?.find(({ index }) => index === layer.index),
+    };
+  }, [scene, layer, theme]);
+}
+
+function SpaceSections({
+  scene,
+  layer,
+  first,
+}: {
+  scene: Scene;
+  layer: LayerData;
+  first: Plotted | undefined;
+}): ReactElement | null {
+  const lead = leadOf(scene);
+  const { view, needs } = layer;
+  if (needs.space === "polar") return <PolarSection layer={layer} />;
+  if (needs.space === "plane") {
+    const x = isStacked(view) ? abscissaOf(scene) : first?.x;
+    return <AxesSection view={view} x={x} y={first?.y} solid={viewTypeOf(scene).solid} />;
+  }
+  const globe = unlessFaulty(() => globeOf({ ...lead.view, find: null }, scene, plottedIn(lead)));
+  if (!globe) return null;
+  const hasData = lead.subjects.length + fieldFormulas(lead.view).length > 0;
   return (
     <>
-      {first && (
-        <PaintSections
-          view={view}
-          subject={paintSubjectOf(scene, plotted)}
-          solid={scene.kind === "surface" || scene.kind === "globe"}
-        />
-      )}
-      {!first && view.formulas.length > 0 && <CurvesSection hasErrors={false} />}
-      {!first && !view.formulas.length && scene.kind === "polar" && <CurvesSection hasErrors={false} />}
-      {globe ? (
-        <ProjectionSection view={view} globe={globe} />
-      ) : scene.kind === "polar" ? (
-        <PolarSection view={view} scene={scene} />
-      ) : (
-        <AxesSection view={view} x={first?.x} y={first?.y} solid={scene.kind === "surface"} />
-      )}
-      {first?.subject && first.subject.geometry !== "healpix" && scene.kind !== "surface" && (
-        <VectorSection view={view} subject={first.subject} />
-      )}
-      {globe?.sky && <ObserverSection view={view} open={!first} />}
-      {globe?.sky && <SkySections view={view} globe={globe} hasData={Boolean(first)} />}
-      {first && !first.dots && (
-        <RegionSection
-          view={view}
-          sampled={scene.fields.length > 0 && scene.kind !== "surface"}
-          solid={scene.kind === "surface" || scene.kind === "globe"}
-        />
-      )}
-      <FigureSection axes={!globe && scene.kind !== "polar"} colorBar={Boolean(first)} panels={plotted.length > 1} />
+      <ProjectionSection view={view} globe={globe} />
+      {globe.sky && <ObserverSection view={view} open={!hasData} />}
+      {globe.sky && <SkySections view={view} globe={globe} hasData={hasData} />}
     </>
   );
 }
 
-function PictureSections({ view, scene }: { view: View; scene: Scene }): ReactElement | null {
-  if (scene.kind === "table") return null;
-  if (scene.kind !== "line") return <FieldSections view={view} scene={scene} />;
+function FieldSections({ scene, layer }: { scene: Scene; layer: LayerData }): ReactElement {
+  const { view, needs } = layer;
+  const { theme } = usePen(view.theme);
+  const { plotted, painted } = usePainted(scene, layer);
+  const [first]: (Plotted | undefined)[] = plotted;
+  const subject = paintSubjectOf(layer, plotted);
+  const onlyVectors = layerTypeOf(view).styledBy === "stroke" && Boolean(needs.vectors);
+  const solid = Boolean(viewTypeOf(scene).solid) && layer.index === scene.lead;
+  const styledMap = painted?.sharesColors ? leadOf(scene).view.colors : painted?.view.colors;
+  const usualMap = typeof styledMap === "string" ? styledMap : usualColorMap(subject, theme);
+  const hasCurves = !first && (view.formulas.length > 0 || layer.curves.length > 0);
+  const vectors = first?.subject && first.subject.geometry !== "healpix" && !needs.heights && (
+    <VectorSection view={view} subject={first.subject} alone={onlyVectors} />
+  );
   return (
     <>
-      <AxesSection view={view} x={scene.lines.x} open />
-      <CurvesSection hasErrors={scene.subjects.some(({ field }) => field.errors)} />
+      {onlyVectors && vectors}
+      {first && !onlyVectors && <PaintSections {...{ layer, subject, usualMap, solid }} paint={painted?.paint} />}
+      {hasCurves && <CurvesSection hasErrors={false} />}
+      <SpaceSections {...{ scene, layer, first }} />
+      {!onlyVectors && vectors}
+      {first && !first.dots && !onlyVectors && (
+        <RegionSection view={view} sampled={layer.fields.length > 0 && !needs.heights} solid={solid} />
+      )}
+      <FigureSection axes={needs.space === "plane"} colorBar={Boolean(first)} panels={plotted.length > 1} />
+    </>
+  );
+}
+
+function PictureSections({ scene, layer }: { scene: Scene; layer: LayerData }): ReactElement | null {
+  if (layer.needs.form === "table") return null;
+  if (layer.needs.form === "field") return <FieldSections scene={scene} layer={layer} />;
+  return (
+    <>
+      <AxesSection view={layer.view} x={abscissaOf(scene)} open />
+      <CurvesSection hasErrors={layer.subjects.some(({ field }) => field.errors)} />
       <FigureSection axes colorBar={false} panels={false} />
     </>
   );
+}
+
+/** Whether two views differ only by a pan or a zoom. */
+function isOnlyMoved(now: View, old: View): boolean {
+  const sameLayer = (layer: number): boolean => {
+    const [a, b] = [settingsOf(now, layer), settingsOf(old, layer)];
+    return a.data === b.data && SETTING_NAMES.every((name) => name in UNZOOMED || a[name] === b[name]);
+  };
+  return now.lead === old.lead && now.layers.length === old.layers.length && [...now.layers.keys()].every(sameLayer);
 }
 
 /** The selected view, but for a pan or a zoom, which shows in the panel once it has come to rest. */
@@ -90,9 +142,7 @@ function useRestingView(): View {
       const [now, old] = [selectedView(state), selectedView(before)];
       if (!now || now === old) return;
       clearTimeout(timer);
-      const moved =
-        old && SETTING_LIST.every(([name]) => name in UNZOOMED || now[name] === old[name]) && now.data === old.data;
-      if (moved) timer = setTimeout(() => setView(now), REST_MILLISECONDS);
+      if (old && isOnlyMoved(now, old)) timer = setTimeout(() => setView(now), REST_MILLISECONDS);
       else setView(now);
     });
     return () => {
@@ -103,23 +153,40 @@ function useRestingView(): View {
   return view;
 }
 
+/** A scene lags behind a view whose layers were added to, moved or removed. */
+const showsSameLayers = ({ layers, lead }: View, scene: Scene): boolean =>
+  lead === scene.lead &&
+  layers.length === scene.layers.length &&
+  scene.layers.every(
+    ({ view: { file, data } }, index) => file === layers[index].file && data[0]?.path === layers[index].data[0]?.path,
+  );
+
 /** Only the settings that change the picture on show. */
 export function PlotSettings(): ReactElement {
   const view = useRestingView();
-  const subjects = useApp(selectedSubjects) ?? [];
-  const scene = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
-  const [first]: (Subject | undefined)[] = subjects;
-  const sketch = !view.data.length && !onSphere(view.view);
-  const formulas = (
-    <FormulaSection view={view} flat={!["line", "table", "polar", "surface"].includes(view.view ?? first?.kind)} />
+  const edited = Math.min(useApp(editedLayer), view.layers.length - 1);
+  const settings = settingsOf(view, edited);
+  const lineup = useApp(selectedLineup);
+  const loaded = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
+  const scene = useMemo(
+    () => (loaded && showsSameLayers(view, loaded) ? restyled(view, loaded) : undefined),
+    [view, loaded],
   );
+  const { subjects = [], needs } = lineup?.layers[edited] ?? {};
+  const [first]: (Subject | undefined)[] = settings.data.length ? subjects : [];
+  const leads = edited === view.lead;
+  const sketch = !settings.data.length && spaceNamedBy(view) !== "sphere";
+  const flat = needs?.form === "field" && needs.space !== "polar" && !needs.heights;
+  const formulas = <FormulaSection view={settings} flat={flat} />;
+  const layered = view.layers.length > 1 || (lineup && viewTypeOf(lineup).layers);
   return (
     <>
+      {layered && <LayersSection {...{ view, scene, edited }} />}
       {sketch && formulas}
-      {first && <DataSection view={view} subjects={subjects} />}
-      {scene && <PictureSections view={view} scene={scene} />}
-      {!sketch && (!first || first.field.numeric || view.formulas.length > 0) && formulas}
-      {first && first.field.shape.length > 0 && <SourcesSection view={view} subjects={subjects} />}
+      {first && <DataSection view={settings} layer={edited} {...{ subjects, leads }} />}
+      {scene && <PictureSections scene={scene} layer={scene.layers[edited]} />}
+      {!sketch && (!first || first.field.numeric || settings.formulas.length > 0) && formulas}
+      {first && first.field.shape.length > 0 && <SourcesSection view={settings} {...{ subjects, leads }} />}
       <div className="actions">
         <Button onClick={resetView}>Reset all settings</Button>
       </div>

@@ -1,15 +1,15 @@
 import type { ReactElement } from "react";
+import type { LayerData } from "../../src/plot/data/layer-data.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import { fieldFormulas } from "../../src/plot/document/formulas.ts";
-import type { View } from "../../src/plot/document/settings.ts";
-import type { FieldScene } from "../../src/plot/load.ts";
 import { Section } from "../controls/inputs.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
-export function PolarSection({ view, scene }: { view: View; scene: FieldScene }): ReactElement {
-  const [subject]: (Subject | undefined)[] = scene.subjects;
+export function PolarSection({ layer }: { layer: LayerData }): ReactElement {
+  const { view } = layer;
+  const [subject]: (Subject | undefined)[] = layer.subjects;
   const sweeps = subject?.field.sweeps ?? [];
-  const curves = (scene.curves?.length ?? 0) + view.formulas.length - fieldFormulas(view).length;
+  const curves = layer.curves.length + view.formulas.length - fieldFormulas(view).length;
   return (
     <Section title="Polar" open>
       {sweeps.length > 1 && (
@@ -31,7 +31,7 @@ export function PolarSection({ view, scene }: { view: View; scene: FieldScene })
           ]}
         />
       )}
-      {(curves > (scene.curves?.length ?? 0) || (subject?.x?.recipe?.by === "span" && !subject.sweep)) && (
+      {(curves > layer.curves.length || (subject?.x?.recipe?.by === "span" && !subject.sweep)) && (
         <TextSetting name="thetaRange" label="θ range" placeholder="0, 2pi" />
       )}
       {(view.angleUnit || Boolean(subject?.notes?.length)) && (

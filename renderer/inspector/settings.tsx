@@ -1,13 +1,13 @@
-// Controls that edit one setting of the selected view.
+// Controls that edit one setting of the selected view, or of the layer that the panel shows.
+
 import type { ReactElement } from "react";
-import { SETTINGS, type SettingName, type Settings } from "../../src/plot/document/settings.ts";
-import { DEFAULT_VIEW, formatSetting, parseSetting } from "../../src/plot/view.ts";
+import { formatSetting, parseSetting, SETTINGS, type SettingName, type Settings } from "../../src/plot/settings.ts";
 import { Check, Choice, Row, TextInput } from "../controls/inputs.tsx";
-import { selectedView, useApp } from "../state/store.ts";
+import { editedSettings, useApp } from "../state/store.ts";
 import { editView } from "../state/views.ts";
 
 export function useSetting<Name extends SettingName>(name: Name): Settings[Name] {
-  return useApp((state) => (selectedView(state) ?? DEFAULT_VIEW)[name]);
+  return useApp((state) => editedSettings(state)[name]);
 }
 
 interface Props<Name> {

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
 import type { FrameName } from "../../src/model/field.ts";
 import { FRAME_NAMES } from "../../src/model/field.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
 import { formatNumber } from "../../src/plot/scales/format.ts";
 import { FRAME_STYLES } from "../../src/plot/views/sphere/frame-styles.ts";
 import type { Globe } from "../../src/plot/views/sphere/globe.ts";
@@ -28,7 +28,7 @@ const BACKDROP_TITLES: Record<Backdrop, string> = {
 const toggled = <T,>(list: T[], item: T, on: boolean): T[] =>
   on ? [...list, item] : list.filter((other) => other !== item);
 
-export function ProjectionSection({ view, globe }: { view: View; globe: Globe }): ReactElement {
+export function ProjectionSection({ view, globe }: { view: LayerView; globe: Globe }): ReactElement {
   const pose = poseOf(view, globe);
   const options = PROJECTION_NAMES.map((name) => [name, PROJECTIONS[name].title] as const);
   return (
@@ -83,7 +83,15 @@ export function ProjectionSection({ view, globe }: { view: View; globe: Globe })
   );
 }
 
-export function SkySections({ view, globe, hasData }: { view: View; globe: Globe; hasData: boolean }): ReactElement {
+export function SkySections({
+  view,
+  globe,
+  hasData,
+}: {
+  view: LayerView;
+  globe: Globe;
+  hasData: boolean;
+}): ReactElement {
   const backdrop = backdropOf(view, hasData);
   return (
     <>

@@ -1,28 +1,34 @@
 import { TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useRef, useState } from "react";
-import { type Ignorable, type Note, REMEDIES, topicOf } from "../../src/model/note.ts";
+import { type Ignorable, REMEDIES, topicOf } from "../../src/model/note.ts";
+import { edited, settingsOf } from "../../src/plot/edit.ts";
+import type { LayerNote } from "../../src/plot/explain/notes.ts";
+import { isStacked } from "../../src/plot/views/list.ts";
 import { IconButton, sentence } from "../controls/parts.tsx";
-import { getState, selectedExplanation, selectedView, useApp } from "../state/store.ts";
-import { editView, UNZOOMED } from "../state/views.ts";
+import { selectedExplanation, useApp } from "../state/store.ts";
+import { changeView, UNZOOMED } from "../state/views.ts";
 
 /** More would cover the picture. */
 const SHOWN_AT_FIRST = 2;
 const MOVES_THE_DATA: Ignorable[] = ["guesses", "positions", "grid-mapping"];
 
 /** Once the data lies elsewhere, the kind of picture and the zoom are chosen anew. */
-export function setIgnored(rule: Ignorable, ignored: boolean): void {
-  const others = selectedView(getState())?.ignore.filter((other) => other !== rule) ?? [];
-  const afresh = MOVES_THE_DATA.includes(rule) && { ...UNZOOMED, view: null, projection: null };
-  editView({ ...afresh, ignore: ignored ? [...others, rule] : others });
+export function setIgnored(rule: Ignorable, ignored: boolean, layer?: number): void {
+  changeView((view) => {
+    const others = (settingsOf(view, layer)?.ignore ?? []).filter((other) => other !== rule);
+    const movesLead = MOVES_THE_DATA.includes(rule) && (layer ?? view.lead) === view.lead && !isStacked(view);
+    const afresh = movesLead && { ...UNZOOMED, view: null, projection: null };
+    return edited(view, { ...afresh, ignore: ignored ? [...others, rule] : others }, layer);
+  });
 }
 
 /** A warning, with the button that changes it. */
-export function WarningText({ note: { text, remedy } }: { note: Note }): ReactElement {
+export function WarningText({ note: { text, remedy, layer } }: { note: LayerNote }): ReactElement {
   return (
     <p className="warning">
-      <span>{sentence(text.replace(/^[a-z](?=[a-z]*: )/, (letter) => letter.toUpperCase()))}</span>{" "}
+      <span>{sentence(text.replace(/^[a-z](?=[a-z]*: |ayer )/, (letter) => letter.toUpperCase()))}</span>{" "}
       {remedy && (
-        <button type="button" className="link" onClick={() => setIgnored(remedy, true)}>
+        <button type="button" className="link" onClick={() => setIgnored(remedy, true, layer)}>
           {REMEDIES[remedy]}
         </button>
       )}

@@ -2,8 +2,9 @@ import { Download, Redo2, Scan, TriangleAlert, Undo2 } from "lucide-react";
 import type { ReactElement } from "react";
 import { Tab, TabList, TabPanel, Tabs } from "react-aria-components";
 import { useShallow } from "zustand/react/shallow";
-import type { ViewKind } from "../../src/plot/document/settings.ts";
 import { switchKind, tabsFor } from "../../src/plot/switch-kind.ts";
+import type { Lineup } from "../../src/plot/views/common/scene.ts";
+import { findViewType, GRAPH } from "../../src/plot/views/list.ts";
 import { GraphView } from "../browser/graph-view.tsx";
 import { Button, IconButton, Message, sentence } from "../controls/parts.tsx";
 import { isEnabled, runCommand } from "../state/commands.ts";
@@ -12,28 +13,15 @@ import type { AppState } from "../state/store.ts";
 import {
   type FileState,
   getState,
+  keyOf,
   selectedFile,
   selectedHistory,
-  selectedSubjects,
-  selectedView,
+  selectedLineup,
   setState,
   useApp,
 } from "../state/store.ts";
-import { editView, isZoomed, redo, undo } from "../state/views.ts";
+import { changeView, isZoomed, redo, undo } from "../state/views.ts";
 import { DatasetView } from "../views/dataset-view.tsx";
-
-const TITLES: Record<ViewKind, string> = {
-  graph: "Graph",
-  contour: "Contour",
-  heatmap: "Heatmap",
-  map: "Map",
-  sky: "Sky",
-  polar: "Polar",
-  surface: "Surface",
-  globe: "Globe",
-  line: "Line",
-  table: "Table",
-};
 
 function Unopened({ file: { id, name, error } }: { file: FileState }): ReactElement {
   if (!error) return <Message title={`Opening ${name}…`} />;
@@ -46,20 +34,24 @@ function Unopened({ file: { id, name, error } }: { file: FileState }): ReactElem
 }
 
 interface ViewSummary extends Record<"hasView" | "canUndo" | "canRedo" | "viewZoomed", boolean> {
-  shownKind: ViewKind | undefined;
+  shownKind: string | undefined;
   tabs: string;
 }
 
+/** It may be a step behind the view, so that the tabs stay while a layer is added. */
+const shownLineup = ({ shown, selection }: AppState): Lineup | undefined =>
+  shown.key === keyOf(selection) ? shown.lineup : undefined;
+
 function summaryOf(state: AppState): ViewSummary {
-  const [history, subjects] = [selectedHistory(state), selectedSubjects(state)];
+  const [history, lineup] = [selectedHistory(state), shownLineup(state)];
   const view = history?.present;
   return {
     hasView: Boolean(view),
     canUndo: Boolean(history?.past.length),
     canRedo: Boolean(history?.future.length),
     viewZoomed: Boolean(view && isZoomed(view)),
-    shownKind: view?.view ?? subjects?.[0]?.kind,
-    tabs: view && subjects ? tabsFor(view, subjects).join() : "",
+    shownKind: view?.view ?? lineup?.kind,
+    tabs: view && lineup ? tabsFor(lineup).join() : "",
   };
 }
 
@@ -68,23 +60,23 @@ export function Stage(): ReactElement {
   // Only plain values are taken from the view, so that a pan does not draw the tabs again.
   const { hasView, canUndo, canRedo, viewZoomed, shownKind, tabs } = useApp(useShallow(summaryOf));
   const onGraph = (useApp(({ stage }) => stage === "graph") || !hasView) && file !== undefined;
-  const kinds = [...new Set([file && "graph", ...tabs.split(","), shownKind])].filter(Boolean) as ViewKind[];
-  const current = onGraph ? "graph" : (shownKind ?? "graph");
-  const choose = (kind: ViewKind): void => {
-    const [view, subjects] = [selectedView(getState()), selectedSubjects(getState())];
-    if (kind !== "graph" && kind !== shownKind && view && subjects) editView(switchKind(view, subjects, kind));
-    setState({ stage: kind === "graph" ? "graph" : "view" });
+  const kinds = [...new Set([file && GRAPH, ...tabs.split(","), shownKind])].filter(Boolean) as string[];
+  const current = onGraph ? GRAPH : (shownKind ?? GRAPH);
+  const choose = (kind: string): void => {
+    const lineup = selectedLineup(getState());
+    if (kind !== GRAPH && kind !== shownKind && lineup) changeView((view) => switchKind(view, lineup, kind));
+    setState({ stage: kind === GRAPH ? "graph" : "view" });
   };
   const exportable = useApp((state) => isEnabled("exportFigure", state));
   const zoomed = onGraph || viewZoomed;
   return (
     <main className="stage">
-      <Tabs selectedKey={current} onSelectionChange={(kind) => choose(kind as ViewKind)}>
+      <Tabs selectedKey={current} onSelectionChange={(kind) => choose(String(kind))}>
         <div className="bar">
           <TabList aria-label="View">
             {kinds.map((kind) => (
               <Tab key={kind} id={kind}>
-                {TITLES[kind]}
+                {findViewType(kind)?.title ?? "Graph"}
               </Tab>
             ))}
           </TabList>

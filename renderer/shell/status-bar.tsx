@@ -1,21 +1,33 @@
 import { X } from "lucide-react";
 import type { ReactElement } from "react";
 import { datumText } from "../../src/model/datum.ts";
-import type { Probe } from "../../src/plot/figure/picture.ts";
+import type { Probe, Reading } from "../../src/plot/figure/picture.ts";
 import { useAnswer, useSustained } from "../controls/hooks.ts";
 import { IconButton, sentence } from "../controls/parts.tsx";
 import { cancelReading } from "../state/scene-loader.ts";
-import { selectedExplanation, setState, shownIgnore, useApp } from "../state/store.ts";
+import { selectedExplanation, setState, shownSettings, useApp } from "../state/store.ts";
 
-function Reading({ probe: { place, value, exact, units, sample } }: { probe: Probe }): ReactElement {
-  const file = useApp(({ selection }) => selection?.file);
-  const ignore = useApp(shownIgnore);
+function Value({ name, layer, value, exact, units }: Reading): ReactElement | null {
+  const { file, ignore } = useApp((state) => shownSettings(state, layer));
   const { result, error } = useAnswer(file, "data", exact && { ...exact, ignore });
   const text = value ?? error ?? (result && (result[0] === null ? "missing" : datumText(result[0])));
+  if (text === undefined) return null;
+  return (
+    <span className="reading">
+      {name && <span className="muted">{name} </span>}
+      <strong>{units && text !== "missing" && !error ? `${text} ${units}` : text}</strong>
+    </span>
+  );
+}
+
+function Readout({ probe: { place, sample, others = [], ...first } }: { probe: Probe }): ReactElement {
   return (
     <>
       {place.length > 0 && <span>{place.join("    ")}</span>}
-      {text !== undefined && <strong>{units && text !== "missing" && !error ? `${text} ${units}` : text}</strong>}
+      <Value {...first} />
+      {others.map((reading) => (
+        <Value key={`${reading.layer} ${reading.name}`} {...reading} />
+      ))}
       {sample && <span className="muted">[{sample.index.join(", ")}]</span>}
     </>
   );
@@ -49,7 +61,7 @@ export function StatusBar(): ReactElement {
   return (
     <footer className="status">
       <div className="probe" data-testid="probe">
-        {probe && <Reading probe={probe} />}
+        {probe && <Readout probe={probe} />}
       </div>
       {notice ? (
         <div className={notice.fault ? "notice" : "notice done"} role={notice.fault ? "alert" : "status"}>

@@ -1,9 +1,10 @@
 import type { CommandName, PageCommand } from "../../src/launch/commands.ts";
 import { COMMAND_NAMES, isMainCommand } from "../../src/launch/commands.ts";
 import { messageOf } from "../../src/model/errors.ts";
-import { animatedDim, playableDims } from "../../src/plot/animation.ts";
-import type { Subject } from "../../src/plot/data/subject/subject.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import { isPicture } from "../../src/plot/compose.ts";
+import { animatedDial, type Dial, dialsOf } from "../../src/plot/dials.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { GRAPH } from "../../src/plot/views/list.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { send } from "../host/bridge.ts";
 import { copyImage } from "./exports.ts";
@@ -11,8 +12,8 @@ import { closeFile } from "./files.ts";
 import { togglePlaying } from "./player.ts";
 import { copyCommand, saveView, stageView } from "./saved-views.ts";
 import type { AppState } from "./store.ts";
-import { getState, notify, selectedFile, selectedSubjects, setState, useApp } from "./store.ts";
-import { editView, redo, UNZOOMED, undo } from "./views.ts";
+import { getState, notify, selectedFile, selectedLineup, setState, useApp } from "./store.ts";
+import { redo, resetZoom, undo } from "./views.ts";
 
 export const FIT_GRAPH_EVENT = "isopleth:fit-graph";
 
@@ -36,8 +37,7 @@ interface Action {
 function showsPicture(state: AppState): boolean {
   const view = stageView(state);
   return (
-    view?.view === "graph" ||
-    Boolean(view && state.shown.scene && state.shown.scene.kind !== "table" && !state.shown.error)
+    view?.view === GRAPH || Boolean(view && state.shown.scene && isPicture(state.shown.scene) && !state.shown.error)
   );
 }
 
@@ -49,12 +49,10 @@ const opens = (dialog: AppState["dialog"], enabled?: Action["enabled"]): Action 
   enabled,
   run: () => setState({ dialog }),
 });
-const playable = (state: AppState): Subject | undefined =>
-  state.stage === "view"
-    ? selectedSubjects(state)
-        ?.slice(0, 1)
-        .find((subject) => playableDims(subject).length)
-    : undefined;
+function playableDials(state: AppState): Dial[] {
+  const lineup = state.stage === "view" ? selectedLineup(state) : undefined;
+  return lineup ? dialsOf(lineup) : [];
+}
 
 const ACTIONS: Record<PageCommand, Action> = {
   compare: opens("compare"),
@@ -74,9 +72,12 @@ const ACTIONS: Record<PageCommand, Action> = {
   showGraph: { enabled: selectedFile, run: () => setState({ stage: "graph" }) },
   resetZoom: {
     enabled: showsPicture,
-    run: () => (stageView()?.view === "graph" ? window.dispatchEvent(new Event(FIT_GRAPH_EVENT)) : editView(UNZOOMED)),
+    run: () => (stageView()?.view === GRAPH ? window.dispatchEvent(new Event(FIT_GRAPH_EVENT)) : resetZoom()),
   },
-  play: { enabled: playable, run: () => togglePlaying(getState().playing ?? animatedDim(playable(getState()))) },
+  play: {
+    enabled: (state) => playableDials(state).length,
+    run: () => togglePlaying(getState().playing ?? animatedDial(playableDials(getState()))),
+  },
   about: opens("about"),
 };
 

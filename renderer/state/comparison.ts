@@ -5,19 +5,19 @@ import { fileById, reveal, updateFile } from "./files.ts";
 import type { NodeRef } from "./store.ts";
 import { setState } from "./store.ts";
 import { runTask } from "./tasks.ts";
-import { editView, select } from "./views.ts";
+import { editLayer, select } from "./views.ts";
 
 /** The graph opens the way to at most this many differences. */
 const MAX_REVEALED = 40;
 const running = new Map<number, object>();
 
 export function compareFiles(id: number, tolerance = fileById(id)?.comparison?.tolerance ?? 0): Promise<void> {
-  const own = {};
-  running.set(id, own);
+  const attempt = {};
+  running.set(id, attempt);
   updateFile(id, ({ outline }) => ({ comparison: { tolerance }, outline: { ...outline, changes: undefined } }));
   return runTask("Comparing", async ({ options }) => {
     const differences = await readerClient.forFile(id, options)("compare", { tolerance });
-    if (running.get(id) !== own) return undefined;
+    if (running.get(id) !== attempt) return undefined;
     updateFile(id, ({ outline }) => ({
       comparison: { tolerance, differences },
       outline: { ...outline, changes: changesOf(differences) },
@@ -31,6 +31,6 @@ export function compareFiles(id: number, tolerance = fileById(id)?.comparison?.t
 
 export async function plotDifference(node: NodeRef): Promise<void> {
   await select(node, true);
-  editView({ difference: true });
+  editLayer(undefined, { difference: true });
   setState({ stage: "view" });
 }

@@ -6,15 +6,17 @@ import { TARGETS } from "../../src/model/targets.ts";
 import { plural } from "../../src/model/text.ts";
 import { Cache } from "../../src/plot/data/cache/cache.ts";
 import { loadContext } from "../../src/plot/data/cache/context.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { View } from "../../src/plot/document/view.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
-import { NO_FILE, type Params } from "../../src/reader/protocol.ts";
+import { GRAPH } from "../../src/plot/views/list.ts";
+import type { Params } from "../../src/reader/protocol.ts";
 import type { Drawing, Sink } from "../export/figure.ts";
 import { writeFigure } from "../export/figure.ts";
 import { ask } from "../host/bridge.ts";
 import { readerClient } from "../host/reader-client.ts";
+import { openFilesWith } from "./cache.ts";
 import { suggestedName, themeOf } from "./saved-views.ts";
 import type { FileState } from "./store.ts";
 import { getState, notify, selectedFile } from "./store.ts";
@@ -25,7 +27,7 @@ const EXPORT_CACHE_BYTES = 2 ** 27;
 
 function drawingOf(view: View, { options }: TaskHandle): Drawing {
   const file = selectedFile(getState());
-  if (view.view === "graph" && file) {
+  if (view.view === GRAPH && file) {
     const { outline, graphRoot, name } = file;
     return {
       graph: (canvas) =>
@@ -35,18 +37,9 @@ function drawingOf(view: View, { options }: TaskHandle): Drawing {
         ),
     };
   }
-  const id = file?.id ?? NO_FILE;
+  const files = openFilesWith({ ...options, onProgress: undefined });
   // A cache of its own, so that a read which the stage drops cannot fail the export.
-  return {
-    context: (canvas) =>
-      loadContext(
-        view,
-        canvas,
-        readerClient.forFile(id, { ...options, onProgress: undefined }),
-        new Cache(EXPORT_CACHE_BYTES),
-        id,
-      ),
-  };
+  return { context: (canvas) => loadContext(view, canvas, files, new Cache(EXPORT_CACHE_BYTES)) };
 }
 
 function draw(view: View, options: FigureOptions, handle: TaskHandle, write: Sink["write"]): Promise<void> {
@@ -90,7 +83,7 @@ export async function exportData(file: FileState, conversion: Omit<Params<"conve
     ? TARGETS[to]
     : {
         title: "HDF5, NetCDF and CDF",
-        extensions: [TARGETS.hdf5, TARGETS.netcdf4, TARGETS.cdf3].flatMap((own) => own.extensions),
+        extensions: [TARGETS.hdf5, TARGETS.netcdf4, TARGETS.cdf3].flatMap((target) => target.extensions),
       };
   const name = `${file.name.replace(/\.\w+$/, "")}-${addresses.length === 1 ? baseName(addresses[0]).replace(/\[.*/, "") : "export"}`;
   const output = await ask({ type: "chooseOutput", name, title, extensions, append: conversion.existing === "append" });

@@ -59,11 +59,11 @@ export async function fileChanged(id: number): Promise<void> {
     state.again = true;
     return;
   }
-  const own = { again: true };
-  reloading.set(id, own);
-  while (own.again) {
+  const reloads = { again: true };
+  reloading.set(id, reloads);
+  while (reloads.again) {
     await sceneSettled();
-    own.again = false;
+    reloads.again = false;
     await reload(id);
   }
   reloading.delete(id);

@@ -1,13 +1,16 @@
 import type { FileTicket } from "../../src/launch/messages.ts";
 import { messageOf } from "../../src/model/errors.ts";
 import { ancestorsOf, ROOT } from "../../src/model/path.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { withoutLayers } from "../../src/plot/edit.ts";
 import { type Outline, openingOutline, PAGE_SIZE } from "../../src/plot/graph/outline.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { send } from "../host/bridge.ts";
 import { readerClient } from "../host/reader-client.ts";
 import { cache } from "./cache.ts";
 import { compareFiles } from "./comparison.ts";
-import { type FileState, getState, type NodeRef, notify, setState } from "./store.ts";
+import { firstView } from "./sketches.ts";
+import { type AppState, type FileState, getState, type NodeRef, nodeOfKey, notify, setState } from "./store.ts";
 
 const EMPTY_OUTLINE: Outline = { entries: new Map(), children: new Map(), expanded: new Map() };
 
@@ -50,24 +53,34 @@ export async function openFiles(tickets: FileTicket[]): Promise<void> {
   for (const { id } of unique) if (!fileById(id)?.summary) await loadFile(id);
 }
 
+/** The pictures of other files lose their layers of this one, also in the steps that undo goes back to. */
+function historiesWithout(histories: AppState["histories"], file: number): AppState["histories"] {
+  const without = (view: View): View[] => {
+    const rest = withoutLayers(view, (layer) => layer.file === file && layer.data.length > 0);
+    return rest ? [rest] : [];
+  };
+  const kept = Object.entries(histories).flatMap(([key, { past, present, future }]) => {
+    if (key.startsWith(`${file}:`)) return [];
+    const [latest = firstView(nodeOfKey(key))] = without(present);
+    return [[key, { past: past.flatMap(without), present: latest, future: future.flatMap(without) }]];
+  });
+  return Object.fromEntries(kept);
+}
+
 export function closeFile(id: number): void {
   if (id !== NO_FILE) send({ type: "closeFile", id });
   cache.forget(id);
   setState(({ files, selection, histories }) => {
     const rest = files.filter((file) => file.id !== id);
-    const next =
-      rest[
-        Math.min(
-          rest.length - 1,
-          Math.max(
-            0,
-            files.findIndex((file) => file.id === id),
-          ),
-        )
-      ];
+    const place = Math.max(
+      0,
+      files.findIndex((file) => file.id === id),
+    );
+    const next = rest[Math.min(rest.length - 1, place)];
     return {
       files: rest,
-      histories: Object.fromEntries(Object.entries(histories).filter(([key]) => !key.startsWith(`${id}:`))),
+      histories: historiesWithout(histories, id),
+      chosenLayer: undefined,
       ...(selection?.file === id && { selection: next && { file: next.id, path: ROOT }, stage: "graph" as const }),
     };
   });

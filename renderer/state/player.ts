@@ -1,55 +1,63 @@
 import { frameRateFor } from "../../src/launch/outputs.ts";
 import { messageOf } from "../../src/model/errors.ts";
-import { frameAt, playableDims, steadySettings } from "../../src/plot/animation.ts";
-import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
-import type { Subject } from "../../src/plot/data/subject/subject.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import { steadyPatches, withPatches } from "../../src/plot/animation.ts";
+import { type Dial, dialsOf, frameAt } from "../../src/plot/dials.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { loadWholeScene } from "../../src/plot/load.ts";
+import type { Lineup } from "../../src/plot/views/common/scene.ts";
 import { Cancelled } from "../host/reader-client.ts";
 import { contextFor, sceneSettled } from "./scene-loader.ts";
-import { getState, keyOf, notify, selectedSubjects, selectedView, setState, useApp } from "./store.ts";
-import { DRAG, editView } from "./views.ts";
+import { getState, keyOf, notify, selectedLineup, selectedView, setState, useApp } from "./store.ts";
+import { changeView, DRAG } from "./views.ts";
 
 let controller: AbortController | undefined;
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resume) => setTimeout(resume, milliseconds));
 
 /** Each frame is read while the one before is on show, and none is skipped. */
-async function run(file: number, dim: number, signal: AbortSignal): Promise<void> {
+async function run(place: number, signal: AbortSignal): Promise<void> {
   const gesture = `${DRAG} play ${performance.now()}`;
-  const following = (): [View, Subject[], number] => {
-    const [view, subjects] = [selectedView(getState()), selectedSubjects(getState())];
-    if (signal.aborted || !view || !subjects || !playableDims(subjects[0]).includes(dim)) throw new Cancelled();
-    const { field, plan } = subjects[0];
-    return [frameAt(view, subjects, dim, (plan.picks[dim].start + 1) % field.shape[dim]), subjects, field.shape[dim]];
+  const upcoming = (): { view: View; lineup: Lineup; dial: Dial } => {
+    const [view, lineup] = [selectedView(getState()), selectedLineup(getState())];
+    const dial = lineup && dialsOf(lineup)[place];
+    if (signal.aborted || !view || !lineup || !dial) throw new Cancelled();
+    const position = (dial.subject.plan.picks[dial.dim].start + 1) % dial.size;
+    return { view: frameAt(view, lineup, dial, position), lineup, dial };
   };
-  const [first, subjects] = following();
-  editView(await steadySettings(contextFor(file, first, { signal }), subjects, dim), gesture);
+  const first = upcoming();
+  const patches = await steadyPatches(contextFor(first.view, { signal }), first.lineup, place);
+  if (signal.aborted) throw new Cancelled();
+  changeView((view) => (view.layers.length === patches.length ? withPatches(view, patches) : view), gesture);
   for (;;) {
     await sceneSettled();
-    const [next, , frames] = following();
+    const { view, dial } = upcoming();
     await Promise.all([
-      loadWholeScene(contextFor(file, next, { signal })),
-      pause(1000 / frameRateFor(frames)),
+      loadWholeScene(contextFor(view, { signal })),
+      pause(1000 / frameRateFor(dial.size)),
       new Promise(requestAnimationFrame),
     ]);
     // The user may have changed the view meanwhile.
-    editView({ data: following()[0].data }, gesture);
+    await sceneSettled();
+    const next = upcoming().view;
+    changeView(() => next, gesture);
   }
 }
 
-export function togglePlaying(dim: number): void {
+/** `dial` is a place among the picture's dials. */
+export function togglePlaying(dial: number): void {
   const { playing, selection } = getState();
   controller?.abort();
-  setState({ playing: playing === dim ? undefined : dim });
-  if (playing === dim || !selection) return;
-  const own = new AbortController();
-  controller = own;
+  setState({ playing: playing === dial ? undefined : dial });
+  if (playing === dial || !selection) return;
+  const playback = new AbortController();
+  controller = playback;
   const stop = useApp.subscribe((state) => {
-    if (state.playing !== dim || state.stage !== "view" || keyOf(state.selection) !== keyOf(selection)) own.abort();
+    if (state.playing !== dial || state.stage !== "view" || keyOf(state.selection) !== keyOf(selection))
+      playback.abort();
   });
-  run(selection.file, dim, own.signal).catch((error) => {
+  run(dial, playback.signal).catch((error) => {
     stop();
-    if (controller === own) setState({ playing: undefined });
+    if (controller === playback) setState({ playing: undefined });
     if (!(error instanceof Cancelled)) notify(`Playing stopped: ${messageOf(error)}`);
   });
 }

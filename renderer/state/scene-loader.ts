@@ -1,28 +1,27 @@
 // Keeps `shown` in step with the selected view.
+
 import { messageOf } from "../../src/model/errors.ts";
-import type { LoadContext } from "../../src/plot/data/cache/context.ts";
-import { loadContext } from "../../src/plot/data/cache/context.ts";
-import { Sharpener } from "../../src/plot/data/cache/sharpener.ts";
-import { refineScene } from "../../src/plot/data/fields/refine.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import { loadContext, type ViewContext } from "../../src/plot/data/cache/context.ts";
+import { type Background, Sharpener } from "../../src/plot/data/cache/sharpener.ts";
+import type { View } from "../../src/plot/document/view.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
-import { dataKey, loadScene, loadSubjects, sameScene } from "../../src/plot/load.ts";
+import { loadSubjects } from "../../src/plot/lineup.ts";
+import { dataKey, loadScene, refineScene, sameScene } from "../../src/plot/load.ts";
 import { PRIORITY } from "../../src/reader/protocol.ts";
 import { measure } from "../drawing/font.ts";
 import type { CallOptions } from "../host/reader-client.ts";
 import { Cancelled, readerClient } from "../host/reader-client.ts";
-import { cache } from "./cache.ts";
+import { cache, openFilesWith } from "./cache.ts";
 import type { Shown } from "./store.ts";
-import { getState, keyOf, selectedFile, selectedView, setState, useApp } from "./store.ts";
+import { getState, keyOf, revisionOf, revisionsOf, selectedView, setState, useApp } from "./store.ts";
 
 /** A load this young is left to finish, so that a dragged slider shows pictures on the way. */
 const PATIENCE_MILLISECONDS = 200;
 
 interface Job {
   key: string;
-  file: number;
-  revision: number;
+  revision: string;
   view: View;
   size: Size;
 }
@@ -31,7 +30,17 @@ let running: { job: Job; controller: AbortController; started: number; refining:
 let finished: Job | undefined;
 let sharpened = 0;
 
-const sharpener = new Sharpener(() => {
+const background: Background = {
+  readerOf: (file, signal) =>
+    readerClient.forFile(file, {
+      signal,
+      priority: PRIORITY.sharpening,
+      onProgress: (sharpening) => setState({ sharpening }),
+    }),
+  revisionOf: (file) => revisionOf(getState(), file),
+};
+
+const sharpener = new Sharpener(background, () => {
   sharpened++;
   finished = undefined;
   update();
@@ -40,45 +49,33 @@ const sharpener = new Sharpener(() => {
 function wantedJob(state = getState()): Job | undefined {
   const view = selectedView(state);
   const { selection, stageSize: size } = state;
-  const revision = selectedFile(state)?.revision ?? 0;
-  return view && selection && { key: keyOf(selection), file: selection.file, revision, view, size };
+  return view && selection && { key: keyOf(selection), revision: revisionsOf(state, view), view, size };
 }
 
 const sameJob = (a: Job | undefined, b: Job | undefined): boolean =>
   a?.key === b?.key && a?.view === b?.view && a?.size === b?.size && a?.revision === b?.revision;
 const sameData = (a: Job, b: Job | undefined): boolean => a.key === b?.key && dataKey(a.view) === dataKey(b.view);
 
-/** For loading a view of an open file, as the stage would show it. */
-export function contextFor(
-  file: number,
-  view: View,
-  options: CallOptions,
-  checkpoint?: LoadContext["checkpoint"],
-): LoadContext {
+/** For loading a view of open files, as the stage would show it. */
+export function contextFor(view: View, options: CallOptions, checkpoint?: ViewContext["checkpoint"]): ViewContext {
   // The theme's size of type moves the frames, and with them what is in view.
   const pen = { theme: THEMES[view.theme ?? "light"], measure };
   const canvas = { ...getState().stageSize, pen, pixelRatio: devicePixelRatio, bare: false };
-  return loadContext(view, canvas, readerClient.forFile(file, options), cache, file, checkpoint);
+  return loadContext(view, canvas, openFilesWith(options), cache, checkpoint);
 }
 
 async function load(job: Job, signal: AbortSignal, onRefining: () => void): Promise<void> {
-  const { key, file, view, revision } = job;
+  const { key, view } = job;
   const show = (change: Partial<Shown>): void => {
     if (wantedJob()?.key === key)
       setState(({ shown }) => ({ shown: { ...(shown.key === key && shown), key, loading: true, ...change } }));
   };
   const onProgress = (progress: number): void => setState({ progress });
-  const plain = contextFor(file, view, { signal, onProgress }, (fraction) => {
+  const plain = contextFor(view, { signal, onProgress }, (fraction) => {
     if (signal.aborted || !sameJob(job, wantedJob())) throw new Cancelled();
     onProgress(fraction);
   });
-  const context = sharpener.drafting(plain, [file, revision], (own) =>
-    readerClient.forFile(file, {
-      signal: own,
-      priority: PRIORITY.sharpening,
-      onProgress: (sharpening) => setState({ sharpening }),
-    }),
-  );
+  const context = sharpener.drafting(plain);
   try {
     const { shown } = getState();
     const current =
@@ -86,16 +83,16 @@ async function load(job: Job, signal: AbortSignal, onRefining: () => void): Prom
         ? shown.scene
         : undefined;
     show({});
-    const subjects = await loadSubjects(context);
-    if (!current) show({ subjects });
-    const coarse = await loadScene(context, subjects);
+    const lineup = await loadSubjects(context);
+    if (!current) show({ lineup });
+    const coarse = await loadScene(context, lineup);
     // While the user zooms, the detail that is on show stays until better arrives.
     if (!current) show({ scene: coarse, view, error: undefined });
     onRefining();
     const fine = await refineScene(context, coarse);
     const scene = current && sameScene(current, fine) ? current : fine;
     sharpener.sweep();
-    show({ subjects: scene.subjects, scene, view, loading: false });
+    show({ lineup: scene, scene, view, loading: false });
   } catch (error) {
     if (sameJob(job, wantedJob())) show({ error: messageOf(error), loading: false });
   }
@@ -114,12 +111,12 @@ function update(): void {
     setState({ sharpening: undefined });
   }
   if (!job || sameJob(job, finished)) return;
-  const own = { job, controller: new AbortController(), started: performance.now(), refining: false };
+  const attempt = { job, controller: new AbortController(), started: performance.now(), refining: false };
   const sharpenedBefore = sharpened;
-  running = own;
+  running = attempt;
   const impatience = setTimeout(update, PATIENCE_MILLISECONDS + 10);
-  const onRefining = (): void => void Object.assign(own, { refining: true });
-  void load(job, own.controller.signal, onRefining).then(() => {
+  const onRefining = (): void => void Object.assign(attempt, { refining: true });
+  void load(job, attempt.controller.signal, onRefining).then(() => {
     clearTimeout(impatience);
     running = undefined;
     finished = getState().shown.loading || sharpened !== sharpenedBefore ? undefined : job;

@@ -1,6 +1,7 @@
 // Pictures that need no file. Each has a view document of its own, as a dataset has.
 
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView, View } from "../../src/plot/document/view.ts";
+import { edited } from "../../src/plot/edit.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import type { NodeRef } from "./store.ts";
@@ -21,11 +22,11 @@ export const SKETCHES = {
     about: "Stars, planets and the four frames, for any place and time",
     view: { view: "sky", theme: "dark" },
   },
-} satisfies Record<string, { title: string; about: string; view: Partial<View> }>;
+} satisfies Record<string, { title: string; about: string; view: Partial<LayerView> }>;
 
 export type SketchName = keyof typeof SKETCHES;
 export const SKETCH_NAMES = Object.keys(SKETCHES) as SketchName[];
 
 export function firstView({ file, path }: NodeRef): View {
-  return { ...DEFAULT_VIEW, ...(file === NO_FILE ? SKETCHES[path as SketchName].view : { data: [{ path }] }) };
+  return edited(DEFAULT_VIEW, file === NO_FILE ? SKETCHES[path as SketchName].view : { file, data: [{ path }] });
 }

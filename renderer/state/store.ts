@@ -1,15 +1,17 @@
 import { create } from "zustand";
 import type { FileTicket, Session } from "../../src/launch/messages.ts";
 import type { NodeDifference } from "../../src/model/comparison.ts";
-import type { Ignorable, Note } from "../../src/model/note.ts";
 import type { FileSummary } from "../../src/model/source.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView, View } from "../../src/plot/document/view.ts";
 import type { Size } from "../../src/plot/drawing/marks.ts";
+import { filesOf, settingsOf } from "../../src/plot/edit.ts";
 import type { LayoutFacts } from "../../src/plot/explain/layout-facts.ts";
+import type { LayerNote } from "../../src/plot/explain/notes.ts";
 import type { Probe } from "../../src/plot/figure/picture.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
-import type { Scene } from "../../src/plot/load.ts";
+import { DEFAULT_VIEW } from "../../src/plot/view.ts";
+import { type Lineup, leadOf, type Scene } from "../../src/plot/views/common/scene.ts";
 import { send } from "../host/bridge.ts";
 
 export interface FileState extends FileTicket {
@@ -41,7 +43,7 @@ export interface History {
 export interface Shown {
   /** The selection that this belongs to. */
   key: string;
-  subjects?: Subject[];
+  lineup?: Lineup;
   scene?: Scene;
   /** The latest view that the scene serves. */
   view?: View;
@@ -53,7 +55,7 @@ export interface Shown {
 export interface Explanation {
   key: string;
   facts?: LayoutFacts;
-  notes: Note[];
+  notes: LayerNote[];
 }
 
 export interface RunningTask {
@@ -69,6 +71,10 @@ export interface AppState {
   stage: "graph" | "view";
   /** A view document for each dataset that has been shown. */
   histories: Record<string, History>;
+  /** The layer whose settings the panel shows; undefined for the lead. */
+  chosenLayer: number | undefined;
+  /** The dataset whose picture was on the stage last, which is where a layer is added. */
+  lastPlotted: NodeRef | undefined;
   shown: Shown;
   explanation: Explanation | undefined;
   stageSize: Size;
@@ -78,7 +84,7 @@ export interface AppState {
   progress: number | undefined;
   /** How far the better picture is, while a draft is on show. */
   sharpening: number | undefined;
-  /** The dimension that is playing. */
+  /** The place among the picture's dials of the one that is playing. */
   playing: number | undefined;
   notice: { text: string; fault: boolean } | undefined;
   /** Long work that the user started, such as an export. */
@@ -93,6 +99,8 @@ export const useApp = create<AppState>(() => ({
   selection: undefined,
   stage: "graph",
   histories: {},
+  chosenLayer: undefined,
+  lastPlotted: undefined,
   shown: { key: "", loading: false },
   explanation: undefined,
   stageSize: { width: 800, height: 600 },
@@ -112,22 +120,59 @@ export const useApp = create<AppState>(() => ({
 export const { getState, setState } = useApp;
 
 export const keyOf = (node: NodeRef | undefined): string => (node ? `${node.file}:${node.path}` : "");
+export const nodeOfKey = (key: string): NodeRef => ({
+  file: Number.parseInt(key, 10),
+  path: key.slice(key.indexOf(":") + 1),
+});
 export const selectedFile = ({ files, selection }: AppState): FileState | undefined =>
   files.find(({ id }) => id === selection?.file);
 export const selectedHistory = ({ histories, selection }: AppState): History | undefined => histories[keyOf(selection)];
 export const selectedView = (state: AppState): View | undefined => selectedHistory(state)?.present;
 
-/** The subjects of the selected view, once they are known. */
-export const selectedSubjects = ({ shown, selection }: AppState): Subject[] | undefined =>
-  shown.key === keyOf(selection) ? shown.subjects : undefined;
+/** The settings of the selected view's lead, and of its picture. */
+export function leadSettings(state: AppState): LayerView | undefined {
+  const view = selectedView(state);
+  return view && settingsOf(view);
+}
+
+/** The place of the layer that the panel edits. An undo may have taken the chosen one away. */
+export function editedLayer(state: AppState): number {
+  const { layers = [], lead = 0 } = selectedView(state) ?? {};
+  return state.chosenLayer !== undefined && state.chosenLayer < layers.length ? state.chosenLayer : lead;
+}
+
+export const editedSettings = (state: AppState): LayerView =>
+  settingsOf(selectedView(state) ?? DEFAULT_VIEW, editedLayer(state));
+
+/** The layers of the selected view, once their datasets are known. Those of a view with other layers do not count. */
+export function selectedLineup(state: AppState): Lineup | undefined {
+  const { key, lineup } = state.shown;
+  const view = selectedView(state);
+  if (key !== keyOf(state.selection) || !lineup || lineup.layers.length !== view?.layers.length) return undefined;
+  return lineup.lead === view.lead ? lineup : undefined;
+}
+
+export function selectedSubjects(state: AppState): Subject[] | undefined {
+  const lineup = selectedLineup(state);
+  return lineup && leadOf(lineup).subjects;
+}
 
 export const selectedExplanation = ({ explanation, selection }: AppState): Explanation | undefined =>
   explanation?.key === keyOf(selection) ? explanation : undefined;
 
-const NONE: Ignorable[] = [];
+/** What a layer on show was read with. Its readout, table and statistics must agree with that. */
+export function shownSettings({ shown: { view } }: AppState, layer?: number): LayerView {
+  return (view && settingsOf(view, layer)) ?? settingsOf(DEFAULT_VIEW);
+}
 
-/** The rules that the data on show was read without. Its readout, table and statistics must agree with it. */
-export const shownIgnore = ({ shown }: AppState): Ignorable[] => shown.view?.ignore ?? NONE;
+export const revisionOf = ({ files }: AppState, file: number | undefined): number =>
+  files.find(({ id }) => id === file)?.revision ?? 0;
+
+/** Changes when one of a view's files does. */
+export const revisionsOf = (state: AppState, view: View): string =>
+  filesOf(view)
+    .map((file) => revisionOf(state, file))
+    .join();
 
 /** A fault stays in the status bar until it is dismissed. */
 export function notify(text: string): void {

@@ -1,11 +1,22 @@
 import { messageOf } from "../../src/model/errors.ts";
-import type { SettingName, View } from "../../src/plot/document/settings.ts";
+import type { LayerView, View } from "../../src/plot/document/view.ts";
+import { edited, editedEveryLayer, settingsOf } from "../../src/plot/edit.ts";
+import type { SettingName } from "../../src/plot/settings.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
 import type { SketchName } from "./sketches.ts";
 import { firstView } from "./sketches.ts";
-import { getState, type History, keyOf, type NodeRef, notify, selectedHistory, setState } from "./store.ts";
+import {
+  editedLayer,
+  getState,
+  type History,
+  keyOf,
+  type NodeRef,
+  notify,
+  selectedHistory,
+  setState,
+} from "./store.ts";
 
 const MAX_UNDO_STEPS = 200;
 const GESTURE_MILLISECONDS = 700;
@@ -19,10 +30,14 @@ export const UNZOOMED = {
   zoom: null,
   shift: [0, 0],
   camera: DEFAULT_VIEW.camera,
-} satisfies Partial<View>;
+} satisfies Partial<LayerView>;
 
 export const isZoomed = (view: View): boolean =>
-  Object.entries(UNZOOMED).some(([name, value]) => String(view[name as SettingName]) !== String(value));
+  view.layers.some((_, layer) =>
+    Object.entries(UNZOOMED).some(
+      ([name, value]) => String(settingsOf(view, layer)[name as SettingName]) !== String(value),
+    ),
+  );
 
 /** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage, as a comparison does. */
 export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.pair)): Promise<void> {
@@ -34,8 +49,10 @@ export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.
   }
   const isDataset = node.file === NO_FILE || fileById(node.file)?.outline.entries.get(node.path)?.kind === "dataset";
   const key = keyOf(node);
-  setState(({ histories }) => ({
+  setState(({ histories, lastPlotted, selection, chosenLayer }) => ({
     selection: node,
+    lastPlotted: isDataset ? node : lastPlotted,
+    chosenLayer: keyOf(selection) === key ? chosenLayer : undefined,
     stage: isDataset && !stay ? "view" : "graph",
     probe: undefined,
     histories:
@@ -52,10 +69,10 @@ function updateHistory(change: (history: History) => History): void {
 }
 
 /** Changes that follow closely under one `gesture` name make one step of undo. */
-export function editView(patch: Partial<View>, gesture?: string): void {
+export function changeView(change: (view: View) => View, gesture?: string): void {
   updateHistory((history) => {
     const { past, present } = history;
-    const next = { ...present, ...patch };
+    const next = change(present);
     if (JSON.stringify(next) === JSON.stringify(present)) return history;
     const at = performance.now();
     const continues =
@@ -70,6 +87,17 @@ export function editView(patch: Partial<View>, gesture?: string): void {
     };
   });
 }
+
+/** Changes the picture's settings, and those of one layer: the lead, unless it is given. */
+export function editLayer(layer: number | undefined, patch: Partial<LayerView>, gesture?: string): void {
+  changeView((view) => edited(view, patch, layer), gesture);
+}
+
+/** As `editLayer`, for the layer that the panel shows. */
+export const editView = (patch: Partial<LayerView>, gesture?: string): void =>
+  editLayer(editedLayer(getState()), patch, gesture);
+
+export const resetZoom = (): void => changeView((view) => edited(editedEveryLayer(view, { yRange: null }), UNZOOMED));
 
 export function undo(): void {
   updateHistory((history) => {
@@ -89,7 +117,7 @@ export function redo(): void {
 
 export function resetView(): void {
   const { selection } = getState();
-  if (selection) editView(firstView(selection));
+  if (selection) changeView(() => firstView(selection));
 }
 
 export const openSketch = (name: SketchName): Promise<void> => select({ file: NO_FILE, path: name });

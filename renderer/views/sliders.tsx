@@ -2,35 +2,36 @@ import { Pause, Play } from "lucide-react";
 import type { ReactElement } from "react";
 import { FIRST_VALUE } from "../../src/formula/parameters.ts";
 import { parseIndex } from "../../src/model/address.ts";
-import { frameAt } from "../../src/plot/animation.ts";
-import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import { type Dial, dialsOf, frameAt } from "../../src/plot/dials.ts";
 import { slidersOf } from "../../src/plot/document/formulas.ts";
 import { splitList } from "../../src/plot/document/setting.ts";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { View } from "../../src/plot/document/view.ts";
+import { settingsOf } from "../../src/plot/edit.ts";
 import { tidy } from "../../src/plot/scales/format.ts";
-import { parseSetting } from "../../src/plot/view.ts";
+import { parseSetting } from "../../src/plot/settings.ts";
+import { type Lineup, leadOf } from "../../src/plot/views/common/scene.ts";
 import { dependsOnTime } from "../../src/plot/views/sphere/settings.ts";
 import { TextInput } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
 import { togglePlaying } from "../state/player.ts";
 import { useApp } from "../state/store.ts";
-import { editView } from "../state/views.ts";
+import { changeView, editView } from "../state/views.ts";
 import { TimeSliders } from "./time-slider.tsx";
 
 interface Props {
   view: View;
-  subjects: Subject[];
+  lineup: Lineup;
 }
 
-function Slider({ view, subjects, dim, text }: Props & { dim: number; text: string }): ReactElement {
-  const { field, address } = subjects[0];
-  const { name, size } = field.dims[dim];
-  const position =
-    view.data[0].index === address.index
-      ? subjects[0].plan.picks[dim].start
-      : parseIndex(view.data[0].index, field.shape)[dim].start;
-  const move = (to: number): void => editView({ data: frameAt(view, subjects, dim, to).data }, `slider ${dim}`);
-  const playing = useApp((state) => state.playing === dim);
+/** `place` is the dial's among the picture's. */
+function Slider({ view, lineup, dial, place }: Props & { dial: Dial; place: number }): ReactElement {
+  const { subject, dim, name, size, text } = dial;
+  const { field } = subject;
+  // The view may be ahead of what has been read, as it is in a drag.
+  const pick = parseIndex(view.layers[dial.layer].data[0].index, field.shape)[dim];
+  const position = pick.dropped ? pick.start : subject.plan.picks[dim].start;
+  const move = (to: number): void => changeView((latest) => frameAt(latest, lineup, dial, to), `slider ${place}`);
+  const playing = useApp((state) => state.playing === place);
   const type = (typed: string): void => {
     if (!/^\d+$/.test(typed) || Number(typed) >= size) throw new Error(`it must be from 0 to ${size - 1}`);
     move(Number(typed));
@@ -41,12 +42,12 @@ function Slider({ view, subjects, dim, text }: Props & { dim: number; text: stri
         <IconButton
           icon={playing ? Pause : Play}
           label={playing ? "Pause" : `Play along ${name}`}
-          onClick={() => togglePlaying(dim)}
+          onClick={() => togglePlaying(place)}
         />
-        <label htmlFor={`slider-${dim}`}>{name}</label>
+        <label htmlFor={`slider-${place}`}>{name}</label>
       </span>
       <input
-        id={`slider-${dim}`}
+        id={`slider-${place}`}
         type="range"
         min={0}
         max={size - 1}
@@ -94,20 +95,27 @@ function ParameterSlider({ view: { parameters }, name }: { view: View; name: str
   );
 }
 
-export function Sliders({ view, subjects }: Props): ReactElement | null {
-  const [first]: (Subject | undefined)[] = subjects;
-  const current = first?.address.path.startsWith(view.data[0]?.path);
-  const movable = first && current ? first.held.filter(({ dim }) => first.field.shape[dim] > 1) : [];
-  const names = [...new Set([...subjects.flatMap(({ field }) => field.sliders ?? []), ...slidersOf(view)])];
-  const timed = (view.view ?? first?.kind) === "sky" && (!first || dependsOnTime(view));
-  if (!movable.length && !names.length && !timed) return null;
+export function Sliders({ view, lineup }: Props): ReactElement | null {
+  const isCurrent = ({ layer, subject }: Dial): boolean =>
+    subject.address.path.startsWith(view.layers[layer].data[0]?.path);
+  const dials = dialsOf(lineup);
+  const names = lineup.layers.flatMap(({ index, subjects }) =>
+    view.layers[index].hidden
+      ? []
+      : [...subjects.flatMap(({ field }) => field.sliders ?? []), ...slidersOf(settingsOf(view, index))],
+  );
+  const lead = leadOf(lineup);
+  const moving = !lead.subjects.length || view.layers.some((_, index) => dependsOnTime(settingsOf(view, index)));
+  const timed = lead.needs.surface === "sky" && moving;
+  if (!dials.length && !names.length && !timed) return null;
   return (
     <div className="sliders">
-      {movable.map(({ dim, text }) => (
-        <Slider key={dim} {...{ view, subjects, dim, text }} />
-      ))}
-      {timed && <TimeSliders view={view} />}
-      {names.map((name) => (
+      {dials.map(
+        (dial, place) =>
+          isCurrent(dial) && <Slider key={`${dial.layer} ${dial.dim}`} {...{ view, lineup, dial, place }} />,
+      )}
+      {timed && <TimeSliders view={settingsOf(view)} />}
+      {[...new Set(names)].map((name) => (
         <ParameterSlider key={name} {...{ view, name }} />
       ))}
     </div>

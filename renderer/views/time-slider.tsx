@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { View } from "../../src/plot/document/settings.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
 import { observerOf } from "../../src/plot/views/sphere/settings.ts";
 import { isoSecond } from "../../src/sphere/rise-set.ts";
 import { Button } from "../controls/parts.tsx";
@@ -9,7 +9,7 @@ const DAY_MILLISECONDS = 86_400_000;
 const MINUTE_MILLISECONDS = 60_000;
 
 /** The observer's time of day, and day of the year. */
-export function TimeSliders({ view }: { view: View }): ReactElement {
+export function TimeSliders({ view }: { view: LayerView }): ReactElement {
   const { time } = observerOf(view);
   const text = isoSecond(time);
   const [midnight, year] = [Math.floor(time / DAY_MILLISECONDS) * DAY_MILLISECONDS, new Date(time).getUTCFullYear()];

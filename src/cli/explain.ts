@@ -1,13 +1,16 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { OpenFile } from "../formats/open-file.ts";
+import { inputsOf } from "../launch/messages.ts";
 import { commandLineText, type Note, reason } from "../model/note.ts";
 import { askedPicture } from "../plot/asked-data.ts";
 import { Cache } from "../plot/data/cache/cache.ts";
-import { loadContext } from "../plot/data/cache/context.ts";
+import { loadContext, type ViewFiles } from "../plot/data/cache/context.ts";
 import { THEMES } from "../plot/drawing/theme.ts";
 import { type LayoutFacts, layoutFactsOf, layoutLines } from "../plot/explain/layout-facts.ts";
 import { notesOn } from "../plot/explain/notes.ts";
-import { loadScene, loadSubjects } from "../plot/load.ts";
+import { loadSubjects } from "../plot/lineup.ts";
+import { checkLayersLoaded, loadScene } from "../plot/load.ts";
 import { readerInProcess } from "../reader/service/in-process.ts";
 import { blaming } from "./file-command.ts";
 import { printable } from "./output.ts";
@@ -23,21 +26,25 @@ interface Explanation {
 async function explanationOf(command: Command): Promise<Explanation> {
   const job = pictureAskedBy(command);
   const [width, height] = command.opts<PictureOptions>().size ?? DEFAULT_SIZE;
-  const file = job.input && new OpenFile(job.input.path, job.input.as, job.input.other);
-  const reader = readerInProcess(file);
+  const opened = inputsOf(job).map((input) => input && new OpenFile(input.path, input.as, input.other));
+  const files: ViewFiles = {
+    readerOf: (file) => readerInProcess(opened[file]),
+    nameOf: (file) => basename(opened[file]?.path ?? ""),
+  };
   // Nothing is laid out, so no text is measured.
   const canvas = { width, height, pixelRatio: 1, bare: false, pen: { theme: THEMES.light, measure: () => 0 } };
   return blaming(command.processedArgs[0], async (): Promise<Explanation> => {
-    const asked = await askedPicture(reader, job, file !== undefined);
+    const asked = await askedPicture(files, job, job.input !== undefined);
     if ("group" in asked)
       return {
         facts: { view: "graph", slice: {} },
         notes: [reason(`view: graph, of the structure of ${asked.group}`)],
       };
-    const context = loadContext(asked.view, canvas, reader, new Cache(CACHE_BYTES), 0);
+    const context = loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES));
     const scene = await loadScene(context, await loadSubjects(context));
-    return { facts: layoutFactsOf(scene), notes: await notesOn(context, scene.subjects, scene) };
-  }).finally(() => file?.close());
+    checkLayersLoaded(scene);
+    return { facts: layoutFactsOf(scene), notes: await notesOn(context, scene, scene) };
+  }).finally(() => Promise.all(opened.map((file) => file?.close())));
 }
 
 function asJson({ facts, notes }: Explanation): string[] {

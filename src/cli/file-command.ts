@@ -4,8 +4,7 @@ import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import type { Ignorable } from "../model/note.ts";
 import type { FormatName } from "../model/source.ts";
-import { SETTINGS } from "../plot/document/settings.ts";
-import { parseSetting } from "../plot/view.ts";
+import { parseSetting, SETTINGS } from "../plot/settings.ts";
 import { asArgument } from "./arguments.ts";
 import { Output } from "./output.ts";
 

@@ -1,16 +1,26 @@
 // What `render` and `explain` both take.
+
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
 import type { RenderJob } from "../launch/messages.ts";
+import { type Input, inputsOf, type SavedView } from "../launch/messages.ts";
 import { DPI_LIMITS, MAX_FPS, MAX_SIDE, SCREEN_DPI } from "../launch/outputs.ts";
-import type { SavedView } from "../launch/view-file.ts";
-import { isViewFile, pathsOf, readViewFile } from "../launch/view-file.ts";
+import { dataPathsOf, isViewFile, readViewFile } from "../launch/view-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
-import { parseView } from "../plot/view.ts";
-import { onSphere } from "../plot/views/choice.ts";
+import { edited, settingsOf } from "../plot/edit.ts";
+import { DEFAULT_VIEW } from "../plot/view.ts";
+import { spaceNamedBy } from "../plot/views/list.ts";
 import { type FileOptions, withFormatOption } from "./file-command.ts";
-import { checkColorCount, givenSettings, withViewOptions } from "./view-options.ts";
+import {
+  inputWith,
+  lastText,
+  type OptionGroup,
+  optionGroups,
+  withLayerOptions,
+  withLayersOf,
+} from "./layer-options.ts";
+import { checkColorCount, settingsIn, withViewOptions } from "./view-options.ts";
 
 export interface PictureOptions extends FileOptions {
   size?: [number, number];
@@ -18,8 +28,7 @@ export interface PictureOptions extends FileOptions {
   dpi?: number;
   animate?: string;
   fps?: number;
-  minus?: string;
-  data?: string;
+  data?: string[];
 }
 
 export const DEFAULT_SIZE = [1024, 768];
@@ -39,37 +48,51 @@ function parseSize(text: string): [number, number] {
   return [sides[0], sides[1]];
 }
 
-function savedViewAt(path: string, { data, minus }: PictureOptions): SavedView {
+/** Each moved file stands for the one of its name, or where there is none, for the lead's. */
+function withMovedFiles(saved: SavedView, moved: string[]): SavedView {
+  const inputs = inputsOf(saved);
+  for (const path of moved) {
+    const namesakes = [...inputs.keys()].filter((file) => basename(inputs[file]?.path ?? "") === basename(path));
+    const file = namesakes.find((namesake) => !existsSync(inputs[namesake]?.path ?? "")) ?? namesakes[0] ?? 0;
+    inputs[file] = { ...inputs[file], path: resolve(path) };
+  }
+  const [input, ...others] = inputs;
+  return { ...saved, input, ...(saved.others && { others: others as Input[] }) };
+}
+
+function savedViewAt(path: string, moved: string[], lead: OptionGroup): SavedView {
   try {
-    const { view, input } = readViewFile(path);
-    const moved = data ? { ...input, path: resolve(data) } : input;
-    const found = moved && minus ? { ...moved, other: resolve(minus) } : moved;
-    const missing = pathsOf(found).find((own) => !existsSync(own));
+    const stored = withMovedFiles(readViewFile(path), moved);
+    const saved = { ...stored, input: stored.input && inputWith(stored.input, lead) };
+    const missing = dataPathsOf(saved).find((dataPath) => !existsSync(dataPath));
+    const isSecond = inputsOf(saved).every((input) => input?.path !== missing);
     if (missing)
       throw new DataError(
-        `its data file ${missing} is not there; name its place with ${missing === found?.path ? "--data" : "--minus"}`,
+        `its data file ${missing} is not there; name its place with ${isSecond ? "--minus" : "--data"}`,
       );
-    return { view, input: found };
+    return saved;
   } catch (error) {
     throw new DataError(`${path}: ${messageOf(error)}`);
   }
 }
 
-/** The file, the addresses and the view that a parsed command names. */
-export function pictureAskedBy(command: Command): Pick<RenderJob, "input" | "addresses" | "view"> {
+/** The files, the addresses and the view that a parsed command names. */
+export function pictureAskedBy(command: Command): SavedView & Pick<RenderJob, "addresses"> {
   const [path, addresses] = command.processedArgs as [string | undefined, string[]];
-  const options = command.opts<PictureOptions>();
-  const { as, minus, data } = options;
-  const saved = path && isViewFile(path) ? savedViewAt(path, options) : undefined;
-  if (data && !saved) throw new UsageError("--data is for a .isoview file whose data has moved");
-  const given = givenSettings(command);
-  const view = parseView({ ...saved?.view, ...given, ...(minus && { difference: true }) });
-  if (given.colors) checkColorCount(view);
-  const own = saved ? saved.input : path ? { path: resolve(path) } : undefined;
-  if (!own && !view.formulas.length && !onSphere(view.view))
+  const { data: moved = [] } = command.opts<PictureOptions>();
+  const [lead, ...layers] = optionGroups(command);
+  const isSaved = path !== undefined && isViewFile(path);
+  if (moved.length && !isSaved) throw new UsageError("--data is for a .isoview file whose data has moved");
+  const base: SavedView = isSaved
+    ? savedViewAt(path, moved, lead)
+    : { view: DEFAULT_VIEW, input: path ? inputWith({ path: resolve(path) }, lead) : undefined };
+  const given = settingsIn(lead.uses);
+  const view = edited(base.view, { ...given, ...(lastText(lead, "minus") && { difference: true }) });
+  const settings = settingsOf(view);
+  if (given.colors) checkColorCount(settings);
+  if (!base.input && !settings.formulas.length && spaceNamedBy(view) !== "sphere")
     throw new UsageError("name a file to render, or give a --formula or --view sky");
-  const input = own && { ...own, ...(as && { as }), ...(minus && { other: resolve(minus) }) };
-  return { input, addresses, view };
+  return { ...withLayersOf({ ...base, view }, layers), addresses };
 }
 
 export function withPictureOptions(command: Command): Command {
@@ -89,6 +112,9 @@ export function withPictureOptions(command: Command): Command {
     )
     .option("--fps <n>", "a movie's frames a second", numberBetween(0.1, MAX_FPS))
     .option("--minus <file>", "plot the difference from the same datasets in this file")
-    .option("--data <file>", "where the data of a .isoview file is now");
-  return withViewOptions(command);
+    .option("--data <file>", "where the data of a .isoview file is now; may repeat", (path, earlier: string[] = []) => [
+      ...earlier,
+      path,
+    ]);
+  return withViewOptions(withLayerOptions(command));
 }

@@ -6,7 +6,7 @@ import type { RenderJob } from "../launch/messages.ts";
 import type { FigureOptions } from "../launch/outputs.ts";
 import { FIGURE_FORMAT_NAMES, isMovie, SCREEN_DPI } from "../launch/outputs.ts";
 import { renderInElectron } from "../launch/render.ts";
-import { pathsOf } from "../launch/view-file.ts";
+import { dataPathsOf } from "../launch/view-file.ts";
 import { UsageError } from "../model/errors.ts";
 import { blaming } from "./file-command.ts";
 import { reportWarning } from "./output.ts";
@@ -45,10 +45,10 @@ async function render(
   command: Command,
 ): Promise<void> {
   const job = jobOf(command);
-  const inputs = [...pathsOf(job.input), ...(path ? [path] : [])];
+  const inputs = [...dataPathsOf(job), ...(path ? [path] : [])];
   checkOutput(output, inputs);
-  for (const own of pathsOf(job.input))
-    await blaming(path && own === resolve(path) ? path : own, async () => checkContainer(own));
+  for (const input of dataPathsOf(job))
+    await blaming(path && input === resolve(path) ? path : input, async () => checkContainer(input));
   const warnings: string[] = [];
   const bytes = await blaming(path, async () => {
     const [outcome] = await renderInElectron([job], process.stderr.isTTY ? showProgress : undefined, (text) =>

@@ -6,10 +6,10 @@ import { skyAtlas } from "../reader/requests/atlas.ts";
 import { namedPlaces } from "../sphere/atlas.ts";
 import { findTarget } from "../sphere/bodies.ts";
 import { isoSecond, nextPassage, SEARCHED_DAYS, stayingText } from "../sphere/rise-set.ts";
-import { givenSettings, withViewOptions } from "./view-options.ts";
+import { settingsIn, usesOf, withViewOptions } from "./view-options.ts";
 
 async function riseSet(name: string, { json }: { json?: boolean }, command: Command): Promise<void> {
-  const view = parseView(givenSettings(command));
+  const view = parseView(settingsIn(usesOf(command)));
   if (!view.location) throw new UsageError("give the observer's --location, as LAT,LON");
   const target = findTarget(name, view.world, namedPlaces(skyAtlas()));
   const passage = nextPassage(target, observerOf(view), view);

@@ -1,35 +1,55 @@
 import { type Command, Option } from "commander";
 import { UsageError } from "../model/errors.ts";
-import type { Settings, View } from "../plot/document/settings.ts";
-import { SETTINGS } from "../plot/document/settings.ts";
-import { flagOf, parseSetting, SETTING_LIST } from "../plot/view.ts";
+import type { Layer } from "../plot/document/view.ts";
+import { layerTypeOf } from "../plot/layers/list.ts";
+import { flagOf, parseSetting, SETTING_NAMES, SETTINGS, type SettingName, type Settings } from "../plot/settings.ts";
 import { asArgument } from "./arguments.ts";
 
-/** An option for each setting of the view document. Their values arrive under the settings' own names. */
+/** An option as it was typed. A switch has no text. */
+export interface Given {
+  name: string;
+  text?: string;
+}
+
+const typed = new WeakMap<Command, Given[]>();
+
+/** Commander keeps only the last value of an option, but a layer's options are told apart by their order. */
+export function recordUses(command: Command, option: string, name = option): void {
+  const uses = typed.get(command) ?? [];
+  typed.set(command, uses);
+  command.on(`option:${option}`, (text?: string) => uses.push({ name, text }));
+}
+
+export const usesOf = (command: Command): Given[] => typed.get(command) ?? [];
+
+/** An option for each setting of the view document. */
 export function withViewOptions(command: Command, only: object = SETTINGS): Command {
-  for (const [name, { argument, help }] of SETTING_LIST.filter(([name]) => name in only)) {
+  for (const name of SETTING_NAMES.filter((setting) => setting in only)) {
+    const { argument, help } = SETTINGS[name];
     const option = new Option(argument ? `${flagOf(name)} <${argument}>` : flagOf(name), help);
-    // Commander takes a null for "no value", so the value travels in a box.
-    const parse = (text: string, previous: unknown): unknown =>
-      asArgument(() => ({ value: parseSetting(name, text, (previous as { value: never } | undefined)?.value) }));
-    command.addOption(argument ? option.argParser(parse) : option);
+    const check = (text: string): string => {
+      asArgument(() => parseSetting(name, text));
+      return text;
+    };
+    command.addOption(argument ? option.argParser(check) : option);
+    recordUses(command, option.name(), name);
   }
   return command;
 }
 
-/** The settings that were given on the command line. */
-export function givenSettings(command: Command): Partial<Settings> {
-  return Object.fromEntries(
-    SETTING_LIST.flatMap(([name, { argument }]) => {
-      const key = new Option(flagOf(name)).attributeName();
-      const given = command.getOptionValue(key);
-      return command.getOptionValueSource(key) === "cli" ? [[name, argument ? given.value : given]] : [];
-    }),
-  );
+/** The settings among some options. */
+export function settingsIn(uses: Given[]): Partial<Settings> {
+  const settings: Partial<Record<SettingName, unknown>> = {};
+  for (const { name, text = "" } of uses) {
+    const setting = SETTING_NAMES.find((known) => known === name);
+    if (setting) settings[setting] = parseSetting(setting, text, settings[setting] as never);
+  }
+  return settings as Partial<Settings>;
 }
 
 /** In the window a list of colours stretches over any number of bands; a command must give one for each. */
-export function checkColorCount({ levels, colors, fillStyle }: View): void {
+export function checkColorCount({ levels, colors, fillStyle, draw }: Layer): void {
+  if (layerTypeOf({ draw }).styledBy !== "colors") return;
   if (!Array.isArray(colors) || (fillStyle && fillStyle !== "bands") || levels.by === "auto" || levels.by === "step")
     return;
   const count = levels.by === "count" ? levels.count : new Set(levels.values).size;

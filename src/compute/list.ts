@@ -6,6 +6,7 @@ import { formula } from "./recipes/formula.ts";
 import { listed } from "./recipes/listed.ts";
 import { located } from "./recipes/located.ts";
 import { rays } from "./recipes/rays.ts";
+import { retimed } from "./recipes/retimed.ts";
 import { scaled } from "./recipes/scaled.ts";
 import { sliced } from "./recipes/sliced.ts";
 import { span } from "./recipes/span.ts";
@@ -18,6 +19,7 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   located,
   scaled,
   dated,
+  retimed,
   staggered,
   sliced,
   difference,

@@ -1,22 +1,57 @@
 import { formatAddress } from "../model/address.ts";
-import type { View } from "../plot/document/settings.ts";
-import { SETTINGS } from "../plot/document/settings.ts";
+import { Y_AXIS_SETTINGS } from "../plot/document/settings.ts";
+import type { Layer, View } from "../plot/document/view.ts";
 import type { Size } from "../plot/drawing/marks.ts";
-import { changedSettings, flagOf, formatSetting } from "../plot/view.ts";
-import type { Input } from "./messages.ts";
+import { newLayer, settingsOf } from "../plot/edit.ts";
+import { ISOLINES } from "../plot/layers/isolines.ts";
+import { changedSettings, flagOf, formatSetting, SETTINGS, type Settings } from "../plot/settings.ts";
+import { GRAPH, isStacked } from "../plot/views/list.ts";
+import { inputsOf, type SavedView } from "./messages.ts";
+
+function optionsFor(settings: Partial<Settings>, unused: object = {}): string[] {
+  return changedSettings(settings).flatMap((name) => {
+    // --minus implies it.
+    if (name === "difference" || name in unused) return [];
+    if (!SETTINGS[name].argument) return [flagOf(name)];
+    return formatSetting(name, settings[name] as never).flatMap((text) => [flagOf(name), text]);
+  });
+}
+
+function isPlainOverlay(view: View, layer: Layer): boolean {
+  const plain = layer.data.length > 0 && newLayer(view, 0, layer.data[0], ISOLINES.name);
+  return (
+    Boolean(plain) &&
+    Object.entries(plain).every(([name, value]) => JSON.stringify(layer[name as keyof Layer]) === JSON.stringify(value))
+  );
+}
+
+function layerArguments(saved: SavedView, layer: Layer, index: number): string[] {
+  const { view } = saved;
+  const address = layer.data.map(formatAddress).join();
+  const under = index < view.lead;
+  if (!under && isPlainOverlay(view, layer)) return ["--overlay", address];
+  const input = inputsOf(saved)[layer.file];
+  const elsewhere = input && layer.file ? ["--file", input.path, ...(input.as ? ["--as", input.as] : [])] : [];
+  return [
+    ...["--layer", address, ...elsewhere],
+    ...(input?.other && layer.difference ? ["--minus", input.other] : []),
+    ...(under ? ["--under"] : []),
+    ...optionsFor(layer, isStacked(view) ? {} : Y_AXIS_SETTINGS),
+  ];
+}
 
 /** The arguments of `isopleth` that draw a view. */
-export function renderArguments(view: View, input: Input | undefined, { width, height }: Size): string[] {
-  const settings = changedSettings(view).flatMap((name) => {
-    if (!SETTINGS[name].argument) return name === "difference" ? [] : [flagOf(name)];
-    return formatSetting(name, view[name]).flatMap((text) => [flagOf(name), text]);
-  });
+export function renderArguments(saved: SavedView, { width, height }: Size): string[] {
+  const { view, input } = saved;
+  const lead = view.layers[view.lead];
+  const isDrawn = (layer: Layer, index: number): boolean => index !== view.lead && !layer.hidden;
   return [
     "render",
-    ...(input ? [input.path, ...view.data.map(formatAddress)] : []),
+    ...(input ? [input.path, ...lead.data.map(formatAddress)] : []),
     ...(input?.as ? ["--as", input.as] : []),
-    ...(input?.other && (view.difference || view.view === "graph") ? ["--minus", input.other] : []),
-    ...settings,
+    ...(input?.other && (lead.difference || view.view === GRAPH) ? ["--minus", input.other] : []),
+    ...optionsFor(settingsOf(view)),
+    ...view.layers.flatMap((layer, index) => (isDrawn(layer, index) ? layerArguments(saved, layer, index) : [])),
     ...["--size", `${width}x${height}`, "-o", "figure.png"],
   ];
 }

@@ -2,7 +2,7 @@
 
 import { z } from "zod";
 import type { FormatName } from "../model/source.ts";
-import type { View } from "../plot/document/settings.ts";
+import type { View } from "../plot/document/view.ts";
 import type { PageCommand } from "./commands.ts";
 import { COMMAND_NAMES, MAIN_COMMANDS } from "./commands.ts";
 import type { FigureOptions } from "./outputs.ts";
@@ -38,7 +38,8 @@ export const pageRequest = z.discriminatedUnion("type", [
   }),
   request("write", { output: z.int(), bytes, frame: z.int().nonnegative().optional() }),
   request("makePdf", { svg: z.string(), width: z.number().positive(), height: z.number().positive() }),
-  request("saveView", { file: z.int(), name: z.string(), view: z.unknown() }),
+  /** The view's layers name a file by its place in `files`. */
+  request("saveView", { files: z.array(z.int()), name: z.string(), view: z.unknown() }),
   request("rememberPanel", { side: z.enum(["left", "right"]), width: z.number() }),
   request("log", { text: z.string() }),
   /** `renderer` is the GPU's name, or null where there is no usable WebGL. */
@@ -88,23 +89,31 @@ export interface FileTicket extends Input {
   pair?: [a: string, b: string];
 }
 
-export interface RenderJob extends FigureOptions {
-  input?: Input;
-  /** As typed. The reader tells paths from indices. */
-  addresses: string[];
+/** A view with its files. A layer names the lead's by 0, and the others from 1 on. */
+export interface SavedView {
   view: View;
+  /** The lead's. Formulas and the sky need none. */
+  input?: Input;
+  others?: Input[];
+}
+
+export const inputsOf = ({ input, others = [] }: Omit<SavedView, "view">): (Input | undefined)[] => [input, ...others];
+
+export interface RenderJob extends FigureOptions, SavedView {
+  /** The lead's, as typed. The reader tells paths from indices. */
+  addresses: string[];
   /** Where the numbered files of an animation go. */
   numbered?: string;
 }
 
 export type MainEvent =
   | { type: "opened"; files: FileTicket[] }
-  | { type: "view"; view: View; file?: FileTicket }
+  | { type: "view"; view: View; files: (FileTicket | undefined)[] }
   | { type: "recent"; paths: string[] }
   | { type: "changed"; id: number }
   | { type: "notice"; text: string }
   | { type: "command"; command: PageCommand }
-  | { type: "render"; job: RenderJob; file?: FileTicket };
+  | { type: "render"; job: RenderJob; files: (FileTicket | undefined)[] };
 
 /** Posted to the page with a port to the reader: at the start, and with the reason after each restart. */
 export interface ReaderAnnouncement {

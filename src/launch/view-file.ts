@@ -9,51 +9,88 @@ import { writeOutput } from "../formats/io/replace-file.ts";
 import { FORMAT_NAMES } from "../formats/list.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { decodeJson } from "../model/json.ts";
-import type { View } from "../plot/document/settings.ts";
-import { VIEW_VERSION } from "../plot/document/settings.ts";
-import { changedSettings, parseView } from "../plot/view.ts";
+import type { View } from "../plot/document/view.ts";
+import { changedSettings, type Settings } from "../plot/settings.ts";
+import { parseView, VIEW_VERSION } from "../plot/view.ts";
 import type { Input } from "./messages.ts";
+import { inputsOf, type SavedView } from "./messages.ts";
 
 export const VIEW_EXTENSION = "isoview";
 const MAX_BYTES = 2 ** 24;
 
-const envelope = z.looseObject(
+const format = z.enum(FORMAT_NAMES).optional();
+
+const versioned = z.looseObject(
   {
     version: z
       .int("it has no whole number as its version, so it is no saved view")
       .positive("its version must be 1 or more"),
-    files: z.array(z.string(), "files must be a list of paths").max(2, "files may have at most two paths").default([]),
-    as: z.enum(FORMAT_NAMES).optional(),
   },
   "it is no saved view",
 );
 
+/** One file, and perhaps a second to compare it with. */
+const version1 = z
+  .looseObject({
+    files: z.array(z.string(), "files must be a list of paths").max(2, "files may have at most two paths").default([]),
+    as: format,
+  })
+  .transform(({ files: [path, minus], as, ...document }) => ({
+    ...document,
+    files: path ? [{ path, as, minus }] : [],
+  }));
+
+const storedFile = z.strictObject(
+  { path: z.string("each of files must have a path"), as: format, minus: z.string("minus must be a path").optional() },
+  'each of files must be such as {"path": "data.nc"}, perhaps with "as" and "minus"',
+);
+const version2 = z.looseObject({ files: z.array(storedFile, "files must be a list").default([]) });
+
 export const isViewFile = (path: string): boolean => path.toLowerCase().endsWith(`.${VIEW_EXTENSION}`);
 
-export interface SavedView {
-  view: View;
-  input?: Input;
+function checked<T>(schema: z.ZodType<T>, value: unknown): T {
+  const { data, error } = schema.safeParse(value);
+  if (error) throw new DataError(error.issues[0].message);
+  return data;
+}
+
+/** A path that was typed on Windows may have backslashes. */
+function pathFrom(folder: string, stored: string): string {
+  const forms = [stored, stored.replaceAll("\\", "/")].map((form) => resolve(folder, form));
+  return forms.find(existsSync) ?? forms[1];
+}
+
+/** With the lead's file first, and only the files that a layer reads. */
+function withInputs(view: View, inputs: Input[]): SavedView {
+  const unheld = view.layers.find(({ data, file }) => data.length && !inputs[file]);
+  if (unheld && !inputs.length) throw new DataError("it names datasets, but no file that holds them");
+  if (unheld)
+    throw new DataError(`a layer names file ${unheld.file}, but the files are numbered from 0 to ${inputs.length - 1}`);
+  const lead = view.layers[view.lead];
+  const leadFile = lead.data.length || view.layers.length === 1 ? lead.file : -1;
+  const used = [...new Set([leadFile, ...view.layers.flatMap(({ data, file }) => (data.length ? [file] : []))])];
+  const layers = view.layers.map((layer) => ({ ...layer, file: layer.data.length ? used.indexOf(layer.file) : 0 }));
+  const [input, ...others] = used.map((file) => inputs[file]);
+  return { view: { ...view, layers }, input, ...(others.length > 0 && { others }) };
 }
 
 export function readViewFile(path: string): SavedView {
   const file = new InputFile(path);
   try {
     if (file.size > MAX_BYTES) throw new DataError("it is too large to be a saved view");
-    const { data, error } = envelope.safeParse(decodeJson(file.read(0, file.size)));
-    if (error) throw new DataError(error.issues[0].message);
-    const { files, as, ...document } = data;
-    if (document.version > VIEW_VERSION)
+    const stored = checked(versioned, decodeJson(file.read(0, file.size)));
+    if (stored.version > VIEW_VERSION)
       throw new DataError(
-        `it was saved by a newer Isopleth, as version ${document.version}; this one reads up to version ${VIEW_VERSION}`,
+        `it was saved by a newer Isopleth, as version ${stored.version}; this one reads up to version ${VIEW_VERSION}`,
       );
+    const { files, ...document } = stored.version === 1 ? checked(version1, stored) : checked(version2, stored);
     const folder = dirname(realpathSync(path));
-    // A path that was typed on Windows may have backslashes.
-    const [first, other] = files
-      .map((own) => [own, own.replaceAll("\\", "/")].map((form) => resolve(folder, form)))
-      .map((forms) => forms.find(existsSync) ?? forms[1]);
-    const view = parseView(document);
-    if (!first && view.data.length) throw new DataError("it names datasets, but no file that holds them");
-    return { view, input: first ? { path: first, as, other } : undefined };
+    const inputs = files.map(({ path: first, as, minus }) => ({
+      path: pathFrom(folder, first),
+      as,
+      other: minus ? pathFrom(folder, minus) : undefined,
+    }));
+    return withInputs(parseView(document), inputs);
   } catch (error) {
     throw new DataError(messageOf(error));
   } finally {
@@ -64,11 +101,28 @@ export function readViewFile(path: string): SavedView {
 export const pathsOf = (input: Input | undefined): string[] =>
   [input?.path, input?.other].filter((path) => path !== undefined);
 
-export async function writeViewFile(path: string, { view, input }: SavedView): Promise<void> {
-  const real = (own: string): string => join(realpathSync(dirname(own)), basename(own));
+/** Every file that a view reads. */
+export const dataPathsOf = (saved: Omit<SavedView, "view">): string[] => inputsOf(saved).flatMap(pathsOf);
+
+const changesIn = (settings: Partial<Settings>): object =>
+  Object.fromEntries(changedSettings(settings).map((name) => [name, settings[name]]));
+
+export async function writeViewFile(path: string, saved: SavedView): Promise<void> {
+  const real = (linked: string): string => join(realpathSync(dirname(linked)), basename(linked));
   const folder = dirname(existsSync(path) ? realpathSync(path) : real(path));
-  const files = pathsOf(input).map((own) => relative(folder, real(own)).split(sep).join("/"));
-  const settings = Object.fromEntries(changedSettings(view).map((name) => [name, view[name]]));
-  const text = JSON.stringify({ version: view.version, files, as: input?.as, data: view.data, ...settings }, null, 2);
-  await writeOutput(path, `${text}\n`, pathsOf(input));
+  const stored = (absolute: string): string => relative(folder, real(absolute)).split(sep).join("/");
+  const inputs = inputsOf(saved);
+  const listed = inputs.filter((input) => input !== undefined);
+  const files = listed.map(({ path: first, as, other }) => ({
+    path: stored(first),
+    as,
+    minus: other && stored(other),
+  }));
+  const { view } = saved;
+  const layers = view.layers.map((layer) => {
+    const input = inputs[layer.file];
+    return { file: input && listed.indexOf(input), data: layer.data, ...changesIn(layer) };
+  });
+  const document = { version: view.version, files, ...changesIn(view), lead: view.lead || undefined, layers };
+  await writeOutput(path, `${JSON.stringify(document, null, 2)}\n`, dataPathsOf(saved));
 }

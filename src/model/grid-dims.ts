@@ -42,8 +42,17 @@ const SAME_DIMENSION: ((a: Dimension, b: Dimension) => boolean)[] = [
   (a, b) => a.coordinate?.role !== undefined && a.coordinate.role === b.coordinate?.role,
 ];
 
+/** For each of `dims`, the one of `others` that is known to measure the same thing: by its name, else by its role. */
+export function alikeDims(dims: Dimension[], others: Dimension[]): (number | undefined)[] {
+  const matches: (number | undefined)[] = dims.map(() => undefined);
+  for (const same of SAME_DIMENSION)
+    for (const [dim, dimension] of dims.entries())
+      matches[dim] ??= [...others.keys()].find((other) => !matches.includes(other) && same(dimension, others[other]));
+  return matches;
+}
+
 /**
- * For each of `dims`, the one of `others` that measures the same thing: by name, else by role, else by its place. Of
+ * As `alikeDims`, and for the rest by their places. Of
  * `others`, `plotted` run along the axes; of `dims`, `fixed` cannot.
  */
 export function matchingDims(
@@ -52,13 +61,10 @@ export function matchingDims(
   plotted: number[],
   fixed: number[] = [],
 ): (number | undefined)[] {
-  const matches: (number | undefined)[] = dims.map(() => undefined);
+  const matches = alikeDims(dims, others);
   const free = (): number[] => [...others.keys()].filter((other) => !matches.includes(other));
   const unmatched = (): number[] =>
     [...dims.keys()].filter((dim) => matches[dim] === undefined && !fixed.includes(dim));
-  for (const same of SAME_DIMENSION)
-    for (const [dim, dimension] of dims.entries())
-      matches[dim] ??= free().find((other) => same(dimension, others[other]));
   const oneLayout =
     dims.length === others.length && dims.every(({ size }, dim) => Math.abs(size - others[dim].size) <= 1);
   if (oneLayout) for (const dim of unmatched()) if (free().includes(dim)) matches[dim] = dim;

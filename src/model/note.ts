@@ -46,5 +46,6 @@ export function commandLineText({ text, remedy }: Note): string {
   return remedy ? `${text} (to ${REMEDIES[remedy].toLowerCase()}: --ignore ${remedy})` : text;
 }
 
-/** Equal for the warnings of several slices that differ only in their counts. */
-export const topicOf = ({ text }: Note): string => text.replace(/(?<= )\d[\d,]*(?= )/g, "");
+/** Equal for the warnings of several slices that differ only in their counts or dates. */
+export const topicOf = ({ text }: Note): string =>
+  text.replace(/\d{4}-\d\d(-\d\d)?( \d\d:[\d:.]+)?/g, "").replace(/(?<= )\d[\d,]*(?= )/g, "");

@@ -1,10 +1,16 @@
 import { z } from "zod";
+import type { TimeEncoding } from "./time.ts";
 
 export const parameterSchema = z.object({
   name: z.string().regex(/^\p{L}[\p{L}\d_]*$/u, "a slider is set as name=value, or name=value:min:max"),
   value: z.number("a slider's value must be a number"),
   range: z.tuple([z.number(), z.number()], "a slider's range must be two numbers").optional(),
 });
+
+const TIME_KINDS = ["cf", "months", "tt2000", "epoch", "epoch16"];
+const timeEncoding = z.custom<TimeEncoding>((value) =>
+  TIME_KINDS.includes((value as TimeEncoding | undefined)?.kind ?? ""),
+);
 
 /** The most steps that a recipe may have. */
 export const MAX_RECIPE_DEPTH = 8;
@@ -27,6 +33,8 @@ const STEPS = [
   z.object({ by: z.literal("scaled"), factor: z.number() }),
   /** Times whose digits spell dates, as an even count of days. */
   z.object({ by: z.literal("dated") }),
+  /** Times that count as `from` says, counted as `to` says. The two calendars must share their moments. */
+  z.object({ by: z.literal("retimed"), from: timeEncoding, to: timeEncoding }),
   /** The input times a factor, halfway between its samples where `shape` differs from theirs by one. */
   z.object({ by: z.literal("staggered"), shape: z.array(z.int()), factor: z.number(), period: z.number() }),
   /** A slice of the input. An address's own index picks among the stored values, before any step. */
@@ -58,4 +66,4 @@ export const stepsOf = (recipe: Recipe | undefined): Recipe[] => (recipe ? [reci
 
 /** The values are those of the addressed dataset, though perhaps in other units. */
 export const keepsStoredValues = (recipe: Recipe | undefined): boolean =>
-  stepsOf(recipe).every(({ by }) => by === "scaled");
+  stepsOf(recipe).every(({ by }) => by === "scaled" || by === "retimed");

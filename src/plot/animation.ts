@@ -1,69 +1,42 @@
-// Stepping through a dimension, for the play button and for movies.
+// Keeps the scales still while a dimension plays, for the play button and for movies.
+
 import { range } from "d3-array";
-import { DataError } from "../model/errors.ts";
-import type { Interval } from "../model/transform.ts";
-import { along, LINEAR, transformOf } from "../model/transform.ts";
-import type { LoadContext } from "./data/cache/context.ts";
-import { withHeldIndex } from "./data/subject/plan.ts";
-import type { Subject } from "./data/subject/subject.ts";
-import type { View } from "./document/settings.ts";
+import { along, type Interval, LINEAR, transformOf } from "../model/transform.ts";
+import { layerContext, type ViewContext } from "./data/cache/context.ts";
+import { type LayerData, type LayerSubjects, loadLayer } from "./data/layer-data.ts";
+import { dialsOf, frameAt } from "./dials.ts";
+import type { LayerView, View } from "./document/view.ts";
 import { THEMES } from "./drawing/theme.ts";
-import { evenChoice, paintSubjectOf, plottedIn } from "./layers/fields/plotted.ts";
-import { loadScene, loadSubjects } from "./load.ts";
-import type { PaintSubject } from "./paint/paint.ts";
+import { edited, settingsOf } from "./edit.ts";
+import { paintSubjectOf, plottedIn } from "./layers/fields/plotted.ts";
+import { paintLayers } from "./layers/painting.ts";
+import { loadSubjects } from "./lineup.ts";
+import { loadScene } from "./load.ts";
 import { paintOf } from "./paint/paint.ts";
 import { mergeStatistics } from "./paint/statistics.ts";
-import { extentOf } from "./sampling/grid.ts";
+import { evenChoice, extentOf } from "./sampling/grid.ts";
 import { tidy } from "./scales/format.ts";
+import { type Lineup, leadOf } from "./views/common/scene.ts";
+import { isStacked } from "./views/list.ts";
 
 const SAMPLED_FRAMES = 7;
+const LINE_PADDING = 0.04;
 
-/** The view with `dim` at `position`. */
-export function frameAt(view: View, subjects: Subject[], dim: number, position: number): View {
-  const leaders = subjects.filter((_, i) => i % (subjects.length / view.data.length) === 0);
-  return { ...view, data: withHeldIndex(view, leaders, dim, position) };
+function steadyYRange({ yScale }: LayerView, frames: LayerData[]): Partial<LayerView> {
+  const log = yScale ? yScale === "log" : frames[0].subjects[0]?.field.log;
+  const values = frames.flatMap(({ lines }) => lines?.curves.map(({ points }) => points.y) ?? []);
+  const extent = extentOf(values, log ? 0 : undefined);
+  if (!(extent[0] < extent[1])) return {};
+  const padded = [-LINE_PADDING, 1 + LINE_PADDING].map((share) =>
+    along(log ? transformOf("log") : LINEAR, extent, share),
+  );
+  return { yRange: padded as Interval };
 }
 
-export const playableDims = ({ held, field }: Subject): number[] =>
-  held.flatMap(({ dim }) => (field.shape[dim] > 1 ? [dim] : []));
-
-/** The dimension of that name or number; without a name, time, or else the first that a slider moves through. */
-export function animatedDim(subject: Subject | undefined, name?: string): number {
-  const dims = subject ? playableDims(subject) : [];
-  if (!subject || !dims.length) throw new DataError("the picture has no other dimension to play along");
-  const all = subject.field.dims;
-  if (name === undefined) return dims.find((dim) => all[dim].coordinate?.role === "time") ?? dims[0];
-  const found = dims.find((dim) => all[dim].name === name || String(dim) === name);
-  if (found === undefined)
-    throw new DataError(
-      `the picture cannot play along ${name}, only along ${dims.map((dim) => all[dim].name).join(", ")}`,
-    );
-  return found;
-}
-
-/** The settings that keep the scale still while `dim` plays, from a few of its frames. What the user fixed stays. */
-export async function steadySettings(context: LoadContext, subjects: Subject[], dim: number): Promise<Partial<View>> {
-  const { view } = context;
-  const [{ kind, field }] = subjects;
-  if (kind === "table" || (kind === "line" ? view.yRange : Array.isArray(view.valueRange))) return {};
-  const lines: Float64Array[] = [];
-  const painted: PaintSubject[] = [];
-  for (const position of evenChoice(range(field.shape[dim]), SAMPLED_FRAMES)) {
-    const own = { ...context, view: frameAt(view, subjects, dim, position) };
-    const scene = await loadScene(own, await loadSubjects(own));
-    if (scene.kind === "line") lines.push(...scene.lines.curves.map(({ points }) => points.y));
-    else if (scene.kind !== "table" && scene.fields.length)
-      painted.push(paintSubjectOf(scene, plottedIn(own.view, scene)));
-  }
-  if (kind === "line") {
-    const log = view.yScale ? view.yScale === "log" : field.log;
-    const extent = extentOf(lines, log ? 0 : undefined);
-    return extent[0] < extent[1]
-      ? { yRange: [-0.04, 1.04].map((share) => along(log ? transformOf("log") : LINEAR, extent, share)) as Interval }
-      : {};
-  }
+function steadyColors(view: LayerView, frames: LayerData[]): Partial<LayerView> {
+  const painted = frames.filter(({ fields }) => fields.length).map((frame) => paintSubjectOf(frame, plottedIn(frame)));
   if (!painted.length) return {};
-  const statistics = mergeStatistics(painted.map((own) => own.statistics));
+  const statistics = mergeStatistics(painted.map((frame) => frame.statistics));
   const { range: spanned, transform, levels, fill, names } = paintOf(view, THEMES.light, { ...painted[0], statistics });
   if (names || fill === "rgb" || fill === "domain" || !(statistics.max > statistics.min)) return {};
   const rounded: Interval = [tidy(spanned[0], 7), tidy(spanned[1], 7)];
@@ -74,3 +47,44 @@ export async function steadySettings(context: LoadContext, subjects: Subject[], 
     ...(view.levels.by === "percentiles" && { levels: { by: "list", values: levels } }),
   };
 }
+
+/** For one layer, from a few of the frames along the `dial`th of the picture's dials. What the user fixed stays. */
+export async function steadySettings(
+  context: ViewContext,
+  lineup: Lineup,
+  dial: number,
+  layer = lineup.lead,
+): Promise<Partial<LayerView>> {
+  const view = settingsOf(context.view, layer);
+  const { form } = lineup.layers[layer].needs;
+  if (form === "table" || (form === "series" ? view.yRange : Array.isArray(view.valueRange))) return {};
+  const played = dialsOf(lineup)[dial];
+  const overlaidLines = form === "series" && !isStacked(view);
+  const frames: LayerData[] = [];
+  for (const position of evenChoice(range(played.size), SAMPLED_FRAMES)) {
+    const atFrame = { ...context, view: frameAt(context.view, lineup, played, position) };
+    const { layers } = await loadSubjects(atFrame);
+    for (const subjects of overlaidLines ? layers : [layers[layer]])
+      frames.push(await loadLayer(layerContext(atFrame, subjects.view), subjects));
+  }
+  return form === "series" ? steadyYRange(view, frames) : steadyColors(view, frames);
+}
+
+/** For each layer. One that takes the lead's colours goes on doing so. */
+export async function steadyPatches(context: ViewContext, lineup: Lineup, dial: number): Promise<Partial<LayerView>[]> {
+  const overlaid = !isStacked(context.view) && lineup.layers.length > 1;
+  const fields = overlaid && leadOf(lineup).needs.form === "field";
+  const painted = fields ? paintLayers((await loadScene(context, lineup)).layers, lineup.lead, THEMES.light) : [];
+  const hasOwnScale = ({ index, subjects }: LayerSubjects): boolean => {
+    if (!overlaid || index === lineup.lead) return subjects.length > 0;
+    const layer = painted.find((candidate) => candidate.index === index);
+    return Boolean(layer && !layer.sharesColors && layer.type.styledBy !== "stroke");
+  };
+  const patches: Partial<LayerView>[] = [];
+  for (const layer of lineup.layers)
+    patches.push(hasOwnScale(layer) ? await steadySettings(context, lineup, dial, layer.index) : {});
+  return patches;
+}
+
+export const withPatches = (view: View, patches: Partial<LayerView>[]): View =>
+  patches.reduce<View>((patched, patch, layer) => edited(patched, patch, layer), view);

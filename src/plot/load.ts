@@ -1,131 +1,122 @@
-import { DataError, UsageError } from "../model/errors.ts";
-import type { Note } from "../model/note.ts";
-import type { ExactStatistics } from "../reader/protocol.ts";
-import type { LoadContext } from "./data/cache/context.ts";
-import { type GridData, loadGrid } from "./data/fields/grid-data.ts";
-import type { HealpixData } from "./data/fields/healpix-data.ts";
-import { loadHealpix } from "./data/fields/healpix-data.ts";
-import type { MeshData } from "./data/fields/mesh-data.ts";
-import { loadMesh } from "./data/fields/mesh-data.ts";
-import type { PointData } from "./data/fields/point-data.ts";
-import { loadPoints } from "./data/fields/point-data.ts";
-import type { CurveData } from "./data/series/curve-data.ts";
-import { loadCurves } from "./data/series/curve-data.ts";
-import { type LineData, loadLines } from "./data/series/line-data.ts";
-import { loadSubject, type Subject } from "./data/subject/subject.ts";
-import type { Heading } from "./data/vectors/heading.ts";
-import { loadVectors } from "./data/vectors/vector-data.ts";
-import { fieldFormulas, recipesOf } from "./document/formulas.ts";
-import type { ViewKind } from "./document/settings.ts";
-import { DATA_SETTINGS, type SettingName, type View } from "./document/settings.ts";
-import type { Scenery } from "./views/sphere/globe.ts";
-import { withScenery } from "./views/sphere/scenery.ts";
+// From a view to the data that draws it.
 
-export type FieldData = (GridData | MeshData | PointData | HealpixData) & {
-  findings?: Note[];
-  /** For a vector's component. */
-  heading?: Heading;
-};
-
-interface SceneBase {
-  /** The view that the data was read for. */
-  view: View;
-  subjects: Subject[];
-}
-
-export interface FieldScene extends SceneBase {
-  kind: Exclude<ViewKind, "graph" | "line" | "table">;
-  /** Empty where the view has only formulas in x and y, which need no reading. */
-  fields: FieldData[];
-  picked?: LineScene[];
-  /** For each field, where the colours must span values that were not read for the picture. */
-  extremes?: (ExactStatistics | undefined)[];
-  scenery?: Scenery;
-  /** For each field, the two components of the vectors over it. */
-  vectors?: FieldData[][];
-  /** The datasets that a polar view shows as curves. */
-  curves?: CurveData[];
-}
-
-export interface LineScene extends SceneBase {
-  kind: "line";
-  lines: LineData;
-  /** The index of a sample to point out. */
-  marked?: number;
-}
-
-export interface TableScene extends SceneBase {
-  kind: "table";
-}
-
-/** The data of a view, ready to be drawn with any style, range and size. */
-export type Scene = FieldScene | LineScene | TableScene;
+import { DataError } from "../model/errors.ts";
+import { compose } from "./compose.ts";
+import { type LoadContext, layerContext, type ViewContext } from "./data/cache/context.ts";
+import { isReduced } from "./data/fields/field-data.ts";
+import { checkSameAxis } from "./data/follow/over-plane.ts";
+import {
+  type LayerData,
+  type LayerSubjects,
+  loadLayer,
+  loadOverPlane,
+  refineLayer,
+  withoutData,
+} from "./data/layer-data.ts";
+import { refineLines } from "./data/series/line-data.ts";
+import { axisTransform, windowOf } from "./data/subject/axis-data.ts";
+import { recipesOf } from "./document/formulas.ts";
+import { DATA_SETTINGS } from "./document/settings.ts";
+import type { Layer, View } from "./document/view.ts";
+import { settingsOf } from "./edit.ts";
+import type { Panel } from "./figure/picture.ts";
+import { plottedIn } from "./layers/fields/plotted.ts";
+import { layerName } from "./layers/keys.ts";
+import { faultOf, loadSubjects } from "./lineup.ts";
+import { planeAxesOf } from "./views/common/field-picture.ts";
+import { loadPickedSeries } from "./views/common/picked-series.ts";
+import { abscissaOf, type Lineup, leadOf, type Scene } from "./views/common/scene.ts";
+import { isStacked, viewTypeOf } from "./views/list.ts";
 
 /** Equal for views that show the same data, whatever their style and ranges. */
 export function dataKey(view: View): string {
-  return JSON.stringify([
-    view.data,
-    recipesOf(view),
-    ...Object.keys(DATA_SETTINGS).map((name) => view[name as SettingName]),
+  const layers = view.layers.map((layer, index) => [
+    [layer.file, layer.data, layer.draw, recipesOf(settingsOf(view, index))],
+    Object.keys(DATA_SETTINGS).map((name) => layer[name as keyof Layer]),
+  ]);
+  return JSON.stringify([view.view, view.lead, layers]);
+}
+
+function loadOver(context: LoadContext, layer: LayerSubjects, lead: LayerData): Promise<LayerData> {
+  const { form, space, alongTime } = layer.needs;
+  if (form !== "field" || space !== "plane" || alongTime) return loadAlong(context, layer, lead);
+  const axes = planeAxesOf(lead, plottedIn(lead));
+  return loadOverPlane(context, layer, axes, [
+    axisTransform(lead.view, "x", axes.x),
+    axisTransform(lead.view, "y", axes.y),
   ]);
 }
 
-export async function loadSubjects(context: LoadContext): Promise<Subject[]> {
-  const { view } = context;
-  if (view.difference && fieldFormulas(view).length)
-    throw new UsageError("a formula cannot be taken of the difference between two files");
-  const recipes = recipesOf(view);
-  const wanted = view.data.flatMap((address) =>
-    (recipes.length ? recipes : [undefined]).map((recipe) => ({ address, recipe })),
-  );
-  if (!wanted.length) return [];
-  const leader = await loadSubject(context, wanted[0].address, undefined, wanted[0].recipe);
-  return [
-    leader,
-    ...(await Promise.all(
-      wanted.slice(1).map(({ address, recipe }) => loadSubject(context, address, leader.kind, recipe)),
-    )),
-  ];
-}
-
-export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
-  if (subject.geometry === "curves") throw new DataError(`${subject.field.path} is a curve, not a field`);
-  return { grid: loadGrid, mesh: loadMesh, points: loadPoints, healpix: loadHealpix }[subject.geometry](
-    context,
-    subject,
-  );
-}
-
-async function loadFields(context: LoadContext, kind: FieldScene["kind"], subjects: Subject[]): Promise<FieldScene> {
-  const { view } = context;
-  const flat = subjects.filter(({ geometry }) => geometry !== "curves");
-  const [fields, curves, vectors] = await Promise.all([
-    Promise.all(flat.map((subject) => loadField(context, subject))),
-    Promise.all(subjects.filter((subject) => !flat.includes(subject)).map((subject) => loadCurves(context, subject))),
-    view.vectors === "none" || kind === "surface"
-      ? undefined
-      : Promise.all(flat.map((subject) => loadVectors(context, subject))),
-  ]);
-  return withScenery(context, { kind, view, subjects, fields, vectors, curves: curves.flat() });
+async function loadAlong(context: LoadContext, layer: LayerSubjects, lead: LayerData): Promise<LayerData> {
+  const data = await loadLayer(context, layer);
+  const [x, leadX] = [data, lead].map(({ lines, fields }) => lines?.x ?? fields[0]?.x);
+  if (x && leadX && layer.needs.space === "plane") checkSameAxis("x", x, leadX);
+  return data;
 }
 
 /** Enough to draw the whole picture, though perhaps coarsely. */
-export async function loadScene(context: LoadContext, subjects: Subject[]): Promise<Scene> {
-  const { view } = context;
-  const kind = subjects[0]?.kind ?? view.view ?? "contour";
-  if (kind !== "line" && kind !== "table" && kind !== "graph") return loadFields(context, kind, subjects);
-  if (!subjects.length) throw new UsageError(`the ${kind} view needs a dataset`);
-  return kind === "line"
-    ? { kind, view, subjects, lines: await loadLines(context, subjects) }
-    : { kind: "table", view, subjects };
+export async function loadScene(whole: ViewContext, lineup: Lineup): Promise<Scene> {
+  const leadContext = layerContext(whole, leadOf(lineup).view);
+  const lead = await loadLayer(leadContext, leadOf(lineup));
+  const layers = lineup.layers.map(async (layer): Promise<LayerData> => {
+    if (layer.index === lineup.lead) return lead;
+    if (!layer.subjects.length) return withoutData(layer);
+    const failed = (error: unknown): LayerData => ({ ...withoutData(layer), subjects: [], failure: faultOf(error) });
+    return loadOver(layerContext(whole, layer.view), layer, lead).catch(failed);
+  });
+  const scene = { ...lineup, layers: await Promise.all(layers) };
+  return viewTypeOf(scene).surround?.(leadContext, scene) ?? scene;
+}
+
+/** Where each field is drawn, which matters only where one is reduced. */
+function exposuresIn({ view, canvas }: ViewContext, scene: Scene): NonNullable<Panel["exposures"]> {
+  const reduced = scene.layers.some(({ fields, vectors = [] }) => [...fields, ...vectors.flat()].some(isReduced));
+  return reduced ? compose(view, scene, canvas).panels.flatMap(({ exposures = [] }) => exposures) : [];
+}
+
+/** Adds the detail that the view's ranges and size call for. */
+export async function refineScene(whole: ViewContext, scene: Scene): Promise<Scene> {
+  const lead = leadOf(scene);
+  const exposures = exposuresIn(whole, scene);
+  const layers: LayerData[] = [];
+  for (const layer of scene.layers) {
+    const context = layerContext(whole, layer.view);
+    const lines = layer.lines && (await refineLines(context, layer.lines, windowOf(lead.view, "x", abscissaOf(scene))));
+    const ofFields = layer.fields.map((_, i) =>
+      exposures.find((shown) => shown.layer === layer.index && shown.field === i),
+    );
+    layers.push({ ...(await refineLayer(context, layer, ofFields)), lines });
+  }
+  const pickable = lead.fields.length > 0 && !isStacked(whole.view);
+  return { ...scene, layers, picked: pickable ? await loadPickedSeries(layerContext(whole, lead.view), lead) : [] };
+}
+
+/** All that a view needs. */
+export async function loadWholeScene(context: ViewContext): Promise<Scene> {
+  return refineScene(context, await loadScene(context, await loadSubjects(context)));
+}
+
+/** A picture that goes into a file must have all its layers. */
+export function checkLayersLoaded({ layers }: Scene): void {
+  const failed = layers.find(({ failure }) => failure);
+  if (failed) throw new DataError(`layer ${layerName(failed)}: ${failed.failure}`);
 }
 
 function sameContent(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true;
   if (!a || !b || typeof a !== "object" || typeof b !== "object" || ArrayBuffer.isView(a)) return false;
-  const [left, right] = [a, b].map((own) => (own instanceof Map ? [...own] : own) as Record<string, unknown>);
+  const [left, right] = [a, b].map((side) => (side instanceof Map ? [...side] : side) as Record<string, unknown>);
   return Object.keys({ ...left, ...right }).every((key) => sameContent(left[key], right[key]));
 }
 
 /** Whether two loads gave the same data, as they do when a change of the view reads nothing. */
-export const sameScene = (a: Scene, b: Scene): boolean => sameContent({ ...a, view: null }, { ...b, view: null });
+export function sameScene(a: Scene, b: Scene): boolean {
+  const dataOf = ({ layers, picked = [], kind, lead, scenery }: Scene): unknown => {
+    const unstyledLayers = [...layers, ...picked.map(({ layer }) => layer)].map((layer) => ({
+      ...layer,
+      view: layer.view.theme,
+    }));
+    return [kind, lead, scenery, unstyledLayers, picked.map(({ marked }) => marked)];
+  };
+  return sameContent(dataOf(a), dataOf(b));
+}

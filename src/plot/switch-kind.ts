@@ -1,49 +1,60 @@
-import { formatIndex, pickRange } from "../model/address.ts";
+import { type Address, formatIndex, pickRange } from "../model/address.ts";
 import { whole } from "../model/selection.ts";
-import { planOf } from "./data/subject/plan.ts";
+import { planOf, plottedDims } from "./data/subject/plan.ts";
 import type { Subject } from "./data/subject/subject.ts";
-import type { View, ViewKind } from "./document/settings.ts";
-import { kindsFor, onSphere } from "./views/choice.ts";
+import { heldAddress } from "./dials.ts";
+import type { Layer, LayerView, View } from "./document/view.ts";
+import { edited, editedEveryLayer, settingsOf, withOneDatasetEach } from "./edit.ts";
+import { type Lineup, leadOf } from "./views/common/scene.ts";
+import type { ViewType } from "./views/common/view-type.ts";
+import { findViewType, VIEW_TYPES, viewTypeOf } from "./views/list.ts";
 
-/** The kinds that suit all of a view's datasets. */
-export function tabsFor(view: View, subjects: Subject[]): ViewKind[] {
-  if (!subjects.length)
-    return onSphere(view.view)
-      ? ["sky", "globe"]
-      : view.view === "polar"
-        ? ["polar"]
-        : ["contour", "heatmap", "surface"];
-  return kindsFor(subjects[0].field).filter((kind) => subjects.every(({ field }) => kindsFor(field).includes(kind)));
+/** The views that suit all of the lead's datasets; without any, those of the same space. */
+export function tabsFor(lineup: Lineup): string[] {
+  const { subjects, needs, view } = leadOf(lineup);
+  const parts = lineup.layers.length - 1 + view.data.length;
+  const suits = (type: ViewType): boolean =>
+    subjects.length
+      ? subjects.every(({ field }) => type.suits(field, parts))
+      : Boolean(type.sketches) && type.needs.space === needs.space;
+  return VIEW_TYPES.filter(suits).map(({ name }) => name);
 }
 
-const family = (kind: ViewKind): string => (kind === "line" || kind === "table" || kind === "polar" ? kind : "field");
+/** Views of one family have the same axes, so they keep each other's settings. */
+const familyOf = ({ needs: { form, space, alongTime } }: ViewType): string =>
+  `${form} ${space === "polar"} ${alongTime}`;
 
-/** The change that shows the same slice as another kind of picture, keeping what still applies. */
-export function switchKind(view: View, subjects: Subject[], kind: ViewKind): Partial<View> {
-  if (!subjects.length || family(kind) === family(subjects[0].kind)) return { view: kind };
-  const cleared = {
+const NO_AXES: Partial<Layer> = { xDim: null, yDim: null, coords: [], yRange: null, yScale: null, yLabel: null };
+
+/** Sliders may hold so many dimensions that too few are left for the new picture; those that it needs open again. */
+function reopened(view: LayerView, { needs }: ViewType, address: Address, { field, plan }: Subject): Address {
+  const open = plan.picks.filter(({ dropped, count }) => !dropped && count > 1).length;
+  const needed = needs.form === "field" && needs.space !== "polar" ? 2 : 1;
+  const time = field.dims.findIndex(({ coordinate, size }) => coordinate?.role === "time" && size > 1);
+  if (needs.alongTime && plan.picks[time]?.dropped) return heldAddress(address, field, time);
+  if (open >= needed) return address;
+  const axes = plottedDims(planOf(view, needs, field, { path: address.path }));
+  const picks = plan.picks.map((pick, dim) => (axes.includes(dim) ? pickRange(whole(field.shape[dim])) : pick));
+  return { ...address, index: formatIndex(picks, field.shape) };
+}
+
+/** The view that shows the same slice as another kind of picture, keeping what still applies. */
+export function switchKind(view: View, lineup: Lineup, kind: string): View {
+  const { subjects } = leadOf(lineup);
+  const [from, to] = [viewTypeOf(lineup), findViewType(kind)];
+  if (!to || !subjects.length || familyOf(to) === familyOf(from)) return edited(view, { view: kind });
+  const staysOnTime = Boolean(
+    subjects[0].x?.time && (to.needs.alongTime || (from.needs.alongTime && to.needs.form === "series")),
+  );
+  const cleared = edited(editedEveryLayer(view, NO_AXES), {
     view: kind,
-    xDim: null,
-    yDim: null,
-    coords: [],
     pick: [],
-    xRange: null,
-    yRange: null,
-    xScale: null,
-    yScale: null,
-    xLabel: null,
-    yLabel: null,
-  };
-  // Sliders may hold so many dimensions that too few are left for the new picture; those that it needs open again.
-  const data = view.data.map((_, i) => {
-    const { field, plan, address } = subjects[(i * subjects.length) / view.data.length];
-    const needed = family(kind) === "field" ? 2 : 1;
-    if (plan.picks.filter(({ dropped, count }) => !dropped && count > 1).length >= needed) return view.data[i];
-    const { xDim, yDim } = planOf({ ...view, ...cleared }, kind, field, { path: address.path });
-    const picks = plan.picks.map((pick, dim) =>
-      dim === xDim || dim === yDim ? pickRange(whole(field.shape[dim])) : pick,
-    );
-    return { ...view.data[i], index: formatIndex(picks, field.shape) };
+    ...(!staysOnTime && { xRange: null, xScale: null, xLabel: null }),
   });
-  return { ...cleared, data };
+  const lead = settingsOf(cleared);
+  const data = lead.data.map((address, i) =>
+    reopened(lead, to, address, subjects[(i * subjects.length) / lead.data.length]),
+  );
+  const switched = edited(cleared, { data });
+  return to.layers === "stacked" ? withOneDatasetEach(switched) : switched;
 }

@@ -66,3 +66,16 @@ export function monthsLater([year, month, day]: CivilDate, months: number): Civi
   const years = floor((month - 1 + months) / 12);
   return [year + years, month + months - 12 * years, day];
 }
+
+const REAL_CALENDARS: Calendar[] = ["standard", "proleptic_gregorian"];
+
+/** Whether a count of seconds is the same moment in both. */
+export const shareMoments = (a: Calendar, b: Calendar): boolean =>
+  JSON.stringify(a) === JSON.stringify(b) || (REAL_CALENDARS.includes(a) && REAL_CALENDARS.includes(b));
+
+/** The day with the same date in another calendar, or the last of its month where that has no such date. */
+export function sameDateIn(calendar: Calendar, from: Calendar, days: number): number {
+  let [year, month, day] = civilDate(from, days);
+  while (day > 1 && !isValidDate(calendar, [year, month, day])) day--;
+  return dayNumber(calendar, [year, month, day]);
+}

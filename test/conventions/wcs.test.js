@@ -6,8 +6,9 @@ import { convert } from "../../src/convert/convert.ts";
 import { attribute } from "../../src/model/attributes.ts";
 import { unlessFaulty } from "../../src/model/errors.ts";
 import { product, single } from "../../src/model/selection.ts";
+import { settingsOf } from "../../src/plot/edit.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
-import { kindOf } from "../../src/plot/views/choice.ts";
+import { chooseView, offerOf } from "../../src/plot/views/choice.ts";
 import { separation, unitVector } from "../../src/sphere/vector.ts";
 import { QUIET } from "../support/content.js";
 import { fixture, open, scratch, writeHdf5 } from "../support/files.js";
@@ -198,6 +199,7 @@ describe("a cube", () => {
   test("whose planes lie in different places is not placed, but has spectra", async () => {
     const { field } = await changed({ ...FREQUENCY, PC1_3: 0.5 }, [2, 3, 4]);
     expect(field.unplaced).toContain("along axis 3");
+    const kindOf = (view, shown, address) => chooseView(offerOf(settingsOf(view), { field: shown, address })).type.name;
     expect(kindOf(DEFAULT_VIEW, field, { index: ":,1,1" })).toBe("line");
   });
 });

@@ -10,7 +10,7 @@ async function explained(plot, addresses, settings) {
     context = made;
     return made;
   });
-  const notes = await notesOn(context, scene.subjects, scene);
+  const notes = await notesOn(context, scene, scene);
   return { ...layoutFactsOf(scene), scene, picture, notes, warnings: notes.filter(({ warning }) => warning) };
 }
 

@@ -1,6 +1,7 @@
 import h5wasm from "h5wasm/node";
 import { expect, test } from "vitest";
 import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
+import { settingsOf } from "../../src/plot/edit.ts";
 import { plottedOf } from "../../src/plot/layers/fields/plotted.ts";
 import { flowOf } from "../../src/plot/layers/vectors/flow.ts";
 import { streamlines } from "../../src/plot/layers/vectors/streamlines.ts";
@@ -12,7 +13,7 @@ import { gridOf, linspace, sample, scratch, valuesAt, writeHdf5 } from "../suppo
 import { pen, plotter, textsIn } from "../support/plot.js";
 
 const measure = (formulas, evenOdd = false) =>
-  measuresOf(polarCurvesOf(parseView({ view: "polar", formulas }), {}), evenOdd);
+  measuresOf(polarCurvesOf(settingsOf(parseView({ view: "polar", formulas })), []), evenOdd);
 
 test.each([
   ["1 + cos(theta)", (3 * Math.PI) / 2],

@@ -4,7 +4,8 @@ import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
 import { contains } from "../../src/plot/drawing/marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
-import { DEFAULT_VIEW, formatSetting, parseSetting, parseView } from "../../src/plot/view.ts";
+import { formatSetting, parseSetting } from "../../src/plot/settings.ts";
+import { DEFAULT_VIEW, parseView } from "../../src/plot/view.ts";
 import { fixture, gridOf, sample, upTo, writeHdf5 } from "../support/files.js";
 import { flatMarks, pen, plotter, readerOf, textsIn } from "../support/plot.js";
 

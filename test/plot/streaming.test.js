@@ -6,7 +6,8 @@ import { elementsTouched } from "../../src/model/selection.ts";
 import { steadySettings } from "../../src/plot/animation.ts";
 import { Cache } from "../../src/plot/data/cache/cache.ts";
 import { DRAFT_NOTE, Sharpener } from "../../src/plot/data/cache/sharpener.ts";
-import { loadSubjects, sameScene } from "../../src/plot/load.ts";
+import { loadSubjects } from "../../src/plot/lineup.ts";
+import { sameScene } from "../../src/plot/load.ts";
 import { gridOf, upTo, writeHdf5 } from "../support/files.js";
 import { plotter, readerOf } from "../support/plot.js";
 
@@ -106,9 +107,9 @@ test("a slow field shows a draft from a few of its chunks, and then the whole", 
   const plot = plotter(path);
   let sharpener;
   const sharpened = new Promise((done) => {
-    sharpener = new Sharpener(done);
+    sharpener = new Sharpener({ readerOf: () => plot.reader, revisionOf: () => 0 }, done);
   });
-  const drafting = (context) => sharpener.drafting(context, 0, () => plot.reader);
+  const drafting = (context) => sharpener.drafting(context);
   const draft = await plot("/vast", {}, drafting);
   expect(draft.picture.notes).toContain(DRAFT_NOTE);
   expect(elementsTouched(numbersRead(plot.reader)[0], [128, 128])).toBeLessThanOrEqual(8192 ** 2 / 8);
@@ -120,13 +121,13 @@ test("a slow field shows a draft from a few of its chunks, and then the whole", 
 
 test("a draft that the view has left is not sharpened", async () => {
   const plot = plotter(path);
-  const sharpener = new Sharpener(() => undefined);
   let signal;
-  const drafting = (context) =>
-    sharpener.drafting(context, 0, (own) => {
-      signal = own;
-      return () => new Promise(() => undefined);
-    });
+  const neverAnswering = (_file, given) => {
+    signal = given;
+    return () => new Promise(() => undefined);
+  };
+  const sharpener = new Sharpener({ readerOf: neverAnswering, revisionOf: () => 0 }, () => undefined);
+  const drafting = (context) => sharpener.drafting(context);
   await plot("/vast", {}, drafting);
   sharpener.sweep();
   expect(signal.aborted).toBe(false);
@@ -168,11 +169,7 @@ test("a picture's request overtakes background work that came first", async () =
 });
 
 test("the steady range of an animation spans all its frames", async () => {
-  let context;
-  await plotter(path)("/cube", {}, (own) => {
-    context = own;
-    return own;
-  });
+  const { context } = await plotter(path)("/cube");
   expect(await steadySettings(context, await loadSubjects(context), 0)).toEqual({
     valueRange: [0, 55],
     valueScale: "linear",

@@ -1,11 +1,13 @@
 // The plotting code in this process, on the real reader service.
 
+import { basename } from "node:path";
 import { afterAll } from "vitest";
+import { DataError } from "../../src/model/errors.ts";
 import { compose } from "../../src/plot/compose.ts";
 import { Cache } from "../../src/plot/data/cache/cache.ts";
 import { loadContext } from "../../src/plot/data/cache/context.ts";
-import { loadWholeScene } from "../../src/plot/data/fields/refine.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
+import { loadWholeScene } from "../../src/plot/load.ts";
 import { parseView } from "../../src/plot/view.ts";
 import { ReaderService } from "../../src/reader/service/service.ts";
 
@@ -25,29 +27,34 @@ export function readerOf(path, other) {
       reader.calls.push({ method, params });
       service.receive({ type: "request", id: requests++, file, method, params, priority }, (answer) => {
         if (answer.type === "result") resolve(answer.result);
-        if (answer.type === "error") reject(new Error(answer.message));
+        if (answer.type === "error") reject(new DataError(answer.message));
       });
     });
   reader.calls = [];
   return reader;
 }
 
-export function plotter(path, size = { width: 800, height: 600 }, cache = new Cache(2 ** 28)) {
-  const reader = readerOf(...[path].flat());
-  const plot = async (addresses, settings = {}, adapt = (context) => context) => {
+/** Plots from a file. A layer's `file` counts on through `otherPaths`, from 1. */
+export function plotter(path, size = { width: 800, height: 600 }, cache = new Cache(2 ** 28), otherPaths = []) {
+  const readers = [path, ...otherPaths].map((paths) => readerOf(...[paths].flat()));
+  const [reader] = readers;
+  const viewFiles = { readerOf: (file) => readers[file], nameOf: (file) => basename(otherPaths[file - 1]) };
+  const canvas = { ...size, pen, bare: false, pixelRatio: 1 };
+  const show = async (view, adapt = (context) => context) => {
+    const context = adapt(loadContext(view, canvas, viewFiles, cache));
+    const scene = await loadWholeScene(context);
+    const { subjects, fields, vectors, lines } = scene.layers[scene.lead];
+    const picture = scene.kind === "table" ? undefined : compose(view, scene, canvas);
+    // Most tests have one layer, and find its data on the scene.
+    return { view, context, picture, scene: { ...scene, subjects, fields, vectors, lines } };
+  };
+  const plot = async (addresses, settings = {}, adapt = undefined) => {
     const data = await Promise.all(
       [addresses].flat().map((text) => (typeof text === "string" ? reader("resolve", { text }) : text)),
     );
-    const view = parseView({ data, ...settings });
-    const canvas = { ...size, pen, bare: false, pixelRatio: 1 };
-    const scene = await loadWholeScene(adapt(loadContext(view, canvas, reader, cache, 0)));
-    return {
-      view,
-      scene,
-      picture: scene.kind === "table" ? undefined : compose(view, scene, canvas),
-    };
+    return show(parseView({ data, ...settings }), adapt);
   };
-  return Object.assign(plot, { reader, cache });
+  return Object.assign(plot, { reader, readers, cache, show });
 }
 
 export const flatMarks = (marks) => marks.flatMap((mark) => (mark.kind === "group" ? flatMarks(mark.marks) : [mark]));

@@ -1,10 +1,12 @@
-import { type ReactElement, useEffect, useLayoutEffect, useRef, useState } from "react";
+import { Fragment, type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import type { Mark } from "../../../src/plot/drawing/marks.ts";
 import type { Picture } from "../../../src/plot/figure/picture.ts";
+import { sheetsOf } from "../../../src/plot/figure/picture.ts";
 import { needsTracing } from "../../../src/plot/layers/tracing/isoline-marks.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
+import type { Gpu } from "../../gl/gpu.ts";
 import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
 
@@ -14,10 +16,23 @@ const SETTLE_MILLISECONDS = 120;
 const RECOVERY_MILLISECONDS = 250;
 const NO_MARKS: Mark[] = [];
 
+/** The GPU has one canvas. The top sheet shows it, and each below keeps a copy. */
+function showIn(holder: Element, { canvas }: Gpu, isTop: boolean, pixelRatio: number): void {
+  const kept = holder.firstElementChild;
+  const reusable = kept instanceof HTMLCanvasElement && kept !== canvas ? kept : undefined;
+  const shown = isTop ? canvas : (reusable ?? document.createElement("canvas"));
+  if (!isTop)
+    Object.assign(shown, { width: canvas.width, height: canvas.height }).getContext("2d")?.drawImage(canvas, 0, 0);
+  if (kept !== shown) holder.replaceChildren(shown);
+  Object.assign(shown.style, { width: `${canvas.width / pixelRatio}px`, height: `${canvas.height / pixelRatio}px` });
+}
+
+/** A picture's layers, sheet by sheet, with the marks that lie between them. Those of the top sheet are the caller's. */
 export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
-  const holder = useRef<HTMLDivElement>(null);
-  const [outcome, setOutcome] = useState<{ picture: Picture; marks?: Mark[]; error?: string }>();
+  const holders = useRef<(HTMLDivElement | null)[]>([]);
+  const [outcome, setOutcome] = useState<{ picture: Picture; traced?: Mark[][]; error?: string }>();
   const [losses, setLosses] = useState(0);
+  const sheets = useMemo(() => sheetsOf(picture), [picture]);
   useEffect(() => releaseGpu, []);
   useEffect(() => onGpuLost(() => setTimeout(() => setLosses((count) => count + 1), RECOVERY_MILLISECONDS)), []);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new context must be drawn in
@@ -25,13 +40,14 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
     const draw = (draft: boolean): void => {
       try {
         const gpu = sharedGpu();
-        if (gpu.canvas.parentNode !== holder.current) holder.current?.replaceChildren(gpu.canvas);
-        drawPicture(gpu, picture, pixelRatio, { traced: !draft });
-        Object.assign(gpu.canvas.style, {
-          width: `${gpu.canvas.width / pixelRatio}px`,
-          height: `${gpu.canvas.height / pixelRatio}px`,
-        });
-        if (!draft) setOutcome({ picture, marks: tracedMarks(gpu, picture, pixelRatio) });
+        for (const [sheet, panels] of sheets.entries()) {
+          const holder = holders.current[sheet];
+          drawPicture(gpu, { ...picture, panels }, pixelRatio, { traced: !draft });
+          if (holder) showIn(holder, gpu, sheet === sheets.length - 1, pixelRatio);
+        }
+        if (draft) return;
+        const placer = picture.placer.fork();
+        setOutcome({ picture, traced: sheets.map((panels) => tracedMarks(gpu, panels, placer, pixelRatio)) });
       } catch (error) {
         discardGpu();
         setOutcome({ picture, error: messageOf(error) });
@@ -46,14 +62,25 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
       cancelAnimationFrame(frame);
       clearTimeout(settled);
     };
-  }, [picture, pixelRatio, losses]);
-  const { marks = NO_MARKS, error } = outcome?.picture === picture ? outcome : {};
+  }, [picture, sheets, pixelRatio, losses]);
+  const { traced = [], error } = outcome?.picture === picture ? outcome : {};
   return (
     <>
-      <div ref={holder} className="sheet" />
-      <Sheet width={picture.width} height={picture.height}>
-        <Marks marks={marks} />
-      </Sheet>
+      {sheets.map((panels, sheet) => (
+        // biome-ignore lint/suspicious/noArrayIndexKey: a sheet is known by its place
+        <Fragment key={sheet}>
+          <div
+            ref={(holder) => {
+              holders.current[sheet] = holder;
+            }}
+            className="sheet"
+          />
+          <Sheet width={picture.width} height={picture.height}>
+            <Marks marks={traced[sheet] ?? NO_MARKS} />
+            {sheet < sheets.length - 1 && <Marks marks={panels.flatMap(({ marks }) => marks)} />}
+          </Sheet>
+        </Fragment>
+      ))}
       {error && <Failure message={error} />}
     </>
   );

@@ -2,11 +2,12 @@ import { X } from "lucide-react";
 import { lazy, type ReactElement, Suspense, useEffect, useMemo } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
 import { compose } from "../../../src/plot/compose.ts";
-import type { View } from "../../../src/plot/document/settings.ts";
+import type { View } from "../../../src/plot/document/view.ts";
 import { circlePath, contains, type Mark, rectPath, type Size } from "../../../src/plot/drawing/marks.ts";
 import type { Picture } from "../../../src/plot/figure/picture.ts";
-import type { Scene } from "../../../src/plot/load.ts";
+import { hasLayers, sheetsOf } from "../../../src/plot/figure/picture.ts";
 import { stripHeight } from "../../../src/plot/views/common/picked-strip.ts";
+import type { Scene } from "../../../src/plot/views/common/scene.ts";
 import { usePen, usePixelRatio } from "../../controls/hooks.ts";
 import { IconButton } from "../../controls/parts.tsx";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
@@ -33,13 +34,17 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
   useEffect(() => setState({ notes }), [notes]);
   useEffect(() => () => setState({ probe: undefined, notes: [] }), []);
 
-  const marks = useMemo(() => [...picture.panels.flatMap((panel) => panel.marks), ...picture.marks], [picture]);
+  const marks = useMemo(
+    () => [...(sheetsOf(picture).at(-1) ?? []).flatMap((panel) => panel.marks), ...picture.marks],
+    [picture],
+  );
   const { ink, background, accent } = picture.placer.pen.theme;
   const marker =
     probe?.marker && panels.some(({ frame }) => probe.marker && contains(frame, probe.marker))
       ? circlePath(probe.marker, 4)
       : "";
   const overlay: Mark[] = [
+    ...(probe?.cursor ?? []),
     { kind: "path", d: marker, stroke: background, width: 3.5 },
     { kind: "path", d: marker, stroke: ink, width: 1.3 },
     { kind: "path", d: box ? rectPath(box) : "", stroke: accent, fill: `${accent}22`, crisp: true },
@@ -62,7 +67,7 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
           <SolidLayer picture={picture} pixelRatio={pixelRatio} />
         </Suspense>
       )}
-      {panels.some(({ layers }) => layers.length) && <GlLayers picture={picture} pixelRatio={pixelRatio} />}
+      {hasLayers(panels) && <GlLayers picture={picture} pixelRatio={pixelRatio} />}
       <Sheet width={width} height={height} label="Axes and legend">
         <Marks marks={marks} />
       </Sheet>

@@ -2,7 +2,7 @@ import { type HTMLAttributes, type MouseEvent, useEffect, useRef, useState } fro
 import { centreOf, contains, type Point, type Rect } from "../../../src/plot/drawing/marks.ts";
 import type { Gesture, Panel, Picture } from "../../../src/plot/figure/picture.ts";
 import { setState } from "../../state/store.ts";
-import { DRAG, editView, UNZOOMED } from "../../state/views.ts";
+import { DRAG, editLayer, editView, resetZoom } from "../../state/views.ts";
 
 const WHEEL_PIXELS_PER_DOUBLING = 400;
 const KEY_ZOOM = 1.4;
@@ -65,11 +65,12 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       drag.current.moved ||= Math.hypot(...shift) > CLICK_SLOP;
       if (boxing) setBox(boxBetween(from, point));
       else if (drag.current.moved)
-        editView(panel.move({ centre: from, factor: [1, 1], shift }), `${DRAG} ${drag.current.began}`);
+        editLayer(panel.layer, panel.move({ centre: from, factor: [1, 1], shift }), `${DRAG} ${drag.current.began}`);
     },
     onPointerUp(event) {
       const { panel, moved } = drag.current ?? {};
-      if (panel && box && Math.min(box.width, box.height) > CLICK_SLOP) editView(panel.move(zoomTo(panel, box)));
+      if (panel && box && Math.min(box.width, box.height) > CLICK_SLOP)
+        editLayer(panel.layer, panel.move(zoomTo(panel, box)));
       else if (panel && !moved) {
         const point = pointOf(event);
         clearTimeout(click.current);
@@ -84,7 +85,7 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
     },
     onDoubleClick() {
       clearTimeout(click.current);
-      editView(UNZOOMED);
+      resetZoom();
     },
     onWheel(event) {
       const centre = pointOf(event);
@@ -102,7 +103,8 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       const factor =
         earlier * 2 ** (-event.deltaY / (event.ctrlKey ? WHEEL_PIXELS_PER_DOUBLING / 4 : WHEEL_PIXELS_PER_DOUBLING));
       wheel.current = { picture, factor };
-      editView(
+      editLayer(
+        panel.layer,
         panel.move({ centre, factor: spans(panel).map((along) => (along ? factor : 1)) as Point, shift: [0, 0] }),
         "zoom",
       );
@@ -117,9 +119,10 @@ export function useGestures(picture: Picture, onPick: (panel: Panel, point: Poin
       if ((dx || dy) && shiftKey) setPointer([probed[0] - dx * PROBE_STEP, probed[1] - dy * PROBE_STEP]);
       else if (key === "Enter") onPick(panelAt(probed) ?? first, probed);
       else if (key === "Escape") editView({ pick: [] });
-      else if (key === "0") editView(UNZOOMED);
+      else if (key === "0") resetZoom();
       else if (dx || dy || factor !== 1)
-        editView(
+        editLayer(
+          first.layer,
           first.move({
             centre,
             factor: [factor, factor],

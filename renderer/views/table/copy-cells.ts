@@ -6,7 +6,7 @@ import type { Table } from "../../../src/plot/data/series/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
 import { send } from "../../host/bridge.ts";
 import { readerClient } from "../../host/reader-client.ts";
-import { confirmDone, getState, notify, shownIgnore } from "../../state/store.ts";
+import { confirmDone, getState, notify, shownSettings } from "../../state/store.ts";
 
 const MAX_COPIED_CELLS = 2_000_000;
 
@@ -16,7 +16,7 @@ export async function copyCells(file: number, table: Table, rows: Range, columns
   try {
     if (count > MAX_COPIED_CELLS)
       throw new Error(`${plural(count, "cell")} are more than the limit of two million; use isopleth read --csv`);
-    const reader = readerIgnoring(readerClient.forFile(file), shownIgnore(getState()));
+    const reader = readerIgnoring(readerClient.forFile(file), shownSettings(getState()).ignore);
     const cells = await table.cells(reader, rows, columns);
     send({ type: "copyText", text: cells.map((row) => csvRow(row, "\t")).join("\n") });
     confirmDone(`Copied ${plural(count, "cell")}`);

@@ -6,7 +6,7 @@ import type { Size } from "../../../src/plot/drawing/marks.ts";
 import { useRevision } from "../../controls/hooks.ts";
 import { Button, Message } from "../../controls/parts.tsx";
 import { Failure } from "../../notices/failure.tsx";
-import { shownIgnore, useApp } from "../../state/store.ts";
+import { shownSettings, useApp } from "../../state/store.ts";
 import { CellGrid } from "./cell-grid.tsx";
 import { copyCells } from "./copy-cells.ts";
 import { useBlock } from "./use-block.ts";
@@ -36,7 +36,13 @@ function SingleValue({ file, table }: { file: number; table: Table }): ReactElem
 }
 
 export function TableView({ file, subject, size }: { file: number; subject: Subject; size: Size }): ReactElement {
-  const key = JSON.stringify([subject.field.path, subject.plan, subject.raw, useApp(shownIgnore), useRevision(file)]);
+  const key = JSON.stringify([
+    subject.field.path,
+    subject.plan,
+    subject.raw,
+    useApp((state) => shownSettings(state).ignore),
+    useRevision(file),
+  ]);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a subject is made anew for each load, also where it is the same
   const table = useMemo(() => new Table(subject), [key]);
   if (!table.rows)

@@ -4,8 +4,8 @@ import { messageOf } from "../../../src/model/errors.ts";
 import type { Range } from "../../../src/model/selection.ts";
 import type { Heading, Table } from "../../../src/plot/data/series/table.ts";
 import { readerIgnoring } from "../../../src/reader/protocol.ts";
-import { readerClient } from "../../host/reader-client.ts";
-import { getState, shownIgnore } from "../../state/store.ts";
+import { keepingReader } from "../../state/cache.ts";
+import { getState, shownSettings } from "../../state/store.ts";
 
 const BLOCK = { rows: 64, columns: 16 };
 
@@ -37,7 +37,7 @@ export function useBlock(
   const [left, width] = aligned(columns.first, columns.count, BLOCK.columns, table.columns);
   useEffect(() => {
     const controller = new AbortController();
-    const reader = readerIgnoring(readerClient.forFile(file, controller), shownIgnore(getState()));
+    const reader = readerIgnoring(keepingReader(file, controller), shownSettings(getState()).ignore);
     const [rows, columns] = [
       { start: top, count: height, step: 1 },
       { start: left, count: width, step: 1 },

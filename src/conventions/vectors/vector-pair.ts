@@ -3,7 +3,7 @@ import { textOf } from "../../model/attributes.ts";
 import { isNumeric } from "../../model/data-type.ts";
 import type { Dataset, Source } from "../../model/source.ts";
 import { findDataset } from "../../model/source.ts";
-import { metresPerSecond } from "../../model/speed.ts";
+import { metresPerSecond } from "../../model/units.ts";
 import { neighboursOf, openVariable } from "../open.ts";
 import { roleOf } from "../variable/roles.ts";
 

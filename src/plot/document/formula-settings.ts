@@ -31,6 +31,8 @@ const parameters: Setting<Parameter[]> = {
   format: (all) => all.map(({ name, value, range = [] }) => `${name}=${[value, ...range].join(":")}`),
 };
 
+export const PARAMETER_SETTINGS = { parameters };
+
 export const FORMULA_SETTINGS = {
   formulas: repeated(
     "formula",
@@ -38,7 +40,6 @@ export const FORMULA_SETTINGS = {
     "formula",
     "in x and y: contours, or with == a curve; in theta: a polar curve; in datasets: a derived field; may repeat",
   ),
-  parameters,
   exclusions: repeated("exclude", formula, "equation", "a curve along which formulas are cut; may repeat"),
   region: oneFormula("show only where this condition in x, y and f holds"),
   regionLine: toggle(false, "draw the region's boundary"),

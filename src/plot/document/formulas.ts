@@ -5,18 +5,18 @@ import { parseLoosely } from "../../formula/parse.ts";
 import { isEquation, marginOf, named, residualOf, substitute } from "../../formula/tree.ts";
 import { UsageError } from "../../model/errors.ts";
 import type { Recipe } from "../../model/recipe.ts";
-import type { View } from "./settings.ts";
+import type { LayerView } from "./view.ts";
 
 const isCurve = (text: string): boolean => isEquation(parseLoosely(text));
 
 const THETA = ["theta", "θ"];
 
 /** Over data, a formula without an angle derives a field instead. */
-const isPolar = ({ view, data }: View, text: string): boolean =>
+const isPolar = ({ view, data }: LayerView, text: string): boolean =>
   view === "polar" && (!data.length || THETA.some((name) => text.includes(name)));
 
 /** Radii in theta. A formula may start with `r ==`. */
-export function polarFormulasOf(view: View): Formula[] {
+export function polarFormulasOf(view: LayerView): Formula[] {
   return view.formulas
     .filter((text) => isPolar(view, text))
     .map((text) =>
@@ -29,41 +29,42 @@ export function polarFormulasOf(view: View): Formula[] {
 }
 
 /** Formulas that give a value at each point: of x and y, or of datasets where the view has data. */
-export const fieldFormulas = (view: View): string[] =>
+export const fieldFormulas = (view: LayerView): string[] =>
   view.formulas.filter((text) => !isCurve(text) && !isPolar(view, text));
 
-export function equationsOf(view: View): Formula[] {
+export function equationsOf(view: LayerView): Formula[] {
   return view.formulas
     .filter((text) => isCurve(text) && !isPolar(view, text))
     .map((text) => formulaIn(text, ["x", "y"], view.parameters, residualOf));
 }
 
-export function plainFormulasOf(view: View): Formula[] {
+export function plainFormulasOf(view: LayerView): Formula[] {
   return view.data.length ? [] : fieldFormulas(view).map((text) => formulaIn(text, ["x", "y"], view.parameters));
 }
 
-export function recipesOf(view: View): Recipe[] {
-  if (view.difference) return [{ by: "difference" }];
-  return view.data.length
-    ? fieldFormulas(view).map((text) => ({ by: "formula", text, parameters: view.parameters }))
-    : [];
+/** One for each field that the layer makes of a dataset; undefined stands for the stored values. */
+export function recipesOf(view: LayerView): (Recipe | undefined)[] {
+  const input: Recipe | undefined = view.difference ? { by: "difference" } : undefined;
+  const formulas = view.data.length ? fieldFormulas(view) : [];
+  if (!formulas.length) return [input];
+  return formulas.map((text) => ({ by: "formula", text, parameters: view.parameters, of: input }));
 }
 
-export function exclusionsOf({ exclusions, parameters }: View): Formula[] {
+export function exclusionsOf({ exclusions, parameters }: LayerView): Formula[] {
   return exclusions.map((text) => formulaIn(text, ["x", "y"], parameters, residualOf));
 }
 
 /** Positive within the region. */
-export function regionOf({ region, parameters }: View): Formula | undefined {
+export function regionOf({ region, parameters }: LayerView): Formula | undefined {
   return region ? formulaIn(region, ["x", "y", "f"], parameters, marginOf) : undefined;
 }
 
-export function meshFormulasOf({ meshFormulas, parameters }: View): Formula[] {
+export function meshFormulasOf({ meshFormulas, parameters }: LayerView): Formula[] {
   return meshFormulas.map((text) => formulaIn(text, ["x", "y", "f"], parameters));
 }
 
 /** The sliders of all formulas but those over datasets, which only the reader can tell from the file's names. */
-export function slidersOf(view: View): string[] {
+export function slidersOf(view: LayerView): string[] {
   const formulas = [plainFormulasOf, polarFormulasOf, equationsOf, exclusionsOf, regionOf, meshFormulasOf].flatMap(
     (read) => {
       try {

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { formulaIn } from "../../formula/parameters.ts";
 
 /** One entry of the view document, with its form on the command line. */
 export interface Setting<T> {
@@ -115,4 +116,22 @@ export function pair<T>(
 
 export function distinct<T>(setting: Setting<[T, T]>): Setting<[T, T]> {
   return { ...setting, schema: setting.schema.refine(([from, to]) => from !== to, "its two ends must differ") };
+}
+
+/** Two numbers or constant formulas. */
+export const interval = (argument: string, help: string): Setting<[number, number] | null> =>
+  optional(distinct(pair(finite, [0, 1], argument, help, parseConstant)));
+
+/** A number, or a formula without letters, such as 6pi. */
+function parseConstant(text: string): number {
+  if (!Number.isNaN(parseNumber(text))) return parseNumber(text);
+  const { tree, sliders } = formulaIn(text, [], []);
+  return tree.kind === "number" && !sliders.length ? tree.value : Number.NaN;
+}
+
+export type SettingTable = Record<string, Setting<unknown>>;
+export type ValuesOf<Table> = { [Name in keyof Table]: Table[Name] extends Setting<infer T> ? T : never };
+
+export function initialValues<Table extends SettingTable>(table: Table): ValuesOf<Table> {
+  return Object.fromEntries(Object.entries(table).map(([name, { initial }]) => [name, initial])) as ValuesOf<Table>;
 }

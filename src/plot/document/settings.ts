@@ -1,19 +1,20 @@
-// The view document: everything that decides a picture. Each setting here is also an option of `isopleth render`.
+// The settings that all views share. Each is also an option of `isopleth render`.
 
 import { z } from "zod";
 import { type Address, formatAddress } from "../../model/address.ts";
+import { FRAME_NAMES } from "../../model/field.ts";
 import { IGNORABLES } from "../../model/note.ts";
 import { TRANSFORM_KINDS } from "../../model/transform.ts";
 import { isColor } from "../drawing/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../drawing/color-maps.ts";
+import { DASHES } from "../drawing/marks.ts";
 import { THEME_NAMES } from "../drawing/theme.ts";
-import { POLAR_DATA_SETTINGS, POLAR_SETTINGS } from "../views/polar/settings.ts";
-import { SPHERE_SETTINGS } from "../views/sphere/settings.ts";
-import { FORMULA_SETTINGS } from "./formula-settings.ts";
+import { FORMULA_SETTINGS, PARAMETER_SETTINGS } from "./formula-settings.ts";
 import {
   choice,
   distinct,
   finite,
+  interval,
   list,
   nonEmpty,
   number,
@@ -28,24 +29,8 @@ import {
   toggle,
 } from "./setting.ts";
 
-export const VIEW_VERSION = 1;
 export const MAX_LEVELS = 1000;
-export const VIEW_KINDS = [
-  "graph",
-  "contour",
-  "heatmap",
-  "map",
-  "sky",
-  "polar",
-  "surface",
-  "globe",
-  "line",
-  "table",
-] as const;
-export const DASHES = ["solid", "dashed", "dotted", "dash-dot"] as const;
-
-export type ViewKind = (typeof VIEW_KINDS)[number];
-export type Dash = (typeof DASHES)[number];
+export const MAX_ZOOM = 1e6;
 
 const positive = finite.positive("it must be above 0");
 const color = z.string().refine(isColor, { error: ({ input }) => `"${input}" is not a colour` });
@@ -139,8 +124,10 @@ const dataRange = (axis: string): Setting<[number, number] | null> =>
     ),
   );
 
+/** What a layer reads. */
 export const DATA_SETTINGS = {
-  view: optionalChoice(VIEW_KINDS, "the kind of picture"),
+  hidden: toggle(false, "leave the layer out of the picture"),
+  samePanel: toggle(false, "in a stack, draw these lines in the panel of the layer before"),
   raw: toggle(false, "stored values over plain indices, with no convention applied"),
   ignore: list(oneOf(IGNORABLES), "rules", `what the conventions leave aside: ${IGNORABLES.join(", ")}`),
   difference: toggle(false, "of two files, plot the first less the second; --minus implies it"),
@@ -156,22 +143,24 @@ export const DATA_SETTINGS = {
   scatter: optionalChoice(["contours", "dots"], "how scattered points are drawn"),
   vectors: choice(["none", "arrows", "streamlines"], "none", "draw a vector field over the picture"),
   components: { ...coords, argument: "u,v", help: "the datasets of the vector field, where their names do not say" },
-  ...POLAR_DATA_SETTINGS,
+  sweep: number(z.int("it must be a whole number").nonnegative(), 0, "index", "which of a radar's sweeps, from 0"),
+  angleUnit: optionalChoice(["degrees", "radians"], "of a dataset of angles, where the file does not say"),
+  thetaRange: interval("from,to", "of a polar formula, or of radii without angles; in radians (default: 0,2pi)"),
+  dataFrame: optionalChoice(FRAME_NAMES, "the frame of the data, where the file does not say"),
   ordering: optionalChoice(["ring", "nested"], "the order of a HEALPix map's pixels, where the file does not say"),
   sizeBy: text("address", "the dataset that gives each dot its size"),
   longestEdge: optional(number(positive, 1, "length", "leave out cells with a longer edge; in degrees on a sphere")),
 };
 
-export const AXIS_SETTINGS = {
-  xRange: axisRange("left to right"),
+/** A frame's y axis. In a stack each layer has its own; elsewhere the lead's counts. */
+export const Y_AXIS_SETTINGS = {
   yRange: axisRange("bottom to top"),
-  xScale: optionalChoice(TRANSFORM_KINDS, "the scale of x"),
   yScale: optionalChoice(TRANSFORM_KINDS, "the scale of y"),
-  xReverse: toggle(false, "turn the x axis round"),
   yReverse: toggle(false, "turn the y axis round"),
-  symlogThreshold: optional(number(positive, 1, "size", "where a symlog scale turns linear")),
+  yLabel: text("text", "the label of the y axis"),
 };
 
+/** How a layer looks. */
 export const PAINT_SETTINGS = {
   levels,
   valueRange: wordOr(
@@ -219,15 +208,24 @@ export const PAINT_SETTINGS = {
   lineDashes: optional(nonEmpty(list(oneOf(DASHES), "dashes", `dashes, which cycle: ${DASHES.join(", ")}`))),
   labels: toggle(false, "write the levels along the isolines"),
   errorBars: toggle(true, "leave out error bars"),
+  valueLabel: text("text", "the label of the colour bar"),
+  symlogThreshold: optional(number(positive, 1, "size", "where a symlog scale turns linear")),
 };
 
+/** What holds for the whole picture. */
 export const FIGURE_SETTINGS = {
+  xRange: axisRange("left to right"),
+  xScale: optionalChoice(TRANSFORM_KINDS, "the scale of x"),
+  xReverse: toggle(false, "turn the x axis round"),
+  zoom: optional({
+    ...number(finite, 1, "factor", "1 shows the whole projection, and fit the data"),
+    schema: z.union([z.literal("fit"), finite.min(0.1).max(MAX_ZOOM)], `it must be fit, or from 0.1 to ${MAX_ZOOM}`),
+    parse: (typed) => (typed === "fit" ? typed : parseNumber(typed)),
+    format: (value) => [String(value)],
+  } satisfies Setting<"fit" | number>),
   title: text("text", "the title; empty for none"),
   xLabel: text("text", "the label of the x axis"),
-  yLabel: text("text", "the label of the y axis"),
-  valueLabel: text("text", "the label of the colour bar"),
   frameStyle: choice(["box", "cross", "none"], "box", "a frame, or axes that cross at the origin"),
-  camera: pair(finite, [-30, 30], "azimuth,elevation", "where a surface is seen from, in degrees", parseNumber),
   gridLines: toggle(false, "draw grid lines at the ticks"),
   aspect: optional({
     ...number(positive, 1, "ratio", "equal (one scale on both axes), fill, or width over height"),
@@ -248,21 +246,5 @@ export const FIGURE_SETTINGS = {
   ),
 };
 
-export const SETTINGS = {
-  ...DATA_SETTINGS,
-  ...FORMULA_SETTINGS,
-  ...AXIS_SETTINGS,
-  ...PAINT_SETTINGS,
-  ...SPHERE_SETTINGS,
-  ...POLAR_SETTINGS,
-  ...FIGURE_SETTINGS,
-};
-
-export type SettingName = keyof typeof SETTINGS;
-export type Settings = { [Name in SettingName]: (typeof SETTINGS)[Name] extends Setting<infer T> ? T : never };
-
-export interface View extends Settings {
-  version: typeof VIEW_VERSION;
-  /** What is plotted: a line for each, or a panel for each. */
-  data: Address[];
-}
+export const LAYER_SETTINGS = { ...DATA_SETTINGS, ...FORMULA_SETTINGS, ...PAINT_SETTINGS, ...Y_AXIS_SETTINGS };
+export const PICTURE_SETTINGS = { ...FIGURE_SETTINGS, ...PARAMETER_SETTINGS };

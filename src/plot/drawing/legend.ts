@@ -1,5 +1,15 @@
-import type { Dash } from "../document/settings.ts";
-import { fitText, inset, type Mark, type Pen, polyline, type Rect, rectPath } from "./marks.ts";
+import {
+  circlePath,
+  type Dash,
+  fitText,
+  inset,
+  type Mark,
+  type Pen,
+  type Point,
+  polyline,
+  type Rect,
+  rectPath,
+} from "./marks.ts";
 
 export type Placement = "right" | "bottom";
 
@@ -17,41 +27,41 @@ export interface LegendEntry {
   line?: { width: number; dash: Dash };
 }
 
+/** An entry may show a dot or an arrow in place of its patch or line. */
+export type KeyEntry = LegendEntry & { symbol?: "dot" | "arrow" };
+
 const SWATCH = 18;
 const GAP = 7;
 const MAX_LABEL_WIDTH = 190;
 
-function entryMarks(pen: Pen, { label, color, line }: LegendEntry, x: number, y: number): Mark[] {
+function swatchMark({ color, line, symbol }: KeyEntry, [x, y]: Point): Mark {
+  const tip: Point = [x + SWATCH, y];
+  if (symbol === "dot") return { kind: "path", d: circlePath([x + SWATCH / 2, y], 4), fill: color };
+  if (!line) return { kind: "path", d: rectPath({ x, y: y - 6, width: SWATCH, height: 12 }, 2), fill: color };
+  const shaft = polyline([[x, y], tip]);
+  if (!symbol) return { kind: "path", d: shaft, stroke: color, width: Math.max(2, line.width), dash: line.dash };
+  const head = polyline([[tip[0] - 6, y - 3], tip, [tip[0] - 6, y + 3]]);
+  return { kind: "path", d: shaft + head, stroke: color, width: line.width };
+}
+
+function entryMarks(pen: Pen, entry: KeyEntry, [x, y]: Point, maxLabelWidth: number): Mark[] {
   const { fontSize: size, ink } = pen.theme;
-  const swatch: Mark = line
-    ? {
-        kind: "path",
-        d: polyline([
-          [x, y],
-          [x + SWATCH, y],
-        ]),
-        stroke: color,
-        width: Math.max(2, line.width),
-        dash: line.dash,
-      }
-    : { kind: "path", d: rectPath({ x, y: y - 6, width: SWATCH, height: 12 }, 2), fill: color };
+  const text = fitText(pen, entry.label, maxLabelWidth, size);
   return [
-    swatch,
-    {
-      kind: "text",
-      text: fitText(pen, label, MAX_LABEL_WIDTH, size),
-      at: [x + SWATCH + GAP, y],
-      size,
-      color: ink,
-      anchor: "start",
-    },
+    swatchMark(entry, [x, y]),
+    { kind: "text", text, at: [x + SWATCH + GAP, y], size, color: ink, anchor: "start" },
   ];
 }
 
-export function entryLegend(pen: Pen, entries: LegendEntry[], placement: Placement): Legend {
+export function entryLegend(
+  pen: Pen,
+  entries: KeyEntry[],
+  placement: Placement,
+  maxLabelWidth = MAX_LABEL_WIDTH,
+): Legend {
   const size = pen.theme.fontSize;
   const rowHeight = size + 7;
-  const labelWidth = Math.min(MAX_LABEL_WIDTH, Math.max(...entries.map(({ label }) => pen.measure(label, size))));
+  const labelWidth = Math.min(maxLabelWidth, Math.max(...entries.map(({ label }) => pen.measure(label, size))));
   const columnWidth = Math.ceil(SWATCH + GAP + labelWidth + 14);
   const grid = (length: number): { rows: number; columns: number } => {
     const along = Math.max(1, Math.floor(length / (placement === "right" ? rowHeight : columnWidth)));
@@ -70,7 +80,12 @@ export function entryLegend(pen: Pen, entries: LegendEntry[], placement: Placeme
       return shown.flatMap((entry, i) => {
         const [row, column] =
           placement === "right" ? [i % rows, Math.floor(i / rows)] : [Math.floor(i / columns), i % columns];
-        return entryMarks(pen, entry, area.x + spare / 2 + column * columnWidth, area.y + (row + 0.5) * rowHeight);
+        return entryMarks(
+          pen,
+          entry,
+          [area.x + spare / 2 + column * columnWidth, area.y + (row + 0.5) * rowHeight],
+          maxLabelWidth,
+        );
       });
     },
   };
@@ -85,4 +100,56 @@ export function insetLegend(pen: Pen, entries: LegendEntry[], frame: Rect): Mark
     { kind: "path", d: rectPath(inset(area, -8, -4), 4), fill: `${pen.theme.background}e0` },
     ...legend.marks(area),
   ];
+}
+
+/** Several keys as one, each further from the frames than the last. */
+export function joinedLegends(all: (Legend | undefined)[], placement: Placement, gap = 0): Legend | undefined {
+  const legends = all.filter((legend) => legend !== undefined);
+  if (legends.length < 2) return legends[0];
+  const beside = placement === "right";
+  return {
+    thickness: (length) => legends.reduce((total, legend) => total + legend.thickness(length) + gap, -gap),
+    marks(area) {
+      let offset = 0;
+      return legends.flatMap((legend) => {
+        const depth = legend.thickness(beside ? area.height : area.width);
+        const part = beside
+          ? { ...area, x: area.x + offset, width: depth }
+          : { ...area, y: area.y + offset, height: depth };
+        offset += depth + gap;
+        return legend.marks(part);
+      });
+    },
+  };
+}
+
+const ENTRY_GAP = 22;
+const FLOW_MARGIN = 6;
+
+/** Entries of any width, in centred rows below the frames. */
+export function flowingLegend(pen: Pen, entries: KeyEntry[]): Legend {
+  const size = pen.theme.fontSize;
+  const rowHeight = size + 7;
+  const rowsWithin = (length: number): { entries: { entry: KeyEntry; start: number }[]; width: number }[] => {
+    const rows: ReturnType<typeof rowsWithin> = [];
+    for (const entry of entries) {
+      const width = Math.min(length, SWATCH + GAP + pen.measure(entry.label, size));
+      if (!rows.length || rows[rows.length - 1].width + ENTRY_GAP + width > length)
+        rows.push({ entries: [], width: -ENTRY_GAP });
+      const row = rows[rows.length - 1];
+      row.entries.push({ entry, start: row.width + ENTRY_GAP });
+      row.width += ENTRY_GAP + width;
+    }
+    return rows;
+  };
+  return {
+    thickness: (length) => FLOW_MARGIN + rowsWithin(length).length * rowHeight,
+    marks: (area) =>
+      rowsWithin(area.width).flatMap((row, i) => {
+        const [left, y] = [area.x + (area.width - row.width) / 2, area.y + FLOW_MARGIN + (i + 0.5) * rowHeight];
+        return row.entries.flatMap(({ entry, start }) =>
+          entryMarks(pen, entry, [left + start, y], area.width - SWATCH - GAP),
+        );
+      }),
+  };
 }

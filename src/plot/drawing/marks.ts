@@ -1,4 +1,3 @@
-import type { Dash } from "../document/settings.ts";
 import type { Theme } from "./theme.ts";
 
 export type Point = [x: number, y: number];
@@ -12,6 +11,9 @@ export interface Rect extends Size {
   x: number;
   y: number;
 }
+
+export const DASHES = ["solid", "dashed", "dotted", "dash-dot"] as const;
+export type Dash = (typeof DASHES)[number];
 
 export interface PathMark {
   kind: "path";
@@ -58,6 +60,15 @@ export type MeasureText = (text: string, size: number, bold?: boolean) => number
 export interface Pen {
   theme: Theme;
   measure: MeasureText;
+}
+
+/** What a picture is drawn for. */
+export interface Canvas extends Size {
+  pen: Pen;
+  /** The data alone: no margin, axes or legend. */
+  bare: boolean;
+  /** Device pixels to a CSS pixel. Frames start and end on whole device pixels. */
+  pixelRatio: number;
 }
 
 const DASH_PATTERNS: Record<Dash, number[]> = {

@@ -3,8 +3,9 @@ import { hiddenByRange, type Note } from "../../model/note.ts";
 import { countsOf, elementsTouched, product, type Selection, strided } from "../../model/selection.ts";
 import type { Reader, Slice } from "../../reader/protocol.ts";
 import { SLOW_ELEMENTS } from "../data/cache/sharpener.ts";
+import { coordinateSlice } from "../data/subject/index-texts.ts";
 import { selectionOf } from "../data/subject/plan.ts";
-import { coordinateSlice, type Subject, sliceOf } from "../data/subject/subject.ts";
+import { type Subject, sliceOf } from "../data/subject/subject.ts";
 
 /** A count must not take longer than the picture, so a slice that is slow to read is thinned. */
 function affordable(selection: Selection, chunks: number[] | undefined): Selection {

@@ -1,10 +1,12 @@
-import { type Note, warning } from "../../model/note.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import type { LoadContext } from "../data/cache/context.ts";
+import { layerContext, type ViewContext } from "../data/cache/context.ts";
 import { DRAFT_NOTE } from "../data/cache/sharpener.ts";
+import { type LayerData, withoutData } from "../data/layer-data.ts";
 import type { Subject } from "../data/subject/subject.ts";
-import { plottedOf } from "../layers/fields/plotted.ts";
-import type { Scene } from "../load.ts";
-import { globeOf, showsSky } from "../views/sphere/globe.ts";
+import { layerName } from "../layers/keys.ts";
+import { type Lineup, leadOf, type Scene } from "../views/common/scene.ts";
+import { viewTypeOf } from "../views/list.ts";
 import { choiceNotes } from "./choices.ts";
 import { hiddenValueNotes } from "./hidden-values.ts";
 
@@ -19,30 +21,54 @@ function conventionNotes({ field, x, y, notes: guesses = [] }: Subject): Note[] 
 const remarksOn = ({ notes }: { notes: string[] }): Note[] =>
   notes.filter((text) => text !== DRAFT_NOTE).map((text) => warning(text));
 
-function loadingNotes(scene: Scene | undefined): Note[] {
-  if (!scene || scene.kind === "table") return [];
-  if (scene.kind === "line") return remarksOn(scene.lines);
-  const loaded = [...scene.fields, ...(scene.vectors?.flat() ?? [])];
-  const globe = showsSky(scene) ? [globeOf({ ...scene.view, find: null }, scene, scene.fields.map(plottedOf))] : [];
-  return [...loaded.flatMap(({ findings = [] }) => findings), ...[...loaded, ...globe].flatMap(remarksOn)];
+/** A note on one layer, whose settings its remedy changes. */
+export type LayerNote = Note & { layer?: number };
+
+function loadingNotes({ fields, vectors = [], lines }: LayerData): Note[] {
+  const loaded = [...fields, ...vectors.flat()];
+  return [
+    ...loaded.flatMap(({ findings = [] }) => findings),
+    ...[...loaded, ...(lines ? [lines] : [])].flatMap(remarksOn),
+  ];
 }
 
-function componentsIn(scene: Scene | undefined): Subject[] {
-  return scene && "vectors" in scene ? (scene.vectors ?? []).flat().map(({ subject }) => subject) : [];
-}
-
-/** Why a picture is as it is, and what the user should know of it. A picture that could not be loaded has no `scene`. */
-export async function notesOn({ view, reader }: LoadContext, subjects: Subject[], scene?: Scene): Promise<Note[]> {
-  if (!subjects.length) return [];
-  const components = componentsIn(scene).filter(({ field }) => subjects.every((one) => one.field.path !== field.path));
+async function notesOnLayer({ reader }: LoadContext, layer: LayerData): Promise<{ hidden: Note[]; rest: Note[] }> {
+  const { view, subjects, vectors = [], failure, findings } = layer;
+  if (failure) return { hidden: [], rest: [warning(`it is left out: ${failure}`)] };
+  if (!subjects.length) return { hidden: [], rest: [] };
+  const isOther = ({ field }: Subject): boolean => subjects.every((subject) => subject.field.path !== field.path);
+  const components = vectors
+    .flat()
+    .map(({ subject }) => subject)
+    .filter(isOther);
   const all = [...subjects, ...components];
   const hidden = await Promise.all(all.map((subject) => hiddenValueNotes(reader, subject, all.length > 1)));
-  const notes = [
-    ...hidden.flat(),
+  const rest = [
+    ...findings,
     ...choiceNotes(view, subjects[0]),
     ...subjects.flatMap(conventionNotes),
     ...components.flatMap(conventionNotes).filter((note) => note.warning),
-    ...loadingNotes(scene),
+    ...loadingNotes(layer),
   ];
-  return [...new Map(notes.map((note) => [note.text, note])).values()];
+  return { hidden: hidden.flat(), rest };
+}
+
+/** Why a picture is as it is, and what the user should know of it. One that could not be loaded has only a lineup. */
+export async function notesOn(context: ViewContext, lineup: Lineup, scene?: Scene): Promise<LayerNote[]> {
+  const layers = scene?.layers ?? lineup.layers.map(withoutData);
+  const found = await Promise.all(layers.map((layer) => notesOnLayer(layerContext(context, layer.view), layer)));
+  const lead = found[lineup.lead];
+  const choice = leadOf(lineup).subjects.length ? [reason(`view: ${lineup.kind}, since ${lineup.why}`)] : [];
+  const doubts = scene ? (viewTypeOf(scene).doubts?.(scene) ?? []) : [];
+  const ofLead: Note[] = [...lead.hidden, ...choice, ...lead.rest, ...doubts.map((text) => warning(text))];
+  const ofOthers = layers.flatMap((layer) => {
+    if (layer.index === lineup.lead) return [];
+    const { hidden, rest } = found[layer.index];
+    // What the lead says already, as of a shared coordinate, is said once.
+    const unsaid = [...hidden, ...rest].filter(
+      (note) => layer.origin || note.remedy || !ofLead.some(({ text }) => text === note.text),
+    );
+    return unsaid.map((note) => ({ ...note, layer: layer.index, text: `layer ${layerName(layer)}: ${note.text}` }));
+  });
+  return [...new Map([...ofLead, ...ofOthers].map((note) => [note.text, note])).values()];
 }

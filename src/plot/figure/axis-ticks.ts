@@ -1,8 +1,9 @@
 import { ascending } from "../../model/transform.ts";
-import type { AxisData, AxisWindow } from "../data/subject/axis-data.ts";
+import type { AxisData } from "../data/subject/axis-data.ts";
 import { fitText, type Pen } from "../drawing/marks.ts";
 import { formatToResolution } from "../scales/format.ts";
 import { multiples, numberTicks, type Tick } from "../scales/number-ticks.ts";
+import type { AxisWindow } from "../scales/scale.ts";
 import { formatTime, timeTicks } from "../scales/time-ticks.ts";
 
 const MAX_NAME_WIDTH = 130;

@@ -1,21 +1,12 @@
-import type { View } from "../document/settings.ts";
+import type { LayerView } from "../document/view.ts";
 import { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Legend } from "../drawing/legend.ts";
-import { fitText, inset, type Mark, type Pen, pageOfSize, type Rect, type Size } from "../drawing/marks.ts";
+import { type Canvas, fitText, inset, type Mark, pageOfSize, type Rect, type Size } from "../drawing/marks.ts";
 import type { Panel, Picture } from "./picture.ts";
 
 const PAGE_MARGIN = 16;
-const LEGEND_GAP = 18;
+export const LEGEND_GAP = 18;
 const PANEL_GAP = 16;
-
-/** What a picture is drawn for. */
-export interface Canvas extends Size {
-  pen: Pen;
-  /** The data alone: no margin, axes or legend. */
-  bare: boolean;
-  /** Device pixels to a CSS pixel. Frames start and end on whole device pixels. */
-  pixelRatio: number;
-}
 
 export interface Margins {
   left: number;
@@ -33,6 +24,8 @@ export interface FigureSpec {
   margins(frame: Size): Margins;
   /** More room between frames, where each has axes of its own. */
   between?: Size;
+  /** How many frames stand side by side, whatever the view says. */
+  columns?: number;
   /** A frame's width over its height; undefined to fill the room. */
   aspect: number | undefined;
   legend: Legend | undefined;
@@ -54,11 +47,12 @@ export class Figure {
   readonly backdrop: Mark[] = [];
   /** Data that lies between the backdrop and the layers. */
   readonly underlay: Mark[] = [];
+  private readonly keyRows = new Map<Rect, number>();
   /** The box around all frames. */
   block: Rect;
 
   constructor(
-    readonly view: View,
+    readonly view: LayerView,
     readonly canvas: Canvas,
   ) {
     this.page = pageOfSize(canvas);
@@ -69,8 +63,7 @@ export class Figure {
   layOut(spec: FigureSpec): Slot[] {
     const { view, canvas } = this;
     const count = spec.captions.length;
-    if (canvas.bare)
-      return this.slots(count, this.columns(count, this.page, spec.aspect), this.page, { width: 0, height: 0 });
+    if (canvas.bare) return this.slots(count, this.columns(spec, this.page), this.page, { width: 0, height: 0 });
     const size = canvas.pen.theme.fontSize;
     const title = view.title ?? spec.title;
     const subtitle = view.title === "" ? "" : spec.subtitle;
@@ -90,7 +83,7 @@ export class Figure {
       PAGE_MARGIN,
       PAGE_MARGIN * 0.75 + footer,
     );
-    const columns = this.columns(count, room, spec.aspect);
+    const columns = this.columns(spec, room);
     const rows = Math.ceil(count / columns);
 
     // Margins depend on the frames' size and the size on the margins; two rounds settle them.
@@ -155,6 +148,13 @@ export class Figure {
     };
   }
 
+  /** Counts the keys that stand in a frame's corner, so that each gets a row. */
+  nextKeyRow(frame: Rect): number {
+    const row = this.keyRows.get(frame) ?? 0;
+    this.keyRows.set(frame, row + 1);
+    return row;
+  }
+
   /** A message in the middle of a frame, for a picture that would otherwise puzzle. */
   announce({ x, y, width, height }: Rect, message: string): void {
     const { pen } = this.canvas;
@@ -184,8 +184,9 @@ export class Figure {
     };
   }
 
-  private columns(count: number, room: Size, aspect = 1.5): number {
-    if (this.view.columns) return Math.min(count, this.view.columns);
+  private columns({ captions: { length: count }, aspect = 1.5, columns: fixed }: FigureSpec, room: Size): number {
+    const asked = fixed ?? this.view.columns;
+    if (asked) return Math.min(count, asked);
     const frameWidth = (columns: number): number =>
       Math.min(room.width / columns, (room.height / Math.ceil(count / columns)) * aspect);
     return Array.from({ length: count }, (_, i) => i + 1).reduce((best, columns) =>

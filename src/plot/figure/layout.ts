@@ -1,8 +1,8 @@
-import type { View } from "../document/settings.ts";
+import type { LayerView } from "../document/view.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
 import type { Space } from "../spaces/space.ts";
 import type { FigureSpec } from "./figure.ts";
-import type { Gesture, Layer } from "./picture.ts";
+import type { Gesture } from "./picture.ts";
 /** One panel's place on the page, before anything is in it. */
 export interface Site {
   frame: Rect;
@@ -11,15 +11,10 @@ export interface Site {
   outline: string;
   /** The colour within the outline, where it is not the theme's. */
   ground?: string;
-  /** Drawn over the data. */
-  overlays?: Layer[];
   /** A point of the data in words. */
   describe(point: Point): string[];
-  move(gesture: Gesture): Partial<View>;
+  move(gesture: Gesture): Partial<LayerView>;
 }
 
-/** Frames of one kind of space, with their axes. */
-export interface Layout {
-  notes?: string[];
-  layOut(spec: Omit<FigureSpec, "margins" | "aspect">): Site[];
-}
+/** What a figure says, whatever its frames are like. */
+export type Headings = Omit<FigureSpec, "margins" | "aspect">;

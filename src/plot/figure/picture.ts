@@ -1,8 +1,10 @@
 import type { Interval } from "../../model/transform.ts";
 import type { Slice } from "../../reader/protocol.ts";
 import type { Rotation } from "../../sphere/vector.ts";
-import type { View } from "../document/settings.ts";
+import type { Exposure } from "../data/fields/refine.ts";
+import type { LayerView } from "../document/view.ts";
 import type { LabelPlacer } from "../drawing/label-placer.ts";
+import type { LegendEntry } from "../drawing/legend.ts";
 import type { Mark, Point, Rect, Size } from "../drawing/marks.ts";
 import type { Paint } from "../paint/paint.ts";
 import type { Expression } from "../sampling/expression.ts";
@@ -11,7 +13,6 @@ import type { Sampler } from "../sampling/sampler.ts";
 import type { PlaneSpace } from "../spaces/plane-space.ts";
 import type { Placing, Space } from "../spaces/space.ts";
 import type { SphereSpace } from "../spaces/sphere-space.ts";
-import type { CurveStyle } from "../views/common/line-plot.ts";
 
 /** Lines along which a formula in x, y and the field's value has given levels. */
 export interface DerivedLines {
@@ -30,6 +31,8 @@ export interface FieldLayer {
   paint: Paint;
   /** Write each isoline's level along it. */
   labels?: boolean;
+  /** Lines and labels get a rim of this colour, which keeps them in sight over another field. */
+  casing?: string;
   /** The field shows only where this is not negative. */
   region?: Expression;
   derived?: DerivedLines[];
@@ -43,10 +46,12 @@ export interface DotLayer {
   paint: Paint;
   /** Multiplies the dots' radii. */
   scale: number;
+  /** Each has a ring, which keeps it in sight over a field of its own colour. */
+  rimmed?: boolean;
 }
 
 /** A line of any number of points. */
-export interface StrokeLayer extends Pick<CurveStyle, "color" | "line"> {
+export interface StrokeLayer extends Required<Pick<LegendEntry, "color" | "line">> {
   kind: "stroke";
   space: Space;
   /** Unbroken pieces, each with x and y on the page in turn. */
@@ -55,7 +60,7 @@ export interface StrokeLayer extends Pick<CurveStyle, "color" | "line"> {
   clip?: string;
 }
 
-export type Layer = FieldLayer | DotLayer | StrokeLayer;
+export type GpuLayer = FieldLayer | DotLayer | StrokeLayer;
 
 /** A field on a lit body. It is sampled over `source` into a texture of `size`, which the body wears. */
 export interface Solid {
@@ -70,14 +75,26 @@ export interface Solid {
     | { shape: "sphere" /** What the texture spans. */; longitudes: Interval; latitudes: Interval };
 }
 
-/** What is under the pointer. */
-export interface Probe {
-  /** Where it is, as a few short texts. */
-  place: string[];
+/** One value under the pointer. */
+export interface Reading {
+  /** What it is, where the picture shows several things. */
+  name?: string;
+  /** The layer that it is of, unless that is the lead. */
+  layer?: number;
   value?: string;
   /** The one element to read, where the picture does not hold its exact value. */
   exact?: Slice;
   units?: string;
+}
+
+/** What is under the pointer. */
+export interface Probe extends Reading {
+  /** Where it is, as a few short texts. */
+  place: string[];
+  /** The values of the other layers there. */
+  others?: Reading[];
+  /** Drawn over the picture while the pointer is there. */
+  cursor?: Mark[];
   /** The sample's place on the page. */
   marker?: Point;
   /** The panel's subject, and the sample's index in each of its dimensions. */
@@ -94,14 +111,20 @@ export interface Gesture {
 export interface Panel {
   frame: Rect;
   space: Space;
-  layers: Layer[];
+  layers: GpuLayer[];
   /** Drawn under the layers. */
   solid?: Solid;
   /** Data that is drawn as vectors. */
   marks: Mark[];
+  /** Vectors are drawn over all that the GPU draws, so a layer that must cover some goes on a later sheet. */
+  sheet?: number;
+  /** The layer whose y axis it has, where that is not the lead. */
+  layer?: number;
+  /** Where each field of each layer is drawn. */
+  exposures?: (Exposure & { layer: number; field: number })[];
   probe(point: Point): Probe | undefined;
   /** The settings that show the picture after a gesture. */
-  move(gesture: Gesture): Partial<View>;
+  move(gesture: Gesture): Partial<LayerView>;
 }
 
 /** Everything that is needed to draw a view at one size: `backdrop`, then the panels, then `marks`. */
@@ -116,3 +139,12 @@ export interface Picture extends Size {
   /** Things that the viewer should know, such as that the picture is reduced. */
   notes: string[];
 }
+
+/** A picture's panels in the groups that are drawn one over another. */
+export function sheetsOf({ panels }: Picture): Panel[][] {
+  const count = Math.max(0, ...panels.map(({ sheet = 0 }) => sheet)) + 1;
+  return Array.from({ length: count }, (_, wanted) => panels.filter(({ sheet = 0 }) => sheet === wanted));
+}
+
+/** Whether the GPU has anything to draw in some panels, besides solids. */
+export const hasLayers = (panels: Panel[]): boolean => panels.some(({ layers }) => layers.length > 0);

@@ -1,51 +1,58 @@
 import { type Interval, reversed } from "../../model/transform.ts";
-import { type AxisData, type AxisWindow, windowOf } from "../data/subject/axis-data.ts";
-import type { View } from "../document/settings.ts";
+import { type AxisData, windowOf } from "../data/subject/axis-data.ts";
+import type { LayerView } from "../document/view.ts";
 import { type Axis, axisMarks, LABEL_GAP, TICK_LENGTH } from "../drawing/axis.ts";
-import { fitText, type Point, polyline, rectPath, type Size } from "../drawing/marks.ts";
+import { fitText, type Point, polyline, type Rect, rectPath, type Size } from "../drawing/marks.ts";
 import type { Tick } from "../scales/number-ticks.ts";
-import type { Scale } from "../scales/scale.ts";
+import type { AxisWindow, Scale } from "../scales/scale.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
 import { axisTicks } from "./axis-ticks.ts";
-import type { Figure, FigureSpec, Margins, Slot } from "./figure.ts";
-import type { Layout, Site } from "./layout.ts";
+import type { Figure, Margins, Slot } from "./figure.ts";
+import type { Headings, Site } from "./layout.ts";
 import type { Gesture } from "./picture.ts";
 import { placeText } from "./probe.ts";
 
 /** Beyond this ratio of its sides, a frame with one scale on both axes is too thin to read. */
 const MAX_NATURAL_ASPECT = 4;
 const TITLE_GAP = 8;
+/** A low frame would get a single label, which gives no scale. */
+const ROW_TICK_DENSITY = 1.6;
 
 export interface PlanePanel extends Site {
   space: PlaneSpace;
 }
 
-/** Straight x and y axes, shared by all panels of a figure. */
-export class Plane implements Layout {
+/** Straight x and y axes, which several panels may share. */
+export class Plane {
   readonly windows: { x: AxisWindow; y: AxisWindow };
   private readonly labels: { x: string; y: string };
+  private readonly view: LayerView;
 
   constructor(
     private readonly figure: Figure,
     private readonly axes: { x: AxisData; y: AxisData },
     /** Distances along x and y are comparable, if their units agree. */
     private readonly spatial: boolean,
+    /** For one row of a stack, whose y axis is its own. */
+    private readonly row?: LayerView,
   ) {
-    const { view, canvas } = figure;
+    const view = row ?? figure.view;
+    this.view = view;
+    const { canvas } = figure;
     this.windows = { x: windowOf(view, "x", axes.x, canvas.bare), y: windowOf(view, "y", axes.y, canvas.bare) };
     this.labels = { x: view.xLabel ?? axes.x.label, y: view.yLabel ?? axes.y.label };
   }
 
-  layOut(spec: Omit<FigureSpec, "margins" | "aspect">): PlanePanel[] {
+  layOut(spec: Headings): PlanePanel[] {
     const { figure } = this;
     const slots = figure.layOut({ ...spec, aspect: this.aspect(), margins: (frame) => this.margins(frame) });
     const panels = slots.map((slot) => this.panel(slot));
-    if (!figure.canvas.bare && figure.view.frameStyle !== "none") this.drawTitles(slots[0].frame);
+    this.drawTitles(figure.block, slots[0].frame);
     return panels;
   }
 
   private aspect(): number | undefined {
-    const { aspect } = this.figure.view;
+    const { aspect } = this.view;
     const span = ({ domain, transform }: AxisWindow): number =>
       Math.abs(transform.forward(domain[1]) - transform.forward(domain[0]));
     const equal = span(this.windows.x) / span(this.windows.y);
@@ -63,7 +70,7 @@ export class Plane implements Layout {
       this.figure.canvas.pen,
       this.axes[name],
       this.windows[name],
-      name === "x" ? width : height,
+      name === "x" ? width : height * (this.row ? ROW_TICK_DENSITY : 1),
       name === "x",
     );
   }
@@ -83,7 +90,7 @@ export class Plane implements Layout {
     };
   }
 
-  private margins(frame: Size): Margins {
+  margins(frame: Size): Margins {
     const { view, canvas } = this.figure;
     if (view.frameStyle === "none") return { left: 0, top: 0, right: 0, bottom: 0 };
     const title = canvas.pen.theme.fontSize + TITLE_GAP;
@@ -96,20 +103,20 @@ export class Plane implements Layout {
     };
   }
 
-  private panel(slot: Slot): PlanePanel {
+  panel(slot: Slot): PlanePanel {
     const { frame } = slot;
     const { windows, figure } = this;
     const space = PlaneSpace.over(frame, windows.x, windows.y);
     const { x, y } = space;
     if (!figure.canvas.bare) this.drawAxes(slot, x, y);
-    const move = ({ centre, factor, shift }: Gesture): Partial<View> => {
+    const move = ({ centre, factor, shift }: Gesture): Partial<LayerView> => {
       const [xRange, yRange] = [x, y].map((scale, at) => scale.moved(centre[at], factor[at], shift[at]));
       if (!xRange || !yRange) return {};
       const stored = (range: Interval, flipped: boolean): Interval => (flipped ? reversed(range) : range);
       const still = (at: number): boolean => factor[at] === 1 && shift[at] === 0;
       return {
-        ...(still(0) ? {} : { xRange: stored(xRange, figure.view.xReverse) }),
-        ...(still(1) ? {} : { yRange: stored(yRange, figure.view.yReverse) }),
+        ...(still(0) ? {} : { xRange: stored(xRange, this.view.xReverse) }),
+        ...(still(1) ? {} : { yRange: stored(yRange, this.view.yReverse) }),
       };
     };
     const describe = (point: Point): string[] => [
@@ -153,7 +160,7 @@ export class Plane implements Layout {
       scale: Scale,
       place: (pixel: number) => Point,
       side: Point,
-      own: Tick[],
+      along: Tick[],
       inside: boolean,
       labelled: boolean,
     ): void => {
@@ -161,7 +168,7 @@ export class Plane implements Layout {
         point: (value) => place(scale.toPixel(value)),
         nudge: (value) => scale.toValue(scale.toPixel(value) + 1) - value,
         line: crossing ? polyline(scale.pixels.map(place)) : undefined,
-        ticks: own.map((tick) =>
+        ticks: along.map((tick) =>
           (labelled || inside) && !(inside && tick.value === 0) ? tick : { ...tick, label: tick.label && "" },
         ),
         side: () => side,
@@ -176,8 +183,10 @@ export class Plane implements Layout {
     draw(y, (pixel) => [originX ?? frame.x, pixel], [-1, 0], ticks.y, originX !== undefined, leftmost);
   }
 
-  private drawTitles(frame: Size): void {
-    const { block, canvas, marks, placer } = this.figure;
+  /** `block` is what the titles stand beside. Several frames can line theirs up by a common `left` margin. */
+  drawTitles(block: Rect, frame: Size, { x = true, left = this.margins(frame).left } = {}): void {
+    const { canvas, marks, placer } = this.figure;
+    if (canvas.bare || this.view.frameStyle === "none") return;
     const { fontSize: size, ink: color } = canvas.pen.theme;
     const depths = this.depths(frame);
     const offset = TITLE_GAP + size / 2;
@@ -194,7 +203,8 @@ export class Plane implements Layout {
           }),
         );
     };
-    title(this.labels.x, block.width, [block.x + block.width / 2, block.y + block.height + depths.x + offset], 0);
-    title(this.labels.y, block.height, [block.x - depths.y - offset, block.y + block.height / 2], -90);
+    if (x)
+      title(this.labels.x, block.width, [block.x + block.width / 2, block.y + block.height + depths.x + offset], 0);
+    title(this.labels.y, block.height, [block.x - left + size / 2, block.y + block.height / 2], -90);
   }
 }

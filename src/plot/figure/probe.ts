@@ -6,7 +6,7 @@ import type { AxisData } from "../data/subject/axis-data.ts";
 import { type Subject, sliceOf } from "../data/subject/subject.ts";
 import type { Scale } from "../scales/scale.ts";
 import { axisValueText } from "./axis-ticks.ts";
-import type { Probe } from "./picture.ts";
+import type { Reading } from "./picture.ts";
 
 /** A coordinate to the precision of a fraction of a pixel. */
 export function placeText(axis: AxisData, scale: Scale, value: number): string {
@@ -19,7 +19,7 @@ export function sampleProbe(
   index: number[],
   values: FloatArray | undefined,
   position: number,
-): Pick<Probe, "value" | "exact" | "units"> {
+): Reading {
   const { type, time, units, categories, image } = subject.field;
   const value = values?.[position] ?? Number.NaN;
   if (image?.channelDim !== undefined) return { value: `RGB ${value >> 16}, ${(value >> 8) & 255}, ${value & 255}` };

@@ -1,7 +1,15 @@
 import type { Change } from "../../model/comparison.ts";
 import { LabelPlacer } from "../drawing/label-placer.ts";
-import { circlePath, fitText, type Mark, type Pen, type Point, polyline, rectPath } from "../drawing/marks.ts";
-import type { Canvas } from "../figure/figure.ts";
+import {
+  type Canvas,
+  circlePath,
+  fitText,
+  type Mark,
+  type Pen,
+  type Point,
+  polyline,
+  rectPath,
+} from "../drawing/marks.ts";
 import type { Picture } from "../figure/picture.ts";
 import { type GraphLayout, type GraphNode, NODE, type NodeStyle } from "./layout.ts";
 

@@ -6,17 +6,20 @@ import { LINEAR, transformOf, widened } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Reader } from "../../reader/protocol.ts";
 import { permuted, transposed } from "../data/fields/grid-values.ts";
+import { coordinateSlice } from "../data/subject/index-texts.ts";
+import { CELL_NEEDS, SERIES_NEEDS } from "../data/subject/needs.ts";
 import { planOf, selectionOf } from "../data/subject/plan.ts";
-import { coordinateSlice, sliceOf } from "../data/subject/subject.ts";
+import { sliceOf } from "../data/subject/subject.ts";
 import { cssOf } from "../drawing/color.ts";
 import { COLOR_MAPS } from "../drawing/color-maps.ts";
 import type { Mark, Pen, Point } from "../drawing/marks.ts";
 import { polyline, rectPath } from "../drawing/marks.ts";
+import { settingsOf } from "../edit.ts";
 import { isHeavyTailed, robustRange, statisticsOf } from "../paint/statistics.ts";
 import { directionOf } from "../sampling/grid.ts";
 import { Scale } from "../scales/scale.ts";
 import { DEFAULT_VIEW } from "../view.ts";
-import { kindOf } from "../views/choice.ts";
+import { chooseView, offerOf } from "../views/choice.ts";
 import { glyphColor } from "./graph-marks.ts";
 export const PREVIEW_SIDE = 26;
 const MIN_SIDE = 6;
@@ -33,11 +36,12 @@ export interface Preview {
 /** Undefined where there is no picture, or where even a small one would unpack much of the file. */
 export async function loadPreview(reader: Reader, path: string): Promise<Preview | undefined> {
   const field = await reader("field", { path, raw: false });
-  const kind = kindOf(DEFAULT_VIEW, field, { path });
-  if (kind === "table" || field.healpix?.stated || field.type.class === "complex") return undefined;
-  const plan = planOf(DEFAULT_VIEW, kind === "line" ? kind : "heatmap", field, { path });
+  const view = settingsOf(DEFAULT_VIEW);
+  const { form } = chooseView(offerOf(view, { address: { path }, field })).type.needs;
+  if (form === "table" || field.healpix?.stated || field.type.class === "complex") return undefined;
+  const plan = planOf(view, form === "series" ? SERIES_NEEDS : CELL_NEEDS, field, { path });
   const { xDim = 0, picks } = plan;
-  const yDim = kind === "line" ? undefined : plan.yDim;
+  const yDim = form === "series" ? undefined : plan.yDim;
   for (let side = PREVIEW_SIDE; side >= MIN_SIDE; side >>= 1) {
     const [x, y] = [xDim, yDim].map((dim) =>
       dim === undefined ? single(0) : strided(picks[dim], Math.ceil(picks[dim].count / side)),

@@ -47,14 +47,20 @@ function stepped(interval: Interval, step: number, { kind }: Transform): number[
 }
 
 /** The levels in rising order. Those that follow from the range lie strictly inside it, so that no band is empty. */
-export function levelsOf(levels: Levels, interval: Interval, statistics: Statistics, transform: Transform): number[] {
+export function levelsOf(
+  levels: Levels,
+  interval: Interval,
+  statistics: Statistics,
+  transform: Transform,
+  automaticCount = AUTOMATIC_COUNT,
+): number[] {
   const chosen = ((): number[] => {
     if (levels.by === "list") return levels.values;
     if (levels.by === "percentiles") return levels.values.map((percent) => percentile(statistics, percent, transform));
     if (!(interval[1] > interval[0])) return [];
     if (levels.by === "count") return exactCount(interval, levels.count, transform);
     if (levels.by === "step") return strictlyInside(stepped(interval, levels.step, transform), interval);
-    return strictlyInside(roundValues(interval, AUTOMATIC_COUNT, transform), interval);
+    return strictlyInside(roundValues(interval, automaticCount, transform), interval);
   })();
   return [...new Set(chosen)].filter((level) => Number.isFinite(transform.forward(level))).sort((a, b) => a - b);
 }

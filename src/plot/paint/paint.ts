@@ -10,14 +10,15 @@ import {
   transformOf,
   widened,
 } from "../../model/transform.ts";
-import type { Dash, View } from "../document/settings.ts";
+import type { LayerView } from "../document/view.ts";
 import { type Rgba, rgbaOf, TRANSPARENT } from "../drawing/color.ts";
-import { COLOR_MAPS, type ColorMap, distinctColor, mapThrough } from "../drawing/color-maps.ts";
+import { COLOR_MAPS, type ColorMap, type ColorMapName, distinctColor, mapThrough } from "../drawing/color-maps.ts";
+import type { Dash } from "../drawing/marks.ts";
 import type { Theme } from "../drawing/theme.ts";
 import { levelsOf } from "./levels.ts";
 import { fullRange, isHeavyTailed, robustRange, type Statistics, symlogThreshold } from "./statistics.ts";
 
-export const DIFFERENCE_MAP = "blue-red";
+const DIFFERENCE_MAP = "blue-red";
 const RAMP_SIZE = 256;
 const MAX_CATEGORIES = 40;
 
@@ -49,12 +50,14 @@ export interface Paint {
 }
 
 export interface PaintSubject {
-  quantity: Pick<Field, "log" | "categories" | "image"> & { formula?: boolean };
+  quantity: Pick<Field, "log" | "categories" | "image" | "isDifference"> & { formula?: boolean };
   statistics: Statistics;
   /** Cells of flat colour, rather than contours. */
   heatmap: boolean;
   /** Complex values, coloured by phase and modulus at once. */
   complex?: boolean;
+  /** About how many automatic levels it gets, where that is not the usual number. */
+  levelCount?: number;
 }
 
 export function plainPaint(fill: Paint["fill"], overrides: Partial<Paint> = {}): Paint {
@@ -75,15 +78,15 @@ export function linePaint(levels: number[], style: LineStyle, range: Interval): 
   return plainPaint("none", { levels, range, lines: levels.map(() => style) });
 }
 
-function domainPaint(view: View, theme: Theme): Paint {
+function domainPaint(view: LayerView): Paint {
   const paint = plainPaint("domain", { range: [-Math.PI, Math.PI] });
-  return { ...paint, colors: rampColors(colorMapOf({ ...view, colors: view.colors ?? "phase" }, theme), paint) };
+  return { ...paint, colors: rampColors(colorMapOf(view, "phase"), paint) };
 }
 
-export function valueTransform(view: View, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
+export function valueTransform(view: LayerView, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
   const untouched =
     !quantity.formula &&
-    !view.difference &&
+    !quantity.isDifference &&
     view.levels.by === "auto" &&
     !Array.isArray(view.colors) &&
     !Array.isArray(view.valueRange) &&
@@ -93,15 +96,15 @@ export function valueTransform(view: View, { quantity, statistics }: Omit<PaintS
   return transformOf(kind, kind === "symlog" ? (view.symlogThreshold ?? symlogThreshold(statistics)) : 1);
 }
 
-export function valueRangeOf(
-  { valueRange, difference }: View,
-  statistics: Statistics,
+function valueRangeOf(
+  { valueRange }: LayerView,
+  { quantity: { isDifference }, statistics }: PaintSubject,
   transform: Transform,
 ): Interval | undefined {
   if (!Array.isArray(valueRange)) {
     // A difference is often a few outliers, which are then what is looked for.
-    const found = (valueRange === "all" || difference ? fullRange : robustRange)(statistics, transform);
-    const reach = found && difference && !needsPositive(transform) && Math.max(-found[0], found[1]);
+    const found = (valueRange === "all" || isDifference ? fullRange : robustRange)(statistics, transform);
+    const reach = found && isDifference && !needsPositive(transform) && Math.max(-found[0], found[1]);
     return reach ? [-reach, reach] : found;
   }
   if (needsPositive(transform) && Math.min(...valueRange) <= 0)
@@ -109,10 +112,12 @@ export function valueRangeOf(
   return ascending(valueRange);
 }
 
-function colorMapOf({ colors, reverseColors, difference }: View, theme: Theme): ColorMap {
-  const map = Array.isArray(colors)
-    ? mapThrough(colors)
-    : COLOR_MAPS[colors ?? (difference ? DIFFERENCE_MAP : theme.colorMap)];
+/** The colour map of a field where the user has chosen none. */
+export const usualColorMap = ({ quantity }: PaintSubject, theme: Theme): ColorMapName =>
+  quantity.isDifference ? DIFFERENCE_MAP : theme.colorMap;
+
+function colorMapOf({ colors, reverseColors }: LayerView, usual: ColorMapName): ColorMap {
+  const map = Array.isArray(colors) ? mapThrough(colors) : COLOR_MAPS[colors ?? usual];
   return reverseColors ? { ...map, at: (share) => map.at(1 - share) } : map;
 }
 
@@ -127,7 +132,7 @@ function placement(
   return (transformed) => Math.max(0, Math.min(1, 0.5 + transformed / (2 * reach)));
 }
 
-function bandColors(view: View, map: ColorMap, { levels, range: interval, transform }: Paint): Rgba[] {
+function bandColors(view: LayerView, map: ColorMap, { levels, range: interval, transform }: Paint): Rgba[] {
   const { colors } = view;
   if (Array.isArray(colors) && colors.length === levels.length + 1)
     return (view.reverseColors ? colors.toReversed() : colors).map(rgbaOf);
@@ -149,20 +154,20 @@ function rampColors(map: ColorMap, { range: interval, transform }: Paint): Rgba[
   });
 }
 
-function lineStyles(view: View, theme: Theme, map: ColorMap, { fill, levels }: Paint): LineStyle[] {
+function lineStyles(view: LayerView, theme: Theme, map: ColorMap, { fill, levels }: Paint): LineStyle[] {
   const alone = fill === "none";
   const cycled = <T>(list: T[], i: number): T => list[i % list.length];
   // On their own the lines carry the colours, less the map's ends, which vanish against the page.
-  const own = (i: number): Rgba =>
+  const colorOfLevel = (i: number): Rgba =>
     theme.monochrome ? rgbaOf(theme.ink) : map.at(0.1 + (0.75 * (i + 0.5)) / levels.length);
   return levels.map((level, i) => ({
-    color: Array.isArray(view.lines) ? rgbaOf(cycled(view.lines, i)) : alone ? own(i) : rgbaOf(theme.isoline),
+    color: Array.isArray(view.lines) ? rgbaOf(cycled(view.lines, i)) : alone ? colorOfLevel(i) : rgbaOf(theme.isoline),
     width: view.lineWidths ? cycled(view.lineWidths, i) : alone ? 1.4 : 0.8,
     dash: view.lineDashes ? cycled(view.lineDashes, i) : alone && theme.monochrome && level < 0 ? "dashed" : "solid",
   }));
 }
 
-function namedPaint(view: View, { quantity: { image, categories }, statistics }: PaintSubject): Paint | undefined {
+function namedPaint(view: LayerView, { quantity: { image, categories }, statistics }: PaintSubject): Paint | undefined {
   if (image?.channelDim !== undefined) return plainPaint("rgb");
   if (image?.palette && !view.colors) {
     const colors = image.palette.map((rgb) => [...rgb, 255] as Rgba);
@@ -184,20 +189,20 @@ function namedPaint(view: View, { quantity: { image, categories }, statistics }:
   });
 }
 
-export function paintOf(view: View, theme: Theme, subject: PaintSubject): Paint {
-  if (subject.complex) return domainPaint(view, theme);
+export function paintOf(view: LayerView, theme: Theme, subject: PaintSubject): Paint {
+  if (subject.complex) return domainPaint(view);
   const named = subject.heatmap && view.levels.by === "auto" ? namedPaint(view, subject) : undefined;
   if (named) return named;
   const { statistics, heatmap } = subject;
   const transform = valueTransform(view, subject);
-  const found = valueRangeOf(view, statistics, transform) ?? [1, 1];
+  const found = valueRangeOf(view, subject, transform) ?? [1, 1];
   const listed = Array.isArray(view.colors) && view.colors.length > 1 ? view.colors.length : 0;
   const fill = view.fillStyle ?? (heatmap && view.levels.by === "auto" ? "continuous" : "bands");
   const rule =
     view.levels.by === "auto" && listed && fill === "bands"
       ? ({ by: "count", count: listed - 1 } as const)
       : view.levels;
-  const levels = levelsOf(rule, found, statistics, transform);
+  const levels = levelsOf(rule, found, statistics, transform, subject.levelCount);
   const spanned: Interval = Array.isArray(view.valueRange)
     ? found
     : [Math.min(found[0], ...levels), Math.max(found[1], ...levels)];
@@ -213,7 +218,7 @@ export function paintOf(view: View, theme: Theme, subject: PaintSubject): Paint 
     exceeded: [lowest < spanned[0], highest > spanned[1]],
     relief: view.relief ?? undefined,
   });
-  const map = colorMapOf(view, theme);
+  const map = colorMapOf(view, usualColorMap(subject, theme));
   const lined = Array.isArray(view.lines) || (view.lines === "auto" && (!heatmap || fill === "none"));
   return {
     ...paint,

@@ -2,11 +2,10 @@ import { evaluate } from "../../formula/evaluate.ts";
 import type { Tree } from "../../formula/tree.ts";
 import { LINEAR } from "../../model/transform.ts";
 import type { Point, Size } from "../drawing/marks.ts";
-import type { Raster } from "../layers/tracing/trace.ts";
 import type { Normaliser } from "../paint/normaliser.ts";
 import type { Statistics } from "../paint/statistics.ts";
 import { percentile, statisticsOf } from "../paint/statistics.ts";
-import type { FormulaSampler } from "./sampler.ts";
+import type { FormulaSampler, Raster } from "./sampler.ts";
 
 /** The share of the points that float32 may get wrong, as it does beside poles. */
 const TOLERATED_SHARE = 0.02;

@@ -1,6 +1,7 @@
 import type { Interval } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
+import type { Point } from "../drawing/marks.ts";
 
 /** Where the samples along one axis lie, and how far each one's cell reaches. */
 export interface Cells {
@@ -75,4 +76,23 @@ export function gatheredLongitudes(longitudes: Float64Array): Float64Array {
   const width = (values: Float64Array): number => extentOf([values]).reduce((low, high) => high - low);
   const candidates = [longitudes, ...[-180, 0].map((start) => longitudes.map((value) => wrapDegrees(value, start)))];
   return candidates.reduce((best, other) => (width(other) < width(best) - 20 ? other : best));
+}
+
+/** So many samples along each axis show how a grid lies. */
+export const SPREAD_SIDE = 33;
+
+/** At most `count` of some values, with the first and the last. */
+export function evenChoice(values: ArrayLike<number>, count: number): number[] {
+  const length = Math.min(count, values.length);
+  return Array.from({ length }, (_, i) => values[Math.round((i * (values.length - 1)) / Math.max(1, length - 1))]);
+}
+
+/** Bilinear; next to a missing sample, the nearest one. */
+export function blend(sampleAt: (column: number, row: number) => number, [column, row]: Point): number {
+  const [left, low] = [Math.floor(column), Math.floor(row)];
+  const [right, high, s, t] = [Math.ceil(column), Math.ceil(row), column - left, row - low];
+  const value =
+    (sampleAt(left, low) * (1 - s) + sampleAt(right, low) * s) * (1 - t) +
+    (sampleAt(left, high) * (1 - s) + sampleAt(right, high) * s) * t;
+  return Number.isNaN(value) ? sampleAt(Math.round(column), Math.round(row)) : value;
 }

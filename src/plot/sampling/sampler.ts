@@ -56,3 +56,10 @@ export type Sampler = GridSampler | MeshSampler | TriangleSampler | FormulaSampl
 /** The field is in cells of one value each. */
 export const showsCells = (samplers: Sampler[]): boolean =>
   samplers.some((sampler) => "interpolation" in sampler && sampler.interpolation === "nearest");
+
+/** A field as the GPU sampled it: (value, companion, branch, present) for each pixel, the lowest row first. */
+export interface Raster {
+  data: Float32Array;
+  width: number;
+  height: number;
+}

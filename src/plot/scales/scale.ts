@@ -3,6 +3,12 @@ import type { Interval, Transform } from "../../model/transform.ts";
 /** Narrower than this share of its ends, a range's pixels would no longer be distinct doubles. */
 const MIN_RELATIVE_WIDTH = 1e-13;
 
+export interface AxisWindow {
+  transform: Transform;
+  /** Left to right, or bottom to top. */
+  domain: Interval;
+}
+
 /** Maps data to pixels along one straight axis. */
 export class Scale {
   private readonly from: number;

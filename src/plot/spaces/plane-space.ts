@@ -1,7 +1,6 @@
 import { along } from "../../model/transform.ts";
-import type { AxisWindow } from "../data/subject/axis-data.ts";
 import type { Point, Rect } from "../drawing/marks.ts";
-import { Scale } from "../scales/scale.ts";
+import { type AxisWindow, Scale } from "../scales/scale.ts";
 import type { Mapping } from "./space.ts";
 
 export class PlaneSpace implements Mapping {

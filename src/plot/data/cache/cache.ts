@@ -1,37 +1,47 @@
 const ENTRY_OVERHEAD = 512;
 
-/** The bytes of the typed arrays within a value, each counted once. */
-function sizeOf(value: unknown, seen = new Set<unknown>()): number {
-  if (typeof value !== "object" || value === null) return typeof value === "string" ? 2 * value.length : 8;
-  if (seen.has(value)) return 0;
-  seen.add(value);
-  if (ArrayBuffer.isView(value)) return value.byteLength;
-  return Object.values(value).reduce<number>((total, part) => total + sizeOf(part, seen), 0);
+interface Footprint {
+  arrays: Set<ArrayBufferView>;
+  /** Of all but the arrays. */
+  bytes: number;
+}
+
+interface Entry {
+  result: Promise<unknown>;
+  /** Absent while the result is on its way. */
+  footprint?: Footprint;
+}
+
+function footprintOf(result: unknown): Footprint {
+  const footprint: Footprint = { arrays: new Set(), bytes: ENTRY_OVERHEAD };
+  const seen = new Set<unknown>();
+  const visit = (value: unknown): void => {
+    if (typeof value === "string") footprint.bytes += 2 * value.length;
+    else if (typeof value !== "object" || value === null) footprint.bytes += 8;
+    else if (ArrayBuffer.isView(value)) footprint.arrays.add(value);
+    else if (!seen.has(value)) {
+      seen.add(value);
+      Object.values(value).forEach(visit);
+    }
+  };
+  visit(result);
+  return footprint;
 }
 
 /** Results by key, within a byte budget; the least recently used go first. Failures are not kept. */
 export class Cache {
-  private readonly entries = new Map<string, { result: Promise<unknown>; bytes: number }>();
+  private readonly entries = new Map<string, Entry>();
+  /** What was read is often part of what was made of it, and must count once. */
+  private readonly holders = new Map<ArrayBufferView, number>();
   bytes = 0;
 
   constructor(private readonly budget: number) {}
 
   get<T>(keyParts: unknown, compute: () => Promise<T>): Promise<T> {
     const key = JSON.stringify(keyParts);
-    const known = this.entries.get(key);
-    const entry = known ?? { result: compute(), bytes: 0 };
+    const entry = this.entries.get(key) ?? this.start(key, compute);
     this.entries.delete(key);
     this.entries.set(key, entry);
-    if (!known)
-      entry.result.then(
-        (result) => {
-          if (this.entries.get(key) !== entry) return;
-          entry.bytes = sizeOf(result) + ENTRY_OVERHEAD;
-          this.bytes += entry.bytes;
-          this.trim(key);
-        },
-        () => this.entries.get(key) === entry && this.entries.delete(key),
-      );
     return entry.result as Promise<T>;
   }
 
@@ -42,16 +52,45 @@ export class Cache {
   /** Drops the entries whose key starts with `first`. */
   forget(first: unknown): void {
     const start = `[${JSON.stringify(first)},`;
-    for (const [key, { bytes }] of this.entries)
-      if (key.startsWith(start) && this.entries.delete(key)) this.bytes -= bytes;
+    for (const key of this.entries.keys()) if (key.startsWith(start)) this.drop(key);
+  }
+
+  private start(key: string, compute: () => Promise<unknown>): Entry {
+    const entry: Entry = { result: compute() };
+    const isCurrent = (): boolean => this.entries.get(key) === entry;
+    entry.result.then(
+      (result) => {
+        if (!isCurrent()) return;
+        entry.footprint = footprintOf(result);
+        this.count(entry.footprint, 1);
+        this.trim(key);
+      },
+      () => isCurrent() && this.drop(key),
+    );
+    return entry;
+  }
+
+  private count({ arrays, bytes }: Footprint, change: 1 | -1): void {
+    this.bytes += change * bytes;
+    for (const array of arrays) {
+      const before = this.holders.get(array) ?? 0;
+      const after = before + change;
+      if (!before || !after) this.bytes += change * array.byteLength;
+      if (after) this.holders.set(array, after);
+      else this.holders.delete(array);
+    }
+  }
+
+  private drop(key: string): void {
+    const footprint = this.entries.get(key)?.footprint;
+    this.entries.delete(key);
+    if (footprint) this.count(footprint, -1);
   }
 
   private trim(newest: string): void {
-    for (const [key, { bytes }] of this.entries) {
+    for (const [key, { footprint }] of this.entries) {
       if (this.bytes <= this.budget) return;
-      if (key === newest || !bytes) continue;
-      this.entries.delete(key);
-      this.bytes -= bytes;
+      if (key !== newest && footprint) this.drop(key);
     }
   }
 }

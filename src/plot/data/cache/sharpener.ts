@@ -1,16 +1,26 @@
 import { type Reader, readerIgnoring } from "../../../reader/protocol.ts";
-import type { LoadContext, Stage } from "./context.ts";
+import type { LoadContext, Stage, ViewContext } from "./context.ts";
 
 /** More stored elements than this take long enough to unpack that a draft is shown first. */
 export const SLOW_ELEMENTS = 2 ** 25;
 
 export const DRAFT_NOTE = "a first look: the rest is being read";
 
+/** A stage that runs behind the picture. One that succeeds leaves the list, as its result is then in the cache. */
 interface Work {
   controller: AbortController;
-  done: boolean;
-  failure?: unknown;
+  /** The latest load asked for it. */
   wanted: boolean;
+  /** It failed or was cancelled. */
+  stopped: boolean;
+  failure?: unknown;
+}
+
+/** Where the later stages read from. */
+export interface Background {
+  readerOf(file: number, signal: AbortSignal): Reader;
+  /** Changes when the file does, so that work on its earlier content is dropped. */
+  revisionOf(file: number): number;
 }
 
 /** Runs the later stages of slow loads behind the picture, for as long as the view asks for them. */
@@ -18,51 +28,70 @@ export class Sharpener {
   private readonly work = new Map<string, Work>();
 
   /** `onChange` is called when a stage has ended, and the scene should be loaded again. */
-  constructor(private readonly onChange: () => void) {}
+  constructor(
+    private readonly background: Background,
+    private readonly onChange: () => void,
+  ) {}
 
   get busy(): boolean {
-    return [...this.work.values()].some(({ done }) => !done);
+    return [...this.work.values()].some(({ stopped }) => !stopped);
   }
 
-  /** A context that gives drafts. `background` makes the reader for later stages. */
-  drafting(plain: LoadContext, file: unknown, background: (signal: AbortSignal) => Reader): LoadContext {
+  /** Begins a load, with a context that gives drafts. */
+  drafting(plain: ViewContext): ViewContext {
     for (const work of this.work.values()) work.wanted = false;
-    const { work, onChange } = this;
-    return {
-      ...plain,
-      async inStages<T>(key: unknown, stages: Stage<T>[]): Promise<T> {
-        const keys = stages.map((_, i) => (i === stages.length - 1 ? key : ["draft", i, key]));
-        const best = Math.max(0, keys.findLastIndex(plain.remembers));
-        const result = await plain.remember(keys[best], () => stages[best](this));
-        if (best === stages.length - 1) return result;
-        const name = JSON.stringify([file, plain.view.ignore, keys[best + 1]]);
-        const next = work.get(name) ?? { controller: new AbortController(), done: false, wanted: true };
-        next.wanted = true;
-        if (next.failure) throw next.failure;
-        if (work.has(name)) return result;
-        work.set(name, next);
-        const reader = readerIgnoring(background(next.controller.signal), plain.view.ignore);
-        // It shares no pending read with the picture, which would fail with it if it were dropped.
-        void stages[best + 1]({ ...this, reader, cached: reader, checkpoint: () => undefined })
-          .then((better) => plain.remember(keys[best + 1], async () => better))
-          .then(
-            () => work.get(name) === next && work.delete(name),
-            (error) => Object.assign(next, { done: true, failure: next.controller.signal.aborted ? undefined : error }),
-          )
-          .then(onChange);
-        return result;
-      },
-    };
+    return { ...plain, runStages: (layer, key, stages) => this.bestSoFar(layer, key, stages) };
   }
 
   /** Drops what the last load did not ask for, or with `all` everything. */
   sweep(all = false): void {
-    for (const [name, { controller, wanted }] of this.work)
-      if ((all || !wanted) && this.work.delete(name)) controller.abort();
+    for (const [name, { controller, wanted }] of this.work) {
+      if (wanted && !all) continue;
+      this.work.delete(name);
+      controller.abort();
+    }
   }
 
   /** The drafts stay until the view moves on. */
   cancel(): void {
     for (const { controller } of this.work.values()) controller.abort();
+  }
+
+  private async bestSoFar<T>(layer: LoadContext, key: unknown, stages: Stage<T>[]): Promise<T> {
+    const last = stages.length - 1;
+    const keys = stages.map((_, stage) => (stage === last ? key : ["draft", stage, key]));
+    const best = Math.max(0, keys.findLastIndex(layer.remembers));
+    const result = await layer.remember(keys[best], () => stages[best](layer.reader));
+    if (best < last) this.want(layer, keys[best + 1], stages[best + 1]);
+    return result;
+  }
+
+  private want(layer: LoadContext, key: unknown, stage: Stage<unknown>): void {
+    const { file, ignore } = layer.view;
+    const name = JSON.stringify([file, this.background.revisionOf(file), ignore, key]);
+    const known = this.work.get(name);
+    if (!known) {
+      void this.run(name, layer, key, stage);
+      return;
+    }
+    known.wanted = true;
+    if (known.failure) throw known.failure;
+  }
+
+  /** The result enters the cache only once it is whole, so that the picture never waits for it, nor fails with it. */
+  private async run(name: string, { view, remember }: LoadContext, key: unknown, stage: Stage<unknown>): Promise<void> {
+    const work: Work = { controller: new AbortController(), wanted: true, stopped: false };
+    const { signal } = work.controller;
+    const revision = this.background.revisionOf(view.file);
+    this.work.set(name, work);
+    try {
+      const better = await stage(readerIgnoring(this.background.readerOf(view.file, signal), view.ignore));
+      if (revision === this.background.revisionOf(view.file)) await remember(key, async () => better);
+      if (this.work.get(name) === work) this.work.delete(name);
+    } catch (error) {
+      work.stopped = true;
+      if (!signal.aborted) work.failure = error;
+    }
+    this.onChange();
   }
 }

@@ -1,24 +1,24 @@
 import type { ExactStatistics, Params } from "../../../reader/protocol.ts";
-import type { FieldData } from "../../load.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { sliceOf } from "../subject/subject.ts";
-import { colorsDomain } from "./grid-data.ts";
+import { type FieldData, isReduced } from "./field-data.ts";
+import { readsBothParts } from "./grid-samples.ts";
 
 /** The request for the statistics of all of a subject's slice; undefined where its values are not single numbers. */
 export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
-  if (subject.field.image?.channelDim !== undefined || colorsDomain(subject)) return undefined;
+  if (subject.field.image?.channelDim !== undefined || readsBothParts(subject)) return undefined;
   const slice = sliceOf(subject, selectionOf(subject.plan));
   return { slice, healpix: subject.geometry === "healpix" };
 }
 
 /** A reduced picture misses most samples, so a range over all values needs a pass through them. */
 export async function extremesOf(context: LoadContext, data: FieldData): Promise<ExactStatistics | undefined> {
-  const request = data.kind !== "points" && data.overview.reduced ? statisticsRequest(data.subject) : undefined;
-  if (!request || (context.view.valueRange !== "all" && !context.view.difference)) return undefined;
+  const request = isReduced(data) ? statisticsRequest(data.subject) : undefined;
+  if (!request || (context.view.valueRange !== "all" && !data.subject.field.isDifference)) return undefined;
   return context.inStages<ExactStatistics | undefined>(
     ["statistics", request],
-    [async () => undefined, ({ reader }) => reader("statistics", request)],
+    [async () => undefined, (reader) => reader("statistics", request)],
   );
 }

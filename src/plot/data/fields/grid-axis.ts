@@ -1,12 +1,13 @@
 import { unplacedOnAxis, withoutUnplaced } from "../../../mesh/real-positions.ts";
 import type { Coordinate } from "../../../model/field.ts";
+import type { Recipe } from "../../../model/recipe.ts";
 import { indicesOf, lastIndex, type Range, type Selection, single, whole } from "../../../model/selection.ts";
 import { wrapDegrees } from "../../../sphere/vector.ts";
 import { type CellRule, cellsAround, cellsBetween } from "../../sampling/cells.ts";
 import type { Cells, GridAxis } from "../../sampling/grid.ts";
 import { gatheredLongitudes } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { coordinateSlice } from "../subject/subject.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
 
 export function indexGridAxis(range: Range): GridAxis {
   const indices = indicesOf(range);
@@ -28,6 +29,9 @@ function gatherRegion(centres: Float64Array): void {
     centres.set(gatheredLongitudes(centres));
 }
 
+const conversionIn = (recipe: Recipe | undefined): Recipe | undefined =>
+  recipe?.by === "retimed" ? recipe : undefined;
+
 /** The edges that the file states, as a function from a sample's position to its two. */
 async function statedEdges(
   { cached }: LoadContext,
@@ -35,21 +39,24 @@ async function statedEdges(
   selection: Selection,
   centres: ArrayLike<number>,
 ): Promise<((i: number) => [number, number]) | undefined> {
-  const own = coordinateSlice(coordinate, selection).selection;
+  const ofCoordinate = coordinateSlice(coordinate, selection).selection;
   if (coordinate.bounds) {
+    // Bounds are in the units of their coordinate, so they take the same conversion.
     const bounds = await cached("numbers", {
-      address: { path: coordinate.bounds },
+      address: { path: coordinate.bounds, recipe: conversionIn(coordinate.recipe) },
       raw: false,
-      selection: [...own, whole(2)],
+      selection: [...ofCoordinate, whole(2)],
     });
     return (i) => [bounds[2 * i], bounds[2 * i + 1]];
   }
-  // The deltas of a time are in units of their own, which files seldom state.
+  // The deltas of a time are in units of their ofCoordinate, which files seldom state.
   if (!coordinate.deltas || coordinate.time) return undefined;
   const [minus, plus] = await Promise.all(
     [coordinate.deltas.minus, coordinate.deltas.plus].map(async (path) => {
       const { shape } = await cached("field", { path, raw: false });
-      const picked = shape.map((size, dim) => (size === 1 ? single(0) : own[own.length - shape.length + dim]));
+      const picked = shape.map((size, dim) =>
+        size === 1 ? single(0) : ofCoordinate[ofCoordinate.length - shape.length + dim],
+      );
       return cached("numbers", { address: { path }, raw: false, selection: picked });
     }),
   );

@@ -1,6 +1,7 @@
 import { cross, group, range } from "d3-array";
 import { type Range, single, subrange } from "../../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../../model/values.ts";
+import type { Reader } from "../../../reader/protocol.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { type Subject, sliceOf } from "../subject/subject.ts";
@@ -37,7 +38,7 @@ function packedColors(channels: FloatArray[], { field: { type } }: Subject): Flo
 }
 
 /** The values over two ranges, in rows of constant y. */
-export async function readBlock({ reader }: LoadContext, subject: Subject, x: Range, y: Range): Promise<FloatArray> {
+export async function readBlock(reader: Reader, subject: Subject, x: Range, y: Range): Promise<FloatArray> {
   const { plan, field } = subject;
   const selection = selectionOf(plan, x, y);
   const channelDim = field.image?.channelDim;
@@ -110,7 +111,7 @@ export async function readTiled(context: LoadContext, subject: Subject, x: TileS
   ];
   const read = async (tiles: TileSpan[][]): Promise<Patch> => {
     const [x, y] = [0, 1].map((axis) => spanning(tiles.map((tile) => tile[axis])));
-    return { x, y, values: await readBlock(context, subject, spanRange(x), spanRange(y)) };
+    return { x, y, values: await readBlock(context.reader, subject, spanRange(x), spanRange(y)) };
   };
   // Without chunks, the rows are what is stored together.
   const runs = cross(

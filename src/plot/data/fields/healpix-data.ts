@@ -4,6 +4,7 @@ import type { Healpix } from "../../../model/field.ts";
 import { whole } from "../../../model/selection.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import { allocateLike } from "../../../model/values.ts";
+import type { Reader } from "../../../reader/protocol.ts";
 import type { FacePixel, Pixelisation } from "../../../sphere/healpix.ts";
 import { facePixelAt, isUnseen, pixelIndex } from "../../../sphere/healpix.ts";
 import { unitVector } from "../../../sphere/vector.ts";
@@ -60,30 +61,35 @@ export function storedPixel(stored: Pixelisation, nside: number, [x, y, face]: F
   return [finer(x), finer(y), face];
 }
 
-async function readTiles(
-  context: LoadContext,
+async function readTile(
+  reader: Reader,
   subject: Subject,
   stored: Pixelisation,
   nside: number,
-  tiles: number[],
-): Promise<HealpixLevel> {
-  const [across, size] = [tilesAcross(nside), TILE_SIDE ** 2];
+  tile: number,
+): Promise<FloatArray> {
+  const across = tilesAcross(nside);
+  const left = (tile % across) * TILE_SIDE;
+  const low = (Math.floor(tile / across) % across) * TILE_SIDE;
+  const face = Math.floor(tile / across ** 2);
+  const indices = new Float64Array(TILE_SIDE ** 2).map((_, i) => {
+    const pixel: FacePixel = [left + (i % TILE_SIDE), low + Math.floor(i / TILE_SIDE), face];
+    return pixelIndex(stored, storedPixel(stored, nside, pixel));
+  });
   const slice = sliceOf(subject, selectionOf(subject.plan));
-  const slots = new Float32Array(12 * across ** 2).fill(-1);
+  return withoutUnseen(await reader("gather", { slice, dim: subject.plan.xDim ?? 0, indices }));
+}
+
+async function joinTiles(
+  nside: number,
+  tiles: number[],
+  valuesOf: (tile: number) => Promise<FloatArray>,
+): Promise<HealpixLevel> {
+  const size = TILE_SIDE ** 2;
+  const slots = new Float32Array(12 * tilesAcross(nside) ** 2).fill(-1);
   let values: FloatArray = new Float32Array(0);
   for (const [slot, tile] of tiles.entries()) {
-    context.checkpoint(slot / tiles.length);
-    const read = await context.remember(["healpix tile", slice, stored, nside, tile], async () => {
-      const [left, low, face] = [
-        (tile % across) * TILE_SIDE,
-        (Math.floor(tile / across) % across) * TILE_SIDE,
-        Math.floor(tile / across ** 2),
-      ];
-      const indices = new Float64Array(size).map((_, i) =>
-        pixelIndex(stored, storedPixel(stored, nside, [left + (i % TILE_SIDE), low + Math.floor(i / TILE_SIDE), face])),
-      );
-      return withoutUnseen(await context.reader("gather", { slice, dim: subject.plan.xDim ?? 0, indices }));
-    });
+    const read = await valuesOf(tile);
     if (!slot) values = allocateLike(read, size * tiles.length) as FloatArray;
     values.set(read, slot * size);
     slots[tile] = slot;
@@ -92,7 +98,7 @@ async function readTiles(
 }
 
 /** A map of a few pixels, to look at while a large one is read. */
-async function readDraft({ reader }: LoadContext, subject: Subject, stored: Pixelisation): Promise<Overview> {
+async function readDraft(reader: Reader, subject: Subject, stored: Pixelisation): Promise<Overview> {
   const coarse = { nside: DRAFT_NSIDE, nested: false };
   const indices = new Float64Array(12 * DRAFT_NSIDE ** 2);
   for (const pixel of cross(
@@ -109,19 +115,21 @@ async function readDraft({ reader }: LoadContext, subject: Subject, stored: Pixe
   return { overview: { ...coarse, values: withoutUnseen(read), reduced: true }, draft: true };
 }
 
-async function readOverview(context: LoadContext, subject: Subject, stored: Pixelisation): Promise<Overview> {
+async function readOverview(reader: Reader, subject: Subject, stored: Pixelisation): Promise<Overview> {
   const { field, plan } = subject;
   const { nside } = stored;
   const [listing, count] = [field.healpix?.indices, field.shape[plan.xDim ?? 0]];
   const pixels = listing
-    ? await context.cached("numbers", { address: { path: listing }, raw: true, selection: [whole(count)] })
+    ? await reader("numbers", { address: { path: listing }, raw: true, selection: [whole(count)] })
     : undefined;
   const partial = pixels && (count !== 12 * nside ** 2 || pixels.some((pixel, i) => pixel !== i));
-  if (nside > MAX_WHOLE_NSIDE && !partial)
-    return { overview: { ...(await readTiles(context, subject, stored, TILE_SIDE, range(12))), reduced: true } };
+  if (nside > MAX_WHOLE_NSIDE && !partial) {
+    const faces = await joinTiles(TILE_SIDE, range(12), (tile) => readTile(reader, subject, stored, TILE_SIDE, tile));
+    return { overview: { ...faces, reduced: true } };
+  }
   if (nside > MAX_PARTIAL_NSIDE)
     throw new DataError(`a partial map may have an NSIDE of at most ${MAX_PARTIAL_NSIDE}, not ${nside}`);
-  const read = withoutUnseen(await context.reader("numbers", sliceOf(subject, selectionOf(plan))));
+  const read = withoutUnseen(await reader("numbers", sliceOf(subject, selectionOf(plan))));
   if (!partial) return { overview: { ...stored, values: read, reduced: false } };
   const values = (allocateLike(read, 12 * nside ** 2) as FloatArray).fill(Number.NaN);
   for (const [i, pixel] of pixels.entries()) {
@@ -147,7 +155,7 @@ export async function loadHealpix(context: LoadContext, subject: Subject): Promi
   const readers = drafted ? [readDraft, readOverview] : [readOverview];
   const read = await context.inStages(
     key,
-    readers.map((reading) => (own: LoadContext) => reading(own, subject, stored)),
+    readers.map((reading) => (reader: Reader) => reading(reader, subject, stored)),
   );
   return {
     kind: "healpix",
@@ -173,9 +181,13 @@ export async function refineHealpix(
     const tiles = [...new Set(points.map((point) => tileOf(nside, facePixelAt(nside, unitVector(...point)))))].sort(
       (a, b) => a - b,
     );
-    const key = ["healpix detail", sliceOf(subject, selectionOf(subject.plan)), stored, nside, tiles];
-    if (tiles.length <= MAX_TILES)
-      return { ...data, detail: await context.remember(key, () => readTiles(context, subject, stored, nside, tiles)) };
+    const level = ["healpix tiles", sliceOf(subject, selectionOf(subject.plan)), stored, nside];
+    if (tiles.length > MAX_TILES) continue;
+    const cachedTile = (tile: number): Promise<FloatArray> => {
+      context.checkpoint(tiles.indexOf(tile) / tiles.length);
+      return context.remember([...level, tile], () => readTile(context.reader, subject, stored, nside, tile));
+    };
+    return { ...data, detail: await context.remember([...level, tiles], () => joinTiles(nside, tiles, cachedTile)) };
   }
   return data;
 }

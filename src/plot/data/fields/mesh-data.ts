@@ -2,9 +2,7 @@ import type { Unplaced } from "../../../mesh/real-positions.ts";
 import { unplacedNotes, withoutUnplaced } from "../../../mesh/real-positions.ts";
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
-import type { Note } from "../../../model/note.ts";
 import { keepsStoredValues } from "../../../model/recipe.ts";
-import type { Range } from "../../../model/selection.ts";
 import type { Interval } from "../../../model/transform.ts";
 import type { Point } from "../../drawing/marks.ts";
 import type { Grid } from "../../sampling/grid.ts";
@@ -12,13 +10,16 @@ import { extentOf, withMargin } from "../../sampling/grid.ts";
 import type { GridPlacement } from "../../sampling/placement.ts";
 import { nodeCount, placeOf } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { selectionOf } from "../subject/plan.ts";
+import { DRAFT_NOTE } from "../cache/sharpener.ts";
+import { isProjected } from "../subject/slice-geometry.ts";
 import type { Subject } from "../subject/subject.ts";
-import { sliceOf } from "../subject/subject.ts";
+import { gridDims } from "../subject/subject.ts";
 import type { GridData } from "./grid-data.ts";
-import { gridDims, loadGrid, refineGrid } from "./grid-data.ts";
+import { loadGrid } from "./grid-data.ts";
+import { loadDetail, loadOverview, type Samples, samplesKey } from "./grid-samples.ts";
 import { readAtSamples, readNodes, sampleCounts, strideFor } from "./mesh-nodes.ts";
 import { placedAxes, positionsKey, unplacedBy } from "./placed-axes.ts";
+import { axisAlong } from "./usable-axis.ts";
 
 /** Building a larger mesh would hold up the picture for more than a few seconds. */
 const MAX_NODES = 1_500_000;
@@ -31,18 +32,15 @@ export interface PlacedGrid extends Grid {
   unplaced?: Unplaced;
 }
 
-export interface MeshData extends Omit<GridData, "kind"> {
+/** Its grids count indices, and the placement says where those lie. */
+export interface MeshData extends Pick<GridData, "subject" | "x" | "y" | "draft" | "notes" | "findings"> {
   kind: "mesh";
   overview: PlacedGrid;
   details?: PlacedGrid[];
-  findings?: Note[];
   placement: GridPlacement;
-  /** The same samples by index, which is how they are read. */
-  indexed: GridData;
 }
 
 const coordinatesOf = ({ x, y }: Subject): Coordinate[] => [x, y].filter((coordinate) => coordinate !== undefined);
-const isComputed = ({ x }: Subject): boolean => x?.recipe?.by === "located";
 
 /** Many files spell out a plain grid's coordinates for every sample. */
 function isRectilinear(xs: Float64Array, ys: Float64Array, columns: number): boolean {
@@ -55,36 +53,30 @@ async function loadPlacement(
   coordinates: Coordinate[],
 ): Promise<(Pick<MeshData, "x" | "y" | "placement"> & { unplaced?: Unplaced }) | undefined> {
   const counts = sampleCounts(subject);
-  const computed = isComputed(subject);
+  const computed = isProjected(subject.x);
   const stride = strideFor(subject, computed ? MAX_COMPUTED_NODES : MAX_NODES);
   const [xs, ys] = await Promise.all(coordinates.map((coordinate) => readNodes(context, subject, coordinate, stride)));
   const columns = nodeCount(counts[0], stride[0]);
   if (!computed && isRectilinear(xs, ys, columns)) return undefined;
-  if (subject.kind === "polar")
+  if (subject.needs.space === "polar")
     throw new DataError(
       "a polar field needs an angle for each ray and a radius for each ring, not one for each sample",
     );
-  const { x, y, transforms, positions, unplaced } = placedAxes(
-    context.view,
-    subject.kind,
-    coordinates,
-    xs,
-    ys,
-    columns,
-  );
+  const { x, y, transforms, positions, unplaced } = placedAxes(context.view, subject, coordinates, xs, ys, columns);
   const whole = gridDims(subject).every((dim, axis) => counts[axis] === subject.field.shape[dim]);
   const longitudes = x.role === "longitude" && transforms[0].kind === "linear";
   const mesh = await context.reader("quadMesh", { ...positions, columns, longitudes, whole });
   return { x, y, placement: { mesh, transforms, stride, counts }, unplaced };
 }
 
-const rangesOf = ({ x, y }: Grid): Range[] =>
-  [x, y].map(({ indices }) => ({ start: indices[0], count: indices.length, step: indices[1] - indices[0] || 1 }));
-
 /** The mesh may skip a gap between its nodes, so this looks at the position of every sample of the grid. */
-async function unplacedAmong(context: LoadContext, subject: Subject, grid: Grid): Promise<Unplaced | undefined> {
-  if (isComputed(subject)) return undefined;
-  const [coordinates, ranges] = [coordinatesOf(subject), rangesOf(grid)];
+async function unplacedAmong(
+  context: LoadContext,
+  subject: Subject,
+  { ranges }: Samples,
+): Promise<Unplaced | undefined> {
+  if (isProjected(subject.x)) return undefined;
+  const coordinates = coordinatesOf(subject);
   return context.remember(["unplaced", positionsKey(context, subject, coordinates), ranges], async () => {
     const runs = ranges.map((range) => [range]);
     const [xs, ys] = await Promise.all(
@@ -94,17 +86,18 @@ async function unplacedAmong(context: LoadContext, subject: Subject, grid: Grid)
   });
 }
 
-/** What such samples hold must not reach the colours, the labels or their neighbours. */
-async function placedGrid(
+/** What samples without a position hold must not reach the colours, the labels or their neighbours. */
+function placedGrid(
   context: LoadContext,
   subject: Subject,
-  grid: Grid,
+  { ranges, parts: [values], reduced }: Samples,
   unplaced: Unplaced | undefined,
 ): Promise<PlacedGrid> {
-  if (!unplaced) return grid;
-  const slice = sliceOf(subject, selectionOf(subject.plan));
-  const key = ["placed", slice, positionsKey(context, subject, coordinatesOf(subject)), rangesOf(grid)];
-  return context.remember(key, async () => ({ ...grid, values: withoutUnplaced(grid.values, unplaced), unplaced }));
+  const key = ["placed", samplesKey(subject), positionsKey(context, subject, coordinatesOf(subject)), ranges];
+  return context.remember(key, async () => {
+    const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, undefined, ranges, at)));
+    return { values: withoutUnplaced(values, unplaced), x, y, reduced, unplaced };
+  });
 }
 
 /** The first row or column of a coordinate that is the same in all. */
@@ -112,7 +105,7 @@ function alongOnly(subject: Subject, axis: number): Coordinate | undefined {
   const coordinate = axis ? subject.y : subject.x;
   if (!coordinate || coordinate.index !== undefined) return coordinate;
   const dim = gridDims(subject)[axis];
-  const index = coordinate.dims.map((own) => (own === dim ? ":" : subject.plan.picks[own].start)).join();
+  const index = coordinate.dims.map((along) => (along === dim ? ":" : subject.plan.picks[along].start)).join();
   const { recipe } = coordinate;
   const slice = keepsStoredValues(recipe) ? { index } : { recipe: { by: "sliced" as const, index, of: recipe } };
   return { ...coordinate, ...slice, dims: [dim], shape: [subject.field.shape[dim]] };
@@ -124,12 +117,12 @@ export async function loadMesh(context: LoadContext, subject: Subject): Promise<
     loadPlacement(context, subject, coordinates),
   );
   if (!placed) return loadGrid(context, { ...subject, x: alongOnly(subject, 0), y: alongOnly(subject, 1) });
-  const indexed = await loadGrid(context, { ...subject, kind: "contour", complex: false, x: undefined, y: undefined });
+  const samples = await loadOverview(context, subject);
   const { unplaced: ofNodes, ...mesh } = placed;
   const [stride] = mesh.placement.stride;
-  const nodeForEach = stride === 1 && !indexed.overview.reduced;
-  const unplaced = nodeForEach ? ofNodes : await unplacedAmong(context, subject, indexed.overview);
-  const overview = await placedGrid(context, subject, indexed.overview, unplaced);
+  const nodeForEach = stride === 1 && !samples.reduced;
+  const unplaced = nodeForEach ? ofNodes : await unplacedAmong(context, subject, samples);
+  const overview = await placedGrid(context, subject, samples, unplaced);
   const countsAll = unplaced && !overview.reduced;
   const findings = unplacedNotes(
     unplaced ?? ofNodes,
@@ -137,7 +130,8 @@ export async function loadMesh(context: LoadContext, subject: Subject): Promise<
     countsAll ? "samples" : "samples looked at",
   );
   const notes = stride > 1 && !subject.x?.recipe ? [`positions are interpolated between one sample in ${stride}`] : [];
-  return { ...indexed, ...mesh, kind: "mesh", subject, overview, indexed, notes, findings };
+  if (samples.draft) notes.push(DRAFT_NOTE);
+  return { ...mesh, kind: "mesh", subject, overview, draft: samples.draft, notes, findings };
 }
 
 /** Adds the detail of the samples that lie under `points`. */
@@ -155,14 +149,10 @@ export async function refineMesh(
     const { start, step } = data.subject.plan.picks[dim];
     return withMargin(extentOf([places.map((place) => start + step * place[axis])]));
   });
-  const { details = [] } = await refineGrid(context, data.indexed, [
-    { ranges: [windows[0], windows[1]], pixels: [pixels, pixels] },
-  ]);
-  const placed = details.map(async (grid) =>
-    placedGrid(context, data.subject, grid, await unplacedAmong(context, data.subject, grid)),
-  );
-  const grids = await Promise.all(placed);
+  const samples = await loadDetail(context, data, { ranges: [windows[0], windows[1]], pixels: [pixels, pixels] });
+  if (!samples) return data;
+  const detail = await placedGrid(context, data.subject, samples, await unplacedAmong(context, data.subject, samples));
   const names = coordinatesOf(data.subject).map(({ name }) => name);
-  const findings = data.findings?.length ? data.findings : unplacedNotes(grids[0]?.unplaced, names, "samples in view");
-  return { ...data, details: grids, findings };
+  const findings = data.findings?.length ? data.findings : unplacedNotes(detail.unplaced, names, "samples in view");
+  return { ...data, details: [detail], findings };
 }

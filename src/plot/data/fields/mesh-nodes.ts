@@ -4,10 +4,10 @@ import type { Range } from "../../../model/selection.ts";
 import { broadcast, countsOf, lastIndex, product, scatter, single, strided } from "../../../model/selection.ts";
 import type { Point } from "../../drawing/marks.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice } from "../subject/subject.ts";
-import { gridDims } from "./grid-data.ts";
+import { gridDims } from "../subject/subject.ts";
 
 /** How many samples a slice has along x and y. */
 export const sampleCounts = (subject: Subject): Point =>
@@ -21,7 +21,7 @@ export function strideFor(subject: Subject, limit: number): Point {
 
 /** A coordinate at the samples that some runs along x and along y pick, in rows of constant y. */
 export async function readAtSamples(
-  { reader }: LoadContext,
+  { cached }: LoadContext,
   subject: Subject,
   coordinate: Coordinate,
   runs: Range[][],
@@ -35,7 +35,7 @@ export async function readAtSamples(
   const along = coordinate.dims.flatMap((dim) => (dims.includes(dim) ? [1 - dims.indexOf(dim)] : []));
   for (const x of across)
     for (const y of up) {
-      const read = await reader("numbers", coordinateSlice(coordinate, selectionOf(subject.plan, x.range, y.range)));
+      const read = await cached("numbers", coordinateSlice(coordinate, selectionOf(subject.plan, x.range, y.range)));
       const place = [y, x].map(({ offset, range: { count } }) => ({ start: offset, count, step: 1 }));
       scatter(nodes, [rows, columns], place, broadcast(read, along, countsOf(place)));
     }

@@ -2,16 +2,17 @@ import type { Unplaced } from "../../../mesh/real-positions.ts";
 import { unplacedIn, withoutUnplaced } from "../../../mesh/real-positions.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import { LINEAR } from "../../../model/transform.ts";
-import type { View, ViewKind } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { extentOf, gatheredLongitudes } from "../../sampling/grid.ts";
 import type { Transforms } from "../../sampling/placement.ts";
-import { onSphere } from "../../views/choice.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { AxisData } from "../subject/axis-data.ts";
 import { axisOver, axisTransform, checkLatitudes } from "../subject/axis-data.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
+import { isProjected } from "../subject/slice-geometry.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice } from "../subject/subject.ts";
+import { onSphere } from "../subject/subject.ts";
 
 export interface PlacedAxes {
   x: AxisData;
@@ -26,38 +27,41 @@ const areGeographic = ([x, y]: Coordinate[]): boolean => x.role === "longitude" 
 
 /** `columns` is for the samples of a grid. */
 export function unplacedBy(
-  view: View,
+  view: LayerView,
   coordinates: Coordinate[],
   x: Float64Array,
   y: Float64Array,
   columns?: number,
 ): Unplaced | undefined {
-  const guessing = !view.ignore.includes("guesses") && coordinates[0].recipe?.by !== "located";
+  const guessing = !view.ignore.includes("guesses") && !isProjected(coordinates[0]);
   return unplacedIn({ x, y, geographic: areGeographic(coordinates), columns }, guessing);
 }
 
 export function placedAxes(
-  view: View,
-  kind: ViewKind,
+  view: LayerView,
+  subject: Subject,
   coordinates: Coordinate[],
   xs: Float64Array,
   ys: Float64Array,
   columns?: number,
 ): PlacedAxes {
-  const sphere = onSphere(kind);
+  const sphere = onSphere(subject);
   const unplaced = unplacedBy(view, coordinates, xs, ys, columns);
   const [knownX, knownY] = [xs, ys].map((stored) => withoutUnplaced(stored, unplaced));
   const values = [areGeographic(coordinates) ? gatheredLongitudes(knownX) : knownX, knownY];
-  const [x, y] = values.map((own, axis) => axisOver([own], coordinates[axis]));
+  const [x, y] = values.map((positions, axis) => axisOver([positions], coordinates[axis]));
   if (sphere && !(y.extent[0] <= y.extent[1])) checkLatitudes(coordinates[1].name, extentOf([ys]));
-  const transforms: Transforms = sphere ? [LINEAR, LINEAR] : [axisTransform(view, "x", x), axisTransform(view, "y", y)];
-  const [across, up] = values.map((own, axis) =>
-    transforms[axis].kind === "linear" ? own : own.map(transforms[axis].forward),
+  const transforms: Transforms = sphere
+    ? [LINEAR, LINEAR]
+    : (subject.scales ?? [axisTransform(view, "x", x), axisTransform(view, "y", y)]);
+  const [across, up] = values.map((positions, axis) =>
+    transforms[axis].kind === "linear" ? positions : positions.map(transforms[axis].forward),
   );
   return { x, y, transforms, unplaced, positions: { x: across, y: up, sphere, longestEdge: view.longestEdge } };
 }
 
 export function positionsKey({ view }: LoadContext, subject: Subject, coordinates: Coordinate[]): unknown[] {
   const slices = coordinates.map((coordinate) => coordinateSlice(coordinate, selectionOf(subject.plan)));
-  return [slices, subject.plan.xDim, subject.kind, view.xScale, view.yScale, view.symlogThreshold, view.longestEdge];
+  const scales = subject.scales ?? [view.xScale, view.yScale, view.symlogThreshold];
+  return [slices, subject.plan.xDim, subject.needs.space, scales, view.longestEdge];
 }

@@ -3,9 +3,9 @@ import { pickRange } from "../../../model/address.ts";
 import type { Note } from "../../../model/note.ts";
 import { subrange } from "../../../model/selection.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice } from "../subject/subject.ts";
 
 /** A plain grid less the rows and columns at its ends that have no position, so that strides and zooms never meet them. */
 export async function withPlacedEnds(

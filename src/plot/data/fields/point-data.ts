@@ -10,14 +10,16 @@ import type { Interval } from "../../../model/transform.ts";
 import { along, LINEAR } from "../../../model/transform.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import { allocateLike } from "../../../model/values.ts";
-import type { View, ViewKind } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { robustRange, statisticsOf } from "../../paint/statistics.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { AxisData } from "../subject/axis-data.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
+import type { Needs } from "../subject/needs.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice, sliceOf } from "../subject/subject.ts";
+import { sliceOf } from "../subject/subject.ts";
 import type { PlacedAxes } from "./placed-axes.ts";
 import { placedAxes, positionsKey } from "./placed-axes.ts";
 
@@ -110,18 +112,18 @@ async function readPoints(
   coordinates: Coordinate[],
   asDots: boolean,
 ): Promise<Omit<PointData, "subject">> {
-  const { view, reader, remember } = context;
+  const { view, cached, remember } = context;
   const selection = selectionOf(subject.plan);
   const key = positionsKey(context, subject, coordinates);
   const placed = await remember(["positions", key], async () => {
     const [xs, ys] = await Promise.all(
-      coordinates.map((coordinate) => reader("numbers", coordinateSlice(coordinate, selection))),
+      coordinates.map((coordinate) => cached("numbers", coordinateSlice(coordinate, selection))),
     );
-    const axes = placedAxes(view, subject.kind, coordinates, Float64Array.from(xs), Float64Array.from(ys));
+    const axes = placedAxes(view, subject, coordinates, Float64Array.from(xs), Float64Array.from(ys));
     return { ...axes, frame: verticesOf(axes) };
   });
   const { x, y, transforms, frame, unplaced } = placed;
-  const values = withoutUnplaced(await reader("numbers", sliceOf(subject, selection)), unplaced);
+  const values = withoutUnplaced(await cached("numbers", sliceOf(subject, selection)), unplaced);
   const findings = unplacedNotes(
     unplaced,
     coordinates.map(({ name }) => name),
@@ -143,19 +145,15 @@ async function readPoints(
     ...axis,
     padded: [-0.03, 1.03].map((share) => along(transforms[at], axis.extent, share)) as Interval,
   });
-  const notes = asDots
-    ? []
-    : [
-        many
-          ? `more than ${MAX_TRIANGULATED} points are drawn as dots`
-          : "the points make no triangle, so they are drawn as dots",
-      ];
+  const whyDots = many ? `more than ${MAX_TRIANGULATED} points are` : "the points make no triangle, so they are";
+  const notes = asDots ? [] : [`${whyDots} drawn as dots`];
   return { ...data, x: padded(x, 0), y: padded(y, 1), dots: { ...data.dots, radii }, sizing, notes };
 }
 
-/** A catalogue's entries have nothing between them. */
-export const drawsDots = ({ scatter, sizeBy }: View, kind: ViewKind): boolean =>
-  kind !== "surface" && (scatter ? scatter === "dots" : Boolean(sizeBy) || kind === "sky");
+export function drawsDots({ scatter, sizeBy }: LayerView, needs: Needs): boolean {
+  const chosen = needs.scatter ?? scatter;
+  return chosen ? chosen === "dots" : Boolean(sizeBy || needs.catalogues);
+}
 
 export async function loadPoints(context: LoadContext, subject: Subject): Promise<PointData> {
   const { view } = context;
@@ -167,7 +165,7 @@ export async function loadPoints(context: LoadContext, subject: Subject): Promis
     );
   if (x.edges || y.edges) throw new DataError(`the positions are one more than the ${count} points`);
   if (count > MAX_POINTS) throw new DataError(`${count} points are too many; pick at most ${MAX_POINTS} with an index`);
-  const asDots = drawsDots(view, subject.kind);
+  const asDots = drawsDots(view, subject.needs);
   const key = [
     "points",
     sliceOf(subject, selectionOf(plan)),

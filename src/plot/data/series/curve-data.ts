@@ -4,14 +4,17 @@ import type { Range } from "../../../model/selection.ts";
 import { indicesOf, single } from "../../../model/selection.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { coordinateSlice, indexTexts } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice, indexTexts, sliceOf } from "../subject/subject.ts";
+import { sliceOf } from "../subject/subject.ts";
 
 const MAX_CURVE_POINTS = 2 ** 24;
 
 export interface CurveData {
   subject: Subject;
+  /** The layer that it is of. */
+  layer: number;
   label: string;
   /** In degrees. */
   angles: FloatArray;
@@ -27,7 +30,7 @@ function goesRound(angles: FloatArray): boolean {
 }
 
 /** A curve for each of a subject's few columns. */
-export async function loadCurves(context: LoadContext, subject: Subject): Promise<CurveData[]> {
+export async function loadCurves(context: LoadContext, subject: Subject, layer: number): Promise<CurveData[]> {
   const { field, plan, address, x, y } = subject;
   const { count } = plan.picks[plan.xDim ?? 0];
   if (!x || !count) throw new DataError(`${formatAddress(address)} has no elements`);
@@ -47,6 +50,7 @@ export async function loadCurves(context: LoadContext, subject: Subject): Promis
       const name = formatAddress({ path: field.name.trim(), index: address.index });
       return {
         subject,
+        layer,
         label: column === undefined ? name : (texts?.[i] ?? `${name} ${column}`),
         angles,
         radii,

@@ -2,12 +2,14 @@ import { formatAddress } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
 import { elementsTouched, product, type Range, single, strided, subrange } from "../../../model/selection.ts";
 import { ascending } from "../../../model/transform.ts";
-import type { Params, Series, Slice } from "../../../reader/protocol.ts";
+import type { Params, Reader, Series, Slice } from "../../../reader/protocol.ts";
+import type { AxisWindow } from "../../scales/scale.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { DRAFT_NOTE, SLOW_ELEMENTS } from "../cache/sharpener.ts";
-import { type AxisData, type AxisWindow, axisOver, indexAxis, mergeAxes } from "../subject/axis-data.ts";
+import { type AxisData, axisOver, indexAxis, mergeAxes } from "../subject/axis-data.ts";
+import { coordinateSlice, indexTexts } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
-import { coordinateSlice, indexTexts, type Subject, sliceOf } from "../subject/subject.ts";
+import { type Subject, sliceOf } from "../subject/subject.ts";
 
 const MAX_SERIES = 64;
 /** A series up to this long is kept whole, and only such a series gets error bars. */
@@ -65,9 +67,9 @@ async function loadCurve(
   };
   const { request: read, points } = await context.inStages(
     ["curve", request],
-    [...draftsOf(subject, request), request].map((own) => async ({ reader }: LoadContext) => ({
-      request: own,
-      points: await reader("series", own),
+    [...draftsOf(subject, request), request].map((stage) => async (reader: Reader) => ({
+      request: stage,
+      points: await reader("series", stage),
     })),
   );
   if (read.y.selection[dim].count < selection[dim].count) {
@@ -130,13 +132,13 @@ export async function loadLines(context: LoadContext, subjects: Subject[]): Prom
   const axes: AxisData[] = [];
   for (const subject of subjects) {
     const read = await curvesOf(context, subject, subjects.length > 1, notes);
-    const own = await Promise.all(read.map((curve) => centred(context, curve)));
-    const { dim } = own[0].request;
-    curves.push(...own);
+    const placed = await Promise.all(read.map((curve) => centred(context, curve)));
+    const { dim } = placed[0].request;
+    curves.push(...placed);
     axes.push(
       subject.x
         ? axisOver(
-            own.map(({ points }) => points.x),
+            placed.map(({ points }) => points.x),
             subject.x,
           )
         : await indexAxis(context, subject, dim, subject.plan.picks[dim]),

@@ -3,8 +3,9 @@ import { type Datum, datumText } from "../../../model/datum.ts";
 import { meaningOf } from "../../../model/field.ts";
 import { type Range, single, subrange, whole } from "../../../model/selection.ts";
 import type { Reader } from "../../../reader/protocol.ts";
+import { indexTexts } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
-import { indexTexts, type Subject, sliceOf } from "../subject/subject.ts";
+import { type Subject, sliceOf } from "../subject/subject.ts";
 
 export interface Heading {
   index: string;
@@ -40,11 +41,11 @@ export class Table {
     const transposed = (plan.xDim ?? 0) < (plan.yDim ?? -1);
     const skipped = columns.start - elements.start * this.width;
     return Array.from({ length: rows.count }, (_, row) => {
-      const own = Array.from(
+      const items = Array.from(
         { length: elements.count },
         (_, i) => data[transposed ? i * rows.count + row : row * elements.count + i],
       );
-      return own.flatMap((datum) => columnCells(datum, field.type)).slice(skipped, skipped + columns.count);
+      return items.flatMap((datum) => columnCells(datum, field.type)).slice(skipped, skipped + columns.count);
     });
   }
 
@@ -55,9 +56,9 @@ export class Table {
   async columnHeadings(reader: Reader, columns: Range): Promise<Heading[]> {
     const elements = this.elementsOf(columns);
     const { plan, field } = this.subject;
-    const own = await this.headings(reader, plan.xDim, elements);
+    const items = await this.headings(reader, plan.xDim, elements);
     const names = this.members.length ? this.members : [plan.xDim === undefined ? field.name : undefined];
-    const all = own.flatMap(({ index, text }) => names.map((name) => ({ index, text: name ?? text })));
+    const all = items.flatMap(({ index, text }) => names.map((name) => ({ index, text: name ?? text })));
     return all.slice(columns.start - elements.start * this.width).slice(0, columns.count);
   }
 

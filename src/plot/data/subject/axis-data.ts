@@ -14,11 +14,13 @@ import { placeOnAxis } from "../../../time/axis-time.ts";
 import { calendarName } from "../../../time/calendar.ts";
 import { calendarOf, fromSeconds } from "../../../time/encoding.ts";
 import { parseIso } from "../../../time/iso.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { extentOf } from "../../sampling/grid.ts";
 import { formatNumber } from "../../scales/format.ts";
+import type { AxisWindow } from "../../scales/scale.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { indexTexts, type Subject } from "./subject.ts";
+import { indexTexts } from "./index-texts.ts";
+import type { Subject } from "./subject.ts";
 
 const MAX_NAMED_TICKS = 500;
 
@@ -92,13 +94,7 @@ function rangeEnd(end: number | string, { time }: AxisData, name: string): numbe
   return fromSeconds(time, instant.seconds + instant.fraction);
 }
 
-export interface AxisWindow {
-  transform: Transform;
-  /** Left to right, or bottom to top. */
-  domain: Interval;
-}
-
-export function axisTransform(view: View, name: "x" | "y", axis: AxisData): Transform {
+export function axisTransform(view: LayerView, name: "x" | "y", axis: AxisData): Transform {
   const kind = view[`${name}Scale`] ?? (axis.log && axis.extent[1] > 0 ? "log" : "linear");
   const threshold =
     view.symlogThreshold ?? 10 ** Math.floor(Math.log10(Math.max(-axis.extent[0], axis.extent[1]) || 1) - 2);
@@ -106,7 +102,7 @@ export function axisTransform(view: View, name: "x" | "y", axis: AxisData): Tran
 }
 
 /** The part of an axis that a view shows. A `bare` picture spans exactly the smallest to the largest coordinate. */
-export function windowOf(view: View, name: "x" | "y", axis: AxisData, bare = false): AxisWindow {
+export function windowOf(view: LayerView, name: "x" | "y", axis: AxisData, bare = false): AxisWindow {
   const transform = axisTransform(view, name, axis);
   const { kind } = transform;
   const asked = view[`${name}Range`]?.map((end) => rangeEnd(end, axis, name)) as Interval | undefined;

@@ -1,165 +1,129 @@
+// From a field's geometry, the slice that is taken and what the user named, to how that slice lies.
+
 import { pickRange } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
-import type { Coordinate, Field, Sweep } from "../../../model/field.ts";
 import {
-  cellPositionsOf,
+  type Coordinate,
+  type Field,
+  type Healpix,
   inDegrees,
-  isGeographic,
   listsThings,
-  positionsOf,
-  spanCoordinate,
+  type Positions,
 } from "../../../model/field.ts";
-import { single, whole } from "../../../model/selection.ts";
-import type { View, ViewKind } from "../../document/settings.ts";
-import { onSphere } from "../../views/choice.ts";
+import { whole } from "../../../model/selection.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
-import type { Plan } from "./plan.ts";
+import { listedPoints } from "./listed-points.ts";
+import type { Needs } from "./needs.ts";
+import { type Axes, pickedAxes } from "./picked-axes.ts";
+import { type Plan, plottedDims } from "./plan.ts";
 import { polarGeometry } from "./polar-geometry.ts";
+import { isProjected, type SliceGeometry } from "./slice-geometry.ts";
 
-/** With fewer rows, three columns are more likely a small grid than points. */
-const MIN_LISTED_POINTS = 12;
-
-/** How a subject's samples lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample. */
-export interface Geometry {
-  geometry: "grid" | "mesh" | "points" | "healpix" | "curves";
-  plan: Plan;
-  x?: Coordinate;
-  y?: Coordinate;
-  sweep?: Sweep;
-  /** Where the plan is over another shape than the dataset's, the field in that shape. */
-  field?: Field;
-  /** What had to be guessed. */
-  notes?: string[];
-}
-
-async function pickedCoordinate(
-  { view, cached }: LoadContext,
-  field: Field,
-  plan: Plan,
-  axis: number,
-): Promise<Coordinate | undefined> {
-  const [dim = plan.xDim, other] = axis ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
-  const [picked, span] = [view.coords[axis], axis ? view.yData : view.xData];
-  if (dim === undefined) return undefined;
-  if (!picked) return span ? spanCoordinate(field.dims[dim].name, dim, field.shape[dim], span) : undefined;
-  const address = picked.index === undefined ? await cached("resolve", { text: picked.path }) : picked;
-  const both =
-    other === undefined || other === dim
-      ? []
-      : [[Math.min(dim, other), Math.max(dim, other)], [Math.max(dim, other), Math.min(dim, other)], [other]];
-  return cached("coordinate", { path: field.path, address, choices: [[dim], ...both, [...field.shape.keys()]] });
-}
-
-/** An array whose columns are x, y and a value. */
-function listedPoints({ layout, coords }: View, kind: ViewKind, field: Field, { picks }: Plan): Geometry | undefined {
-  const { shape } = field;
-  const plain = !coords.length && field.dims.every(({ coordinate }) => !coordinate) && !positionsOf(field);
-  const likely = kind !== "heatmap" && plain && shape[1] === 3 && shape[0] >= MIN_LISTED_POINTS;
-  if (shape.length !== 2 || !(layout ? layout === "points" : likely)) return undefined;
-  const across = shape[1] >= 3 && (shape[0] !== 3 || shape[1] === 3) ? 1 : 0;
-  if (shape[across] < 3) throw new DataError(`${field.path} needs three columns to be read as x, y and value`);
-  const column = (index: number): Coordinate => ({
-    ...spanCoordinate(`column ${index}`, 1 - across, shape[1 - across], []),
-    path: field.path,
-    index: across ? `:,${index}` : `${index},:`,
-    recipe: undefined,
-  });
-  const value = picks[across].dropped ? picks[across] : { ...pickRange(single(2)), dropped: true };
-  return {
-    geometry: "points",
-    plan: { picks: picks.with(across, value), xDim: 1 - across, yDim: undefined },
-    x: column(0),
-    y: column(1),
+/** Over the axes that were picked, else over the dimensions' own coordinates. */
+function overDimensions(needs: Needs, field: Field, plan: Plan, [x, y]: Axes): SliceGeometry {
+  // Coordinates that were picked by hand say which dimension is which.
+  const runsAlong = (axis: Coordinate | undefined, dim?: number): boolean => axis?.dims.join() === `${dim}`;
+  const crossed = plan.yDim !== undefined && (runsAlong(x, plan.yDim) || runsAlong(y, plan.xDim));
+  const [xDim, yDim] = crossed ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
+  const coordinateOf = (dim: number | undefined): Coordinate | undefined => {
+    if (dim === undefined) return undefined;
+    const countsThings = needs.samples === "cells" && listsThings(field.dims[dim]);
+    return countsThings ? undefined : field.dims[dim].coordinate;
   };
+  return { geometry: "grid", plan: { ...plan, xDim, yDim }, x: x ?? coordinateOf(xDim), y: y ?? coordinateOf(yDim) };
+}
+
+/** On a plane, the file's positions serve unless the axes were chosen, or the dimensions have an x and a y. */
+function positionsSuitPlane(view: LayerView, needs: Needs, field: Field, plan: Plan): boolean {
+  if (view.layout === "grid" || view.xDim || view.yDim || needs.alongTime) return false;
+  const roles = plottedDims(plan).map((dim) => field.dims[dim].coordinate?.role);
+  return !isProjected(field.geometry.positions?.[0]) && !(roles.includes("x") && roles.includes("y"));
+}
+
+function positionsFor(view: LayerView, needs: Needs, field: Field, plan: Plan): Positions | undefined {
+  if (needs.space !== "sphere" && !positionsSuitPlane(view, needs, field, plan)) return undefined;
+  const { positions, cellPositions, dims } = field.geometry;
+  const isSection = dims.some((dim) => plan.picks[dim].count === 1);
+  return isSection ? positions : (cellPositions ?? positions);
+}
+
+/** What the user picked, completed by the file's positions or by the grid's own axes. */
+function placingAxes(needs: Needs, picked: Axes, positions: Positions | undefined, grid: SliceGeometry): Axes {
+  const [x, y] = picked;
+  const byPositions = (!x && !y) || (needs.space === "sphere" && positions);
+  if (byPositions) return [x ?? positions?.[0], y ?? positions?.[1]];
+  if (grid.plan.yDim !== undefined) return [x ?? grid.x, y ?? grid.y];
+  return [x ?? positions?.[0] ?? grid.x, y ?? positions?.[1]];
 }
 
 /** Positions that span one of the open dimensions are points, and those that span two are a grid or a mesh. */
-function placedBy(x: Coordinate, y: Coordinate, plan: Plan): Geometry | undefined {
-  const open = ({ dims }: Coordinate): number[] => dims.filter((dim) => plan.picks[dim].count > 1);
-  const dims = [...new Set([...open(x), ...open(y)])].sort((a, b) => a - b).slice(-2);
-  if (!open(x).length || !open(y).length) return undefined;
-  if (dims.length === 1) return { geometry: "points", plan: { ...plan, xDim: dims[0], yDim: undefined }, x, y };
-  if (open(x).length === 1 && open(y).length === 1)
-    return { geometry: "grid", plan: { ...plan, xDim: open(x)[0], yDim: open(y)[0] }, x, y };
-  const [yDim, xDim] = open(x).length === 1 && open(x)[0] === dims[0] ? dims.toReversed() : dims;
+function placedBy(x: Coordinate, y: Coordinate, plan: Plan): SliceGeometry | undefined {
+  const [alongX, alongY] = [x, y].map(({ dims }) => dims.filter((dim) => plan.picks[dim].count > 1));
+  if (!alongX.length || !alongY.length) return undefined;
+  const spanned = [...new Set([...alongX, ...alongY])].sort((a, b) => a - b).slice(-2);
+  if (spanned.length === 1) return { geometry: "points", plan: { ...plan, xDim: spanned[0], yDim: undefined }, x, y };
+  if (alongX.length === 1 && alongY.length === 1)
+    return { geometry: "grid", plan: { ...plan, xDim: alongX[0], yDim: alongY[0] }, x, y };
+  const xIsOuter = alongX.length === 1 && alongX[0] === spanned[0];
+  const [xDim, yDim] = xIsOuter ? spanned : spanned.toReversed();
   return { geometry: "mesh", plan: { ...plan, xDim, yDim }, x, y };
 }
 
-/** The file's positions serve unless the user chose the axes, or the dimensions have an x and a y of their own. */
-function usesPositions(view: View, field: Field, { xDim, yDim }: Plan): boolean {
-  const own = [xDim, yDim].map((dim) => dim !== undefined && field.dims[dim].coordinate?.role);
-  const computed = positionsOf(field)?.[0].recipe?.by === "located";
-  return view.layout !== "grid" && !view.xDim && !view.yDim && !computed && !(own.includes("x") && own.includes("y"));
+/** As a spectrogram's energies may, from record to record. */
+function variesAlongBoth({ x, y, plan }: SliceGeometry): boolean {
+  if (!x || !y) return false;
+  return [x, y].some(({ dims }) => plottedDims(plan).every((dim) => dims.includes(dim)));
 }
 
-/** On a sphere, x is a longitude and y a latitude, in degrees. */
-export async function geometryOf(context: LoadContext, kind: ViewKind, field: Field, plan: Plan): Promise<Geometry> {
-  if (kind === "polar") return polarGeometry(context, field, await flatGeometry(context, kind, field, plan));
-  if (!onSphere(kind)) return flatGeometry(context, kind, field, plan);
-  const { coords, xData } = context.view;
-  const byHand = coords.length > 0 || xData !== null;
-  if (field.unplaced && !byHand) throw new DataError(field.unplaced);
-  if (field.healpix && !byHand && (field.healpix.stated || !isGeographic(field))) {
-    const { dim } = field.healpix;
-    return {
-      geometry: "healpix",
-      plan: { picks: plan.picks.with(dim, pickRange(whole(field.shape[dim]))), xDim: dim, yDim: undefined },
-    };
+function fieldGeometry(view: LayerView, needs: Needs, field: Field, plan: Plan, picked: Axes): SliceGeometry {
+  const listed = listedPoints(view, needs, field, plan);
+  if (listed) return listed;
+  const grid = overDimensions(needs, field, plan, picked);
+  const hasTwoDims = plan.yDim !== undefined;
+  const inCells = needs.samples === "cells";
+  const [x, y] = placingAxes(needs, picked, positionsFor(view, needs, field, plan), grid);
+  const placed = x && y && placedBy(x, y, plan);
+  if (placed) {
+    // One row of a curvilinear grid, beside another open dimension, is a section and not a set of points.
+    const isSection = needs.space !== "sphere" && hasTwoDims && x.dims.length > 1;
+    const staysGrid = placed.geometry === "points" && !picked.some(Boolean) && (inCells || isSection);
+    if (!staysGrid) return placed;
   }
-  const { x, y, ...rest } = await flatGeometry(context, kind, field, plan);
-  const known = byHand || isGeographic(field) || x?.index;
-  if (!x || !y || !known)
+  if (!hasTwoDims) return { ...grid, geometry: "points", x: x ?? grid.x, y };
+  // Cells can follow such an axis, but interpolation needs a mesh.
+  return !inCells && variesAlongBoth(grid) ? { ...grid, geometry: "mesh" } : grid;
+}
+
+function healpixGeometry({ shape }: Field, { dim }: Healpix, { picks }: Plan): SliceGeometry {
+  const everyPixel = pickRange(whole(shape[dim]));
+  return { geometry: "healpix", plan: { picks: picks.with(dim, everyPixel), xDim: dim, yDim: undefined } };
+}
+
+/** x is a longitude and y a latitude, in degrees. */
+function sphereGeometry(view: LayerView, needs: Needs, field: Field, plan: Plan, picked: Axes): SliceGeometry {
+  const { unplaced, healpix, geometry } = field;
+  const byHand = view.coords.length > 0 || view.xData !== null;
+  if (unplaced && !byHand) throw new DataError(unplaced);
+  if (healpix && geometry.kind === "healpix" && !byHand) return healpixGeometry(field, healpix, plan);
+  const { x, y, ...flat } = fieldGeometry(view, needs, field, plan, picked);
+  const listed = Boolean(x?.index);
+  if (!x || !y || !(byHand || listed || geometry.geographic))
     throw new DataError(
       `${field.path} has no longitudes and latitudes; name the datasets that give them, or the range that its x and y span`,
     );
-  return { ...rest, x: { ...inDegrees(x), role: "longitude" }, y: { ...inDegrees(y), role: "latitude" } };
+  return { ...flat, x: { ...inDegrees(x), role: "longitude" }, y: { ...inDegrees(y), role: "latitude" } };
 }
 
-async function flatGeometry(context: LoadContext, kind: ViewKind, field: Field, plan: Plan): Promise<Geometry> {
-  const { view } = context;
-  const [pickedX, pickedY] = await Promise.all(
-    [0, 1].map((axis) =>
-      kind === "table" || (kind === "line" && axis) ? undefined : pickedCoordinate(context, field, plan, axis),
-    ),
-  );
-  // Coordinates that were picked by hand say which dimension is which.
-  const crossed = pickedX?.dims.join() === `${plan.yDim}` || pickedY?.dims.join() === `${plan.xDim}`;
-  const [xDim, yDim] = crossed && plan.yDim !== undefined ? [plan.yDim, plan.xDim] : [plan.xDim, plan.yDim];
-  const own = (dim: number | undefined): Coordinate | undefined =>
-    dim === undefined || (kind === "heatmap" && listsThings(field.dims[dim])) ? undefined : field.dims[dim].coordinate;
-  const grid: Geometry = {
-    geometry: "grid",
-    plan: { ...plan, xDim, yDim },
-    x: pickedX ?? own(xDim),
-    y: pickedY ?? own(yDim),
-  };
-  if (kind === "table" || kind === "line") return grid;
-  if (kind === "polar")
-    return { ...grid, geometry: [grid.x, grid.y].some((own) => own && own.dims.length > 1) ? "mesh" : "grid" };
-  const listed = listedPoints(view, kind, field, plan);
-  if (listed) return listed;
-  const positions =
-    onSphere(kind) || usesPositions(view, field, plan)
-      ? (cellPositionsOf(field, plan.picks) ?? positionsOf(field))
-      : undefined;
-  const picked = pickedX ?? pickedY;
-  const [x, y] =
-    picked && !(onSphere(kind) && positions && !(pickedX && pickedY))
-      ? [
-          pickedX ?? (yDim === undefined ? positions?.[0] : undefined) ?? grid.x,
-          pickedY ?? (yDim === undefined ? positions?.[1] : grid.y),
-        ]
-      : [pickedX ?? positions?.[0], pickedY ?? positions?.[1]];
-  const placed = x && y && placedBy(x, y, plan);
-  // One row of a curvilinear grid, beside another open dimension, is a section and not a set of points.
-  const isSection = !onSphere(kind) && yDim !== undefined && (x?.dims.length ?? 0) > 1;
-  if (placed && (picked || placed.geometry !== "points" || (kind !== "heatmap" && !isSection))) return placed;
-  if (yDim === undefined) return { ...grid, geometry: "points", x: x ?? grid.x, y };
-  // A spectrogram's energies may change from record to record. Cells can follow that, but interpolation needs a mesh.
-  const varies =
-    kind !== "heatmap" &&
-    grid.x &&
-    grid.y &&
-    [grid.x, grid.y].some(({ dims }) => dims.includes(xDim ?? -1) && dims.includes(yDim));
-  return varies ? { ...grid, geometry: "mesh" } : grid;
+export async function sliceGeometryOf(
+  context: LoadContext,
+  needs: Needs,
+  field: Field,
+  plan: Plan,
+): Promise<SliceGeometry> {
+  const picked = await pickedAxes(context, needs, field, plan);
+  if (needs.form !== "field") return overDimensions(needs, field, plan, picked);
+  if (needs.space === "polar") return polarGeometry(context, field, overDimensions(needs, field, plan, picked));
+  const inSpace = needs.space === "sphere" ? sphereGeometry : fieldGeometry;
+  return inSpace(context.view, needs, field, plan, picked);
 }

@@ -1,15 +1,17 @@
 import { greatest } from "d3-array";
-import { type Address, formatIndex, type Pick, parseIndex, pickRange } from "../../../model/address.ts";
+import { type Address, type Pick, parseIndex, pickRange } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate, Field, Role } from "../../../model/field.ts";
 import { degreesPer } from "../../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../../model/selection.ts";
-import type { View, ViewKind } from "../../document/settings.ts";
-import { suitsSeries } from "../../views/choice.ts";
+import type { LayerView } from "../../document/view.ts";
+import type { Needs } from "./needs.ts";
 
 /** More lines than this cannot be told apart, so a larger dimension gets a slider unless it is asked for. */
 const MAX_AUTOMATIC_SERIES = 12;
 const MAX_LABELLED_SERIES = 64;
+const MAX_SERIES_COLUMNS = 6;
+const MIN_SERIES_ASPECT = 4;
 
 /** Which of a field's dimensions run along the axes. All others are held at one index. */
 export interface Plan {
@@ -19,9 +21,14 @@ export interface Plan {
   yDim: number | undefined;
 }
 
+/** A table of a few long columns is a set of series, not a surface. */
+export const suitsSeries = (sizes: number[]): boolean =>
+  Math.min(...sizes) <= MAX_SERIES_COLUMNS && Math.max(...sizes) >= MIN_SERIES_ASPECT * Math.min(...sizes);
+
 /** The dimensions that the address leaves open, less an image's colours and the letters of a text. */
-export function openDims(field: Field, picks: Pick[], kind?: ViewKind): number[] {
-  const reserved = kind === "table" ? (field.spellsText ? field.shape.length - 1 : undefined) : field.image?.channelDim;
+export function openDims(field: Field, picks: Pick[], needs?: Needs): number[] {
+  const letters = field.spellsText ? field.shape.length - 1 : undefined;
+  const reserved = needs?.form === "table" ? letters : field.image?.channelDim;
   return [...picks.keys()].filter((dim) => !picks[dim].dropped && dim !== reserved);
 }
 
@@ -43,17 +50,17 @@ export function dimKey({ dims }: Field, dim: number): string {
 const withRole = (field: Field, dims: number[], ...roles: Role[]): number | undefined =>
   dims.find((dim) => roles.some((role) => field.dims[dim].coordinate?.role === role));
 
-function gridDims(field: Field, dims: number[]): (number | undefined)[] {
-  const [east, north] = [withRole(field, dims, "longitude", "x"), withRole(field, dims, "latitude", "y")];
-  if (east !== undefined && north !== undefined) return [east, north];
+function fieldDims(field: Field, dims: number[], { alongTime }: Needs): (number | undefined)[] {
   const time = withRole(field, dims, "time");
+  const timeFirst = alongTime && time !== undefined;
+  const [east, north] = [withRole(field, dims, "longitude", "x"), withRole(field, dims, "latitude", "y")];
+  if (east !== undefined && north !== undefined && !timeFirst) return [east, north];
   const others = dims.filter((dim) => dim !== time);
-  if (time !== undefined && (others.length === 1 || field.display === "spectrogram"))
+  if (time !== undefined && (timeFirst || others.length === 1 || field.display === "spectrogram"))
     return [time, others.findLast((dim) => field.dims[dim].coordinate?.log) ?? others.at(-1)];
   const [y, x] = dims.slice(-2);
-  return x !== undefined && field.dims[x].coordinate?.role === "vertical"
-    ? [y, x]
-    : [x ?? y, x === undefined ? undefined : y];
+  if (x === undefined) return [y, undefined];
+  return field.dims[x].coordinate?.role === "vertical" ? [y, x] : [x, y];
 }
 
 export const isAngle = (coordinate: Coordinate | undefined): boolean =>
@@ -77,32 +84,33 @@ function lineDims(field: Field, dims: number[], picks: Pick[]): (number | undefi
   return [x, dims.findLast((dim) => dim !== x && picks[dim].count <= limit(dim))];
 }
 
-function automaticDims(kind: ViewKind, field: Field, picks: Pick[]): (number | undefined)[] {
-  const open = openDims(field, picks, kind);
+function automaticDims(needs: Needs, field: Field, picks: Pick[]): (number | undefined)[] {
+  const open = openDims(field, picks, needs);
   const varied = open.filter((dim) => picks[dim].count !== 1);
-  if (kind === "polar") return polarDims(field, varied.length ? varied : open, picks);
-  if (kind === "line") return lineDims(field, varied.length ? varied : open, picks);
-  const dims = varied.length >= (kind === "table" ? 1 : 2) ? varied : open;
-  if (kind !== "table") return gridDims(field, dims);
+  const atLeast = (count: number): number[] => (varied.length >= count ? varied : open);
+  if (needs.space === "polar") return polarDims(field, atLeast(1), picks);
+  if (needs.form === "series") return lineDims(field, atLeast(1), picks);
+  if (needs.form === "field") return fieldDims(field, atLeast(2), needs);
+  const dims = atLeast(1);
   return dims.length > 1 ? [dims.at(-1), dims.at(-2)] : [undefined, dims[0]];
 }
 
-export function planOf(view: View, kind: ViewKind, field: Field, { index }: Address): Plan {
+export function planOf(view: LayerView, needs: Needs, field: Field, { index }: Address): Plan {
   const picks = parseIndex(index, field.shape);
   const [askedX, askedY] = [dimNamed(field, view.xDim), dimNamed(field, view.yDim)];
   if (askedX !== undefined && askedX === askedY) throw new DataError("x and y must be different dimensions");
   for (const dim of [askedX, askedY])
     if (dim !== undefined && picks[dim].dropped) picks[dim] = pickRange(whole(field.shape[dim]));
-  const [autoX, autoY] = automaticDims(kind, field, picks);
+  const [autoX, autoY] = automaticDims(needs, field, picks);
   const xDim = askedX ?? (askedY !== undefined && autoX === askedY ? autoY : autoX);
   const yDim = view.yDim === "none" ? undefined : (askedY ?? (autoY === xDim ? autoX : autoY));
   return { picks, xDim, yDim: yDim === xDim ? undefined : yDim };
 }
 
 /** The dimensions that a slider moves through. */
-export function heldDims(field: Field, { picks, xDim, yDim }: Plan, kind: ViewKind): number[] {
+export function heldDims(field: Field, { picks, xDim, yDim }: Plan, needs: Needs): number[] {
   const everything = picks.map((pick) => ({ ...pick, dropped: false }));
-  return openDims(field, everything, kind).filter((dim) => dim !== xDim && dim !== yDim);
+  return openDims(field, everything, needs).filter((dim) => dim !== xDim && dim !== yDim);
 }
 
 /** The plan's slice, with the given ranges along x and y. */
@@ -118,28 +126,7 @@ export function coordinateSelection({ dims }: Coordinate, selection: Selection):
   return dims.map((dim) => selection[dim]);
 }
 
-/**
- * The view's addresses after the first one's `dim` is moved to `position`. Others that have this dimension
- * move by as many steps, so that panels of different slices stay as far apart.
- */
-export function withHeldIndex(
-  { data }: View,
-  planned: { field: Field; plan: Plan }[],
-  dim: number,
-  position: number,
-): Address[] {
-  const { name, size } = planned[0].field.dims[dim];
-  const steps = position - parseIndex(data[0].index, planned[0].field.shape)[dim].start;
-  return data.map((address, i) => {
-    const { field, plan } = planned[i] ?? {};
-    const own =
-      field === planned[0].field ? dim : field?.dims.findIndex((other) => other.name === name && other.size === size);
-    if (!field || own === undefined || own < 0 || own === plan.xDim || own === plan.yDim) return address;
-    const picks = parseIndex(address.index, field.shape);
-    const held = Math.max(0, Math.min(size - 1, picks[own].start + steps));
-    return {
-      ...address,
-      index: formatIndex(picks.with(own, { ...pickRange(single(held)), dropped: true }), field.shape),
-    };
-  });
-}
+export const heldAt = (index: number): Pick => ({ ...pickRange(single(index)), dropped: true });
+
+/** The dimensions that run along the axes. */
+export const plottedDims = ({ xDim, yDim }: Plan): number[] => [xDim, yDim].filter((dim) => dim !== undefined);

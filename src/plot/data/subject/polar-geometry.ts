@@ -5,12 +5,10 @@ import { degreesPer, inDegrees, spanCoordinate } from "../../../model/field.ts";
 import { lastIndex, type Range, whole } from "../../../model/selection.ts";
 import { RADIANS } from "../../../sphere/vector.ts";
 import { extentOf } from "../../sampling/grid.ts";
-import { suitsSeries } from "../../views/choice.ts";
 import type { LoadContext } from "../cache/context.ts";
-import type { Geometry } from "./geometry.ts";
-import type { Plan } from "./plan.ts";
-import { selectionOf } from "./plan.ts";
-import { coordinateSlice } from "./subject.ts";
+import { coordinateSlice } from "./index-texts.ts";
+import { type Plan, selectionOf, suitsSeries } from "./plan.ts";
+import type { SliceGeometry } from "./slice-geometry.ts";
 
 /** Without units, angles up to this size that are not all whole are taken for radians. */
 const MAX_RADIANS = 40;
@@ -40,7 +38,7 @@ function sweepHolding(sweeps: Sweep[], picked: Range): Sweep {
   return { ...(touched[0] ?? sweeps[0]), label };
 }
 
-async function sweepGeometry(context: LoadContext, field: Field, picked: Pick[]): Promise<Geometry> {
+async function sweepGeometry(context: LoadContext, field: Field, picked: Pick[]): Promise<SliceGeometry> {
   const { sweeps = [] } = field;
   const everyRay = picked[0].count === field.shape[0];
   const sweep = everyRay ? sweeps[context.view.sweep] : sweepHolding(sweeps, picked[0]);
@@ -51,7 +49,7 @@ async function sweepGeometry(context: LoadContext, field: Field, picked: Pick[])
 }
 
 /** `flat` is how the samples would lie on a plane. Its x becomes the angle, in degrees, and its y the radius. */
-export async function polarGeometry(context: LoadContext, field: Field, flat: Geometry): Promise<Geometry> {
+export async function polarGeometry(context: LoadContext, field: Field, flat: SliceGeometry): Promise<SliceGeometry> {
   const { view } = context;
   const { plan } = flat;
   const { unfolded } = field;
@@ -73,9 +71,8 @@ export async function polarGeometry(context: LoadContext, field: Field, flat: Ge
     !flat.y &&
     picks[yDim].count < picks[xDim].count &&
     suitsSeries([picks[xDim].count, picks[yDim].count]);
-  return {
-    ...flat,
-    geometry: yDim === undefined || few ? "curves" : flat.geometry,
-    ...(await angleInDegrees(context, given, plan)),
-  };
+  const angle = await angleInDegrees(context, given, plan);
+  if (yDim === undefined || few) return { ...flat, ...angle, geometry: "curves" };
+  const perSample = [flat.x, flat.y].some((axis) => axis && axis.dims.length > 1);
+  return { ...flat, ...angle, geometry: perSample ? "mesh" : "grid" };
 }

@@ -1,36 +1,35 @@
-import { type Address, formatAddress, pickRange } from "../../../model/address.ts";
+import { formatAddress } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate, Dimension, Field } from "../../../model/field.ts";
-import type { Recipe } from "../../../model/recipe.ts";
-import { countsOf, product, type Selection, single } from "../../../model/selection.ts";
+import { countsOf, product, type Selection } from "../../../model/selection.ts";
 import type { Reader, Slice } from "../../../reader/protocol.ts";
 import { evenTime } from "../../../time/axis-time.ts";
-import type { ViewKind } from "../../document/settings.ts";
-import { firstPart, kindOf } from "../../views/choice.ts";
+import type { Transforms } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
-import type { Geometry } from "./geometry.ts";
-import { geometryOf } from "./geometry.ts";
-import { coordinateSlice, coordinateTexts, indexTexts, tellingCoordinate } from "./index-texts.ts";
-import { heldDims, type Plan, planOf, selectionOf } from "./plan.ts";
+import { sliceGeometryOf } from "./geometry.ts";
+import { coordinateTexts, indexTexts, tellingCoordinate } from "./index-texts.ts";
+import type { Needs } from "./needs.ts";
+import { type OpenedField, partPath } from "./opened-field.ts";
+import { heldAt, heldDims, type Plan, planOf, selectionOf } from "./plan.ts";
 import { radarDate } from "./radar-date.ts";
-
-export { coordinateSlice, indexTexts };
+import type { SliceGeometry } from "./slice-geometry.ts";
 
 const MAX_SCANNED_SLICE = 2 ** 19;
 const MAX_SCANNED_SLICES = 16;
 
 /** One dataset in a view, with all that is known of it before its values are read. */
-export interface Subject extends Geometry {
-  address: Address;
-  raw: boolean;
+export interface Subject extends SliceGeometry, OpenedField {
   field: Field;
-  kind: ViewKind;
-  /** The dataset is complex, and no part of it was picked. */
-  complex: boolean;
+  raw: boolean;
+  needs: Needs;
   /** Where each other dimension is held, in words. */
   held: { dim: number; index: number; text: string }[];
   /** The date of the slice, where no dimension gives it: a scalar time, or the time that a forecast is valid for. */
   dated?: { name: string; text: string };
+  /** It has nothing for the date on show, so it is not drawn. */
+  absent?: boolean;
+  /** The scales of the plane that it is laid over, where another dataset sets them. */
+  scales?: Transforms;
 }
 
 export function sliceOf({ field, raw }: Pick<Subject, "field" | "raw">, selection: Selection): Slice {
@@ -39,21 +38,18 @@ export function sliceOf({ field, raw }: Pick<Subject, "field" | "raw">, selectio
 
 /** The first slice is often blank or all zeros, as at the edge of an instrument's field of view. Where that is cheap to see, a later one is taken. */
 async function firstFilledSlice(
-  { remember, reader, view: { raw } }: LoadContext,
+  { remember, cached, view: { raw } }: LoadContext,
   field: Field,
   plan: Plan,
-  kind: ViewKind,
+  needs: Needs,
 ): Promise<Plan> {
-  const dim = heldDims(field, plan, kind).findLast((held) => field.shape[held] > 1);
+  const dim = heldDims(field, plan, needs).findLast((held) => field.shape[held] > 1);
   if (dim === undefined || product(countsOf(selectionOf(plan))) > MAX_SCANNED_SLICE) return plan;
-  const holding = (index: number): Plan => ({
-    ...plan,
-    picks: plan.picks.with(dim, { ...pickRange(single(index)), dropped: true }),
-  });
+  const holding = (index: number): Plan => ({ ...plan, picks: plan.picks.with(dim, heldAt(index)) });
   const scan = async (): Promise<number> => {
     let zeros: number | undefined;
     for (let index = 0; index < Math.min(field.shape[dim], MAX_SCANNED_SLICES); index++) {
-      const values = await reader("numbers", sliceOf({ field, raw }, selectionOf(holding(index))));
+      const values = await cached("numbers", sliceOf({ field, raw }, selectionOf(holding(index))));
       if (values.some((value) => value > 0 || (!field.log && value < 0))) return index;
       if (!field.log && values.includes(0)) zeros ??= index;
     }
@@ -66,7 +62,12 @@ async function firstFilledSlice(
 /** Dates in digits jump from 197912 to 198001, so an axis takes them as a count of days. */
 function alongAxis(coordinate: Coordinate | undefined): Coordinate | undefined {
   if (coordinate?.time?.kind !== "digits") return coordinate;
-  return { ...coordinate, time: evenTime(coordinate.time), bounds: undefined, recipe: { by: "dated" } };
+  return {
+    ...coordinate,
+    time: evenTime(coordinate.time),
+    bounds: undefined,
+    recipe: { by: "dated", of: coordinate.recipe },
+  };
 }
 
 function heldTexts(reader: Reader, field: Field, dim: number, selection: Selection): Promise<string[] | undefined> {
@@ -81,52 +82,53 @@ async function dateOfSlice(reader: Reader, { auxiliary }: Field, selection: Sele
   return { name: time.name.trim(), text };
 }
 
-export async function loadSubject(
+export function checkNumeric({ address, field }: OpenedField): void {
+  if (field.numeric) return;
+  const hint = field.parts.length ? `; pick a part, such as ${partPath({ path: field.dataset }, field.parts[0])}` : "";
+  throw new DataError(`${formatAddress(address)} holds no numbers to plot${hint}`);
+}
+
+export async function loadSubject(context: LoadContext, opened: OpenedField, needs: Needs): Promise<Subject> {
+  const { address, field } = opened;
+  if (needs.form !== "table") checkNumeric(opened);
+  const lie = await sliceGeometryOf(context, needs, field, planOf(context.view, needs, field, address));
+  return subjectLying(context, opened, needs, lie);
+}
+
+export async function subjectLying(
   context: LoadContext,
-  asked: Address,
-  kind?: ViewKind,
-  recipe?: Recipe,
+  opened: OpenedField,
+  needs: Needs,
+  lie: SliceGeometry,
 ): Promise<Subject> {
   const { view, cached } = context;
-  const { raw } = view;
-  const stored = await cached("field", { path: asked.path, raw });
-  const path = (kind ?? view.view) === "table" && !recipe ? stored.path : firstPart(stored, kind ?? view.view);
-  const field = await cached("field", { path, raw, recipe });
-  const complex = stored.type.class === "complex" && !recipe;
-  const address = { ...asked, path: field.path };
-  const natural = kindOf(view, field, address);
-  const shown =
-    kind ?? (complex && natural === "contour" && !view.view && view.levels.by === "auto" ? "heatmap" : natural);
-  if (shown !== "table" && !field.numeric)
-    throw new DataError(
-      `${formatAddress(address)} holds no numbers to plot${field.parts.length ? `; pick a part, such as ${field.dataset}.${field.parts[0]}` : ""}`,
-    );
-  const geometry = await geometryOf(context, shown, field, planOf(view, shown, field, address));
-  const unasked = asked.index === undefined && shown !== "table" && !geometry.x?.index;
-  const plan = unasked ? await firstFilledSlice(context, field, geometry.plan, shown) : geometry.plan;
+  const { address, field } = opened;
+  const sliceIsOpen = needs.form !== "table" && address.index === undefined && !lie.x?.index;
+  const plan = sliceIsOpen ? await firstFilledSlice(context, field, lie.plan, needs) : lie.plan;
   const selection = selectionOf(plan);
-  const held = heldDims(field, plan, shown).map(async (dim) => {
-    // A coordinate that cannot be read must not cost the picture.
+  // A coordinate that cannot be read must not cost the picture.
+  const held = heldDims(field, plan, needs).map(async (dim) => {
+    const { start } = selection[dim];
     const texts = await heldTexts(cached, field, dim, selection).catch(() => undefined);
-    return { dim, index: selection[dim].start, text: texts?.[0] ?? String(selection[dim].start) };
+    return { dim, index: start, text: texts?.[0] ?? String(start) };
   });
-  const dated = async () =>
-    (await radarDate(cached, geometry.field ?? field, selection, geometry.sweep)) ??
-    dateOfSlice(cached, field, selection);
+  const dated = radarDate(cached, lie.field ?? field, selection, lie.sweep)
+    .then((date) => date ?? dateOfSlice(cached, field, selection))
+    .catch(() => undefined);
   return {
-    address,
-    raw,
-    field,
-    complex,
-    kind: shown,
-    ...geometry,
-    x: alongAxis(geometry.x),
-    y: alongAxis(geometry.y),
+    ...opened,
+    ...lie,
+    raw: view.raw,
+    needs,
+    x: alongAxis(lie.x),
+    y: alongAxis(lie.y),
     plan,
     held: await Promise.all(held),
-    dated: await dated().catch(() => undefined),
+    dated: await dated,
   };
 }
+
+export const onSphere = ({ needs }: Subject): boolean => needs.space === "sphere";
 
 function heldName(dimension: Dimension): string {
   const { name, coordinate, labels } = dimension;
@@ -135,13 +137,31 @@ function heldName(dimension: Dimension): string {
   return `${coordinate.name.trim()}${coordinate.dims.length > 1 ? " (index)" : ""}`;
 }
 
-/** Such as "time = 2001-01-16, level = 500 hPa". */
-export function heldText({ field, held, dated, x, sweep }: Subject): string {
-  if (sweep) return [sweep.label, dated?.text].filter(Boolean).join(", ");
-  if (x?.path === field.path && x.index) return "";
+/** Such as "time = 2001-01-16" and "level = 500 hPa". */
+function heldPhrases({ field, held, dated, x, sweep }: Subject): string[] {
+  if (sweep) return dated ? [sweep.label, dated.text] : [sweep.label];
+  if (x?.path === field.path && x.index) return [];
   const telling = held.filter(
     ({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate || field.dims[dim].labels,
   );
   const named = telling.map(({ dim, text }) => ({ name: heldName(field.dims[dim]), text }));
-  return [...named, ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`).join(", ");
+  return [...named, ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`);
+}
+
+/** A date is the same whatever its dimension is called. */
+const meaningOfPhrase = (phrase: string): string => phrase.replace(/^.* = (?=\d{4}-\d\d)/, "");
+
+/** Those of a subject's phrases that another's do not say already. */
+export function phrasesBeyond(subject: Subject, other: Subject | undefined): string[] {
+  const said = other ? heldPhrases(other).map(meaningOfPhrase) : [];
+  return heldPhrases(subject).filter((phrase) => !said.includes(meaningOfPhrase(phrase)));
+}
+
+export const heldText = (subject: Subject): string => heldPhrases(subject).filter(Boolean).join(", ");
+
+export function gridDims({ plan: { xDim, yDim, picks }, address }: Subject): [x: number, y: number] {
+  if (xDim === undefined || yDim === undefined)
+    throw new DataError(`${formatAddress(address)} has fewer than two dimensions to plot over`);
+  if (picks.some(({ count }) => count === 0)) throw new DataError(`${formatAddress(address)} has no elements`);
+  return [xDim, yDim];
 }

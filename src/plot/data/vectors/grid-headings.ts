@@ -2,19 +2,18 @@
 
 import { least } from "d3-array";
 import type { Coordinate } from "../../../model/field.ts";
-import { positionsOf } from "../../../model/field.ts";
 import { inGridOrder } from "../../../model/grid-dims.ts";
 import type { Note } from "../../../model/note.ts";
 import { reason, warning } from "../../../model/note.ts";
 import type { Orientation, VectorFrame } from "../../../model/orientation.ts";
 import { whole } from "../../../model/selection.ts";
-import type { FieldData } from "../../load.ts";
 import type { LoadContext } from "../cache/context.ts";
+import type { FieldData } from "../fields/field-data.ts";
 import type { GridData } from "../fields/grid-data.ts";
-import { gridDims } from "../fields/grid-data.ts";
 import type { MeshData } from "../fields/mesh-data.ts";
+import { coordinateSlice } from "../subject/index-texts.ts";
 import type { Subject } from "../subject/subject.ts";
-import { coordinateSlice } from "../subject/subject.ts";
+import { gridDims } from "../subject/subject.ts";
 import { isLeftHanded, misfitOf, turnFromEast } from "./grid-turn.ts";
 import type { GridHeading, GridLine, Heading } from "./heading.ts";
 import type { Lattice } from "./lattice.ts";
@@ -121,8 +120,8 @@ export async function turnedToEarth(
 /** The lattice of a grid that is not lined up with east and north. */
 export async function turnedLattice(context: LoadContext, data: FieldData): Promise<Lattice | undefined> {
   const { subject } = data;
-  if (!isGridded(data) || subject.kind === "polar" || (data.kind === "grid" && onEarth(data))) return undefined;
-  const positions = onEarth(data) ? ([subject.x, subject.y] as Coordinate[]) : positionsOf(subject.field);
+  if (!isGridded(data) || subject.needs.space === "polar" || (data.kind === "grid" && onEarth(data))) return undefined;
+  const positions = onEarth(data) ? ([subject.x, subject.y] as Coordinate[]) : subject.field.geometry.positions;
   const spans = (dim: number): boolean => Boolean(positions?.some(({ dims }) => dims.includes(dim)));
   if (positions?.[0].role !== "longitude" || !gridDims(subject).every(spans)) return undefined;
   const lattice = await loadLattice(context, data, positions);

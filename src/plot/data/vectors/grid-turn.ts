@@ -3,7 +3,7 @@
 import { cross, quantile, range } from "d3-array";
 import { centringOn, crossProduct, dot, separation } from "../../../sphere/vector.ts";
 import type { Point } from "../../drawing/marks.ts";
-import { evenChoice, SPREAD_SIDE } from "../../layers/fields/plotted.ts";
+import { evenChoice, SPREAD_SIDE } from "../../sampling/grid.ts";
 import type { GridHeading } from "./heading.ts";
 import type { Lattice } from "./lattice.ts";
 import { nodeDirection, nodePosition, sizeOf } from "./lattice.ts";

@@ -6,11 +6,12 @@ import { RADIANS } from "../../../sphere/vector.ts";
 import { nodeCount } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { GridData } from "../fields/grid-data.ts";
-import { gridDims } from "../fields/grid-data.ts";
 import type { MeshData } from "../fields/mesh-data.ts";
 import { readNodes, sampleCounts, strideFor } from "../fields/mesh-nodes.ts";
 import { positionsKey, unplacedBy } from "../fields/placed-axes.ts";
+import { isProjected } from "../subject/slice-geometry.ts";
 import type { Subject } from "../subject/subject.ts";
+import { gridDims } from "../subject/subject.ts";
 import type { Lattice } from "./lattice.ts";
 
 const MAX_NODES = 400_000;
@@ -34,7 +35,7 @@ export async function loadLattice(
   positions: Coordinate[],
 ): Promise<Lattice> {
   const { subject } = data;
-  const stride = strideFor(subject, positions[0].recipe?.by === "located" ? MAX_COMPUTED_NODES : MAX_NODES);
+  const stride = strideFor(subject, isProjected(positions[0]) ? MAX_COMPUTED_NODES : MAX_NODES);
   const counts = sampleCounts(subject);
   const nodes = await context.remember(["lattice", positionsKey(context, subject, positions), counts], async () => {
     const [x, y] = await Promise.all(

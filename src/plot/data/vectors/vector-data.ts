@@ -6,13 +6,15 @@ import { gridAxisOf } from "../../../model/grid-dims.ts";
 import type { Note } from "../../../model/note.ts";
 import { reason, warning } from "../../../model/note.ts";
 import type { Orientation, VectorFrame } from "../../../model/orientation.ts";
-import { metresPerSecond, plainUnits } from "../../../model/speed.ts";
-import type { FieldData } from "../../load.ts";
-import { loadField } from "../../load.ts";
+import { metresPerSecond, plainUnits } from "../../../model/units.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { type FieldData, loadField } from "../fields/field-data.ts";
 import type { Subject } from "../subject/subject.ts";
 import { componentOver } from "./component-slice.ts";
+import type { Heading } from "./heading.ts";
 import { headingOf } from "./vector-headings.ts";
+
+export type ComponentData = FieldData & { heading: Heading };
 
 const USUAL_NAME = /^u(\d*m?|a|as|o|wnd|wind|vel)$|^[bejv]_?x$|tau_?x|east|zonal/i;
 
@@ -41,7 +43,10 @@ function inOneUnit([u, v]: Subject[]): { subjects: Subject[]; notes: Note[] } {
   if (factor === 1) return { subjects: [u, v], notes: [] };
   const differ = `vectors: ${u.field.path} is in ${first}, but ${v.field.path} in ${second}`;
   if (!factor || u.raw) return { subjects: [u, v], notes: [warning(`${differ}, so the directions are not true`)] };
-  const converted: Subject = { ...v, field: { ...v.field, units: first, recipe: { by: "scaled", factor } } };
+  const converted: Subject = {
+    ...v,
+    field: { ...v.field, units: first, recipe: { by: "scaled", factor, of: v.field.recipe } },
+  };
   return { subjects: [u, converted], notes: [warning(`${differ}; it is converted`)] };
 }
 
@@ -88,15 +93,15 @@ function sectionNotes({ view }: LoadContext, { field, plan }: Subject, [u, v]: S
 }
 
 /** The two components that go over a subject's panel. The first has the findings of both. */
-export async function loadVectors(context: LoadContext, subject: Subject): Promise<FieldData[]> {
+export async function loadVectors(context: LoadContext, subject: Subject): Promise<ComponentData[]> {
   const addresses = await componentAddresses(context, subject);
-  const filled = { ...context, view: { ...context.view, scatter: "contours" as const } };
-  const slices = await Promise.all(addresses.map((address) => componentOver(filled, subject, address)));
+  const filled: Subject = { ...subject, needs: { ...subject.needs, scatter: "contours" } };
+  const slices = await Promise.all(addresses.map((address) => componentOver(context, filled, address)));
   const { subjects, notes: unitNotes } = inOneUnit(slices.map((slice) => slice.subject));
   const [frame, picture, components] = await Promise.all([
     frameOf(context, addresses),
     loadField(context, subject),
-    Promise.all(subjects.map((component) => loadField(filled, component))),
+    Promise.all(subjects.map((component) => loadField(context, component))),
   ]);
   const headed = await Promise.all(components.map((data, axis) => headingOf(context, picture, data, axis, frame)));
   const notes = [

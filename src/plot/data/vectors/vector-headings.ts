@@ -4,10 +4,10 @@ import { gridAxisOf } from "../../../model/grid-dims.ts";
 import type { Note } from "../../../model/note.ts";
 import { reason, warning } from "../../../model/note.ts";
 import type { Orientation, VectorFrame } from "../../../model/orientation.ts";
-import type { FieldData } from "../../load.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { gridDims } from "../fields/grid-data.ts";
+import type { FieldData } from "../fields/field-data.ts";
 import type { MeshData } from "../fields/mesh-data.ts";
+import { gridDims } from "../subject/subject.ts";
 import type { Headed } from "./grid-headings.ts";
 import { gridLines, isGridded, onEarth, turnedLattice, turnedToEarth } from "./grid-headings.ts";
 
@@ -39,7 +39,7 @@ function orientationNote({ along, evidence, guessed, doubt }: Orientation): Note
 /** The plot's axis for a component, where the plot shows the grid's y across and its x up. */
 function plotAxisOf(data: FieldData, axis: number): number {
   const { subject, x, y } = data;
-  if (onEarth(data) || subject.kind === "polar") return axis;
+  if (onEarth(data) || subject.needs.space === "polar") return axis;
   const [across, up] = [subject.plan.xDim, subject.plan.yDim].map(
     (dim) => dim !== undefined && gridAxisOf(subject.field.dims[dim]),
   );

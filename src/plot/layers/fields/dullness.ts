@@ -1,5 +1,5 @@
 import { shortestFloat32 } from "../../../model/datum.ts";
-import type { FieldData } from "../../load.ts";
+import type { FieldData } from "../../data/fields/field-data.ts";
 import type { Paint } from "../../paint/paint.ts";
 import { fullRange, statisticsOf } from "../../paint/statistics.ts";
 import { formatNumber } from "../../scales/format.ts";

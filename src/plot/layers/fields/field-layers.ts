@@ -3,7 +3,7 @@ import type { Formula } from "../../../formula/parameters.ts";
 import { LINEAR, widened } from "../../../model/transform.ts";
 import type { PointData } from "../../data/fields/point-data.ts";
 import { meshFormulasOf, regionOf } from "../../document/formulas.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { rgbaOf } from "../../drawing/color.ts";
 import type { Mark, Pen, Point, Rect } from "../../drawing/marks.ts";
 import { circlePath, fitText } from "../../drawing/marks.ts";
@@ -22,7 +22,7 @@ import { formatNumber } from "../../scales/format.ts";
 import { roundValues } from "../../scales/number-ticks.ts";
 import { latticeOver } from "../../spaces/space.ts";
 import { pathThrough } from "../../spaces/trace-curve.ts";
-import type { CurveStyle } from "../../views/common/line-plot.ts";
+import type { CurveStyle } from "./curve-style.ts";
 import type { Plotted } from "./plotted.ts";
 import { cutOf } from "./plotted-formula.ts";
 
@@ -43,7 +43,7 @@ function zeroLine({ sample }: Statistics, style: LineStyle): Paint {
 }
 
 function derivedOf(
-  view: View,
+  view: LayerView,
   theme: Theme,
   site: Pick<Site, "frame" | "space">,
   plotted: Plotted,
@@ -80,7 +80,7 @@ export function dotScale({ values, radii }: Dots, { width, height }: Rect): numb
 }
 
 export function fieldLayerOf(
-  view: View,
+  view: LayerView,
   theme: Theme,
   site: Pick<Site, "frame" | "space">,
   plotted: Plotted,
@@ -98,7 +98,7 @@ export function fieldLayerOf(
 }
 
 export function equationLayer(
-  view: View,
+  view: LayerView,
   site: Site,
   { tree }: Formula,
   { color, line }: CurveStyle,

@@ -5,15 +5,14 @@ import { call, literal } from "../../../formula/tree.ts";
 import type { Interval } from "../../../model/transform.ts";
 import type { AxisData } from "../../data/subject/axis-data.ts";
 import { axisOver, sphereAxes, windowOf } from "../../data/subject/axis-data.ts";
+import type { Needs } from "../../data/subject/needs.ts";
 import { exclusionsOf } from "../../document/formulas.ts";
-import type { View, ViewKind } from "../../document/settings.ts";
+import { type LayerView, unstyled } from "../../document/view.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { latticeAt, survey } from "../../sampling/expression.ts";
 import { formatNumber } from "../../scales/format.ts";
 import { PlaneSpace } from "../../spaces/plane-space.ts";
 import { latticeOver } from "../../spaces/space.ts";
-import { DEFAULT_VIEW } from "../../view.ts";
-import { onSphere } from "../../views/choice.ts";
 import type { Plotted } from "./plotted.ts";
 
 const FIRST_RANGE: Interval = [-5, 5];
@@ -22,8 +21,8 @@ const LATTICE = [128, 96];
 const POLE_PERCENT = 6;
 
 /** The axes of a picture that has no data. */
-export function formulaAxes(kind: ViewKind | null): { x: AxisData; y: AxisData } {
-  if (onSphere(kind)) return sphereAxes();
+export function formulaAxes({ space }: Needs): { x: AxisData; y: AxisData } {
+  if (space === "sphere") return sphereAxes();
   const axis = (title: string): AxisData => ({
     ...axisOver([FIRST_RANGE], { title }),
     minPositive: FIRST_RANGE[1] / 100,
@@ -32,14 +31,14 @@ export function formulaAxes(kind: ViewKind | null): { x: AxisData; y: AxisData }
 }
 
 /** Changes sign across each of the view's exclusion curves. */
-export function cutOf(view: View): Tree | undefined {
+export function cutOf(view: LayerView): Tree | undefined {
   const sides = exclusionsOf(view).map(({ tree }) => call("subtract", call("atLeast", tree, literal(0)), literal(0.5)));
   return sides.length ? sides.reduce((all, side) => call("multiply", all, side)) : undefined;
 }
 
-export function plottedFormula(view: View, { text, tree }: Formula): Plotted {
-  const { x, y } = formulaAxes(view.view);
-  const ranged = onSphere(view.view) ? DEFAULT_VIEW : view;
+export function plottedFormula(view: LayerView, needs: Needs, { text, tree }: Formula): Plotted {
+  const { x, y } = formulaAxes(needs);
+  const ranged = needs.space === "sphere" ? unstyled(view) : view;
   const frame = { x: 0, y: 0, width: 1, height: 1 };
   const plane = PlaneSpace.over(frame, windowOf(ranged, "x", x), windowOf(ranged, "y", y));
   const { expression, statistics } = survey(

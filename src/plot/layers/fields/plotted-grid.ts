@@ -2,28 +2,27 @@ import { range } from "d3-array";
 import { datumText, numberDatum } from "../../../model/datum.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import type { GridData } from "../../data/fields/grid-data.ts";
-import { gridDims } from "../../data/fields/grid-data.ts";
 import { selectionOf } from "../../data/subject/plan.ts";
 import type { Subject } from "../../data/subject/subject.ts";
+import { gridDims, onSphere } from "../../data/subject/subject.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
 import { statisticsOf } from "../../paint/statistics.ts";
 import { curvedAxesOf, placeAlongAxis } from "../../sampling/curved-axis.ts";
 import type { Cells, Grid } from "../../sampling/grid.ts";
-import { cellAt, indexBefore } from "../../sampling/grid.ts";
+import { blend, cellAt, evenChoice, indexBefore, SPREAD_SIDE } from "../../sampling/grid.ts";
 import type { Interpolation } from "../../sampling/sampler.ts";
-import { onSphere } from "../../views/choice.ts";
 import type { Plotted, Sample } from "./plotted.ts";
-import { basicsOf, evenChoice, extremePositions, SPREAD_SIDE } from "./plotted.ts";
+import { basicsOf, extremePositions } from "./plotted.ts";
 
 /** Categories and packed colours have nothing between them. */
 export function interpolationFor(
-  { field: { image, categories }, kind }: Subject,
+  { field: { image, categories }, needs }: Subject,
   grid: Grid,
   asked: Interpolation,
 ): Interpolation {
   const thin = grid.x.indices.length < 2 || grid.y.indices.length < 2;
-  const discrete = image?.channelDim !== undefined || (categories && kind !== "contour" && asked !== "smooth");
+  const discrete = image?.channelDim !== undefined || (categories && needs.samples !== "smooth" && asked !== "smooth");
   return thin || discrete || grid.y.tables.length > 1 ? "nearest" : asked;
 }
 
@@ -42,16 +41,6 @@ export function gridSample(subject: Subject, grid: Grid, column: number, row: nu
     units: subject.field.units,
     index,
   };
-}
-
-/** Bilinear; next to a missing sample, the nearest one. */
-export function blend(sampleAt: (column: number, row: number) => number, [column, row]: Point): number {
-  const [left, low] = [Math.floor(column), Math.floor(row)];
-  const [right, high, s, t] = [Math.ceil(column), Math.ceil(row), column - left, row - low];
-  const value =
-    (sampleAt(left, low) * (1 - s) + sampleAt(right, low) * s) * (1 - t) +
-    (sampleAt(left, high) * (1 - s) + sampleAt(right, high) * s) * t;
-  return Number.isNaN(value) ? sampleAt(Math.round(column), Math.round(row)) : value;
 }
 
 export const gridLines = (columns: number, rows: number, at: (column: number, row: number) => Point): Point[][] => [
@@ -124,9 +113,7 @@ export function plottedGrid(data: GridData): Plotted {
   const finestFirst = [...details, overview];
   const [finest] = finestFirst;
   const lookup: GridLookup =
-    onSphere(subject.kind) || subject.kind === "polar"
-      ? curvedLookup(onSphere(subject.kind))
-      : { sample: sampleIn, value: valueIn };
+    subject.needs.space === "plane" ? { sample: sampleIn, value: valueIn } : curvedLookup(onSphere(subject));
   const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
   return {
     ...basicsOf(data),
@@ -151,7 +138,7 @@ export function plottedGrid(data: GridData): Plotted {
     positionOf(index) {
       const [x, y] = gridDims(subject).map((dim, axis) => {
         const { indices, tables } = axis ? overview.y : overview.x;
-        const distances = Array.from(indices, (own) => Math.abs(own - index[dim]));
+        const distances = Array.from(indices, (held) => Math.abs(held - index[dim]));
         return tables[0].centres[distances.indexOf(Math.min(...distances))];
       });
       return [x, y];

@@ -33,7 +33,9 @@ export function plottedHealpix(data: HealpixData): Plotted {
       const entry = pixels ? pixels.indexOf(number) : number;
       if (entry < 0) return undefined;
       const index = selectionOf(subject.plan).map(({ start }, dim) => (dim === subject.plan.xDim ? entry : start));
-      const level = [detail, overview].find((own) => own?.nside === stored.nside && positionInLevel(own, pixel) >= 0);
+      const level = [detail, overview].find(
+        (candidate) => candidate?.nside === stored.nside && positionInLevel(candidate, pixel) >= 0,
+      );
       return {
         ...sampleProbe(subject, index, level?.values, level ? positionInLevel(level, pixel) : 0),
         index,

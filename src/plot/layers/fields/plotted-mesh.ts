@@ -1,17 +1,18 @@
 import { range } from "d3-array";
 import { vertexPosition } from "../../../mesh/mesh.ts";
 import { positionIn } from "../../../model/selection.ts";
-import { gridDims } from "../../data/fields/grid-data.ts";
 import type { MeshData, PlacedGrid } from "../../data/fields/mesh-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
+import { gridDims } from "../../data/subject/subject.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { statisticsOf } from "../../paint/statistics.ts";
 import type { Grid } from "../../sampling/grid.ts";
+import { blend, evenChoice, SPREAD_SIDE } from "../../sampling/grid.ts";
 import { acrossSeams, placeOf, positionAt } from "../../sampling/placement.ts";
 import type { MeshSampler } from "../../sampling/sampler.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf, evenChoice, extremePositions, SPREAD_SIDE } from "./plotted.ts";
-import { blend, gridLines, gridSample, interpolationFor } from "./plotted-grid.ts";
+import { basicsOf, extremePositions } from "./plotted.ts";
+import { gridLines, gridSample, interpolationFor } from "./plotted-grid.ts";
 
 /** Where a grid's samples are among the slice's. */
 function spacingOf(subject: Subject, grid: Grid): Pick<MeshSampler, "first" | "step"> {
@@ -38,12 +39,12 @@ export function plottedMesh(data: MeshData): Plotted {
   const grids = [overview, ...details].map((grid) => ({ grid, ...spacingOf(subject, grid) }));
   const locate = (place: Point): { grid: PlacedGrid; place: Point } => {
     const inside = grids.map(({ grid, first, step }) => {
-      const own = place.map((at, axis) => (at - first[axis]) / step[axis]) as Point;
+      const inGrid = place.map((at, axis) => (at - first[axis]) / step[axis]) as Point;
       const last = [grid.x.indices.length - 1, grid.y.indices.length - 1];
       return {
         grid,
-        holds: own.every((at, axis) => at >= 0 && at <= last[axis]),
-        place: own.map((at, axis) => Math.min(at, last[axis])) as Point,
+        holds: inGrid.every((at, axis) => at >= 0 && at <= last[axis]),
+        place: inGrid.map((at, axis) => Math.min(at, last[axis])) as Point,
       };
     });
     return inside.findLast(({ holds }) => holds) ?? inside[0];
@@ -68,11 +69,11 @@ export function plottedMesh(data: MeshData): Plotted {
       return up.flatMap((row) => across.map((column) => vertexPosition(mesh, row * mesh.columns + column)));
     },
     samplers: (asked) =>
-      grids.map((own) => ({
+      grids.map((spaced) => ({
         kind: "mesh",
         placement,
-        ...own,
-        interpolation: interpolationFor(subject, own.grid, asked),
+        ...spaced,
+        interpolation: interpolationFor(subject, spaced.grid, asked),
       })),
     sampleAt(point) {
       const found = placeOf(placement, point);

@@ -8,11 +8,12 @@ import type { Point } from "../../drawing/marks.ts";
 import { distanceBetween } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
 import { statisticsOf } from "../../paint/statistics.ts";
+import { SPREAD_SIDE } from "../../sampling/grid.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import { straightened, unstraightened } from "../../sampling/placement.ts";
 import type { Space } from "../../spaces/space.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf, extremePositions, SPREAD_SIDE } from "./plotted.ts";
+import { basicsOf, extremePositions } from "./plotted.ts";
 
 /** The pointer picks a dot from this many pixels away. */
 const REACH = 12;
@@ -80,11 +81,11 @@ export function plottedPoints(data: PointData): Plotted {
           unstraightened(transforms, vertexPosition(mesh, vertex)),
         );
         // An edge between two shown triangles is drawn by the later one.
-        const isOwn = (k: number): boolean => {
+        const drawsEdge = (k: number): boolean => {
           const other = Math.floor((mesh.opposites?.[4 * cell + k] ?? -1) / 3);
           return other < cell || !shown.has(other);
         };
-        return [0, 1, 2].filter(isOwn).map((k) => [corners[k], corners[(k + 1) % 3]]);
+        return [0, 1, 2].filter(drawsEdge).map((k) => [corners[k], corners[(k + 1) % 3]]);
       });
     },
   };

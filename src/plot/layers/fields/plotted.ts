@@ -1,20 +1,20 @@
 import type { FloatArray } from "../../../model/values.ts";
-import { colorsDomain } from "../../data/fields/grid-data.ts";
+import type { FieldData } from "../../data/fields/field-data.ts";
+import { readsBothParts } from "../../data/fields/grid-samples.ts";
+import type { LayerData } from "../../data/layer-data.ts";
 import type { AxisData } from "../../data/subject/axis-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
+import { onSphere } from "../../data/subject/subject.ts";
 import type { Heading } from "../../data/vectors/heading.ts";
 import { plainFormulasOf } from "../../document/formulas.ts";
-import type { View } from "../../document/settings.ts";
 import type { Point } from "../../drawing/marks.ts";
-import type { Probe } from "../../figure/picture.ts";
-import type { FieldData, FieldScene } from "../../load.ts";
+import type { Reading } from "../../figure/picture.ts";
 import type { PaintSubject } from "../../paint/paint.ts";
 import type { Statistics } from "../../paint/statistics.ts";
 import { mergeStatistics, statisticsOf } from "../../paint/statistics.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { Interpolation, Sampler } from "../../sampling/sampler.ts";
 import type { Space } from "../../spaces/space.ts";
-import { liesOnSky, onSphere } from "../../views/choice.ts";
 import { plottedFormula } from "./plotted-formula.ts";
 import { plottedGrid } from "./plotted-grid.ts";
 import { plottedHealpix } from "./plotted-healpix.ts";
@@ -22,7 +22,7 @@ import { plottedMesh } from "./plotted-mesh.ts";
 import { plottedPoints } from "./plotted-points.ts";
 
 /** A stored sample, or a formula's value. */
-export interface Sample extends Pick<Probe, "value" | "exact" | "units"> {
+export interface Sample extends Reading {
   /** In data coordinates. */
   at: Point;
   index?: number[];
@@ -58,36 +58,27 @@ export interface Plotted {
   meshLines(limit: number): Point[][] | undefined;
 }
 
-export const SPREAD_SIDE = 33;
-
 /** The positions of the lowest and the highest of some values; none where all are missing or equal. */
 export function extremePositions(values: FloatArray): number[] {
   const { min, max } = statisticsOf(values);
   return max > min ? [values.indexOf(min), values.indexOf(max)] : [];
 }
 
-/** At most `count` of some values, with the first and the last. */
-export function evenChoice(values: ArrayLike<number>, count: number): number[] {
-  const length = Math.min(count, values.length);
-  return Array.from({ length }, (_, i) => values[Math.round((i * (values.length - 1)) / Math.max(1, length - 1))]);
-}
-
 /** Whether a field is best seen as cells of flat colour. */
-function looksTiled({ kind, field, geometry, sweep }: Subject): boolean {
-  if (kind === "surface") return false;
-  const picture =
-    geometry === "healpix" || Boolean(sweep) || (onSphere(kind) && liesOnSky(field) && geometry === "mesh");
-  return kind === "heatmap" || (kind !== "contour" && (picture || Boolean(field.categories || field.image)));
+function looksTiled(subject: Subject): boolean {
+  const { needs, field, geometry, sweep } = subject;
+  if (needs.samples || needs.heights) return needs.samples === "cells";
+  const skyImage = onSphere(subject) && field.geometry.surface === "sky" && geometry === "mesh";
+  return geometry === "healpix" || skyImage || Boolean(sweep || field.categories || field.image);
 }
 
-export function basicsOf({
-  subject,
-  x,
-  y,
-  notes,
-  heading,
-}: FieldData): Pick<Plotted, "subject" | "title" | "x" | "y" | "notes" | "heading"> {
-  return { subject, title: subject.field.title, x, y, notes, heading };
+export function basicsOf(
+  data: FieldData & { heading?: Heading },
+): Pick<Plotted, "subject" | "title" | "x" | "y" | "notes" | "heading"> {
+  const { subject, x, y, notes, heading } = data;
+  // Domain colouring shows the whole of a complex number, not the modulus that stands for it.
+  const { title } = (readsBothParts(subject) && subject.complex) || subject.field;
+  return { subject, title, x, y, notes, heading };
 }
 
 export function plottedOf(data: FieldData): Plotted {
@@ -103,9 +94,9 @@ function withDetailIfFlat(overview: Statistics, data: FieldData): Statistics {
   return mergeStatistics([overview, ...details.flatMap((detail) => (detail ? [statisticsOf(detail.values)] : []))]);
 }
 
-/** A scene's fields, one for each panel. */
-export function plottedIn(view: View, { fields, extremes }: FieldScene): Plotted[] {
-  if (!fields.length) return plainFormulasOf(view).map((formula) => plottedFormula(view, formula));
+/** A layer's fields, one for each panel. */
+export function plottedIn({ view, needs, fields, extremes }: LayerData): Plotted[] {
+  if (!fields.length) return plainFormulasOf(view).map((formula) => plottedFormula(view, needs, formula));
   return fields.map((data, i) => {
     const plotted = plottedOf(data);
     const [read, exact] = [withDetailIfFlat(plotted.statistics, data), extremes?.[i]];
@@ -113,11 +104,11 @@ export function plottedIn(view: View, { fields, extremes }: FieldScene): Plotted
   });
 }
 
-export function paintSubjectOf({ kind, subjects: [subject] }: FieldScene, plotted: Plotted[]): PaintSubject {
+export function paintSubjectOf({ needs, subjects: [subject] }: LayerData, plotted: Plotted[]): PaintSubject {
   return {
     quantity: subject?.field ?? { formula: true },
     statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
-    heatmap: (subject ? looksTiled(subject) : kind === "heatmap") || Boolean(plotted[0]?.dots),
-    complex: subject && colorsDomain(subject),
+    heatmap: (subject ? looksTiled(subject) : needs.samples === "cells") || Boolean(plotted[0]?.dots),
+    complex: subject && readsBothParts(subject),
   };
 }

@@ -3,8 +3,8 @@ import { cssOf } from "../../drawing/color.ts";
 import type { Mark, Point, Rect } from "../../drawing/marks.ts";
 import { inset, polyline, rectPath, simplified } from "../../drawing/marks.ts";
 import type { Paint } from "../../paint/paint.ts";
+import type { Raster } from "../../sampling/sampler.ts";
 import { normalisedLevels } from "./isoline-marks.ts";
-import type { Raster } from "./trace.ts";
 import { traceIsolines } from "./trace.ts";
 
 const PAD = 5;

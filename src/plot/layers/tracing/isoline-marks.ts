@@ -4,29 +4,33 @@ import { cornersOf, type LabelPlacer } from "../../drawing/label-placer.ts";
 import {
   distanceBetween,
   type Mark,
+  type PathMark,
   type Point,
   polyline,
   type Rect,
   simplified,
   type TextMark,
 } from "../../drawing/marks.ts";
-import type { FieldLayer, Layer } from "../../figure/picture.ts";
+import type { FieldLayer, GpuLayer } from "../../figure/picture.ts";
 import { Normaliser } from "../../paint/normaliser.ts";
 import type { Paint } from "../../paint/paint.ts";
+import type { Raster } from "../../sampling/sampler.ts";
 import { labelsFor } from "../../scales/number-ticks.ts";
-import { type Isoline, type Raster, traceIsolines } from "./trace.ts";
+import { type Isoline, traceIsolines } from "./trace.ts";
 
 /** Along one line, labels are about this many pixels apart. */
 const LABEL_SPACING = 380;
 const MIN_SAME_LEVEL_DISTANCE = 110;
 const MAX_LABELS = 200;
 const GAP_MARGIN = 3;
+const CASING_WIDTH = 1.6;
+const CASING_OPACITY = "80";
 
 /** The shader knows no distance along a line, so dashes and labels need the lines traced. */
-export function needsTracing(layer: Layer): boolean {
+export function needsTracing(layer: GpuLayer): boolean {
   if (layer.kind !== "field") return false;
-  const { paint, labels } = layer;
-  return paint.lines.length > 0 && (Boolean(labels) || paint.lines.some(({ dash }) => dash !== "solid"));
+  const { paint, labels, casing } = layer;
+  return paint.lines.length > 0 && (Boolean(labels || casing) || paint.lines.some(({ dash }) => dash !== "solid"));
 }
 
 function lengthsAlong(points: Point[]): number[] {
@@ -96,7 +100,7 @@ export const tracingStride = (raster: Raster, frame: Rect): number =>
 
 /** A layer's isolines as vectors, with labels in gaps where it asks for them. `raster` covers `frame`. */
 export function isolineMarks(
-  { paint, labels: labelled }: Pick<FieldLayer, "paint" | "labels">,
+  { paint, labels: labelled, casing }: Pick<FieldLayer, "paint" | "labels" | "casing">,
   raster: Raster,
   frame: Rect,
   placer: LabelPlacer,
@@ -111,7 +115,7 @@ export function isolineMarks(
   const paths = paint.levels.map((): string[] => []);
   for (const { level, points } of lines) paths[level].push(polyline(simplified(points)));
   const marks = paint.lines.map(
-    ({ color, width, dash }, level): Mark => ({
+    ({ color, width, dash }, level): PathMark => ({
       kind: "path",
       d: paths[level].join(""),
       stroke: cssOf(color),
@@ -130,5 +134,16 @@ export function isolineMarks(
     ] as Point[],
     ...labels.map((label) => cornersOf(placer.pen, label, GAP_MARGIN - 1)),
   ];
-  return [{ kind: "group", marks, clip: boxes.map((box) => polyline(box, true)).join("") }, ...labels];
+  const clip = boxes.map((box) => polyline(box, true)).join("");
+  if (!casing) return [{ kind: "group", marks, clip }, ...labels];
+  const rims = marks.map((line) => ({
+    ...line,
+    stroke: `${casing}${CASING_OPACITY}`,
+    width: (line.width ?? 1) + CASING_WIDTH,
+    dash: undefined,
+  }));
+  return [
+    { kind: "group", marks: [...rims, ...marks], clip },
+    ...labels.map((label) => ({ ...label, halo: `${casing}d0` })),
+  ];
 }

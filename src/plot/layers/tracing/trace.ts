@@ -1,11 +1,5 @@
 import type { Point } from "../../drawing/marks.ts";
-
-/** A field as the GPU sampled it: (value, companion, branch, present) for each pixel, the lowest row first. */
-export interface Raster {
-  data: Float32Array;
-  width: number;
-  height: number;
-}
+import type { Raster } from "../../sampling/sampler.ts";
 
 export interface Isoline {
   /** The index of its level. */

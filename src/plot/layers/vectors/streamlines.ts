@@ -1,7 +1,7 @@
 import type { Point, Rect } from "../../drawing/marks.ts";
 import { centreOf, contains, distanceBetween } from "../../drawing/marks.ts";
+import { blend } from "../../sampling/grid.ts";
 import { latticeOver } from "../../spaces/space.ts";
-import { blend } from "../fields/plotted-grid.ts";
 import type { Flow } from "./flow.ts";
 
 // Evenly spaced streamlines, after Jobard and Lefer (1997), traced on the page.

@@ -1,10 +1,9 @@
 import { range } from "d3-array";
-import type { View } from "../../document/settings.ts";
 import type { LabelPlacer } from "../../drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../../drawing/marks.ts";
 import { centreOf, fitText, polyline, rectPath, simplified } from "../../drawing/marks.ts";
 import type { Site } from "../../figure/layout.ts";
-import { formatNumber } from "../../scales/format.ts";
+import { formatNumber, tidy } from "../../scales/format.ts";
 import { latticeOver } from "../../spaces/space.ts";
 import type { Flow } from "./flow.ts";
 import { streamlines } from "./streamlines.ts";
@@ -12,6 +11,7 @@ import { streamlines } from "./streamlines.ts";
 const ARROW_SPACING = 26;
 /** The length of an arrow of the reference speed. */
 const ARROW_LENGTH = 26;
+const CASING = 1.55;
 const HEAD = 5.5;
 const HEAD_EVERY = 44;
 
@@ -52,31 +52,51 @@ function streamlinePath(line: Point[]): string {
   );
 }
 
-export function vectorMarks(style: View["vectors"], flow: Flow, { frame, outline }: Site): Mark[] {
+export type VectorStyle = "arrows" | "streamlines";
+
+export interface Stroke {
+  color: string;
+  width: number;
+}
+
+/** Black in a white casing shows on every colour. */
+export const PLAIN_STROKE: Stroke = { color: "#101216", width: 1.05 };
+
+export function vectorMarks(
+  style: VectorStyle,
+  flow: Flow,
+  { frame, outline }: Site,
+  { color, width }: Stroke,
+): Mark[] {
   const d = (
     style === "arrows" ? arrowsOf(flow, frame).map(arrowPath) : streamlines(flow, frame).map(streamlinePath)
   ).join("");
-  // Black in a white casing shows on every colour.
   return [
     {
       kind: "group",
       clip: outline,
       marks: [
-        { kind: "path", d, stroke: "#ffffff70", width: 2.6 },
-        { kind: "path", d, stroke: "#101216", width: 1.05 },
+        { kind: "path", d, stroke: "#ffffff70", width: tidy(width + CASING) },
+        { kind: "path", d, stroke: color, width },
       ],
     },
   ];
 }
 
-/** An arrow of the reference speed, on a card in the frame's lower right. */
-export function arrowKey(placer: LabelPlacer, { reference, units }: Flow, frame: Rect): Mark[] {
+/** An arrow of the reference speed, on a card in the frame's lower right, above `row` others. */
+export function arrowKey(
+  placer: LabelPlacer,
+  { reference, units }: Flow,
+  frame: Rect,
+  color: string,
+  row: number,
+): Mark[] {
   const { fontSize: size, ink, background } = placer.pen.theme;
   const text = fitText(placer.pen, `${formatNumber(reference)} ${units ?? ""}`, 120, size);
   const width = ARROW_LENGTH + placer.pen.measure(text, size) + 20;
   const card = {
     x: frame.x + frame.width - width - 4,
-    y: frame.y + frame.height - size - 14,
+    y: frame.y + frame.height - (row + 1) * (size + 14),
     width,
     height: size + 10,
   };
@@ -86,7 +106,7 @@ export function arrowKey(placer: LabelPlacer, { reference, units }: Flow, frame:
     {
       kind: "path",
       d: arrowPath({ at: [card.x + 7 + ARROW_LENGTH / 2, y], run: [ARROW_LENGTH, 0] }),
-      stroke: ink,
+      stroke: color,
       width: 1.05,
     },
     { kind: "text", text, at: [card.x + ARROW_LENGTH + 13, y], size, color: ink, anchor: "start" },

@@ -1,8 +1,8 @@
-import type { Size } from "../../drawing/marks.ts";
-import type { Canvas } from "../../figure/figure.ts";
+import type { LineData } from "../../data/series/line-data.ts";
+import type { Canvas, Size } from "../../drawing/marks.ts";
 import type { Picture } from "../../figure/picture.ts";
-import type { LineScene } from "../../load.ts";
-import { composeLinePlot } from "./line-plot.ts";
+import { composeLines } from "./line-picture.ts";
+import { leadOf, type PickedSeries, type Scene } from "./scene.ts";
 
 const STRIP_SHARE = 0.3;
 const MIN_STRIP_HEIGHT = 150;
@@ -11,15 +11,15 @@ export const stripHeight = ({ height }: Size): number =>
   Math.round(Math.min(height / 2, Math.max(MIN_STRIP_HEIGHT, STRIP_SHARE * height)));
 
 /** Adds line plots side by side below a picture, down to the canvas's lower edge. */
-export function withStrip(main: Picture, scenes: LineScene[], canvas: Canvas): Picture {
-  const size = { width: Math.floor(canvas.width / scenes.length), height: canvas.height - main.height };
+function withStrip(main: Picture, series: PickedSeries[], canvas: Canvas): Picture {
+  const size = { width: Math.floor(canvas.width / series.length), height: canvas.height - main.height };
   const picture = { ...main, height: canvas.height, panels: [...main.panels], marks: [...main.marks] };
-  for (const [i, scene] of scenes.entries()) {
+  for (const [i, { layer, marked }] of series.entries()) {
     const [dx, dy] = [i * size.width, main.height];
     const {
       panels: [panel],
       marks,
-    } = composeLinePlot(scene.view, scene, { ...canvas, ...size });
+    } = composeLines(layer, [layer], (layer.lines as LineData).x, { ...canvas, ...size }, marked);
     picture.marks.push({ kind: "group", marks: [...panel.marks, ...marks], transform: `translate(${dx} ${dy})` });
     picture.panels.push({
       ...panel,
@@ -33,4 +33,10 @@ export function withStrip(main: Picture, scenes: LineScene[], canvas: Canvas): P
     });
   }
   return picture;
+}
+
+/** A picture in the room that is left above the series through its picked sample, if it has one. */
+export function withPickedSeries(scene: Scene, canvas: Canvas, compose: (room: Canvas) => Picture): Picture {
+  if (!scene.picked?.length || !leadOf(scene).view.pick.length || canvas.bare) return compose(canvas);
+  return withStrip(compose({ ...canvas, height: canvas.height - stripHeight(canvas) }), scene.picked, canvas);
 }

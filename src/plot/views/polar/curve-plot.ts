@@ -1,7 +1,7 @@
 import { least, range } from "d3-array";
 import { UsageError } from "../../../model/errors.ts";
 import { RADIANS } from "../../../sphere/vector.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { callout, Occupancy } from "../../drawing/callouts.ts";
 import type { Rgba } from "../../drawing/color.ts";
 import { cssOf, rgbaOf } from "../../drawing/color.ts";
@@ -13,10 +13,9 @@ import type { Figure } from "../../figure/figure.ts";
 import type { Site } from "../../figure/layout.ts";
 import type { Probe, StrokeLayer } from "../../figure/picture.ts";
 import { sampleProbe } from "../../figure/probe.ts";
+import { type CurveStyle, curveStyle } from "../../layers/fields/curve-style.ts";
 import { formatNumber } from "../../scales/format.ts";
 import type { PolarSpace } from "../../spaces/polar-space.ts";
-import type { CurveStyle } from "../common/line-plot.ts";
-import { curveStyle } from "../common/line-plot.ts";
 import type { PolarCurve } from "./curves.ts";
 import type { Rings } from "./measure.ts";
 import { bandRings, measuresOf, ringsOf } from "./measure.ts";
@@ -37,7 +36,7 @@ export class CurvePlot {
   constructor(
     private readonly figure: Figure,
     private readonly curves: PolarCurve[],
-    styling: View,
+    styling: LayerView,
   ) {
     const { view, canvas } = figure;
     this.styles = curves.map(({ label }, i) => curveStyle(styling, canvas.pen.theme, label, i, curves.length));
@@ -122,7 +121,12 @@ export class CurvePlot {
     const index = data.selection.map(
       ({ start, step }, dim) => start + (dim === data.subject.plan.xDim ? position * step : 0),
     );
-    return { place: [...place, "r"], marker, ...sampleProbe(data.subject, index, data.radii, position) };
+    return {
+      place: [...place, "r"],
+      marker,
+      layer: data.layer,
+      ...sampleProbe(data.subject, index, data.radii, position),
+    };
   }
 
   /** A colour that was asked for is used as it is. */

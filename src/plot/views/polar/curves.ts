@@ -7,10 +7,9 @@ import type { FloatArray } from "../../../model/values.ts";
 import { RADIANS } from "../../../sphere/vector.ts";
 import type { CurveData } from "../../data/series/curve-data.ts";
 import { polarFormulasOf } from "../../document/formulas.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Point, Rect } from "../../drawing/marks.ts";
 import { distanceBetween } from "../../drawing/marks.ts";
-import type { FieldScene } from "../../load.ts";
 import { percentile, statisticsOf } from "../../paint/statistics.ts";
 import { extentOf } from "../../sampling/grid.ts";
 import { PolarSpace } from "../../spaces/polar-space.ts";
@@ -143,7 +142,7 @@ function dataCurve(data: CurveData): PolarCurve {
   };
 }
 
-export function polarCurvesOf(view: View, { curves = [] }: FieldScene): PolarCurve[] {
+export function polarCurvesOf(view: LayerView, curves: CurveData[]): PolarCurve[] {
   const angles = (view.thetaRange?.map((end) => end / RADIANS) ?? [0, 360]) as Interval;
   return [...curves.map(dataCurve), ...polarFormulasOf(view).map((formula) => formulaCurve(formula, angles))];
 }

@@ -2,7 +2,7 @@ import { least } from "d3-array";
 import type { Interval } from "../../../model/transform.ts";
 import { LINEAR } from "../../../model/transform.ts";
 import { RADIANS, wrapDegrees } from "../../../sphere/vector.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Axis } from "../../drawing/axis.ts";
 import { axisMarks } from "../../drawing/axis.ts";
 import type { LabelPlacer } from "../../drawing/label-placer.ts";
@@ -23,7 +23,7 @@ const PI_PARTS = [4, 6, 12, 24, 60, 120, 360, 1200, 3600];
 const PROBES = 16;
 
 export interface PolarNotation {
-  angles: NonNullable<View["angleLabels"]>;
+  angles: NonNullable<LayerView["angleLabels"]>;
   decibels: boolean;
   units: string | undefined;
 }

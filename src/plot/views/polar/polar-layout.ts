@@ -2,19 +2,18 @@ import { DataError } from "../../../model/errors.ts";
 import type { Interval } from "../../../model/transform.ts";
 import { LINEAR, transformOf } from "../../../model/transform.ts";
 import { RADIANS, wrapDegrees } from "../../../sphere/vector.ts";
-import type { AxisWindow } from "../../data/subject/axis-data.ts";
+import type { LayerData } from "../../data/layer-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Point, Rect } from "../../drawing/marks.ts";
 import { centreOf, inset, polyline, rectPath, simplified } from "../../drawing/marks.ts";
-import type { Figure, FigureSpec } from "../../figure/figure.ts";
-import type { Layout, Site } from "../../figure/layout.ts";
+import type { Figure } from "../../figure/figure.ts";
+import type { Headings, Site } from "../../figure/layout.ts";
 import type { Plotted } from "../../layers/fields/plotted.ts";
-import type { FieldScene } from "../../load.ts";
 import { extentOf } from "../../sampling/grid.ts";
 import { formatToResolution, tidy } from "../../scales/format.ts";
 import { roundStep } from "../../scales/number-ticks.ts";
-import { Scale } from "../../scales/scale.ts";
+import { type AxisWindow, Scale } from "../../scales/scale.ts";
 import { PlaneSpace } from "../../spaces/plane-space.ts";
 import type { PolarShape } from "../../spaces/polar-space.ts";
 import { PolarSpace } from "../../spaces/polar-space.ts";
@@ -54,7 +53,7 @@ function radiusRange({ view, canvas }: Figure, plotted: Plotted[], curves: Polar
     : [tidy(Math.floor(low / step) * step), tidy(Math.ceil((low + (high - low) * RIM_MARGIN) / step) * step)];
 }
 
-function sectorOf({ sector }: View, plotted: Plotted[]): Interval {
+function sectorOf({ sector }: LayerView, plotted: Plotted[]): Interval {
   const [first] = plotted;
   const tilted = first?.subject?.sweep?.compass === false;
   const [from, to] =
@@ -62,8 +61,10 @@ function sectorOf({ sector }: View, plotted: Plotted[]): Interval {
   return [from, to > from ? Math.min(to, from + 360) : wrapDegrees(to, from + 1e-9)];
 }
 
+type PolarSite = Site & { space: PolarSpace };
+
 /** Round frames. Their x and y ranges are Cartesian, in the units of a linear radius. */
-export class PolarLayout implements Layout {
+export class PolarLayout {
   private readonly shape: PolarShape;
   private readonly notation: PolarNotation;
   /** The rim's x. */
@@ -72,12 +73,12 @@ export class PolarLayout implements Layout {
 
   constructor(
     private readonly figure: Figure,
-    scene: FieldScene,
+    { subjects }: LayerData,
     private readonly plotted: Plotted[],
     curves: PolarCurve[],
   ) {
     const { view } = figure;
-    const [subject]: (Subject | undefined)[] = scene.subjects;
+    const [subject]: (Subject | undefined)[] = subjects;
     const domain = radiusRange(figure, plotted, curves);
     const compass = view.orientation
       ? view.orientation === "compass"
@@ -93,10 +94,10 @@ export class PolarLayout implements Layout {
       units: plotted.length ? plotted[0].y.units : (subject?.y ?? subject?.field)?.units,
     };
     this.reach = view.rScale === "linear" && domain[0] === 0 ? domain[1] : 1;
-    this.notes = scene.subjects.flatMap(({ notes = [] }) => notes);
+    this.notes = subjects.flatMap(({ notes = [] }) => notes);
   }
 
-  layOut(spec: Omit<FigureSpec, "margins" | "aspect">): Site[] {
+  layOut(spec: Headings): PolarSite[] {
     const { view, canvas } = this.figure;
     const { fontSize } = canvas.pen.theme;
     const unit = new PolarSpace(this.shape, [0, 0], [1, 1]);
@@ -120,12 +121,12 @@ export class PolarLayout implements Layout {
     return slots.map(({ frame }) => this.site(frame, box));
   }
 
-  private site(frame: Rect, box: Interval[]): Site {
+  private site(frame: Rect, box: Interval[]): PolarSite {
     const { figure, shape, notation, reach } = this;
     const { view, canvas } = figure;
     const fitting = [frame.width / (box[0][1] - box[0][0]), -frame.height / (box[1][1] - box[1][0])];
-    const scale = fitting.map((own) =>
-      canvas.bare ? own : Math.sign(own) * Math.min(...fitting.map(Math.abs)),
+    const scale = fitting.map((pixels) =>
+      canvas.bare ? pixels : Math.sign(pixels) * Math.min(...fitting.map(Math.abs)),
     ) as Point;
     const space = new PolarSpace(
       shape,
@@ -176,8 +177,8 @@ export class PolarLayout implements Layout {
         ];
       },
       move({ centre, factor, shift }) {
-        const [xRange, yRange] = [plane.x, plane.y].map((own, axis) =>
-          own.moved(centre[axis], Math.min(...factor), shift[axis]),
+        const [xRange, yRange] = [plane.x, plane.y].map((along, axis) =>
+          along.moved(centre[axis], Math.min(...factor), shift[axis]),
         );
         return xRange && yRange ? { xRange, yRange } : {};
       },

@@ -1,33 +1,4 @@
-import { z } from "zod";
-import { formulaIn } from "../../../formula/parameters.ts";
-import type { Setting } from "../../document/setting.ts";
-import {
-  choice,
-  distinct,
-  finite,
-  number,
-  optional,
-  optionalChoice,
-  pair,
-  parseNumber,
-  toggle,
-} from "../../document/setting.ts";
-
-const interval = (argument: string, help: string): Setting<[number, number] | null> =>
-  optional(distinct(pair(finite, [0, 1], argument, help, parseConstant)));
-
-/** A number, or a formula without letters, such as 6pi. */
-function parseConstant(text: string): number {
-  if (!Number.isNaN(parseNumber(text))) return parseNumber(text);
-  const { tree, sliders } = formulaIn(text, [], []);
-  return tree.kind === "number" && !sliders.length ? tree.value : Number.NaN;
-}
-
-export const POLAR_DATA_SETTINGS = {
-  sweep: number(z.int("it must be a whole number").nonnegative(), 0, "index", "which of a radar's sweeps, from 0"),
-  angleUnit: optionalChoice(["degrees", "radians"], "of a dataset of angles, where the file does not say"),
-  thetaRange: interval("from,to", "of a polar formula, or of radii without angles; in radians (default: 0,2pi)"),
-};
+import { choice, finite, interval, number, optionalChoice, toggle, type ValuesOf } from "../../document/setting.ts";
 
 export const POLAR_SETTINGS = {
   orientation: optionalChoice(["mathematical", "compass"], "0 to the right and anticlockwise, or up and clockwise"),
@@ -45,3 +16,7 @@ export const POLAR_SETTINGS = {
   fillBetween: toggle(false, "fill the band between the first two polar curves"),
   fillRule: choice(["nonzero", "even-odd"], "nonzero", "which winding numbers are inside"),
 };
+
+declare module "../../document/view.ts" {
+  interface PictureSettings extends ValuesOf<typeof POLAR_SETTINGS> {}
+}

@@ -1,6 +1,4 @@
 import type { FrameName } from "../../../model/field.ts";
-import { frameOfField } from "../../../model/field.ts";
-import type { AtlasLines, SkyAtlas } from "../../../sphere/atlas.ts";
 import { namedPlaces } from "../../../sphere/atlas.ts";
 import type { Target } from "../../../sphere/bodies.ts";
 import { findTarget } from "../../../sphere/bodies.ts";
@@ -8,23 +6,16 @@ import { betweenFrames, frameAxes } from "../../../sphere/frames.ts";
 import type { Observer } from "../../../sphere/observer.ts";
 import type { Rotation } from "../../../sphere/vector.ts";
 import { IDENTITY, rotate, unitVector } from "../../../sphere/vector.ts";
+import type { Subject } from "../../data/subject/subject.ts";
 import { fieldFormulas } from "../../document/formulas.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Plotted } from "../../layers/fields/plotted.ts";
-import type { FieldScene } from "../../load.ts";
-import { liesOnSky } from "../choice.ts";
+import { layerName } from "../../layers/keys.ts";
+import { leadOf, type Scene } from "../common/scene.ts";
 import { EARTH_NOTATION } from "./frame-styles.ts";
 import type { PoseHints } from "./pose.ts";
 import type { Backdrop } from "./settings.ts";
 import { BACKDROPS, FOUR_FRAMES, observerOf } from "./settings.ts";
-/** What surrounds the data on a sphere. */
-export interface Scenery {
-  coasts?: AtlasLines;
-  borders?: AtlasLines;
-  sky?: SkyAtlas;
-  figures?: AtlasLines;
-}
-
 /** All that a view and its data say of a sphere, before it has a place on the page. */
 export interface Globe extends PoseHints {
   observer: Observer;
@@ -34,24 +25,48 @@ export interface Globe extends PoseHints {
   found?: Target;
   /** From a panel's coordinates to those of the shown frame. */
   toShown(panel: number): Rotation;
-  notes: string[];
 }
 
-export function backdropOf({ backdrop }: View, hasData: boolean): Backdrop[] {
+export function backdropOf({ backdrop }: LayerView, hasData: boolean): Backdrop[] {
   return backdrop ?? (hasData ? [] : [...BACKDROPS]);
 }
 
-export const showsSky = ({ kind, view, subjects }: FieldScene): boolean =>
-  kind === "sky" ||
-  (kind === "globe" &&
-    (subjects.length ? liesOnSky(subjects[0].field) || Boolean(view.dataFrame) : !fieldFormulas(view).length));
+/** A globe is of whatever its data lies on; the other views say which they show. */
+const isRound = (scene: Scene): boolean => !leadOf(scene).needs.surface;
 
-export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Globe {
+export function showsSky(scene: Scene): boolean {
+  const { needs, view, subjects } = leadOf(scene);
+  if (needs.surface) return needs.surface === "sky";
+  if (!subjects.length) return !fieldFormulas(view).length;
+  return subjects[0].field.geometry.surface === "sky" || Boolean(view.dataFrame);
+}
+
+/** The frame that the file or the user gives a field. A formula is in the frame on show. */
+export function statedFrame({ dataFrame, frame }: LayerView, subject: Subject | undefined): FrameName | undefined {
+  if (!subject) return dataFrame ?? frame ?? undefined;
+  return dataFrame ?? subject.field.geometry.frame ?? subject.x?.frame;
+}
+
+/** What a field is taken to be in where nothing says: the lead's frame, else equatorial. */
+export function assumedFrame(scene: Scene): FrameName {
+  const { view, subjects } = leadOf(scene);
+  return (subjects[0] && statedFrame(view, subjects[0])) ?? "equatorial";
+}
+
+export function frameDoubts(scene: Scene): string[] {
+  if (!showsSky(scene)) return [];
+  return scene.layers.flatMap((layer) => {
+    if (layer.subjects.every((subject) => statedFrame(layer.view, subject))) return [];
+    if (layer.index === scene.lead) return ["the file names no frame, so the data is taken to be equatorial"];
+    return [`the file names no frame for ${layerName(layer)}, so it is taken to be ${assumedFrame(scene)}`];
+  });
+}
+
+/** `plotted` are the lead's fields. */
+export function globeOf(view: LayerView, scene: Scene, plotted: Plotted[]): Globe {
   const sky = showsSky(scene);
   const observer = observerOf(view);
-  const stated = plotted.map(
-    ({ subject }) => view.dataFrame ?? (subject ? (frameOfField(subject.field) ?? subject.x?.frame) : view.frame),
-  );
+  const stated = plotted.map(({ subject }) => statedFrame(view, subject));
   const frame = sky ? (view.frame ?? stated[0] ?? "equatorial") : undefined;
   const toShown = (panel: number): Rotation =>
     frame ? betweenFrames(stated[panel] ?? (plotted.length ? "equatorial" : frame), frame, observer) : IDENTITY;
@@ -64,7 +79,7 @@ export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Glob
   const backdrop = sky ? backdropOf(view, plotted.length > 0) : [];
   return {
     sky,
-    round: scene.kind === "globe",
+    round: isRound(scene),
     frame,
     observer,
     toShown,
@@ -73,16 +88,12 @@ export function globeOf(view: View, scene: FieldScene, plotted: Plotted[]): Glob
     target: found && frame && rotate(frameAxes(frame, observer), found.seenBy(observer).direction),
     axes: frame
       ? (view.axes ??
-        (plotted.length && scene.kind !== "globe"
+        (plotted.length && !isRound(scene)
           ? [frame]
           : [...new Set([frame, ...FOUR_FRAMES.filter((other) => !frame.startsWith(other))])]))
       : [],
     grids: frame ? (view.grid ?? [frame]) : [],
     backdrop: backdrop.filter((part) => part !== "ground" || frame === "horizon"),
-    notes:
-      sky && plotted.some(({ subject }, i) => subject && !stated[i])
-        ? ["the file names no frame, so the data is taken to be equatorial"]
-        : [],
   };
 }
 

@@ -16,7 +16,8 @@ import {
   unitVector,
   wrapDegrees,
 } from "../../../sphere/vector.ts";
-import type { View } from "../../document/settings.ts";
+import { MAX_ZOOM } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Point, Rect } from "../../drawing/marks.ts";
 import { centreOf } from "../../drawing/marks.ts";
 import type { Gesture } from "../../figure/picture.ts";
@@ -24,7 +25,6 @@ import { extentOf } from "../../sampling/grid.ts";
 import { tidy } from "../../scales/format.ts";
 import { pointBetween } from "../../spaces/space.ts";
 import { SphereSpace } from "../../spaces/sphere-space.ts";
-import { MAX_ZOOM } from "./settings.ts";
 
 /** Data that reaches further than this from its middle gets a map of the whole sphere. */
 const MAX_REGION_DEGREES = 78;
@@ -96,7 +96,7 @@ function pivotOf({ projection, center }: Pick<Pose, "projection" | "center">, zo
   return pointBetween(centre as Point, middleOf(projection.box), Math.min(1, 1 / zoom));
 }
 
-export function poseOf(view: View, { sky, round, frame, spread, target }: PoseHints): Pose {
+export function poseOf(view: LayerView, { sky, round, frame, spread, target }: PoseHints): Pose {
   const fits = view.zoom === "fit" || (!round && !view.zoom && !view.projection && !view.center && !target);
   const region = fits || round || !view.projection ? regionCentre(spread) : undefined;
   const dome = frame === "horizon" && !view.projection && !region;
@@ -149,7 +149,7 @@ export function movedPose(
   sky: boolean,
   frame: Rect,
   { centre, factor: factors, shift }: Gesture,
-): Partial<View> {
+): Partial<LayerView> {
   const { projection, center, roll } = pose;
   const { scale } = spaceOf(pose, frame);
   const whole = sizeOf(projection.box);

@@ -1,9 +1,8 @@
 import type { LoadContext } from "../../data/cache/context.ts";
 import { fieldFormulas } from "../../document/formulas.ts";
 import { plottedIn } from "../../layers/fields/plotted.ts";
-import type { FieldScene } from "../../load.ts";
 import { pixelsPerDegree } from "../../spaces/sight.ts";
-import { onSphere } from "../choice.ts";
+import { leadOf, type Scene } from "../common/scene.ts";
 import { backdropOf, globeOf, showsSky } from "./globe.ts";
 import { poseOf, spaceOf } from "./pose.ts";
 
@@ -15,10 +14,10 @@ const OUTLINE_SCALES = [
 ] as const;
 
 /** Adds the parts of the atlas that the view shows, as finely as its zoom calls for. */
-export async function withScenery({ view, canvas, cached }: LoadContext, scene: FieldScene): Promise<FieldScene> {
-  if (!onSphere(scene.kind)) return scene;
+export async function withScenery({ view, canvas, cached }: LoadContext, scene: Scene): Promise<Scene> {
+  const lead = leadOf(scene);
   if (showsSky(scene)) {
-    const backdrop = canvas.bare ? [] : backdropOf(view, scene.fields.length + fieldFormulas(view).length > 0);
+    const backdrop = canvas.bare ? [] : backdropOf(view, lead.fields.length + fieldFormulas(view).length > 0);
     const [sky, figures] = await Promise.all([
       backdrop.length || view.find ? cached("skyAtlas", {}) : undefined,
       backdrop.includes("figures") ? cached("atlasLines", { name: "figures" }) : undefined,
@@ -27,7 +26,7 @@ export async function withScenery({ view, canvas, cached }: LoadContext, scene: 
   }
   if (canvas.bare) return scene;
   const page = { x: 0, y: 0, width: 0.8 * canvas.width, height: 0.8 * canvas.height };
-  const fineness = pixelsPerDegree(spaceOf(poseOf(view, globeOf(view, scene, plottedIn(view, scene))), page), page);
+  const fineness = pixelsPerDegree(spaceOf(poseOf(view, globeOf(view, scene, plottedIn(lead))), page), page);
   const [scale] = OUTLINE_SCALES.find(([, limit]) => fineness <= limit) ?? OUTLINE_SCALES[0];
   const [coasts, borders] = await Promise.all([
     view.coastlines ? cached("atlasLines", { name: `coasts-${scale}` }) : undefined,

@@ -19,12 +19,12 @@ import {
   parseNumber,
   text,
   toggle,
+  type ValuesOf,
 } from "../../document/setting.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 export const BACKDROPS = ["stars", "names", "figures", "milky-way", "bodies", "ground"] as const;
 export type Backdrop = (typeof BACKDROPS)[number];
 
-export const MAX_ZOOM = 1e6;
 const YEARS = [1000, 3000];
 
 /** Milliseconds since 1970; NaN for what is no time. */
@@ -95,12 +95,6 @@ export const SPHERE_SETTINGS = {
   projection: optionalChoice(PROJECTION_NAMES, "of a map or the sky"),
   center: angles(longitude, latitude, "lon,lat", "the middle of the projection, in degrees of the shown frame"),
   roll: number(finite, 0, "degrees", "turn the sphere anticlockwise about the middle"),
-  zoom: optional({
-    ...number(finite, 1, "factor", "1 shows the whole projection, and fit the data"),
-    schema: z.union([z.literal("fit"), finite.min(0.1).max(MAX_ZOOM)], `it must be fit, or from 0.1 to ${MAX_ZOOM}`),
-    parse: (typed) => (typed === "fit" ? typed : parseNumber(typed)),
-    format: (value) => [String(value)],
-  } satisfies Setting<"fit" | number>),
   shift: pair(finite, [0, 0], "x,y", "look this far beside the middle, in radii of the sphere", parseNumber),
   parallels: {
     ...parallels,
@@ -110,7 +104,6 @@ export const SPHERE_SETTINGS = {
     ),
   },
   frame: optionalChoice(FRAME_NAMES, "the frame that the sky is shown in"),
-  dataFrame: optionalChoice(FRAME_NAMES, "the frame of the data, where the file does not say"),
   axes: names(FRAME_NAMES, FOUR_FRAMES, "the frames whose axes are drawn"),
   grid: names(FRAME_NAMES, FOUR_FRAMES, "the frames whose grids are drawn"),
   backdrop: names(BACKDROPS, BACKDROPS, "what the sky shows besides data"),
@@ -123,7 +116,7 @@ export const SPHERE_SETTINGS = {
 
 const GREENWICH = [51.4779, 0];
 
-export function observerOf({ time, location, world }: Pick<View, "time" | "location" | "world">): Observer {
+export function observerOf({ time, location, world }: Pick<LayerView, "time" | "location" | "world">): Observer {
   const [latitude, longitude] = location ?? (world === "earth" ? GREENWICH : [0, 0]);
   return { world, latitude, longitude, time: time ? timeOfText(time) : Date.now() };
 }
@@ -135,8 +128,12 @@ export function dependsOnTime({
   axes,
   grid,
   backdrop,
-}: Pick<View, "frame" | "dataFrame" | "axes" | "grid" | "backdrop">): boolean {
+}: Pick<LayerView, "frame" | "dataFrame" | "axes" | "grid" | "backdrop">): boolean {
   return [frame, dataFrame, axes, grid, backdrop]
     .flat()
     .some((name) => name === "horizon" || name === "equatorial-of-date" || name === "bodies");
+}
+
+declare module "../../document/view.ts" {
+  interface PictureSettings extends ValuesOf<typeof SPHERE_SETTINGS> {}
 }

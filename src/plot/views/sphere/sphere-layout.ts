@@ -5,24 +5,26 @@ import type { Vector } from "../../../sphere/vector.ts";
 import { anglesOf, rotate, unitVector } from "../../../sphere/vector.ts";
 import { sphereAxes } from "../../data/subject/axis-data.ts";
 import { axisMarks } from "../../drawing/axis.ts";
-import { entryLegend } from "../../drawing/legend.ts";
+import { entryLegend, joinedLegends } from "../../drawing/legend.ts";
 import type { Mark, Rect } from "../../drawing/marks.ts";
 import { inset, polyline, rectPath, simplified } from "../../drawing/marks.ts";
 import { THEMES } from "../../drawing/theme.ts";
 import { axisValueText } from "../../figure/axis-ticks.ts";
-import type { Figure, FigureSpec } from "../../figure/figure.ts";
-import type { Layout, Site } from "../../figure/layout.ts";
-import type { Layer } from "../../figure/picture.ts";
+import type { Figure } from "../../figure/figure.ts";
+import type { Headings } from "../../figure/layout.ts";
+import type { GpuLayer } from "../../figure/picture.ts";
 import type { Plotted } from "../../layers/fields/plotted.ts";
-import type { FieldScene } from "../../load.ts";
+import { isShown } from "../../layers/painting.ts";
 import type { Sight } from "../../spaces/sight.ts";
 import { pixelsPerDegree, sightOf } from "../../spaces/sight.ts";
 import type { SphereSpace } from "../../spaces/sphere-space.ts";
 import { evenKnots, traceCurve } from "../../spaces/trace-curve.ts";
+import type { FieldLayout, FieldSite } from "../common/field-layout.ts";
+import { leadOf, type Scene, type Scenery } from "../common/scene.ts";
 import { atlasPath } from "./atlas-lines.ts";
 import { EARTH_NOTATION, FRAME_STYLES, frameColor, positionText } from "./frame-styles.ts";
-import type { Globe, Scenery } from "./globe.ts";
-import { globeOf, observerText } from "./globe.ts";
+import { assumedFrame, frameDoubts, type Globe, globeOf, observerText, statedFrame } from "./globe.ts";
+import { globeSolid } from "./globe-solid.ts";
 import { gridLinesOf, gridMarks } from "./graticule.ts";
 import type { Pose } from "./pose.ts";
 import { aspectOf, movedPose, poseOf, spaceOf } from "./pose.ts";
@@ -34,7 +36,7 @@ import { groundLayer, milkyWayLayer, SkyLabeller, starLayer } from "./sky-backdr
 const OUTLINE_KNOTS = 96;
 
 /** Maps of the Earth or of the sky, with all that surrounds their data. */
-export class SphereLayout implements Layout {
+export class SphereLayout implements FieldLayout {
   private readonly globe: Globe;
   private readonly pose: Pose;
   private readonly scenery: Scenery;
@@ -43,17 +45,17 @@ export class SphereLayout implements Layout {
 
   constructor(
     private readonly figure: Figure,
-    scene: FieldScene,
+    private readonly scene: Scene,
     plotted: Plotted[],
   ) {
     this.globe = globeOf(figure.view, scene, plotted);
     this.pose = poseOf(figure.view, this.globe);
     this.scenery = scene.scenery ?? {};
-    this.notes = this.globe.notes;
-    this.hasData = plotted.some(({ dots }) => !dots);
+    this.notes = frameDoubts(scene);
+    this.hasData = isShown(leadOf(scene)) && plotted.some(({ dots }) => !dots);
   }
 
-  layOut(spec: Omit<FigureSpec, "margins" | "aspect">): Site[] {
+  layOut(spec: Headings): FieldSite[] {
     const { figure, globe, pose } = this;
     const { view, canvas } = figure;
     const { fontSize } = canvas.pen.theme;
@@ -77,7 +79,7 @@ export class SphereLayout implements Layout {
     const slots = figure.layOut({
       ...spec,
       subtitle: [spec.subtitle, timely && observerText(globe.observer)].filter(Boolean).join(" · "),
-      footer: keyed ? entryLegend(canvas.pen, entries, "bottom") : undefined,
+      footer: joinedLegends([spec.footer, keyed ? entryLegend(canvas.pen, entries, "bottom") : undefined], "bottom"),
       aspect: pose.whole ? aspectOf(pose) : undefined,
       between: { width: margins.left, height: margins.bottom },
       margins: () => margins,
@@ -85,8 +87,8 @@ export class SphereLayout implements Layout {
     return slots.map(({ frame }, i) => this.site(frame, i));
   }
 
-  private site(frame: Rect, panel: number): Site {
-    const { figure, globe, pose } = this;
+  private site(frame: Rect, panel: number): FieldSite {
+    const { figure, globe, pose, scene } = this;
     const { bare, pen } = figure.canvas;
     const shown = spaceOf(pose, frame, bare && pose.whole);
     const [edge] = traceCurve(
@@ -98,10 +100,17 @@ export class SphereLayout implements Layout {
     const outline = polyline(simplified(edge.points), true);
     const toShown = globe.toShown(panel);
     const resolution = 0.5 / pixelsPerDegree(shown, frame);
-    const site: Site = {
+    const site: FieldSite = {
       frame,
       space: shown.from(toShown),
       outline,
+      spaceFor({ view }, { subject }) {
+        if (!globe.frame) return shown;
+        const stated = statedFrame(view, subject) ?? (subject ? assumedFrame(scene) : globe.frame);
+        return shown.from(betweenFrames(stated, globe.frame, globe.observer));
+      },
+      solidOf: (layer) =>
+        globe.round && layer.space.kind === "sphere" ? globeSolid(layer, layer.space, frame) : undefined,
       ground: globe.sky ? pen.theme.sky : pen.theme.frame,
       describe: (point) => this.describe(rotate(toShown, unitVector(...point)), resolution),
       move: (gesture) => ({
@@ -117,7 +126,8 @@ export class SphereLayout implements Layout {
         ? []
         : [{ kind: "group" as const, marks: [{ ...rim, d: rectPath(frame), crisp: true }], clip: outline }]),
     );
-    if (globe.frame) return { ...site, overlays: this.drawSky(shown, frame, globe.frame) };
+    const overData = globe.frame && this.drawSky(shown, frame, globe.frame);
+    if (overData) return { ...site, decorate: () => overData };
     this.drawEarth(shown, frame);
     return site;
   }
@@ -152,7 +162,7 @@ export class SphereLayout implements Layout {
   }
 
   /** Labels ask for room in the order of their importance; the marks are stacked the other way round. */
-  private drawSky(shown: SphereSpace, rect: Rect, shownFrame: FrameName): Layer[] {
+  private drawSky(shown: SphereSpace, rect: Rect, shownFrame: FrameName): GpuLayer[] {
     const { canvas, marks, placer } = this.figure;
     const { theme } = canvas.pen;
     // Over a field, only light lines in a dark casing show on every colour.
@@ -175,7 +185,7 @@ export class SphereLayout implements Layout {
     );
     const ticks = [...drawn.values()].map((axis) => (axis ? axisMarks(axis, placer) : []));
     const nets = grids.flatMap((frame, i) => {
-      const [own, color] = [viewIn(frame), frameColor(frame, overData)];
+      const [inFrame, color] = [viewIn(frame), frameColor(frame, overData)];
       const style = {
         line: `${color}70`,
         label: frameColor(frame, theme),
@@ -184,7 +194,13 @@ export class SphereLayout implements Layout {
         meridians: !drawn.get(frame) || !this.pose.whole,
         outside: i === 0,
       };
-      return gridMarks(own.space, rect, gridLinesOf(own.space, rect, own.sight, FRAME_STYLES[frame]), style, placer);
+      return gridMarks(
+        inFrame.space,
+        rect,
+        gridLinesOf(inFrame.space, rect, inFrame.sight, FRAME_STYLES[frame]),
+        style,
+        placer,
+      );
     });
     const names =
       atlas && has("names")

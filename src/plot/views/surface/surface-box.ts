@@ -1,13 +1,13 @@
 import { greatest, least } from "d3-array";
 import type { Rotation, Vector } from "../../../sphere/vector.ts";
 import { centringOn, plus, rotate, scaled } from "../../../sphere/vector.ts";
-import type { AxisData, AxisWindow } from "../../data/subject/axis-data.ts";
+import type { AxisData } from "../../data/subject/axis-data.ts";
 import { axisMarks, uprightAngle } from "../../drawing/axis.ts";
 import type { LabelPlacer } from "../../drawing/label-placer.ts";
 import type { Mark, Point, Rect, TextMark } from "../../drawing/marks.ts";
 import { centreOf, distanceBetween, fitText, polyline } from "../../drawing/marks.ts";
 import { axisTicks } from "../../figure/axis-ticks.ts";
-import { Scale } from "../../scales/scale.ts";
+import { type AxisWindow, Scale } from "../../scales/scale.ts";
 import type { Placing } from "../../spaces/space.ts";
 import { pointBetween } from "../../spaces/space.ts";
 import { evenKnots } from "../../spaces/trace-curve.ts";

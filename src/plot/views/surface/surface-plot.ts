@@ -3,28 +3,26 @@ import { DataError, UsageError } from "../../../model/errors.ts";
 import { labelOf } from "../../../model/field.ts";
 import { LINEAR, widened } from "../../../model/transform.ts";
 import { wrapDegrees } from "../../../sphere/vector.ts";
-import type { AxisWindow } from "../../data/subject/axis-data.ts";
+import type { LayerData } from "../../data/layer-data.ts";
 import { axisOver, mergeAxes, windowOf } from "../../data/subject/axis-data.ts";
-import type { View } from "../../document/settings.ts";
+import type { LayerView } from "../../document/view.ts";
 import { callout } from "../../drawing/callouts.ts";
 import type { Point, Rect, Size } from "../../drawing/marks.ts";
-import { centreOf, contains, inset, rectPath } from "../../drawing/marks.ts";
-import type { Canvas } from "../../figure/figure.ts";
+import { type Canvas, centreOf, contains, inset, rectPath } from "../../drawing/marks.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Panel, Picture } from "../../figure/picture.ts";
 import { placeText } from "../../figure/probe.ts";
+import { COLORS } from "../../layers/colors.ts";
 import { fieldLayerOf } from "../../layers/fields/field-layers.ts";
 import type { Plotted } from "../../layers/fields/plotted.ts";
-import { paintSubjectOf, plottedIn } from "../../layers/fields/plotted.ts";
-import type { FieldScene } from "../../load.ts";
+import { paintLayer } from "../../layers/painting.ts";
 import type { Paint } from "../../paint/paint.ts";
-import { paintOf } from "../../paint/paint.ts";
 import { fullRange, mergeStatistics, robustRange } from "../../paint/statistics.ts";
 import { formatNumber, tidy } from "../../scales/format.ts";
-import { Scale } from "../../scales/scale.ts";
+import { type AxisWindow, Scale } from "../../scales/scale.ts";
 import { PlaneSpace } from "../../spaces/plane-space.ts";
 import { latticeOver } from "../../spaces/space.ts";
-import { headingsOf, notesOf } from "../common/field-plot.ts";
+import { headingsOf, notesOf } from "../common/headings.ts";
 import type { BoxAxis } from "./surface-box.ts";
 import { boxMarks, HALF_HEIGHT, SurfaceBox } from "./surface-box.ts";
 
@@ -47,8 +45,8 @@ function searchedExtremes({ valueAt }: Plotted, plane: PlaneSpace, frame: Rect):
   });
 }
 
-function heightsOf(view: View, plotted: Plotted[], paint: Paint): AxisWindow {
-  const statistics = mergeStatistics(plotted.map((own) => own.statistics));
+function heightsOf(view: LayerView, plotted: Plotted[], paint: Paint): AxisWindow {
+  const statistics = mergeStatistics(plotted.map(({ statistics }) => statistics));
   // A pole would flatten all else, so it is cut off.
   const natural =
     paint.fill === "domain"
@@ -60,24 +58,24 @@ function heightsOf(view: View, plotted: Plotted[], paint: Paint): AxisWindow {
 }
 
 /** Fields as lit height surfaces. A complex one has its modulus for height. */
-export function composeSurfacePlot(view: View, scene: FieldScene, canvas: Canvas): Picture {
+export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
   const { theme } = canvas.pen;
-  const plotted = plottedIn(view, scene);
+  // A surface is always coloured, and is all that the picture has.
+  const lead = paintLayer({ ...data, view: { ...data.view, draw: COLORS.name, hidden: false } }, theme, true);
+  const { view, plotted, painted, paint } = lead;
   if (!plotted.length) throw new UsageError("a surface needs a dataset, or a formula in x and y");
   if (plotted.some(({ dots }) => dots)) throw new DataError("the points make no surface");
-  const painted = paintSubjectOf(scene, plotted);
-  const paint = paintOf(view, theme, painted);
-  const raised = plotted.map((own) => own.modulus?.() ?? own);
+  const raised = plotted.map((field) => field.modulus?.() ?? field);
   const heights = heightsOf(view, raised, paint);
   const figure = new Figure(view, canvas);
   const { fontSize } = theme;
   const slots = figure.layOut({
-    ...headingsOf(figure, plotted, painted, paint),
+    ...headingsOf(figure, lead, [lead]),
     aspect: undefined,
     margins: () => ({ left: 4 * fontSize, right: fontSize, top: fontSize, bottom: 2 * fontSize }),
   });
   const [x, y] = (["x", "y"] as const).map((name): BoxAxis => {
-    const data = mergeAxes(plotted.map((own) => own[name]));
+    const data = mergeAxes(plotted.map((field) => field[name]));
     return { data, label: view[`${name}Label`] ?? data.label, window: windowOf(view, name, data, canvas.bare) };
   });
   const field = raised[0].subject?.field;
@@ -92,7 +90,7 @@ export function composeSurfacePlot(view: View, scene: FieldScene, canvas: Canvas
   const zoom = Math.min(ZOOM_LIMITS[1], typeof view.zoom === "number" ? view.zoom : 1);
 
   const panels = slots.map(({ frame }, i): Panel => {
-    const [own, tall] = [plotted[i], raised[i]];
+    const [colored, tall] = [plotted[i], raised[i]];
     const box = new SurfaceBox(view.camera, zoom, frame);
     const space = PlaneSpace.over(frame, x.window, y.window);
     const heightAt = (at: Point): number =>
@@ -118,12 +116,13 @@ export function composeSurfacePlot(view: View, scene: FieldScene, canvas: Canvas
       const text = `${tall.reduced ? "sampled " : ""}${end ? "max" : "min"} ${formatNumber(value, 5)}`;
       figure.marks.push(...callout(figure.placer, text, theme.ink, [{ at: pageOf(at), heading: end ? -60 : 60 }]));
     }
-    const layer = fieldLayerOf(view, theme, { frame, space }, own, paint, view.interpolation ?? "linear");
+    const layer = fieldLayerOf(view, theme, { frame, space }, colored, paint, view.interpolation ?? "linear");
     return {
       frame,
       space,
       layers: [],
       marks: [],
+      exposures: [{ layer: lead.index, field: i, frame, spaces: [space] }],
       solid: {
         layer,
         source: frame,
@@ -134,7 +133,7 @@ export function composeSurfacePlot(view: View, scene: FieldScene, canvas: Canvas
       },
       probe(pointer) {
         const hit = box.hit(pointer, (point) => heightAt(dataOf(point)));
-        const sample = hit && own.sampleAt(dataOf(hit), space);
+        const sample = hit && colored.sampleAt(dataOf(hit), space);
         if (!sample) return undefined;
         const { at, index, ...value } = sample;
         return {

@@ -1,0 +1,20 @@
+import { DataError } from "../../../model/errors.ts";
+import type { Note } from "../../../model/note.ts";
+import type { LoadContext } from "../cache/context.ts";
+import type { Subject } from "../subject/subject.ts";
+import { type GridData, loadGrid } from "./grid-data.ts";
+import { type HealpixData, loadHealpix } from "./healpix-data.ts";
+import { loadMesh, type MeshData } from "./mesh-data.ts";
+import { loadPoints, type PointData } from "./point-data.ts";
+
+export type FieldData = (GridData | MeshData | PointData | HealpixData) & { findings?: Note[] };
+
+const LOADERS = { grid: loadGrid, mesh: loadMesh, points: loadPoints, healpix: loadHealpix };
+
+/** Enough to draw the whole field, though perhaps coarsely. */
+export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
+  if (subject.geometry === "curves") throw new DataError(`${subject.field.path} is a curve, not a field`);
+  return LOADERS[subject.geometry](context, subject);
+}
+
+export const isReduced = (data: FieldData): boolean => data.kind !== "points" && data.overview.reduced;

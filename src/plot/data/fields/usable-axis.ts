@@ -1,0 +1,99 @@
+// A grid's axis from its coordinate, where that can order the samples.
+
+import { DataError } from "../../../model/errors.ts";
+import type { Coordinate } from "../../../model/field.ts";
+import type { Range } from "../../../model/selection.ts";
+import type { LayerView } from "../../document/view.ts";
+import type { CellRule } from "../../sampling/cells.ts";
+import { directionOf, extentOf, type GridAxis } from "../../sampling/grid.ts";
+import type { LoadContext } from "../cache/context.ts";
+import { type AxisData, axisOver, indexAxis } from "../subject/axis-data.ts";
+import { selectionOf } from "../subject/plan.ts";
+import { gridDims, onSphere, type Subject } from "../subject/subject.ts";
+import { indexGridAxis, loadGridAxis, reordered, risingOrder, roundTheCircle, withReach } from "./grid-axis.ts";
+import type { Pair, Samples } from "./grid-samples.ts";
+
+export interface UsableAxis {
+  axis: GridAxis;
+  /** Absent where the axis counts indices. */
+  coordinate?: Coordinate;
+  /** Where the samples had to be sorted. */
+  order?: number[];
+  note?: string;
+}
+
+const holdsRays = ({ needs }: Subject, at: number): boolean => needs.space === "polar" && at === 0;
+
+/** `at` is 0 for x and 1 for y. */
+export function cellRuleOf(
+  view: LayerView,
+  subject: Subject,
+  coordinate: Coordinate | undefined,
+  at: number,
+): CellRule {
+  const scale = at ? view.yScale : view.xScale;
+  const logarithmic = scale ? scale === "log" : Boolean(coordinate?.log);
+  return { log: logarithmic && !onSphere(subject), gaps: Boolean(coordinate?.time) || holdsRays(subject, at) };
+}
+
+export async function axisAlong(
+  context: LoadContext,
+  subject: Subject,
+  coordinate: Coordinate | undefined,
+  ranges: Pair<Range>,
+  at: number,
+): Promise<GridAxis> {
+  const dims = gridDims(subject);
+  const selection = selectionOf(subject.plan, ...ranges);
+  const rule = cellRuleOf(context.view, subject, coordinate, at);
+  const loaded = coordinate
+    ? await loadGridAxis(context, coordinate, selection, [dims[at], dims[1 - at]], rule)
+    : indexGridAxis(ranges[at]);
+  return withReach(context, loaded, coordinate, selection, dims[at], subject.plan.picks[dims[at]]);
+}
+
+/** Sorted if need be; else from indices, with the reason. */
+export async function usableAxis(
+  context: LoadContext,
+  subject: Subject,
+  { ranges, reduced }: Samples,
+  at: number,
+): Promise<UsableAxis> {
+  const coordinate = at ? subject.y : subject.x;
+  const indices = (): Promise<GridAxis> => axisAlong(context, subject, undefined, ranges, at);
+  if (!coordinate) return { axis: await indices() };
+  const unusable = async (fault: string): Promise<UsableAxis> => {
+    if (subject.needs.space !== "plane") throw new DataError(`${coordinate.name} ${fault}`);
+    return { axis: await indices(), note: `${coordinate.name} ${fault}, so the axis shows indices` };
+  };
+  const axis = await axisAlong(context, subject, coordinate, ranges, at).catch((error: Error) => error);
+  if (axis instanceof Error) {
+    context.checkpoint(0);
+    return unusable(`cannot be read (${axis.message})`);
+  }
+  if (axis.tables.length > 1)
+    return at === 1 && subject.needs.samples === "cells" ? { axis, coordinate } : unusable("varies along both axes");
+  const { centres } = axis.tables[0];
+  const rays = holdsRays(subject, at);
+  const overlaps = rays && Math.abs(centres[centres.length - 1] - centres[0]) > 360.001;
+  if (directionOf(centres) && !overlaps) return { axis, coordinate };
+  if (rays && centres.some(Number.isFinite)) return { ...roundTheCircle(axis), coordinate };
+  const order = reduced ? undefined : risingOrder(axis.tables[0]);
+  if (!order) return unusable("repeats, is missing or is out of order");
+  return { axis: reordered(axis, order), coordinate, order };
+}
+
+export async function axisDataOf(
+  context: LoadContext,
+  subject: Subject,
+  { axis, coordinate }: UsableAxis,
+  dim: number,
+): Promise<AxisData> {
+  const centres = [...axis.tables.map((cells) => cells.centres), [axis.reach ?? Number.NaN]];
+  const data = coordinate
+    ? axisOver(centres, coordinate)
+    : await indexAxis(context, subject, dim, subject.plan.picks[dim]);
+  const showsWholeCells = subject.needs.samples === "cells" || subject.sweep || axis.indices.length === 1;
+  if (!showsWholeCells) return data;
+  return { ...data, padded: extentOf([data.extent, ...axis.tables.flatMap(({ lower, upper }) => [lower, upper])]) };
+}

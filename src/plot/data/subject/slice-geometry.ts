@@ -1,0 +1,18 @@
+import type { Coordinate, Field, Sweep } from "../../../model/field.ts";
+import type { Plan } from "./plan.ts";
+
+/** How the samples of a slice lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample. */
+export interface SliceGeometry {
+  geometry: "grid" | "mesh" | "points" | "healpix" | "curves";
+  plan: Plan;
+  x?: Coordinate;
+  y?: Coordinate;
+  sweep?: Sweep;
+  /** Where the plan is over another shape than the dataset's, the field in that shape. */
+  field?: Field;
+  /** What had to be guessed. */
+  notes?: string[];
+}
+
+/** Positions that follow from a projection are smooth, have no gaps, and are slow to work out. */
+export const isProjected = (position: Coordinate | undefined): boolean => position?.recipe?.by === "located";

@@ -1,0 +1,25 @@
+import { composeOnPlane } from "./common/field-picture.ts";
+import { isColorImage, makesField, stationDim } from "./common/suitability.ts";
+import type { Claim, Offer, ViewType } from "./common/view-type.ts";
+
+function claim({ view, field, dims, complex }: Offer): Claim | undefined {
+  const placedByHand = dims.length === 1 && view.coords.filter(Boolean).length === 2;
+  if (view.layout === "points" || placedByHand || dims.includes(stationDim(field) ?? -1))
+    return { ground: "scattered points", why: "its points have positions" };
+  const why = "it varies over two dimensions";
+  if (view.levels.by !== "auto" && !isColorImage(field)) return { ground: "levels were asked for", why };
+  const roles = dims.map((dim) => field.dims[dim].coordinate?.role);
+  const onMapAxes = roles.includes("longitude") && roles.includes("latitude") && !complex;
+  return { ground: onMapAxes ? "the kind of its axes" : "any field", why };
+}
+
+export const CONTOUR: ViewType = {
+  name: "contour",
+  title: "Contour",
+  needs: { form: "field", space: "plane", samples: "smooth" },
+  suits: makesField,
+  sketches: true,
+  claim,
+  layers: "overlaid",
+  compose: composeOnPlane,
+};
