@@ -35,12 +35,11 @@ export function moveLayer(from: number, to: number): void {
 export function removeLayer(removed: number): void {
   const lineup = selectedLineup(getState());
   changeView((view) => {
-    const heir = removed === 0 ? 1 : 0;
-    const address = removed === view.lead ? lineup?.layers[heir]?.subjects[0]?.address : undefined;
-    const handedOver = address
-      ? edited(view, { data: [{ ...view.layers[heir].data[0], index: address.index }] }, heir)
-      : view;
-    return withoutLayers(handedOver, (_, index) => index === removed) ?? view;
+    const rest = withoutLayers(view, (_, index) => index === removed) ?? view;
+    if (removed !== view.lead || rest === view) return rest;
+    const heir = rest.lead < removed ? rest.lead : rest.lead + 1;
+    const address = lineup?.layers[heir]?.subjects[0]?.address;
+    return address ? edited(rest, { data: [{ ...view.layers[heir].data[0], index: address.index }] }) : rest;
   });
   setState({ chosenLayer: undefined });
 }

@@ -59,7 +59,7 @@ export function withLayerMoved(view: View, from: number, to: number): View {
   return { ...view, layers: order.map((index) => view.layers[index]), lead: order.indexOf(view.lead) };
 }
 
-/** Where the lead goes, the first that is left takes over. Undefined where none is left. */
+/** Where the lead goes, the first that is left and shown takes over. Undefined where none is left. */
 export function withoutLayers(view: View, goes: (layer: Layer, index: number) => boolean): View | undefined {
   const kept = [...view.layers.keys()].filter((index) => !goes(view.layers[index], index));
   if (!kept.length) return undefined;
@@ -67,7 +67,16 @@ export function withoutLayers(view: View, goes: (layer: Layer, index: number) =>
   if (kept.includes(view.lead))
     return kept.length === view.layers.length ? view : { ...view, layers, lead: kept.indexOf(view.lead) };
   // The next lead may have other units along its axes.
-  return { ...view, layers, lead: 0, pick: [], xRange: null };
+  return {
+    ...view,
+    layers,
+    lead: Math.max(
+      0,
+      layers.findIndex(({ hidden }) => !hidden),
+    ),
+    pick: [],
+    xRange: null,
+  };
 }
 
 /** A stack has a panel for each layer, so each of the lead's datasets becomes one. */
