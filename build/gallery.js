@@ -25,6 +25,14 @@ const GALLERY = {
     ],
     ["spectrogram", "A spectrogram", "samples/solar-wind.cdf /ion_flux"],
   ],
+  "Layers and stacks": [
+    [
+      "layers",
+      "Colours, isolines and stations",
+      `${CLIMATE} '/temperature[0]' --projection orthographic --center 12,48 --zoom 2.2 --lines none --overlay /v --layer /station/temperature --draw dots`,
+    ],
+    ["stack", "Panels over one time axis", "samples/solar-wind.cdf /B /ion_flux --view stack"],
+  ],
   Maps: [
     [
       "arrows",

@@ -11,6 +11,7 @@ import { type LayoutFacts, layoutFactsOf, layoutLines } from "../plot/explain/la
 import { notesOn } from "../plot/explain/notes.ts";
 import { loadSubjects } from "../plot/lineup.ts";
 import { checkLayersLoaded, loadScene } from "../plot/load.ts";
+import { GRAPH } from "../plot/views/list.ts";
 import { readerInProcess } from "../reader/service/in-process.ts";
 import { blaming } from "./file-command.ts";
 import { printable } from "./output.ts";
@@ -37,7 +38,7 @@ async function explanationOf(command: Command): Promise<Explanation> {
     const asked = await askedPicture(files, job, job.input !== undefined);
     if ("group" in asked)
       return {
-        facts: { view: "graph", slice: {} },
+        facts: { view: GRAPH, slice: {} },
         notes: [reason(`view: graph, of the structure of ${asked.group}`)],
       };
     const context = loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES));

@@ -7,7 +7,8 @@ function surfaceOf(field: Unsettled): Geometry["surface"] {
   if (healpix?.ofEarth) return "earth";
   if (frameOfField(field) || healpix?.stated) return "sky";
   if (isGeographic(field)) return "earth";
-  if (healpix) return "sky";
+  // The number of a radar's gates may happen to be that of a HEALPix map's pixels.
+  if (healpix && !field.sweeps && !field.unfolded) return "sky";
   return unplaced ? "earth" : "plane";
 }
 

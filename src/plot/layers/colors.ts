@@ -10,11 +10,13 @@ import type { Drawing, LayerType, PlacedField } from "./fields/layer-type.ts";
 /** Two bars with the same colours over other ranges would be misread. */
 const FOLLOWING_MAPS: ColorMapName[] = ["magma", "ocean", "cividis", "gray"];
 
+const ROOM_FOR_RIMS = 1.2;
+
 function drawDots({ figure, site: { frame, space }, layer, field, repeated }: PlacedField, dots: Dots): GpuLayer[] {
   if (space.kind === "polar") return [];
   const { pen } = figure.canvas;
   const data = layer.fields[field];
-  const scale = dotScale(dots, frame);
+  const scale = dotScale(dots, frame) * (layer.leads ? 1 : ROOM_FOR_RIMS);
   if (field === 0 && !repeated && data.kind === "points" && data.sizing)
     figure.marks.push(...sizeKey(pen, data.sizing, scale, frame));
   return [{ kind: "dots", space, dots, paint: layer.paint, scale, ...(!layer.leads && { rimmed: true }) }];

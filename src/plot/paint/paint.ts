@@ -83,7 +83,7 @@ function domainPaint(view: LayerView): Paint {
   return { ...paint, colors: rampColors(colorMapOf(view, "phase"), paint) };
 }
 
-export function valueTransform(view: LayerView, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
+function valueTransform(view: LayerView, { quantity, statistics }: Omit<PaintSubject, "heatmap">): Transform {
   const untouched =
     !quantity.formula &&
     !quantity.isDifference &&

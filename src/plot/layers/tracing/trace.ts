@@ -74,9 +74,9 @@ export function traceIsolines({ data, width, height }: Raster, levels: number[],
     if (texels.some((at, k) => !data[at + 3] || jumps(data, at, texels[(k + 1) % 4]))) return;
     const values = texels.map((at) => data[at]);
     const edges = [2 * nodes[0], 2 * nodes[1] + 1, 2 * nodes[3], 2 * nodes[0] + 1];
-    const own = nodes.map((at) => bands[at]);
-    for (let level = Math.min(...own); level < Math.max(...own); level++) {
-      const high = own.map((band) => band > level);
+    const cornerBands = nodes.map((at) => bands[at]);
+    for (let level = Math.min(...cornerBands); level < Math.max(...cornerBands); level++) {
+      const high = cornerBands.map((band) => band > level);
       const crossing = (edge: number): Point => {
         const next = (edge + 1) % 4;
         const share = (levels[level] - values[edge]) / (values[next] - values[edge]);

@@ -62,7 +62,7 @@ export function streamlines(flow: Flow, frame: Rect): Point[][] {
   const taken = new Neighbourhood();
   const lag = Math.ceil(SEPARATION / STEP);
   const lineFrom = (seed: Point): Point[] => {
-    const own = new Neighbourhood();
+    const trail = new Neighbourhood();
     const [ahead, behind] = [STEP, -STEP].map((step) => {
       const points: Point[] = [];
       for (let at = seed; points.length < MAX_STEPS; ) {
@@ -71,8 +71,8 @@ export function streamlines(flow: Flow, frame: Rect): Point[][] {
         // A sharp turn is a source or a sink.
         if (!first || !middle || first[0] * middle[0] + first[1] * middle[1] < 0.7) break;
         at = [at[0] + middle[0] * step, at[1] + middle[1] * step];
-        if (taken.hasWithin(at, NEAREST) || (points.length > lag && own.hasWithin(at, NEAREST / 2))) break;
-        if (points.push(at) > lag) own.add(points[points.length - 1 - lag]);
+        if (taken.hasWithin(at, NEAREST) || (points.length > lag && trail.hasWithin(at, NEAREST / 2))) break;
+        if (points.push(at) > lag) trail.add(points[points.length - 1 - lag]);
       }
       return points;
     });

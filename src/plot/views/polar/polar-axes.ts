@@ -43,7 +43,7 @@ function angleTicks(
   { angles }: PolarNotation,
 ): Tick[] {
   const least = SPOKE_SPACING / radiusPixels / RADIANS;
-  const parts = PI_PARTS.findLast((own) => 180 / own >= least) ?? PI_PARTS[0];
+  const parts = PI_PARTS.findLast((count) => 180 / count >= least) ?? PI_PARTS[0];
   const round = Math.min(45, angleStep(DEGREES, least));
   const step =
     angles === "pi"
