@@ -43,7 +43,7 @@ function datasetOf(path, shape, more = {}) {
     type: FLOAT32,
     dims,
     attributes: [],
-    read: (selection) => fieldValues(shape, selection),
+    read: async (selection) => fieldValues(shape, selection),
     ...more,
   };
 }

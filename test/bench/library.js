@@ -1,5 +1,6 @@
 // What the benchmark calls in its own process. It is bundled as the product is.
-export { writerOf } from "../../src/convert/convert.ts";
+
 export { openSource } from "../../src/formats/open.ts";
+export { writerOf } from "../../src/formats/writers.ts";
 export { triangleMesh } from "../../src/mesh/triangle-mesh.ts";
 export { readNumbers } from "../../src/reader/requests/values.ts";
