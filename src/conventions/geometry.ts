@@ -1,6 +1,6 @@
 import type { Geometry, Positions } from "../model/field.ts";
-import { cellPositionsOf, frameOfField, isGeographic, positionsOf } from "../model/field.ts";
 import type { Unsettled } from "./core/findings.ts";
+import { cellPositionsOf, frameOfField, isGeographic, positionsOf } from "./core/positions.ts";
 
 function surfaceOf(field: Unsettled): Geometry["surface"] {
   const { healpix, unplaced } = field;

@@ -4,7 +4,7 @@ import { describeField } from "../conventions/field.ts";
 import { openVariable } from "../conventions/open.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import type { Coordinate, Field } from "../model/field.ts";
-import { coordinatePaths, coordinatesOf, frameOfField, positionsOf } from "../model/field.ts";
+import { coordinatePaths, coordinatesOf } from "../model/field.ts";
 import { mapInTurn, someInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
 import { lastIndex, single } from "../model/selection.ts";
@@ -78,7 +78,7 @@ async function changedAxis(before: Side, after: Side, kept: number[]): Promise<s
 }
 
 async function changedPlace(before: Side, after: Side, kept: number[]): Promise<string | undefined> {
-  const [was, is] = [before, after].map(({ field }) => positionsOf(field));
+  const [was, is] = [before, after].map(({ field }) => field.geometry.positions);
   const survives = was?.[0].role === "longitude" && was.every(({ dims }) => dims.some((dim) => kept.includes(dim)));
   if (survives && !is) return "its positions would be lost";
   if (survives && is) {
@@ -87,7 +87,7 @@ async function changedPlace(before: Side, after: Side, kept: number[]): Promise<
       await sampled(after, is[axis]),
     ]);
     const turned = east[1].map((value, i) => value + 360 * Math.round((east[0][i] - value) / 360));
-    const framed = frameOfField(before.field) === frameOfField(after.field);
+    const framed = before.field.geometry.frame === after.field.geometry.frame;
     if (!agree(east[0], turned) || !agree(north[0], north[1]) || !framed) return "its positions would change";
   }
   const keepsPixels = kept.includes(before.field.healpix?.dim ?? -1);

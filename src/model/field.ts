@@ -153,7 +153,7 @@ export interface Field extends Quantity {
   parts: string[];
 }
 
-type Coordinated = Pick<Field, "dims" | "auxiliary">;
+export type Coordinated = Pick<Field, "dims" | "auxiliary">;
 
 export const coordinatesOf = ({ dims, auxiliary }: Coordinated): Coordinate[] => [
   ...dims.flatMap(({ coordinate }) => coordinate ?? []),
@@ -192,38 +192,8 @@ export function spanCoordinate(
   };
 }
 
-function pairAmong(coordinates: Coordinate[], ...roles: Role[]): [x: Coordinate, y: Coordinate] | undefined {
-  const [x, y] = roles.map((wanted) => coordinates.find(({ role, dims }) => role === wanted && dims.length));
-  return x && y && [x, y];
-}
-
-/** The coordinates that place a field's samples: longitude and latitude, else an x and a y that are no dimension's own. */
-export function positionsOf({ dims, auxiliary }: Coordinated): [x: Coordinate, y: Coordinate] | undefined {
-  return (
-    pairAmong([...dims.flatMap(({ coordinate }) => coordinate ?? []), ...auxiliary], "longitude", "latitude") ??
-    pairAmong(auxiliary, "x", "y")
-  );
-}
-
-/**
- * The longitude and latitude of each cell, where a field has axes in degrees as well. Those are then nominal, and serve
- * only for a section, in which one of them is held by `picks`.
- */
-export function cellPositionsOf(field: Coordinated, picks?: Range[]): [x: Coordinate, y: Coordinate] | undefined {
-  const axes = positionsOf(field)?.flatMap(({ dims }) => dims) ?? [];
-  if (new Set(axes).size !== 2 || axes.length !== 2 || axes.some((dim) => picks?.[dim].count === 1)) return undefined;
-  const ofCells = field.auxiliary.filter(({ dims }) => axes.every((dim) => dims.includes(dim)));
-  return pairAmong(ofCells, "longitude", "latitude");
-}
-
 /** Its coordinate numbers things, such as stations, that have nothing between them. */
 export const listsThings = ({ name }: Dimension): boolean => /station|member|realization|ensemble/i.test(name);
-
-export const isGeographic = (field: Coordinated): boolean => positionsOf(field)?.[0].role === "longitude";
-
-/** Undefined for a field that is not known to lie on the sky. */
-export const frameOfField = (field: Coordinated & Pick<Field, "frame">): FrameName | undefined =>
-  field.frame ?? positionsOf(field)?.[0].frame;
 
 const DEGREES_PER_UNIT: [RegExp, number][] = [
   [/^rad(ian)?s?$/i, 180 / Math.PI],

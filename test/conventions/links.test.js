@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
+import { isGeographic } from "../../src/conventions/core/positions.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { neighboursOf } from "../../src/conventions/open.ts";
-import { isGeographic } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
 import { indexTexts } from "../../src/plot/data/subject/index-texts.ts";
 import { heldText } from "../../src/plot/data/subject/subject.ts";

@@ -3,8 +3,8 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { openNumbers } from "../../src/compute/open.ts";
+import { positionsOf } from "../../src/conventions/core/positions.ts";
 import { describeField } from "../../src/conventions/field.ts";
-import { positionsOf } from "../../src/model/field.ts";
 import { mapInTurn } from "../../src/model/in-turn.ts";
 import { whole } from "../../src/model/selection.ts";
 import { betweenFrames } from "../../src/sphere/frames.ts";

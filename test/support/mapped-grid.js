@@ -1,9 +1,9 @@
 // Grids with a mapping, held in memory so that hundreds can be tried.
 
 import { openNumbers } from "../../src/compute/open.ts";
+import { isGeographic, positionsOf } from "../../src/conventions/core/positions.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { float } from "../../src/model/data-type.ts";
-import { isGeographic, positionsOf } from "../../src/model/field.ts";
 import { mapInTurn } from "../../src/model/in-turn.ts";
 import { parentPath } from "../../src/model/path.ts";
 import { broadcast, forEachPosition, product, whole } from "../../src/model/selection.ts";

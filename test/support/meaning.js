@@ -1,10 +1,10 @@
 // What a dataset means, element by element, so that a converted slice can be held against its input.
 
 import { openNumbers } from "../../src/compute/open.ts";
+import { frameOfField, positionsOf } from "../../src/conventions/core/positions.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { openVariable } from "../../src/conventions/open.ts";
 import { parseIndex } from "../../src/model/address.ts";
-import { frameOfField, positionsOf } from "../../src/model/field.ts";
 import { mapInTurn } from "../../src/model/in-turn.ts";
 import { lastIndex, product, rowMajorStrides, single } from "../../src/model/selection.ts";
 import { calendarOf, toSeconds } from "../../src/time/encoding.ts";

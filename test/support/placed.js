@@ -1,8 +1,8 @@
 // What the conventions make of a dataset.
 
 import { openNumbers } from "../../src/compute/open.ts";
+import { positionsOf } from "../../src/conventions/core/positions.ts";
 import { describeField } from "../../src/conventions/field.ts";
-import { positionsOf } from "../../src/model/field.ts";
 import { ignoring } from "../../src/model/ignoring.ts";
 import { mapInTurn } from "../../src/model/in-turn.ts";
 import { whole } from "../../src/model/selection.ts";

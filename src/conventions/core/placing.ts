@@ -1,11 +1,12 @@
 import { DataError } from "../../model/errors.ts";
-import { isGeographic, positionsOf, spanCoordinate } from "../../model/field.ts";
+import { spanCoordinate } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { warning } from "../../model/note.ts";
 import type { Convention } from "./convention.ts";
 import { type Draft, type Finding, type Findings, withFindings } from "./findings.ts";
 import type { Locator } from "./locator.ts";
 import type { Neighbours } from "./neighbours.ts";
+import { isGeographic, positionsOf } from "./positions.ts";
 
 /** What a rule that stands in place of positions makes of a field. With no locator and no fault, the next rule is tried. */
 export interface Placement {

@@ -1,11 +1,12 @@
 import { unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, coordinatesOf, positionsOf } from "../../model/field.ts";
+import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { reason, warning } from "../../model/note.ts";
 import { slabsOf } from "../../model/selection.ts";
 import { findDataset } from "../../model/source.ts";
 import type { Convention } from "../core/convention.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { positionsOf } from "../core/positions.ts";
 import { rememberedRead } from "../variable/remembered.ts";
 import { isPosition, statedRole } from "../variable/roles.ts";
 

@@ -2,7 +2,6 @@
 
 import { textOf } from "../../model/attributes.ts";
 import type { Coordinate, Positions } from "../../model/field.ts";
-import { cellPositionsOf } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { warning } from "../../model/note.ts";
 import { baseName } from "../../model/path.ts";
@@ -11,6 +10,7 @@ import type { Convention } from "../core/convention.ts";
 import type { Draft } from "../core/findings.ts";
 import { linkNote } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { cellPositionsOf } from "../core/positions.ts";
 import { isPosition } from "../variable/roles.ts";
 
 const TRUE_POSITION = /^geo(lon|lat)(_[a-z])?$/;

@@ -1,6 +1,6 @@
 import { type Attributed, attribute, numberOf, textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
-import { type FrameName, isGeographic } from "../../model/field.ts";
+import type { FrameName } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { type Note, warning } from "../../model/note.ts";
 import { isUnseen } from "../../sphere/healpix.ts";
@@ -8,6 +8,7 @@ import type { Convention } from "../core/convention.ts";
 import type { Draft, Finding } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { placeOrWarn } from "../core/placing.ts";
+import { isGeographic } from "../core/positions.ts";
 import { fitsKeywords } from "../wcs/fits-keywords.ts";
 import { healpixMapping, indexCoordinate, mappingFindings } from "./healpix-cf.ts";
 import { frameNamed, frameNotes } from "./healpix-frame.ts";

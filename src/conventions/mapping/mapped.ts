@@ -3,12 +3,13 @@
 import { textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import type { Positions } from "../../model/field.ts";
-import { type Coordinate, coordinatesOf, isGeographic, positionsOf } from "../../model/field.ts";
+import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { catchingFault, type Placement } from "../core/placing.ts";
+import { isGeographic, positionsOf } from "../core/positions.ts";
 import type { Crs } from "../crs/crs.ts";
 import { isPosition, roleByName } from "../variable/roles.ts";
 import { isTruePosition } from "./axis-pair.ts";
