@@ -17,9 +17,9 @@ import type { TargetName } from "../model/targets.ts";
 import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../model/targets.ts";
 import { walk } from "../model/walk.ts";
 import { csvExport } from "./csv-export.ts";
+import { describingOnce } from "./describing-once.ts";
 import { checkMeaning, checkUntouched } from "./meaning-check.ts";
 import { npyContent } from "./npy-export.ts";
-import { remembering } from "./remembering.ts";
 import { Selected } from "./select.ts";
 import { warningsOf } from "./warnings.ts";
 
@@ -53,7 +53,7 @@ type Writing = (path: string) => Promise<void>;
 async function readingBack(path: string, like: Source, check: (output: Source) => Promise<void>): Promise<void> {
   const output = await openSource(path);
   try {
-    await check(remembering(withExactTexts(output), like.ignored));
+    await check(describingOnce(withExactTexts(output), like.ignored));
   } finally {
     output.close();
   }
@@ -145,7 +145,7 @@ async function creating(source: Source, target: Exclude<TargetName, "csv">, conv
 export async function convert(given: Source, input: string, output: string, conversion: Conversion): Promise<void> {
   const { existing } = conversion;
   // Formats with attributes keep the rules themselves, so each must be rewritten for a slice, ignored or not.
-  const source = remembering(withExactTexts(given), given.ignored?.filter((rule) => rule === "guesses") ?? []);
+  const source = describingOnce(withExactTexts(given), given.ignored?.filter((rule) => rule === "guesses") ?? []);
   checkOutput(output, [input]);
   if (existsSync(output) && !existing)
     throw new DataError(`${output} exists; give --overwrite to replace it, or --append to add to it`);
@@ -159,7 +159,7 @@ export async function convert(given: Source, input: string, output: string, conv
       open = false;
     };
     try {
-      const write = await appending(source, remembering(withExactTexts(old)), output, conversion);
+      const write = await appending(source, describingOnce(withExactTexts(old)), output, conversion);
       // Windows does not rename over a file that is open.
       await replaceFile(output, (path) => write(path).finally(close));
     } finally {
@@ -173,7 +173,7 @@ export async function convert(given: Source, input: string, output: string, conv
   await replaceFile(
     output,
     decodes
-      ? await exporting(remembering(target === "npy" ? withExactTexts(given) : given), target, conversion)
+      ? await exporting(describingOnce(target === "npy" ? withExactTexts(given) : given), target, conversion)
       : await creating(source, target, conversion),
   );
 }

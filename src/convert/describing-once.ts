@@ -8,8 +8,11 @@ function once<T>(find: (path: string) => T): (path: string) => T {
   };
 }
 
-/** The same open file, which describes each node only once: the conventions of each dataset look at all its neighbours. */
-export function remembering(source: Source, ignored = source.ignored): Source {
+/**
+ * The same open file, which describes each node only once: the conventions of each dataset look at all its neighbours.
+ * That takes much memory, so it lasts for one conversion, and not while the file is open.
+ */
+export function describingOnce(source: Source, ignored = source.ignored): Source {
   return forwardingTo(source, {
     ignored,
     children: once((path) => source.children(path)),
