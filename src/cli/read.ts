@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { countHidden } from "../compute/hidden.ts";
 import { openVariable } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { pickedData } from "../conventions/variable/picked-data.ts";
@@ -7,7 +8,10 @@ import { type Address, type Hyperslab, hyperslabPicks, parseIndex } from "../mod
 import type { Datum } from "../model/datum.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { ignoring } from "../model/ignoring.ts";
+import { collected } from "../model/in-turn.ts";
 import { commandLineText, hiddenByRange, type Note } from "../model/note.ts";
+import { pickedSelections } from "../model/read-picks.ts";
+import { isSmall, smallTogether } from "../model/small-together.ts";
 import type { Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 import { wholeNumbers } from "./arguments.ts";
@@ -21,41 +25,50 @@ interface ReadOptions extends FileOptions, IgnoreOptions, Hyperslab {
   csv?: boolean;
 }
 
-/** The datasets that an address stands for, each with the name that it is printed under. */
-function targetsOf(source: Source, text: string): [label: string, address: Address][] {
-  const address = resolveAddress(source, text);
-  if (source.entry(address.path)?.kind !== "group" || address.index !== undefined) return [[text, address]];
-  return [...walk(source, address.path)]
-    .filter(({ entry }) => entry.kind === "dataset" || (entry.kind === "broken" && !entry.link))
-    .map(({ entry: { path } }) => [path, { path }]);
+const COUNTED_AT_ONCE = 2 ** 20;
+
+/** A dataset, with the name that it is printed under. */
+interface Target {
+  label: string;
+  address: Address;
+  small?: boolean;
 }
 
-async function startReading(
-  source: Source,
-  label: string,
-  { path, index }: Address,
-  options: ReadOptions,
-): Promise<Reading> {
+interface Started extends Reading {
+  slabs: AsyncIterable<Datum[]> | Datum[][];
+  /** How many of its values a valid range hides. */
+  hidden(): Promise<number>;
+}
+
+function targetsOf(source: Source, text: string): Target[] {
+  const address = resolveAddress(source, text);
+  if (source.entry(address.path)?.kind !== "group" || address.index !== undefined) return [{ label: text, address }];
+  return Array.from(walk(source, address.path), ({ entry }) => entry)
+    .filter((entry) => entry.kind === "dataset" || (entry.kind === "broken" && !entry.link))
+    .map((entry) => ({
+      label: entry.path,
+      address: { path: entry.path },
+      small: entry.kind === "dataset" && isSmall(entry),
+    }));
+}
+
+async function startReading(source: Source, { label, address }: Target, options: ReadOptions): Promise<Started> {
+  const { path, index } = address;
   const variable = await openVariable(source, { path }, options.raw);
   const { quantity } = variable;
   const { offset, count, stride, block } = options;
   const slab = offset || count || stride || block ? { offset, count, stride, block } : undefined;
   if (slab && index !== undefined)
     throw new DataError("give an index or --offset, --count, --stride and --block, not both");
-  const data = pickedData(variable, slab ? hyperslabPicks(slab, quantity.shape) : parseIndex(index, quantity.shape));
-  return { ...data, address: label, shape: variable.dataset.shape && data.shape, quantity };
-}
-
-function missingIn(slab: Datum[]): number {
-  let count = 0;
-  for (const datum of slab) if (datum === null) count++;
-  return count;
-}
-
-async function missingInAll({ slabs }: Reading): Promise<number> {
-  let count = 0;
-  for await (const slab of slabs) count += missingIn(slab);
-  return count;
+  const picks = slab ? hyperslabPicks(slab, quantity.shape) : parseIndex(index, quantity.shape);
+  const data = pickedData(variable, picks);
+  return {
+    ...data,
+    address: label,
+    shape: variable.dataset.shape && data.shape,
+    quantity,
+    hidden: () => countHidden({ source }, { path }, { partsOf: () => pickedSelections(picks, COUNTED_AT_ONCE) }),
+  };
 }
 
 class ReadRun {
@@ -69,14 +82,32 @@ class ReadRun {
 
   async address(text: string, several: boolean): Promise<void> {
     const source = await this.file.source();
-    let targets: [string, Address][] = [];
+    let targets: Target[] = [];
     try {
       targets = targetsOf(source, text);
     } catch (error) {
       await this.fail(this.printer(several), text, error, false);
     }
-    for (const [label, address] of targets)
-      await this.dataset(label, address, this.printer(several || targets.length > 1));
+    for (const group of smallTogether(targets, ({ small = false }) => small)) {
+      const ready = group.length > 1 ? await this.readTogether(group) : [];
+      for (const [at, target] of group.entries())
+        await this.dataset(target, ready[at], this.printer(several || targets.length > 1));
+    }
+  }
+
+  private async source(): Promise<Source> {
+    return ignoring(await this.file.source(), this.options.ignore ?? []);
+  }
+
+  /** Nothing if any of them fails: a fault may spoil the others' reads, so each must then have its own turn. */
+  private async readTogether(targets: Target[]): Promise<Started[]> {
+    const readAll = async (target: Target): Promise<Started> => {
+      const reading = await startReading(await this.source(), target, this.options);
+      return { ...reading, slabs: await collected(reading.slabs) };
+    };
+    const results = await Promise.allSettled(targets.map(readAll));
+    const ready = results.flatMap((result) => (result.status === "fulfilled" ? [result.value] : []));
+    return ready.length === targets.length ? ready : [];
   }
 
   private printer(several: boolean): Printer {
@@ -84,21 +115,20 @@ class ReadRun {
   }
 
   /** Nothing is printed before the first slab has been read, so most faults give a line without values. */
-  private async dataset(label: string, address: Address, printer: Printer): Promise<void> {
-    let [position, missing] = [0, 0];
+  private async dataset(target: Target, ready: Started | undefined, printer: Printer): Promise<void> {
+    const { label } = target;
+    let position = 0;
     try {
-      const source = ignoring(await this.file.source(), this.options.ignore ?? []);
-      const reading = await startReading(source, label, address, this.options);
+      const reading = ready ?? (await startReading(await this.source(), target, this.options));
       const { limitedBy, notes = [] } = reading.quantity;
+      let mayHide = false;
       for await (const slab of reading.slabs) {
         await this.output.write((position ? "" : printer.head(reading)) + printer.values(reading, slab, position));
         position += slab.length;
-        if (limitedBy) missing += missingIn(slab);
+        if (limitedBy) mayHide ||= slab.includes(null);
       }
       await this.output.write((position ? "" : printer.head(reading)) + printer.tail);
-      const unlimited =
-        missing && (await startReading(ignoring(source, ["valid-range"]), label, address, this.options));
-      const hidden = unlimited && missing - (await missingInAll(unlimited));
+      const hidden = mayHide ? await reading.hidden() : 0;
       await this.warn(label, limitedBy && hidden ? [...notes, hiddenByRange(limitedBy, hidden, position)] : notes);
     } catch (error) {
       await this.fail(printer, label, error, position > 0);

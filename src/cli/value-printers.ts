@@ -6,7 +6,7 @@ import { meaningOf, type Quantity } from "../model/field.ts";
 import { formatShape } from "../model/text.ts";
 import { printable } from "./output.ts";
 
-export interface Reading extends Omit<PickedData, "shape"> {
+export interface Reading extends Pick<PickedData, "picks"> {
   address: string;
   /** Null for a dataset without a dataspace. */
   shape: number[] | null;

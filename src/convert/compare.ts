@@ -5,6 +5,7 @@ import { withExactTexts } from "../model/exact-text.ts";
 import { ignoring } from "../model/ignoring.ts";
 import { mapInTurn } from "../model/in-turn.ts";
 import { ROOT } from "../model/path.ts";
+import { isSmall, smallTogether } from "../model/small-together.ts";
 import type { Entry, Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 import { compareAttributes } from "./compare-attributes.ts";
@@ -74,21 +75,28 @@ export async function compareSources(
   // The other formats have no second names, and hold a copy in their place.
   const bothHdf5 = sources.every(({ summary }) => summary.format === "HDF5");
   const [namesInA, namesInB] = sources.map((source) => firstNames(source, bothHdf5 ? paths : []));
-  const differences: NodeDifference[] = [];
-  for (const [done, path] of paths.entries()) {
-    const progress = (fraction: number): Promise<void> => checkpoint((done + fraction) / paths.length);
+  const differenceAt = async (path: string, progress: Comparing["checkpoint"]): Promise<NodeDifference | undefined> => {
     const found: NodeDifference = { path, change: "changed", structure: [], attributes: [], error: faults.get(path) };
-    await progress(0);
     const [inA, inB] = sources.map((source) => unlessFaulty(() => source.entry(path)));
     if (!inA || !inB) {
       const [holder, other] = inA ? sources : sources.toReversed();
-      if (!isRequiredType(holder, other, path)) differences.push({ ...found, change: inA ? "removed" : "added" });
-      continue;
+      return isRequiredType(holder, other, path) ? undefined : { ...found, change: inA ? "removed" : "added" };
     }
     Object.assign(found, await orError(sources, () => compareNode(sources, path, { tolerance, checkpoint: progress })));
     const sameObject = { name: "same object as", a: namesInA.get(path), b: namesInB.get(path) };
     if (sameObject.a !== sameObject.b) found.structure.push(sameObject);
-    if (found.structure.length || found.attributes.length || found.values || found.error) differences.push(found);
+    return found.structure.length || found.attributes.length || found.values || found.error ? found : undefined;
+  };
+  const large = new Set(entries.filter((entry) => entry.kind === "dataset" && !isSmall(entry)).map(({ path }) => path));
+  const differences: NodeDifference[] = [];
+  let done = 0;
+  for (const group of smallTogether(paths, (path) => !large.has(path))) {
+    const start = done;
+    const progress = (fraction: number): Promise<void> => checkpoint((start + fraction) / paths.length);
+    await progress(0);
+    const found = await Promise.all(group.map((path) => differenceAt(path, progress)));
+    differences.push(...found.filter((difference) => difference !== undefined));
+    done += group.length;
   }
   return differences;
 }

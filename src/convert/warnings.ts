@@ -1,13 +1,11 @@
 // CSV and NPY have no attributes, so what decoding hid or guessed cannot be found out from them later.
 
-import { hiddenIn } from "../compute/hidden.ts";
+import { countHidden } from "../compute/hidden.ts";
 import { describeField } from "../conventions/field.ts";
 import { openVariable } from "../conventions/open.ts";
 import type { WriteOptions } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
 import { coordinatesOf } from "../model/field.ts";
-import { ignoring } from "../model/ignoring.ts";
-import { mapInTurn } from "../model/in-turn.ts";
 import type { Note } from "../model/note.ts";
 import { hiddenByRange } from "../model/note.ts";
 import { product, slabsOf } from "../model/selection.ts";
@@ -16,16 +14,12 @@ import type { Source } from "../model/source.ts";
 const SLAB_ELEMENTS = 2 ** 20;
 
 async function hiddenValues(source: Source, address: Address, { checkpoint }: WriteOptions): Promise<Note[]> {
-  const [limited, unlimited] = await mapInTurn([source, ignoring(source, ["valid-range"])], (side) =>
-    openVariable(side, address),
-  );
-  const { limitedBy, shape, numeric } = limited.quantity;
+  const { limitedBy, shape, numeric } = (await openVariable(source, address)).quantity;
   if (!limitedBy || !numeric) return [];
-  let hidden = 0;
-  for (const slab of slabsOf(shape, SLAB_ELEMENTS)) {
-    hidden += await hiddenIn(limited, unlimited, slab);
-    await checkpoint(1);
-  }
+  const hidden = await countHidden({ source }, address, {
+    partsOf: () => slabsOf(shape, SLAB_ELEMENTS),
+    progress: () => checkpoint(1),
+  });
   return hidden ? [hiddenByRange(limitedBy, hidden, product(shape))] : [];
 }
 

@@ -52,6 +52,18 @@ function combinations<T>(choices: T[][]): T[][] {
   return choices.reduce<T[][]>((heads, options) => heads.flatMap((head) => options.map((o) => [...head, o])), [[]]);
 }
 
+const pickedSizes = (picks: readonly Pick[]): number[] => picks.map(({ count, block }) => count * block);
+
+/** The reads that make up a slab of the result, each with a run for every dimension. */
+const readsOf = (picks: readonly Pick[], slab: Selection): Run[][] =>
+  combinations(slab.map((wanted, dim) => runsOf(picks[dim], wanted)));
+
+/** Selections of at most `limit` elements that have each picked element between them, in no useful order. */
+export function* pickedSelections(picks: readonly Pick[], limit: number): Generator<Selection> {
+  for (const slab of slabsOf(pickedSizes(picks), limit))
+    for (const runs of readsOf(picks, slab)) yield runs.map(({ from }) => from);
+}
+
 export type ReadValues = (selection: Selection) => Promise<Values>;
 
 /** The picked elements in row-major order, at most `limit` at a time. */
@@ -61,15 +73,14 @@ export async function* readPickedSlabs(
   limit: number,
 ): AsyncGenerator<Values> {
   const plain = arePlain(picks);
-  const sizes = picks.map(({ count, block }) => count * block);
-  for (const slab of slabsOf(sizes, limit)) {
+  for (const slab of slabsOf(pickedSizes(picks), limit)) {
     if (plain) {
       yield read(slab.map((wanted, dim) => subrange(picks[dim], wanted)));
       continue;
     }
     const shape = countsOf(slab);
     let result: Values | undefined;
-    for (const runs of combinations(slab.map((wanted, dim) => runsOf(picks[dim], wanted)))) {
+    for (const runs of readsOf(picks, slab)) {
       const piece = await read(runs.map(({ from }) => from));
       const places = runs.map(({ to }) => to);
       result ??= allocateLike(piece, product(shape));

@@ -5,6 +5,7 @@ import { withExactTexts } from "../../model/exact-text.ts";
 import { ROOT } from "../../model/path.ts";
 import type { Selection } from "../../model/selection.ts";
 import { blocksOf, product, whole } from "../../model/selection.ts";
+import { isSmall, smallTogether } from "../../model/small-together.ts";
 import type { Attribute, Dataset, NodeInfo, Source } from "../../model/source.ts";
 import { describeDataset } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
@@ -25,8 +26,6 @@ import {
 
 /** Of the progress; the check has the rest. */
 const WRITING_SHARE = 0.7;
-const SMALL_ELEMENTS = 1024;
-const SMALL_AT_ONCE = 32;
 
 type Checkpoint = WriteOptions["checkpoint"];
 
@@ -113,19 +112,6 @@ async function valuesOf(source: Source, path: string, block: Selection): Promise
   }
 }
 
-/** Small datasets come several at once, since a source serves reads that come together at less cost. */
-function* inGroups(digests: Map<SentDataset, Digest>): Generator<[SentDataset, Digest][]> {
-  let small: [SentDataset, Digest][] = [];
-  for (const [dataset, digest] of digests) {
-    if (product(dataset.shape) > SMALL_ELEMENTS) yield [[dataset, digest]];
-    else small.push([dataset, digest]);
-    if (small.length < SMALL_AT_ONCE) continue;
-    yield small;
-    small = [];
-  }
-  yield small;
-}
-
 async function checkValues(source: Source, digests: Map<SentDataset, Digest>, checkpoint: Checkpoint): Promise<void> {
   const total = [...digests.keys()].reduce((sum, { shape }) => sum + product(shape), 0);
   let done = 0;
@@ -139,7 +125,7 @@ async function checkValues(source: Source, digests: Map<SentDataset, Digest>, ch
     }
     if (!found.equals(sent)) throw notAsSent(path, "its values differ");
   };
-  for (const group of inGroups(digests)) await Promise.all(group.map(check));
+  for (const group of smallTogether(digests, ([dataset]) => isSmall(dataset))) await Promise.all(group.map(check));
 }
 
 /**

@@ -15,7 +15,7 @@ import { batched, cancelledBy, noSuchNode } from "../../model/source.ts";
 import { commonParams, type Method, type Params, REQUESTS, type Results } from "../protocol.ts";
 import { atlasLines, skyAtlas } from "./atlas.ts";
 import { gather } from "./gather.ts";
-import { countHidden } from "./hidden.ts";
+import { hiddenInSlice } from "./hidden.ts";
 import { search } from "./search.ts";
 import { readSeries } from "./series.ts";
 import { readStatistics } from "./statistics.ts";
@@ -52,7 +52,7 @@ const HANDLERS: Handlers = {
   triangleMesh,
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
-  hidden: countHidden,
+  hidden: hiddenInSlice,
   gather,
   skyAtlas,
   atlasLines,
