@@ -18,7 +18,7 @@ const WITHOUT_ALL_INTEGERS = ["classic", "64-bit offset", "NetCDF-4 classic"];
 type Findings = Pick<NodeDifference, "structure" | "attributes" | "error">;
 
 /** One of the two files, at one node. */
-export interface Side {
+interface Side {
   source: Source;
   node: NodeInfo;
   /** Its values are CDF times, by their type or by an attribute. */

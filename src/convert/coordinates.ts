@@ -2,7 +2,7 @@
 
 import { openNumbers } from "../compute/open.ts";
 import { openVariable } from "../conventions/open.ts";
-import { frameByName } from "../conventions/variable/roles.ts";
+import { frameByName, isPosition } from "../conventions/variable/roles.ts";
 import { pickedShape, pickRange } from "../model/address.ts";
 import { attribute, textAttribute } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
@@ -31,7 +31,6 @@ const SKY_NAMES: Partial<Record<FrameName, string[]>> = {
 export const isStored = ({ recipe }: Coordinate): boolean => keepsStoredValues(recipe);
 /** Equal for times in one calendar, be it named or defined by its months. */
 export const calendarKey = ({ time }: Quantity): string | undefined => time && JSON.stringify(calendarOf(time));
-export const isPosition = ({ role }: Coordinate): boolean => role === "longitude" || role === "latitude";
 
 /** The values of a coordinate, with the middle of each cell where it holds their edges. */
 export async function centresOf(

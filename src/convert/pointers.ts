@@ -146,7 +146,7 @@ export function listAsCoordinate(owner: Piece, coordinate: Piece, first = false)
   if (isListable()) pointTo(owner, "coordinates", coordinate, first);
 }
 
-export const referenceTo = (owner: Piece, { out }: Piece): string =>
+const referenceTo = (owner: Piece, { out }: Piece): string =>
   parentPath(out.path) === parentPath(owner.out.path) ? baseName(out.path) : out.path;
 
 function spelled(owner: Piece, { text, piece }: Word): string {

@@ -58,7 +58,7 @@ async function sameValues(ours: Variable, theirs: Variable): Promise<boolean> {
 }
 
 /** `other part` is the same quantity in the same units, but with other values. */
-export type Likeness = "same" | "other part" | "different";
+type Likeness = "same" | "other part" | "different";
 
 export async function likenessOf(
   existing: Source,

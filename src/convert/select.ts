@@ -23,7 +23,7 @@ import { withCfTimeUnits } from "./time-units.ts";
 import { Watch } from "./unused-value.ts";
 import { withCfLimits } from "./valid-range.ts";
 
-export interface Choice {
+interface Choice {
   target: TargetName;
   existing?: Existing;
   warn?(note: Note): void;

@@ -142,10 +142,10 @@ export function restateWcs({ source, plan }: Pieces, piece: Piece, field: Field)
   const neighbours = neighboursOf(source, piece.stored, piece.sizes);
   const { attributes } = fitsKeywords(neighbours);
   const header = new Header(attributes);
-  const hasOwn = piece.out.attributes.some(({ name }) => OF_AXIS.test(name.trim().toUpperCase()));
+  const bearsKeywords = piece.out.attributes.some(({ name }) => OF_AXIS.test(name.trim().toUpperCase()));
   const types = header.matching(OF_AXIS).filter(([, kind]) => kind === "CTYPE").length;
   // A group's keywords are not about a list that lies beside its image.
-  if (!header.matching(OF_AXIS).length || (!hasOwn && piece.sizes.length < Math.min(2, Math.max(1, types))))
+  if (!header.matching(OF_AXIS).length || (!bearsKeywords && piece.sizes.length < Math.min(2, Math.max(1, types))))
     return false;
   if (plan.surrounded) return true;
   if (isCut(piece)) {

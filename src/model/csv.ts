@@ -4,7 +4,7 @@ import { type Datum, datumText } from "./datum.ts";
 const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
 const NUMBER = /^[+-]?(\d+\.?\d*(e[+-]?\d+)?|Infinity)$|^-\d+-\d\d-\d\dT[\d:.]+$/i;
 
-export function csvCell(datum: Datum, separator = ","): string {
+function csvCell(datum: Datum, separator = ","): string {
   if (datum === null) return "";
   const text = datumText(datum);
   if (typeof datum === "number") return text;

@@ -14,7 +14,7 @@ export interface Member {
   type: DataType;
 }
 
-export interface EnumType {
+interface EnumType {
   class: "enum";
   base: IntegerType;
   labels: [value: number, label: string][];

@@ -75,7 +75,7 @@ export interface Dimension {
   labels?: string;
 }
 
-export interface Image {
+interface Image {
   /** Red, green and blue, 0 to 255, for each stored value. */
   palette?: number[][];
   /** The dimension that holds red, green and blue. */

@@ -59,7 +59,7 @@ function recipesUpTo(depth: number): z.ZodType<Recipe> {
 
 export const recipeSchema: z.ZodType<Recipe> = z.lazy(() => recipesUpTo(MAX_RECIPE_DEPTH));
 
-export const inputOf = (recipe: Recipe): Recipe | undefined => ("of" in recipe ? recipe.of : undefined);
+const inputOf = (recipe: Recipe): Recipe | undefined => ("of" in recipe ? recipe.of : undefined);
 
 /** A recipe and its inputs, from the outermost. */
 export const stepsOf = (recipe: Recipe | undefined): Recipe[] => (recipe ? [recipe, ...stepsOf(inputOf(recipe))] : []);

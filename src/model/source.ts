@@ -36,7 +36,7 @@ interface NodeBase {
   identity?: string;
 }
 
-export interface GroupEntry extends NodeBase {
+interface GroupEntry extends NodeBase {
   kind: "group";
 }
 
@@ -47,13 +47,13 @@ export interface DatasetEntry extends NodeBase {
   type: DataType;
 }
 
-export interface TypeEntry extends NodeBase {
+interface TypeEntry extends NodeBase {
   kind: "type";
   type: DataType;
 }
 
 /** A dangling link, or an object that cannot be opened. */
-export interface BrokenEntry extends NodeBase {
+interface BrokenEntry extends NodeBase {
   kind: "broken";
   error: string;
 }

@@ -1,5 +1,5 @@
 export const TRANSFORM_KINDS = ["linear", "log", "symlog", "reciprocal"] as const;
-export type TransformKind = (typeof TRANSFORM_KINDS)[number];
+type TransformKind = (typeof TRANSFORM_KINDS)[number];
 
 export type Interval = [number, number];
 

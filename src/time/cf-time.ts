@@ -2,18 +2,11 @@ import type { CfTime } from "../model/time.ts";
 import { splitNanoseconds } from "./cdf-time.ts";
 import { DAY_SECONDS, formatIso } from "./iso.ts";
 import { taiMinusUtc, utcDayOf } from "./leap-seconds.ts";
-import { parseTimeUnits } from "./time-units.ts";
 
 /** About 240 million years, where whole seconds are still exact. */
 export const MAX_SECONDS = 7.5e15;
 /** In nanoseconds. Nothing coarser than a second, so that a date stays the one that plots and other tools give. */
 const ROUND_STEPS = [1e9, 1e6, 1e3];
-
-/** Undefined where the units are not a count of one fixed unit since a date, or the calendar has no dates. */
-export function parseCfTime(units: string, calendarName = "standard"): CfTime | undefined {
-  const time = parseTimeUnits(units, calendarName);
-  return time && "kind" in time && time.kind === "cf" ? time : undefined;
-}
 
 /** A float32 seldom hits the time that was meant, so this is the roundest time that is stored as the same number. */
 function roundestNanoseconds(value: number, unitNanoseconds: number): bigint | undefined {

@@ -6,7 +6,7 @@ import { robustRange, statisticsOf } from "../../src/plot/paint/statistics.ts";
 import { formatNumber, formatTogether } from "../../src/plot/scales/format.ts";
 import { numberTicks } from "../../src/plot/scales/number-ticks.ts";
 import { timeTicks } from "../../src/plot/scales/time-ticks.ts";
-import { parseCfTime } from "../../src/time/cf-time.ts";
+import { parseCfTime } from "../support/cf-time.js";
 import { linspace } from "../support/files.js";
 
 const labelsOf = (ticks) =>

@@ -3,7 +3,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { civilDate, dayNumber } from "../../src/time/calendar.ts";
 import { formatEpoch, formatTt2000, secondsToTt2000, tt2000ToSeconds } from "../../src/time/cdf-time.ts";
-import { formatCfTime, parseCfTime } from "../../src/time/cf-time.ts";
+import { formatCfTime } from "../../src/time/cf-time.ts";
+import { parseCfTime } from "../support/cf-time.js";
 import { fixture } from "../support/files.js";
 
 const references = JSON.parse(readFileSync(fixture("times.json"), "utf8"));

@@ -2,7 +2,7 @@ import { splitPart } from "../../conventions/variable/parts.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Files } from "../../model/files.ts";
 
-export type Side = 0 | 1;
+type Side = 0 | 1;
 
 export const lackedBy = (side: Side, path: string): DataError =>
   new DataError(`the ${side ? "second" : "first"} file has no ${path}`);

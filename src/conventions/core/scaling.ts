@@ -4,7 +4,7 @@ import type { Restated } from "../variable/restated.ts";
 import type { Convention } from "./convention.ts";
 
 /** Another community's way of packing, restated in CF's. Undefined for a dataset that is not of that community. */
-export type ScalingRule = (dataset: Restated, source: Source) => Restated | undefined | Promise<Restated | undefined>;
+type ScalingRule = (dataset: Restated, source: Source) => Restated | undefined | Promise<Restated | undefined>;
 
 /** The first rule that knows the dataset applies. CF's attributes win, so that a converted file, which has both, is not scaled twice. */
 export const firstScaling = (...rules: ScalingRule[]): Convention => ({

@@ -17,7 +17,7 @@ import {
 } from "./views.ts";
 
 /** Between a plane, in metres or for a grid of angles in degrees, and longitudes from Greenwich. */
-export interface MapProjection extends Formulas {
+interface MapProjection extends Formulas {
   notes: Note[];
 }
 

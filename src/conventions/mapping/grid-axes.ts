@@ -15,7 +15,7 @@ import { type Cell, sampled } from "./sample-cells.ts";
 export type PointAt = (column: number, row: number) => [x: number, y: number];
 
 /** A 2-D coordinate may be large, so a description reads it only at the sample cells. */
-export type Coverage = "samples" | "all";
+type Coverage = "samples" | "all";
 
 export interface GridAxes {
   /** The dimensions that a `PointAt` takes its indices along. They are one and the same for a list of points. */

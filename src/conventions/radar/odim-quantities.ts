@@ -44,7 +44,7 @@ const QUANTITIES: Row[] = [
   [/^CLASS$/, "class"],
 ];
 
-export interface OdimQuantity {
+interface OdimQuantity {
   meaning: string;
   units?: string;
   /** Its units are not the same in all versions. */

@@ -13,7 +13,7 @@ import { parseTimeUnits } from "../../time/time-units.ts";
 /** Beyond this, a float32 holds only every second whole number. */
 const FLOAT32_WHOLE = 2 ** 24;
 
-export interface Dating {
+interface Dating {
   time?: TimeEncoding;
   note: Note;
 }

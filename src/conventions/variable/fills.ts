@@ -11,7 +11,7 @@ const FILL_NAMES = ["_FillValue", "missing_value", "FILLVAL", "MissingValue", "F
 /** How far from a whole number, in steps of the packing, an unpacked fill value may lie through rounding. */
 const ROUNDING = 0.05;
 
-export interface Fills {
+interface Fills {
   values: Stored[];
   notes: Note[];
 }

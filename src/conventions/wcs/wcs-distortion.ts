@@ -7,7 +7,7 @@ type Point = [number, number];
 /** A coefficient, and the powers of x, y and the radius. */
 type Term = [coefficient: number, x: number, y: number, radius: number];
 
-export interface Distortion {
+interface Distortion {
   apply(x: number, y: number): Point;
   notes: Note[];
 }

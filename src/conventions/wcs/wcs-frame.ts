@@ -13,7 +13,7 @@ import {
 import type { WcsHeader } from "./wcs-header.ts";
 
 /** The frame that positions are shown in, and the way there from the header's. */
-export interface WcsFrame {
+interface WcsFrame {
   frame: FrameName;
   reframe?: Reframing;
   notes: Note[];

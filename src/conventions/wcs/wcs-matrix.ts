@@ -6,7 +6,7 @@ import { unitVector } from "../../sphere/vector.ts";
 import type { WcsHeader } from "./wcs-header.ts";
 
 /** How much a world axis changes with a pixel along each of the header's axes. */
-export type Row = number[];
+type Row = number[];
 
 const SMALL_ANGLES: Record<string, number> = { mas: 1 / 3.6e6, uas: 1 / 3.6e9 };
 /** Relative. Headers round a matrix that they give in two forms. */

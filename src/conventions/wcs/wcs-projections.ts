@@ -15,7 +15,7 @@ import {
 
 type Angles = [longitude: number, latitude: number];
 
-export interface NativeProjection {
+interface NativeProjection {
   /** From the plane, in radians, to a direction in the native frame; NaN beyond the projection's rim. */
   toNative(x: number, y: number): Vector;
   /** The native latitude of the plane's origin. */

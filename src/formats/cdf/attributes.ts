@@ -6,7 +6,7 @@ import { cdfValues, elementOf, type NumberFormat } from "./element.ts";
 import type { CdfHeader } from "./header.ts";
 import type { RecordCursor, RecordFile } from "./records.ts";
 
-export interface CdfAttributes {
+interface CdfAttributes {
   global: Attribute[];
   /** By variable number. */
   r: Map<number, Attribute[]>;

@@ -49,7 +49,7 @@ interface Prefix {
   inner(): StoredType;
 }
 
-export function partsOf(type: StoredType): StoredType[] {
+function partsOf(type: StoredType): StoredType[] {
   if (type.class === "compound") return type.members.map((member) => member.type);
   return "base" in type ? [type.base] : [];
 }

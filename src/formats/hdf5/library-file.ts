@@ -15,7 +15,7 @@ const WORDS = { 1: Uint8Array, 2: Uint16Array, 4: Uint32Array, 8: BigUint64Array
 /** Copies what is wanted out of the library's memory. */
 type Take = (heap: Uint8Array) => Uint8Array;
 
-export interface ElementRequest {
+interface ElementRequest {
   /** As stored. */
   path: string;
   elementBytes: number;

@@ -18,7 +18,7 @@ const ieee = (exponentBits: number, mantissaBits: number): FloatFields => ({
 
 const IEEE: Record<number, FloatFields> = { 2: ieee(5, 10), 4: ieee(8, 23), 8: ieee(11, 52) };
 
-export function bitsAt(bytes: Uint8Array, start: number, size: number, bigEndian: boolean): bigint {
+function bitsAt(bytes: Uint8Array, start: number, size: number, bigEndian: boolean): bigint {
   let bits = 0n;
   for (let i = 0; i < size; i++) bits = (bits << 8n) | BigInt(bytes[start + (bigEndian ? i : size - 1 - i)]);
   return bits;

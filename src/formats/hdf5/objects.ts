@@ -9,7 +9,7 @@ const SHARED_IN_HEAP = 1;
 export const HEAP_KEY_BYTES = 8;
 
 /** A message, with the address of the object that it is borrowed from, if any. */
-export interface Found {
+interface Found {
   fields: Fields;
   owner?: number;
 }

@@ -39,7 +39,7 @@ export class Place {
 }
 
 /** A name in a group. */
-export interface Member {
+interface Member {
   group: Place;
   /** The object of a hard link. */
   place?: Place;

@@ -8,7 +8,7 @@ import { WritingSession } from "./writing-session.ts";
 
 const NODES_PER_CHECKPOINT = 256;
 
-export interface Placeholder {
+interface Placeholder {
   path: string;
   /** For each dimension, the scales that the file has already, and that must list this dataset. */
   oldScales: string[][];

@@ -11,7 +11,7 @@ import { MESSAGE, type ObjectHeader, SHARED } from "./structures/object-header.t
 const FLAGS = { sharedType: 1, sharedSpace: 2 };
 const TRACKS_ORDER = 1;
 
-export interface StoredAttribute extends Ordered {
+interface StoredAttribute extends Ordered {
   /** Apart from the name, so that one bad attribute does not hide the others. It can be called once. */
   open(): FoundType & { shape: number[] | null; bytes: Uint8Array };
 }

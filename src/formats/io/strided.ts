@@ -6,7 +6,7 @@ const WORTHWHILE_GAP = 4096;
 const BATCH_BYTES = 2 ** 20;
 
 /** `count` items that start `stride` bytes apart. */
-export interface Axis {
+interface Axis {
   count: number;
   stride: number;
 }

@@ -8,7 +8,7 @@ import { Cursor } from "../io/cursor.ts";
 import type { InputFile } from "../io/input-file.ts";
 import { numbersFrom } from "../io/numbers.ts";
 
-export type ClassicType = IntegerType | FloatType | { class: "char" };
+type ClassicType = IntegerType | FloatType | { class: "char" };
 
 export interface ClassicVariable {
   name: string;
@@ -18,7 +18,7 @@ export interface ClassicVariable {
   begin: number;
 }
 
-export interface ClassicHeader {
+interface ClassicHeader {
   version: number;
   /** Undefined where the writer streamed the file and never went back to count. */
   records: number | undefined;

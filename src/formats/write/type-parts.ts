@@ -9,7 +9,7 @@ export const hasAnyLength: TypeTest = (type) =>
   type.class === "vlen" || (type.class === "string" && type.length === undefined);
 
 /** The types that are directly within this one. */
-export function partsOf(type: DataType): DataType[] {
+function partsOf(type: DataType): DataType[] {
   return type.class === "array" || type.class === "vlen" ? [type.base] : membersOf(type).map((member) => member.type);
 }
 

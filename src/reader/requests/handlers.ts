@@ -61,7 +61,7 @@ const HANDLERS: Handlers = {
   statistics: readStatistics,
 };
 
-export interface Caller extends Pick<RequestContext, "task" | "paths"> {
+interface Caller extends Pick<RequestContext, "task" | "paths"> {
   /** Or why there are none, which is a fault only for a request that needs them. */
   files: Files | string;
 }

@@ -24,7 +24,7 @@ export const SHARED = 2;
 const FLAGS = { sizeWidth: 3, tracksOrder: 4, indexesOrder: 8, hasPhaseLimits: 16, hasTimes: 32 };
 const MAX_PREFIX_BYTES = 40;
 
-export interface HeaderBlock {
+interface HeaderBlock {
   address: number;
   bytes: Uint8Array;
   /** Whether it ends in a checksum. */
