@@ -51,3 +51,13 @@ test("explain, read and render warn of hidden values, and --ignore brings them b
   const rendered = await isopleth("render", LIMITED, "/v", "-o", scratch("v.png"));
   expect([rendered.status, rendered.stderr]).toEqual([0, expect.stringMatching(WARNING)]);
 });
+
+test("read counts the hidden values of what it prints, and no fill value", async () => {
+  const v = { data: Float64Array.from(upTo(12)), attributes: { valid_max: 4, _FillValue: 8 } };
+  const path = await writeHdf5("blocks.h5", { v });
+  // 0 1, 4 5, 8 9
+  expect((await isopleth("read", path, "/v", "--stride=4", "--block=2")).stderr).toMatch(/hides 2 of 6 values/);
+  // 11 8 5 2
+  expect((await isopleth("read", path, "/v[::-3]")).stderr).toMatch(/hides 2 of 4 values/);
+  expect((await isopleth("read", path, "/v[8]")).stderr).toBe("");
+});
