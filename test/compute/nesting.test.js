@@ -4,6 +4,7 @@ import { inDegrees, spanCoordinate } from "../../src/model/field.ts";
 import { movedTo } from "../../src/model/grid-dims.ts";
 import { MAX_RECIPE_DEPTH } from "../../src/model/recipe.ts";
 import { whole } from "../../src/model/selection.ts";
+import { parseCfTime } from "../support/cf-time.js";
 import { writeHdf5 } from "../support/files.js";
 import { readerOf } from "../support/plot.js";
 
@@ -56,6 +57,14 @@ describe("a formula over a difference, which is 4, 5, 6, 9", () => {
     });
   });
 
+  test("warns where a name that is taken from the first file is otherwise in the second", async () => {
+    const warnings = async (text) => (await field(formula(text, DIFFERENCE))).notes.filter(({ warning }) => warning);
+    expect(await warnings("f - weight")).toMatchObject([
+      { text: "weight differs between the two files, and the formula takes it from the first alone" },
+    ]);
+    expect(await warnings("(f + u)*area*lat")).toEqual([]);
+  });
+
   test("refuses a name that the file it is needed from lacks", async () => {
     await expect(numbers(formula("f*k", DIFFERENCE))).rejects.toThrow("the second file has no /k");
     await expect(numbers(formula("f*m", DIFFERENCE))).rejects.toThrow("the first file has no /m");
@@ -101,6 +110,18 @@ test("a row of staggered values is cut from the result, not from what is stored"
   const between = { by: "staggered", shape: [2, 3], factor: 1, period: 0 };
   expect(await numbers({ by: "sliced", index: "1,:", of: between }, [3], "/lon")).toEqual([5, 15, 25]);
   expect(await numbers({ by: "sliced", index: "::-1,0", of: DIFFERENCE }, [2])).toEqual([6, 4]);
+});
+
+test("times are counted anew from another origin, in other units and in another real calendar", async () => {
+  const retimed = (from, to, of) => ({ by: "retimed", from: parseCfTime(...from), to: parseCfTime(...to), of });
+  const days = listed(0, 1.5, 60);
+  // 2000 is a leap year.
+  const inHours = retimed(["days since 2000-01-01"], ["hours since 2000-03-01"], days);
+  expect(await numbers(inHours, [3])).toEqual([-1440, -1404, 0]);
+  expect(await numbers({ by: "sliced", index: "::-2", of: inHours }, [2])).toEqual([0, -1440]);
+  // The Julian calendar is 13 days behind in that year.
+  const ofJulian = retimed(["days since 2000-01-01", "julian"], ["days since 2000-01-01"], days);
+  expect(await numbers(ofJulian, [3])).toEqual([13, 14.5, 73]);
 });
 
 test("a coordinate that is put in degrees and moved keeps its own recipe", async () => {

@@ -1,9 +1,9 @@
 import { neighboursOf, openVariable } from "../../conventions/open.ts";
 import { bind, evaluate } from "../../formula/evaluate.ts";
 import { sliderValues } from "../../formula/parameters.ts";
-import { DataError } from "../../model/errors.ts";
-import { mapInTurn } from "../../model/in-turn.ts";
-import { type Note, reason } from "../../model/note.ts";
+import { DataError, unlessFaulty } from "../../model/errors.ts";
+import { flatMapInTurn, mapInTurn } from "../../model/in-turn.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import type { RecipeBy } from "../../model/recipe.ts";
 import { stepsOf } from "../../model/recipe.ts";
 import { broadcast, countsOf, product, type Selection } from "../../model/selection.ts";
@@ -12,7 +12,7 @@ import type { FloatArray } from "../../model/values.ts";
 import type { Computation, Computed, Target } from "./computation.ts";
 import { type FormulaNames, INPUT_NAME, namesOf, type Operand } from "./formula-names.ts";
 import { withNewMeaning } from "./new-meaning.ts";
-import { sideOf } from "./sides.ts";
+import { differsInSecond, sideOf } from "./sides.ts";
 
 /** The values of a name, and the input's dimensions that they run along. */
 interface Term {
@@ -70,6 +70,15 @@ function noteOn(operands: Operand[], inputTitle: string): Note {
   return reason(`formula: ${[...meaningsOf(operands, inputTitle), ...ofFirst].join("; ")}`);
 }
 
+/** That a name describes the grid, and so is alike in both files, is a guess. A mean or a mask may well not be. */
+function doubtsOn(operands: Operand[], target: Target): Promise<Note[]> {
+  return flatMapInTurn(operands, async ({ name, path, is }) =>
+    is === "first" && (await unlessFaulty(() => differsInSecond(target, path)))
+      ? [warning(`${name} differs between the two files, and the formula takes it from the first alone`)]
+      : [],
+  );
+}
+
 export const formula: Computation<RecipeBy<"formula">> = {
   async open(recipe, target) {
     const names = await namesOf(recipe, target);
@@ -100,7 +109,8 @@ export const formula: Computation<RecipeBy<"formula">> = {
     if (!of) return withNewMeaning(input, { name: text, title: text });
     const { operands } = await namesOf(recipe, target);
     const overDifference = stepsOf(of).some(({ by }) => by === "difference");
-    const notes = [...(input.notes ?? []), ...(overDifference ? [noteOn(operands, input.title)] : [])];
+    const onNames = overDifference ? [noteOn(operands, input.title), ...(await doubtsOn(operands, target))] : [];
+    const notes = [...(input.notes ?? []), ...onNames];
     return withNewMeaning(input, { name: text, title: titleOf(text, operands, input.title), notes });
   },
 };
