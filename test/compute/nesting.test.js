@@ -119,9 +119,9 @@ test("times are counted anew from another origin, in other units and in another 
   const inHours = retimed(["days since 2000-01-01"], ["hours since 2000-03-01"], days);
   expect(await numbers(inHours, [3])).toEqual([-1440, -1404, 0]);
   expect(await numbers({ by: "sliced", index: "::-2", of: inHours }, [2])).toEqual([0, -1440]);
-  // The Julian calendar is 13 days behind in that year.
-  const ofJulian = retimed(["days since 2000-01-01", "julian"], ["days since 2000-01-01"], days);
-  expect(await numbers(ofJulian, [3])).toEqual([13, 14.5, 73]);
+  // By cftime, the standard calendar's 1500-01-01 is the proleptic one's 1500-01-10.
+  const proleptic = retimed(["days since 1500-01-01"], ["days since 1500-01-01", "proleptic_gregorian"], days);
+  expect(await numbers(proleptic, [3])).toEqual([9, 10.5, 69]);
 });
 
 test("a coordinate that is put in degrees and moved keeps its own recipe", async () => {
