@@ -33,14 +33,14 @@ export function peer(name, run) {
   }
 }
 
-/** A Python that has this module: the system's, which Debian's packages are for, else the one on the PATH. */
-export function python(module, ...args) {
+/** Runs a script of peers/ in a Python that has this module: the system's, else the one on the PATH. */
+export function python(script, module, ...args) {
   const found = ["/usr/bin/python3", "python3"].find(
     (command) => spawnSync(command, ["-c", `import ${module}`]).status === 0,
   );
   if (!found) throw new Error(`no Python has ${module}`);
   const start = performance.now();
-  const inside = Number(output(found, [here("peers/peers.py"), ...args]));
+  const inside = Number(output(found, [here(`peers/${script}`), ...args]));
   return { inside, whole: performance.now() - start };
 }
 

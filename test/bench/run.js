@@ -1,21 +1,14 @@
 // `npm run bench [PART...]`. It is no test: a missed target is printed, and the status stays 0.
+import { readdirSync } from "node:fs";
 import { cpus, totalmem } from "node:os";
-import { memory } from "./memory.js";
-import { firstPicture, frames, sizes, streaming } from "./pictures.js";
-import { reading, scaling, slices, triangulation } from "./reading.js";
+import { here } from "./measure.js";
 import { inWindow } from "./window.js";
 
-const PARTS = {
-  "first-picture": firstPicture,
-  frames,
-  sizes,
-  streaming,
-  memory,
-  slices,
-  reading,
-  scaling,
-  triangulation,
-};
+/** Each function that a file in parts/ exports is a part: `firstPicture` is first-picture. */
+const PARTS = {};
+for (const file of readdirSync(here("parts")).sort())
+  for (const [name, part] of Object.entries(await import(`./parts/${file}`)))
+    PARTS[name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)] = part;
 
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = wanted.find((name) => !PARTS[name]);

@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
-import { fieldFile } from "./data.js";
-import { note, ratio } from "./measure.js";
-import { inWindow, memoryOf } from "./window.js";
+import { fieldFile } from "../data.js";
+import { note, ratio } from "../measure.js";
+import { inWindow, memoryOf } from "../window.js";
 
 const LIMIT = 500;
 

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
-import { openSource, readNumbers, triangleMesh } from "../../dist/bench/library.js";
-import { fieldFile, manyDatasetsFile } from "./data.js";
-import { here, median, medianOf, note, output, peer, python, ratio, timed } from "./measure.js";
+import { openSource, readNumbers, triangleMesh } from "../../../dist/bench/library.js";
+import { fieldFile, manyDatasetsFile } from "../data.js";
+import { here, median, medianOf, note, output, peer, python, ratio, timed } from "../measure.js";
 
 const whole = (count) => ({ start: 0, count, step: 1 });
 const SIDE = 4096;
@@ -25,22 +25,22 @@ export async function reading() {
   ratio(
     "gzip HDF5, against h5py",
     await readTime(hdf5, all),
-    peer("h5py", () => python("h5py", "reading", "h5py", hdf5).inside),
+    peer("h5py", () => python("reading.py", "h5py", "h5py", hdf5).inside),
     { atMost: 1.5 },
   );
   const classic = await fieldFile([SIDE, SIDE], { target: "netcdf-classic" });
   ratio(
     "classic NetCDF, against netCDF4-python",
     await readTime(classic, all),
-    peer("netCDF4-python", () => python("netCDF4", "reading", "netCDF4", classic).inside),
+    peer("netCDF4-python", () => python("reading.py", "netCDF4", "netCDF4", classic).inside),
     { atMost: 1 },
   );
   // NumPy asks the system for huge pages, and Node cannot. Where fresh memory is slow, that is most of the difference.
   process.env.NUMPY_MADVISE_HUGEPAGE = "0";
   peer("netCDF4-python", () =>
-    note("netCDF4-python without huge pages", python("netCDF4", "reading", "netCDF4", classic).inside),
+    note("netCDF4-python without huge pages", python("reading.py", "netCDF4", "netCDF4", classic).inside),
   );
-  peer("h5py", () => note("h5py without huge pages", python("h5py", "reading", "h5py", hdf5).inside));
+  peer("h5py", () => note("h5py without huge pages", python("reading.py", "h5py", "h5py", hdf5).inside));
   delete process.env.NUMPY_MADVISE_HUGEPAGE;
   const cdf = await fieldFile([SIDE, SIDE], { target: "cdf3" });
   const jcdf = peer("JCDF with a JDK", () =>

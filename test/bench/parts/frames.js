@@ -1,53 +1,12 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join } from "node:path";
-import { fieldFile, fieldValues, folder, healpixFile, skyFile } from "./data.js";
-import { here, median, medianOf, note, output, peer, python, ratio, timed } from "./measure.js";
-import { frameTime, minimalShader, plotlyContour } from "./peers/pages.js";
-import { blankPage, changeBy, clickTimes, inWindow, STAGE, setLevels, typingTime } from "./window.js";
+import { fieldFile, fieldValues, skyFile } from "../data.js";
+import { median, ratio } from "../measure.js";
+import { frameTime, minimalShader, plotlyContour } from "../peers/pages.js";
+import { blankPage, changeBy, inWindow, STAGE, setLevels, typingTime } from "../window.js";
 
 const FRAMES = 60;
-const LEVELS = 20;
 const PAN = ["ArrowLeft", "ArrowRight"];
-
-const renderTime = (file, png) => {
-  const args = [here("../../bin/isopleth.js"), "render", file, "/field", "--levels", String(LEVELS), "-o", png];
-  return medianOf(5, () => timed(() => output(process.execPath, args)));
-};
-
-async function clickTime(file) {
-  let levels;
-  const time = await medianOf(3, () =>
-    inWindow([file], async (window) => {
-      // The app is open and idle, as when a user has looked at the graph.
-      await window.page.locator("[data-previewed]").waitFor();
-      await window.page.waitForTimeout(1000);
-      const { last } = await clickTimes(window);
-      levels = Number(await window.page.getByLabel("Count", { exact: true }).inputValue());
-      return last;
-    }),
-  );
-  return { time, levels };
-}
-
-function matplotlibTimes(file, png, levels) {
-  const run = () => python("matplotlib, h5py", "contours", file, png, String(levels));
-  const runs = peer("matplotlib with h5py", () => Array.from({ length: 5 }, run));
-  return runs && { inside: median(runs.map(({ inside }) => inside)), whole: median(runs.map(({ whole }) => whole)) };
-}
-
-/** Both sides take every sample of 1024². A larger field is thinned by Isopleth alone, so it gets no ratio. */
-export async function firstPicture() {
-  const [file, png] = [await fieldFile([1024, 1024]), join(folder, "picture.png")];
-  const click = await clickTime(file);
-  const drawing = matplotlibTimes(file, png, click.levels)?.inside;
-  ratio(`click to ${click.levels} contours, against matplotlib`, click.time, drawing, { faster: 30 });
-  const script = matplotlibTimes(file, png, LEVELS)?.whole;
-  ratio("isopleth render, against the matplotlib script", await renderTime(file, png), script, { faster: 8 });
-  const large = await fieldFile([4096, 4096]);
-  note("click to contours of every fourth row and column of 4096²", (await clickTime(large)).time);
-  note("isopleth render of the same", await renderTime(large, png));
-}
 
 /** The time of each of the peer's kinds of change. */
 async function peerFrames(window, draw, frames, script) {
@@ -135,18 +94,4 @@ export async function sizes() {
   for (const side of [16_384, 4096])
     times.push(await inWindow([await fieldFile([side, side])], (window) => freshPanTime(window, side)));
   ratio("a move to an unread part of 16384², against one of 4096²", ...times, { atMost: 1.3 });
-}
-
-export async function streaming() {
-  const files = {
-    "32768² in chunks": await fieldFile([32_768, 32_768], { chunks: [256, 256] }),
-    "a line of 100 million points": await fieldFile([1e8]),
-    "HEALPix of NSIDE 2048, RING": await healpixFile(2048, "RING"),
-    "HEALPix of NSIDE 2048, NESTED": await healpixFile(2048, "NESTED"),
-  };
-  for (const [name, file] of Object.entries(files)) {
-    const { first, last } = await inWindow([file], clickTimes);
-    note(`${name}, first picture`, first);
-    note(`${name}, finished`, last);
-  }
 }
