@@ -15,7 +15,7 @@ function stageApp(folder) {
     readFileSync(join(root, "package.json"), "utf8"),
   );
   const filter = (path) => !/dist[\\/](bench|\.stamp)$/.test(path);
-  for (const part of [...files.filter((own) => !own.startsWith("!")), "LICENSE"])
+  for (const part of [...files.filter((pattern) => !pattern.startsWith("!")), "LICENSE"])
     cpSync(join(root, part), join(folder, part), { recursive: true, filter });
   writeFileSync(
     join(folder, "package.json"),
@@ -59,7 +59,7 @@ await script(async () => {
         filter: (path) => !path.endsWith(join("resources", "app")),
       });
     rmSync(join(root, "release"), { recursive: true, force: true });
-    const own = targets.filter((target) => target !== "deb");
+    const builderTargets = targets.filter((target) => target !== "deb");
     const config = {
       ...configOf(facts),
       electronVersion: facts.electronVersion,
@@ -69,7 +69,7 @@ await script(async () => {
       projectDir,
       config,
       publish: "never",
-      targets: Platform.current().createTarget(own.length ? own : ["dir"]),
+      targets: Platform.current().createTarget(builderTargets.length ? builderTargets : ["dir"]),
     });
     const unpacked = readdirSync(join(root, "release")).find((name) => /^linux.*-unpacked$/.test(name));
     if (targets.includes("deb"))

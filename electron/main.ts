@@ -47,9 +47,9 @@ function runWindow(): void {
   app.on("child-process-gone", (_, { type, name, reason }) => log(`a process ended: ${name ?? type}, ${reason}`));
   const window = app.whenReady().then(() => new MainWindow(startReader()));
   const open = ({ paths, as }: z.infer<typeof launchSchema>): Promise<void> =>
-    window.then((own) => {
-      own.open(paths, as);
-      own.comeForward();
+    window.then((mainWindow) => {
+      mainWindow.open(paths, as);
+      mainWindow.comeForward();
     });
   void open(launch);
   app.on("second-instance", (_event, _argv, _folder, data) => open(launchSchema.safeParse(data).data ?? { paths: [] }));

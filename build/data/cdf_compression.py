@@ -22,7 +22,7 @@ def huffman(data):
     nodes = [(weight, {symbol: ""}) for symbol, weight in enumerate(weights + [1]) if weight]
     while len(nodes) > 1:
         nodes.sort(key=lambda node: node[0])
-        codes = {symbol: bit + code for bit, (_, own) in zip("01", nodes) for symbol, code in own.items()}
+        codes = {symbol: bit + code for bit, (_, branch) in zip("01", nodes) for symbol, code in branch.items()}
         nodes = nodes[2:] + [(nodes[0][0] + nodes[1][0], codes)]
     codes = nodes[0][1]
     return bytes([0, 255, *weights, 0]) + packed("".join(codes[symbol] for symbol in [*data, END]))

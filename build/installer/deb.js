@@ -3,7 +3,7 @@ import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import debian from "electron-installer-debian";
 import { root } from "../steps/paths.js";
-import { ICON, own } from "./config.js";
+import { ICON, installerFile } from "./config.js";
 
 /** NetCDF-4 starts as HDF5 does, and classic NetCDF is often named .cdf; Isopleth takes all three, so either guess serves. */
 function mimeDatabase(fileTypes) {
@@ -40,7 +40,7 @@ export async function buildDeb({ unpacked, electronVersion, fileTypes, testBuild
     section: "science",
     depends: ["libasound2t64 | libasound2", "shared-mime-info", "desktop-file-utils"],
     icon: { "512x512": ICON, scalable: join(root, "renderer/controls/logo.svg") },
-    desktopTemplate: own("desktop.ejs"),
+    desktopTemplate: installerFile("desktop.ejs"),
     mimeType: fileTypes.map(({ mimeType }) => mimeType),
     compression: "gzip",
     logger: () => undefined,

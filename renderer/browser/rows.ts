@@ -29,9 +29,9 @@ export function outlineRows(files: FileState[]): Row[] {
 
 export function matchRows(files: FileState[], matches: Match[]): Row[] {
   return files.flatMap((file): Row[] => {
-    const own = matches
+    const found = matches
       .filter((match) => match.file === file.id)
       .map(({ entry }) => ({ file, path: entry.path, depth: 1, entry, match: true }));
-    return own.length ? [{ file, path: ROOT, depth: 0, entry: file.outline.entries.get(ROOT) }, ...own] : [];
+    return found.length ? [{ file, path: ROOT, depth: 0, entry: file.outline.entries.get(ROOT) }, ...found] : [];
   });
 }

@@ -73,18 +73,19 @@ function Overview({ file: { id, comparison, pair } }: { file: FileState }): Reac
 }
 
 function attributeRows(sides: (Attribute[] | undefined)[]): { name: string; texts: (string | undefined)[] }[] {
-  const names = [...new Set(sides.flatMap((own) => own?.map(({ name }) => name) ?? []))];
-  const textOf = (own: Attribute | undefined): string | undefined => own && datumText(attributeDatum(own));
+  const names = [...new Set(sides.flatMap((attributes) => attributes?.map(({ name }) => name) ?? []))];
+  const textOf = (attribute: Attribute | undefined): string | undefined =>
+    attribute && datumText(attributeDatum(attribute));
   return names.map((name) => ({
     name,
-    texts: sides.map((own) => textOf(own?.find((attribute) => attribute.name === name))),
+    texts: sides.map((attributes) => textOf(attributes?.find((attribute) => attribute.name === name))),
   }));
 }
 
 /** How a node of two compared files differs, with its attributes side by side. */
 export function Differences({ file, path }: { file: FileState; path: string }): ReactElement {
   const { result: sides = [] } = useAnswer(file.id, "attributePair", { path });
-  const difference = file.comparison?.differences?.find((own) => own.path === path);
+  const difference = file.comparison?.differences?.find((found) => found.path === path);
   const { structure = [], attributes = [], values, error } = difference ?? {};
   const entry = file.outline.entries.get(path);
   const rows = [

@@ -97,9 +97,9 @@ test.each(Object.entries(TARGETS))("%s gives back what was written", async (targ
             values,
           ]);
           expect(Boolean(found.dims[0]?.unlimited)).toBe(timed);
-          for (const { name, type: own, values: stated } of datasets[i].attributes) {
+          for (const { name, type: statedType, values: stated } of datasets[i].attributes) {
             const back = found.attributes.find((other) => other.name === name);
-            expect([back.type.class, Array.from(back.values)]).toEqual([own.class, stated]);
+            expect([back.type.class, Array.from(back.values)]).toEqual([statedType.class, stated]);
           }
         }
         source.close();

@@ -70,7 +70,7 @@ test("switching views keeps the levels and the slice, and frees the 3-D context"
   }
   const canvas = await page.getByTestId("solid").locator("canvas").elementHandle();
   await window.tab("Map");
-  await expect.poll(() => canvas.evaluate((own) => own.getContext("webgl2").isContextLost())).toBe(true);
+  await expect.poll(() => canvas.evaluate((element) => element.getContext("webgl2").isContextLost())).toBe(true);
 });
 
 test("a click plots the series through a sample", async () => {

@@ -5,7 +5,8 @@ import { attributeDatum } from "../../src/time/datum-of.ts";
 import { changedCopy, fixture, open, ramp, upTo, valuesAt } from "../support/files.js";
 
 const [TYPES, FILTERS, LINKS, NAMES] = ["types", "filters", "links", "names"].map((name) => fixture(`hdf5/${name}.h5`));
-const attributesOf = (node) => Object.fromEntries(node.attributes.map((own) => [own.name, attributeDatum(own)]));
+const attributesOf = (node) =>
+  Object.fromEntries(node.attributes.map((attribute) => [attribute.name, attributeDatum(attribute)]));
 
 describe.each(["", "_be"])("numbers%s", (suffix) => {
   const tiny = 2 ** -24;

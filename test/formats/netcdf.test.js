@@ -20,7 +20,7 @@ test.each([
   expect(source.describe("/").dimensions).toContainEqual({ name: "time", size: 6, unlimited: true });
   expect(source.describe("/cube").dims.map((dim) => dim.name)).toEqual(["time", "y", "x"]);
   for (const path of ["/y", "/cube"])
-    expect(source.describe(path).attributes.map((own) => own.name)).toEqual(["units"]);
+    expect(source.describe(path).attributes.map((attribute) => attribute.name)).toEqual(["units"]);
   expect(await valuesAt(file(name), "odd")).toEqual(ODD);
   expect(await valuesAt(file(name), "scalar")).toEqual([2.5]);
   expect(await valuesAt(file(name), "names")).toEqual(["ab", "", "cdefg"]);

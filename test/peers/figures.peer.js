@@ -28,8 +28,8 @@ function blockColors(image) {
 describe.concurrent.each(Object.entries(RASTERISERS))("%s", (format, [program, ...options]) => {
   test.for(Object.keys(FIGURES))("matches the PNG of the %s", async (name) => {
     const [png, vector] = await Promise.all(
-      ["png", format].map((own) =>
-        renderBytes(...FIGURES[name], "--size", `${WIDTH}x${HEIGHT}`, "-o", `unused.${own}`),
+      ["png", format].map((extension) =>
+        renderBytes(...FIGURES[name], "--size", `${WIDTH}x${HEIGHT}`, "-o", `unused.${extension}`),
       ),
     );
     const theirs = blockColors(

@@ -78,8 +78,11 @@ describe.concurrent("a curvilinear grid", () => {
     const nearest = (x, y) => {
       if (!inRing(x, y)) return Number.NaN;
       const [r, angle] = inRing(x, y);
-      const [ownR, own] = [1 + 0.45 * Math.round((r - 1) / 0.45), (Math.round((angle / 4.5) * 399) * 4.5) / 399];
-      return plane(ownR * Math.cos(own), ownR * Math.sin(own));
+      const [sampleRadius, sampleAngle] = [
+        1 + 0.45 * Math.round((r - 1) / 0.45),
+        (Math.round((angle / 4.5) * 399) * 4.5) / 399,
+      ];
+      return plane(sampleRadius * Math.cos(sampleAngle), sampleRadius * Math.sin(sampleAngle));
     };
     expect(compare(image, over(nearest))).toBe(RIGHT);
   });

@@ -23,7 +23,7 @@ export async function writeContent(
 ) {
   const all = [
     { path: "/", attributes, dimensions: [] },
-    ...groups.map((own) => ({ path: own, attributes: [], dimensions: [] })),
+    ...groups.map((group) => ({ path: group, attributes: [], dimensions: [] })),
   ];
   const write = await writerOf(target)(
     { groups: all, datasets, types, links, unwritable: [], whole: true },
