@@ -13,7 +13,19 @@ import type { Computed, Target } from "./recipes/computation.ts";
 async function openStored({ files, address, raw }: Target): Promise<Computed> {
   const variable = await openVariable(files.source, address, raw);
   const { shape, time } = variable.quantity;
-  return { shape, time, chunks: variable.chunks, numbers: (selection) => variable.numbers(selection) };
+  return {
+    shape,
+    time,
+    chunks: variable.chunks,
+    numbers: (selection, scratch) => variable.numbers(selection, scratch),
+    written: (selection) => variable.written(selection),
+  };
+}
+
+async function openComputed(recipe: Recipe, target: Target): Promise<Computed> {
+  const computation = computationOf(recipe);
+  const computed = await computation.open(recipe, target);
+  return computation.pointwise ? computed : { ...computed, written: undefined };
 }
 
 function targetOf(files: Files, address: Address, raw: boolean): Target {
@@ -23,7 +35,7 @@ function targetOf(files: Files, address: Address, raw: boolean): Target {
     raw,
     open(recipe, changes = {}) {
       const target = targetOf(changes.files ?? files, changes.address ?? address, raw);
-      return recipe ? computationOf(recipe).open(recipe, target) : openStored(target);
+      return recipe ? openComputed(recipe, target) : openStored(target);
     },
   };
 }

@@ -1,5 +1,5 @@
 import type { Selection } from "../model/selection.ts";
-import type { Entry, FileSummary, NodeInfo, ReadOptions, Source } from "../model/source.ts";
+import type { Entry, FileSummary, NodeInfo, ReadOptions, Source, Written } from "../model/source.ts";
 import type { Values } from "../model/values.ts";
 
 /** Two files as one tree. A node that both have is the first one's. */
@@ -34,6 +34,10 @@ export class MergedSource implements Source {
 
   read(path: string, selection: Selection, options?: ReadOptions): Promise<Values> {
     return this.holder(path).read(path, selection, options);
+  }
+
+  async written(path: string, selection: Selection, signal?: AbortSignal): Promise<Written | undefined> {
+    return this.holder(path).written?.(path, selection, signal);
   }
 
   close(): void {

@@ -46,7 +46,7 @@ function runsOf(pick: Pick, wanted: Range): Run[] {
   return runs;
 }
 
-const arePlain = (picks: readonly Pick[]): boolean => picks.every(({ block, step }) => block === 1 && step > 0);
+export const arePlain = (picks: readonly Pick[]): boolean => picks.every(({ block, step }) => block === 1 && step > 0);
 
 function combinations<T>(choices: T[][]): T[][] {
   return choices.reduce<T[][]>((heads, options) => heads.flatMap((head) => options.map((o) => [...head, o])), [[]]);

@@ -1,6 +1,7 @@
 import type { DataType } from "./data-type.ts";
 import { DataError, unlessFaulty } from "./errors.ts";
 import type { Ignorable } from "./note.ts";
+import type { Scratch } from "./scratch.ts";
 import type { Selection } from "./selection.ts";
 import type { Values } from "./values.ts";
 
@@ -114,6 +115,16 @@ export interface ReadOptions {
   texts?: TextForm;
   /** Once it aborts, the read stops and rejects with its reason. */
   signal?: AbortSignal;
+  /** The result may lie in this memory. */
+  scratch?: Scratch;
+}
+
+/** Where the written chunks of a selection are. All its other elements have one and the same value. */
+export interface Written {
+  /** They have the selection's steps and do not overlap. There may be none. */
+  parts: Selection[];
+  /** One of the other elements, to read their value from. */
+  gap: Selection;
 }
 
 /** An open file, in any format. Its faults are `DataError`s; a read that is cancelled or cut off rejects with another error. */
@@ -130,6 +141,8 @@ export interface Source {
   describe(path: string): NodeInfo;
   /** Reads that are started together may cost less than one after another, and may finish in any order. */
   read(path: string, selection: Selection, options?: ReadOptions): Promise<Values>;
+  /** Undefined where most of the selection is written, or where that is not known. */
+  written?(path: string, selection: Selection, signal?: AbortSignal): Promise<Written | undefined>;
   /** Runs many calls for structure at less cost than they have one by one. `calls` must not wait for anything. */
   batch?<T>(calls: () => T): T;
   close(): void;
@@ -164,6 +177,7 @@ export function forwardingTo(source: Source, changes: Partial<Source>): Source {
     entry: (path) => source.entry(path),
     describe: (path) => source.describe(path),
     read: (...request) => source.read(...request),
+    written: async (...request) => source.written?.(...request),
     batch: (calls) => batched(source, calls),
     close: () => source.close(),
     ...changes,
@@ -174,5 +188,6 @@ export function forwardingTo(source: Source, changes: Partial<Source>): Source {
 export function cancelledBy(source: Source, signal: AbortSignal): Source {
   return forwardingTo(source, {
     read: (path, selection, options) => source.read(path, selection, { signal, ...options }),
+    written: async (path, selection) => source.written?.(path, selection, signal),
   });
 }

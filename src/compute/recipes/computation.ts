@@ -25,6 +25,8 @@ export interface Target {
 
 /** One kind of recipe. */
 export interface Computation<R extends Recipe> {
+  /** Each result depends on nothing but the input's value in the same place. */
+  pointwise?: boolean;
   open(recipe: R, target: Target): Promise<Computed>;
   /** What it makes of the field that describes its input. A kind that makes coordinates has none. */
   describe?(recipe: R, input: Field, target: Target): Promise<Field>;

@@ -7,6 +7,7 @@ const counted = (time: TimeEncoding | undefined): TimeEncoding | undefined =>
   time?.kind === "digits" ? evenTime(time) : time;
 
 export const dated: Computation<RecipeBy<"dated">> = {
+  pointwise: true,
   async open({ of }, target) {
     const input = await target.open(of);
     return {

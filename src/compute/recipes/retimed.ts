@@ -3,6 +3,7 @@ import { fromSeconds, toSeconds } from "../../time/encoding.ts";
 import type { Computation } from "./computation.ts";
 
 export const retimed: Computation<RecipeBy<"retimed">> = {
+  pointwise: true,
   async open({ from, to, of }, target) {
     const input = await target.open(of);
     const recounted = (value: number): number =>

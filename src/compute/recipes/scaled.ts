@@ -3,6 +3,7 @@ import type { Computation } from "./computation.ts";
 import { withNewMeaning } from "./new-meaning.ts";
 
 export const scaled: Computation<RecipeBy<"scaled">> = {
+  pointwise: true,
   async open({ factor, of }, target) {
     const input = await target.open(of);
     return {

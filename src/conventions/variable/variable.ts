@@ -6,9 +6,19 @@ import { DataError, unlessFaulty } from "../../model/errors.ts";
 import type { Quantity } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import type { Noted } from "../../model/note.ts";
-import { readPicked } from "../../model/read-picks.ts";
-import { countsOf, forEachPosition, product, type Selection, slabsOf, subrange, whole } from "../../model/selection.ts";
-import { type Dataset, describeDataset, noSuchNode, type Source } from "../../model/source.ts";
+import { arePlain, readPicked } from "../../model/read-picks.ts";
+import type { Scratch } from "../../model/scratch.ts";
+import {
+  countsOf,
+  forEachPosition,
+  positionIn,
+  product,
+  type Selection,
+  slabsOf,
+  subrange,
+  whole,
+} from "../../model/selection.ts";
+import { type Dataset, describeDataset, noSuchNode, type Source, type Written } from "../../model/source.ts";
 import {
   allocateLike,
   type FloatArray,
@@ -86,16 +96,32 @@ export class Variable {
   }
 
   /** Values for plots: unpacked, and NaN where missing. */
-  async numbers(selection: Selection = this.quantity.shape.map(whole)): Promise<FloatArray> {
+  async numbers(selection: Selection = this.quantity.shape.map(whole), scratch?: Scratch): Promise<FloatArray> {
     const { type, path } = this.quantity;
     if (!isNumeric(type)) throw new DataError(`${path} holds ${typeName(type)} values, which cannot be plotted`);
     const absolute = this.absolute(selection);
-    if (type.class !== "time") return this.decoded(absolute);
+    if (type.class !== "time") return this.decoded(absolute, scratch);
     const stored = await this.stored(absolute);
     if (this.raw) return Float64Array.from(listOf(stored), (time) => Number(Array.isArray(time) ? time[0] : time));
     return Float64Array.from(listOf(stored), (time) =>
       this.isFill(time) ? Number.NaN : cdfTimeNumber(type.kind, time),
     );
+  }
+
+  /** Undefined where most of the selection is written, or where one stored value can decode in several ways. */
+  async written(selection: Selection): Promise<Written | undefined> {
+    const { picks, dataset } = this;
+    const absolute = this.absolute(selection);
+    if (this.part.shape.length || this.decoding.limitsVary || dataset.channelFactors) return undefined;
+    if (!arePlain(picks) || !arePlain(absolute)) return undefined;
+    const stored = await this.source.written?.(dataset.path, absolute);
+    if (!stored) return undefined;
+    const inSlice = (part: Selection): Selection =>
+      part
+        .map(({ start, count }, dim) => ({ start: positionIn(picks[dim], start), count }))
+        .filter((_, dim) => !picks[dim].dropped)
+        .map((range, dim) => ({ ...range, step: selection[dim].step }));
+    return { parts: stored.parts.map(inSlice), gap: inSlice(stored.gap) };
   }
 
   /** Exact values for people: null where missing, and times as text. */
@@ -122,8 +148,8 @@ export class Variable {
     return this.stored(this.absolute(selection));
   }
 
-  private async decoded(picks: Pick[]): Promise<FloatArray> {
-    const values = this.decoding.toFloats((await this.stored(picks)) as NumericArray, columnsOf(picks));
+  private async decoded(picks: Pick[], scratch?: Scratch): Promise<FloatArray> {
+    const values = this.decoding.toFloats((await this.stored(picks, scratch)) as NumericArray, columnsOf(picks));
     const { channelFactors } = this.dataset;
     if (!channelFactors || this.raw) return values;
     const { dim, factors, offset } = channelFactors;
@@ -161,14 +187,15 @@ export class Variable {
     return this.picks.map((pick) => (pick.dropped ? pick : { ...pick, ...subrange(pick, selection[dim++]) }));
   }
 
-  private async stored(picks: Pick[]): Promise<Values> {
-    return (await readPicked((selection) => this.readForwards(selection), picks)) ?? [];
+  private async stored(picks: Pick[], scratch?: Scratch): Promise<Values> {
+    return (await readPicked((selection) => this.readForwards(selection, scratch), picks)) ?? [];
   }
 
-  private async readForwards(selection: Selection): Promise<Values> {
+  private async readForwards(selection: Selection, scratch?: Scratch): Promise<Values> {
     const { name, positions, shape, derived } = this.part;
     const outer = selection.slice(0, selection.length - shape.length);
-    const read = (member?: number[]): Promise<Values> => this.source.read(this.dataset.path, outer, { member });
+    const read = (member?: number[]): Promise<Values> =>
+      this.source.read(this.dataset.path, outer, { member, scratch });
     const values = derived
       ? polarPart(derived, await read([...positions, 0]), await read([...positions, 1]))
       : await read(name ? positions : undefined);

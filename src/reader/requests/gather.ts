@@ -1,10 +1,10 @@
 import { openNumbers } from "../../compute/open.ts";
+import { SLAB_ELEMENTS } from "../../model/pieces.ts";
 import type { Range } from "../../model/selection.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { allocateLike } from "../../model/values.ts";
 import type { Params } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
-import { SLAB_ELEMENTS } from "./values.ts";
 
 /** Reading across a gap this short costs less than starting another read. */
 const MAX_GAP = 2048;

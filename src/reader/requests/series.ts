@@ -1,12 +1,12 @@
 import { openNumbers } from "../../compute/open.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
+import { SLAB_ELEMENTS } from "../../model/pieces.ts";
 import { type Range, subrange, whole } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Params, Series, Slice } from "../protocol.ts";
 import { SeriesReducer } from "./series-reducer.ts";
 import type { RequestContext } from "./task.ts";
-import { SLAB_ELEMENTS } from "./values.ts";
 
 function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: number, position: number) => number {
   if (!axis) {

@@ -1,11 +1,11 @@
 import { openNumbers } from "../../compute/open.ts";
+import { piecesOf } from "../../model/pieces.ts";
 import { countsOf, product } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { isUnseen } from "../../sphere/healpix.ts";
 import type { ExactStatistics, Params } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
-import { piecesOf } from "./values.ts";
 
 /** Reads a slice piece by piece, so its size does not matter. */
 export async function readStatistics(

@@ -6,16 +6,8 @@ import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
 import { collected } from "../../model/in-turn.ts";
-import type { Numbers } from "../../model/numbers.ts";
-import {
-  blocksOf,
-  copyPart,
-  countsOf,
-  MAX_DENSE_STEP,
-  product,
-  type Selection,
-  slabsWithin,
-} from "../../model/selection.ts";
+import { piecesOf } from "../../model/pieces.ts";
+import { copyPart, countsOf, product, type Selection } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import type { Slice } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
@@ -24,19 +16,11 @@ const MAX_NUMBERS = 2 ** 27;
 /** Up to so many values that are stored plainly come in one read, which saves copying them. */
 const MAX_SINGLE_READ = 2 ** 24;
 const MAX_DATA = 2 ** 26;
-export const SLAB_ELEMENTS = 2 ** 20;
 
 function checkedCount(selection: Selection, limit: number): number {
   const total = product(countsOf(selection));
   if (total > limit) throw new DataError(`${total} values are too many to take at once; the limit is ${limit}`);
   return total;
-}
-
-/** A selection in pieces that are quick to read: of whole chunks, where there are any, so that none is unpacked twice. */
-export function piecesOf({ chunks }: Numbers, selection: Selection, slab = SLAB_ELEMENTS): Iterable<Selection> {
-  if (chunks && selection.every(({ step }) => step > 0)) return blocksOf(selection, chunks, SLAB_ELEMENTS);
-  const skipped = Math.min(MAX_DENSE_STEP, Math.abs(selection.at(-1)?.step ?? 1));
-  return slabsWithin(selection, Math.floor(skipped > 1 ? SLAB_ELEMENTS / skipped : slab));
 }
 
 export async function readNumbers({ address, raw, selection }: Slice, context: RequestContext): Promise<FloatArray> {
