@@ -1,11 +1,9 @@
-import { type Command, Option } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { FORMAT_NAMES } from "../formats/list.ts";
 import { OpenFile } from "../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
-import type { Ignorable } from "../model/note.ts";
+import { IGNORABLES, type Ignorable } from "../model/note.ts";
 import type { FormatName } from "../model/source.ts";
-import { parseSetting, SETTINGS } from "../plot/settings.ts";
-import { asArgument } from "./arguments.ts";
 import { Output } from "./output.ts";
 
 export interface FileOptions {
@@ -20,11 +18,18 @@ export interface IgnoreOptions {
   ignore?: Ignorable[];
 }
 
-/** For commands that take no view; theirs is a setting. */
+function parseRules(text: string): Ignorable[] {
+  if (text === "none") return [];
+  return text.split(",").map((name) => {
+    const rule = IGNORABLES.find((known) => known === name.trim());
+    if (!rule) throw new InvalidArgumentError(`It must be one of ${IGNORABLES.join(", ")}.`);
+    return rule;
+  });
+}
+
+/** For commands that take no view. It reads as the view's setting does, which would load every kind of picture. */
 export function withIgnoreOption(command: Command): Command {
-  return command.option("--ignore <rules>", SETTINGS.ignore.help, (text) =>
-    asArgument(() => parseSetting("ignore", text)),
-  );
+  return command.option("--ignore <rules>", `what the conventions leave aside: ${IGNORABLES.join(", ")}`, parseRules);
 }
 
 /** Puts the file's name in front of any fault. */

@@ -1,19 +1,32 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
 import { messageOf, UsageError } from "../model/errors.ts";
-import { addConvertCommand } from "./convert.ts";
-import { addDiffCommand } from "./diff.ts";
-import { addExplainCommand } from "./explain.ts";
-import { addInfoCommand } from "./info.ts";
 import { reportError } from "./output.ts";
-import { addReadCommand } from "./read.ts";
-import { addRenderCommand } from "./render.ts";
-import { addRiseSetCommand } from "./rise-set.ts";
 import { addWindowCommand } from "./window.ts";
 
 const STATUS = { fault: 1, usage: 2 };
 
-function createProgram(): Command {
+type AddCommand = (program: Command) => void;
+
+/** Loading a command takes longer than most runs of it, so each is imported only where it is needed. */
+const COMMANDS: Record<string, () => Promise<AddCommand>> = {
+  info: async () => (await import("./info.ts")).addInfoCommand,
+  read: async () => (await import("./read.ts")).addReadCommand,
+  render: async () => (await import("./render.ts")).addRenderCommand,
+  explain: async () => (await import("./explain.ts")).addExplainCommand,
+  convert: async () => (await import("./convert.ts")).addConvertCommand,
+  diff: async () => (await import("./diff.ts")).addDiffCommand,
+  "rise-set": async () => (await import("./rise-set.ts")).addRiseSetCommand,
+};
+
+/** The commands that these arguments may run, or list. */
+function commandsFor(args: string[]): string[] {
+  const names = Object.keys(COMMANDS);
+  if (names.includes(args[0])) return [args[0]];
+  return args.includes("--help") || args.includes("-h") ? names : names.filter((name) => args.includes(name));
+}
+
+async function createProgram(args: string[]): Promise<Command> {
   const program = new Command("isopleth")
     .description(manifest.description)
     .version(manifest.version)
@@ -28,17 +41,8 @@ function createProgram(): Command {
             .replaceAll("\n", " "),
         ),
     });
-  for (const add of [
-    addInfoCommand,
-    addReadCommand,
-    addRenderCommand,
-    addExplainCommand,
-    addConvertCommand,
-    addDiffCommand,
-    addRiseSetCommand,
-    addWindowCommand,
-  ])
-    add(program);
+  for (const add of await Promise.all(commandsFor(args).map((name) => COMMANDS[name]()))) add(program);
+  addWindowCommand(program);
   return program;
 }
 
@@ -49,7 +53,8 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await createProgram().parseAsync(process.argv, { from: "node" });
+  const args = process.argv.slice(2);
+  await (await createProgram(args)).parseAsync(args, { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : STATUS.usage;
   else {

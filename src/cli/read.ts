@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import { countHidden } from "../compute/hidden.ts";
 import { openVariable } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { pickedData } from "../conventions/variable/picked-data.ts";
@@ -67,7 +66,10 @@ async function startReading(source: Source, { label, address }: Target, options:
     address: label,
     shape: variable.dataset.shape && data.shape,
     quantity,
-    hidden: () => countHidden({ source }, { path }, { partsOf: () => pickedSelections(picks, COUNTED_AT_ONCE) }),
+    async hidden() {
+      const { countHidden } = await import("../compute/hidden.ts");
+      return countHidden({ source }, { path }, { partsOf: () => pickedSelections(picks, COUNTED_AT_ONCE) });
+    },
   };
 }
 
