@@ -14,6 +14,7 @@ import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Rect } from "../src/plot/drawing/marks.ts";
 import { parseView } from "../src/plot/view.ts";
 import { copyPng } from "./clipboard.ts";
+import { checkGraphics } from "./graphics.ts";
 import { log, logPath } from "./log.ts";
 import { buildMenu, enableCommands } from "./menu.ts";
 import { chooseFiles, openViewFile } from "./opening.ts";
@@ -22,7 +23,7 @@ import type { RequestHandlers } from "./page.ts";
 import { openPage, tell } from "./page.ts";
 import { makePdf } from "./pdf.ts";
 import type { ReaderHost } from "./reader-host.ts";
-import { relaunchInSoftware, runtimeFacts } from "./runtime-facts.ts";
+import { runtimeFacts } from "./runtime-facts.ts";
 
 const FIRST_SIZE = { width: 1360, height: 840 };
 
@@ -193,7 +194,7 @@ export class MainWindow {
       },
       rememberPanel: ({ side, width }) => settings.update({ panels: { ...settings.values.panels, [side]: width } }),
       log: ({ text }) => log(text),
-      graphics: ({ renderer }) => (renderer ? log(`graphics: ${renderer}`) : relaunchInSoftware(this.asked)),
+      graphics: ({ renderer }) => checkGraphics(renderer, this.asked),
     };
   }
 }

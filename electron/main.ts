@@ -4,6 +4,7 @@ import { app } from "electron";
 import { z } from "zod";
 import { FORMAT_NAMES } from "../src/formats/list.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
+import { chooseGraphics } from "./graphics.ts";
 import { log } from "./log.ts";
 import { MainWindow } from "./main-window.ts";
 import { ReaderHost } from "./reader-host.ts";
@@ -43,6 +44,7 @@ function runWindow(): void {
       .map(([, value]) => value)
       .join("; ")}`,
   );
+  chooseGraphics();
   process.on("uncaughtExceptionMonitor", (error) => log(String(error.stack)));
   app.on("child-process-gone", (_, { type, name, reason }) => log(`a process ended: ${name ?? type}, ${reason}`));
   const window = app.whenReady().then(() => new MainWindow(startReader()));
@@ -62,7 +64,6 @@ function runWindow(): void {
 
 // Chromium no longer falls back to software WebGL unasked, and many users have no GPU.
 app.commandLine.appendSwitch("enable-unsafe-swiftshader");
-if (process.env.ISOPLETH_GL === "software") app.commandLine.appendSwitch("use-angle", "swiftshader");
 // A desktop starts the app with no switches, so the checks of an installation ask for this one by a variable.
 if (process.env.ISOPLETH_DEBUG_PORT)
   app.commandLine.appendSwitch("remote-debugging-port", process.env.ISOPLETH_DEBUG_PORT);

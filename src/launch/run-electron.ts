@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { PACKAGE_ROOT } from "../package-root.ts";
+import { LLVMPIPE_VARIABLES } from "./graphics.ts";
 import { electronExecutable } from "./runtime.ts";
 import { ensureLibraries, missingLibraries } from "./system-packages.ts";
 
@@ -28,6 +29,7 @@ function explain(log: string, ending: number | string): string {
 /** Chromium's chatter about D-Bus and GL is kept from the terminal, and only searched for a cause of failure. */
 function runOnce(executable: string, args: string[]): Promise<{ ending: number | string; log: string }> {
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
+  if (env.ISOPLETH_GL === "llvmpipe") Object.assign(env, LLVMPIPE_VARIABLES);
   const child = spawn(executable, args, { env, stdio: ["ignore", "ignore", "pipe"] });
   let log = "";
   child.stderr.on("data", (chunk) => {

@@ -67,6 +67,12 @@ test("the palette runs commands and finds datasets, by keys alone; menus grey ou
   await expect.poll(() => page.getByRole("dialog").count()).toBe(0);
 });
 
+test("ISOPLETH_GL chooses the renderer, and the log names it", async () => {
+  const profile = scratch("software");
+  await windowFor([], { profile, env: { ISOPLETH_GL: "software" } });
+  await expect.poll(() => readFileSync(scratch("software/isopleth.log"), "utf8")).toMatch(/graphics: .*SwiftShader/);
+});
+
 test.for(["light", "dark"])("axe finds no serious fault in the %s theme", async (theme) => {
   const window = await windowFor([]);
   const { page } = window;
