@@ -12,7 +12,7 @@ import { type RecipeBy, stepsOf } from "../../model/recipe.ts";
 import { product } from "../../model/selection.ts";
 import { describeDataset, type Source } from "../../model/source.ts";
 import type { Target } from "./computation.ts";
-import { sideOf } from "./sides.ts";
+import { sideOf, takesDifference } from "./sides.ts";
 
 export const INPUT_NAME = "f";
 
@@ -71,14 +71,12 @@ export async function namesOf({ text, of }: RecipeBy<"formula">, { files, addres
   const groups = ancestorsOf(address.path).reverse();
   const pathOf = (name: string): string | undefined => datasetNamed(files.source, groups, name);
   const tree = parseFormula(text, (word) => word === INPUT_NAME || pathOf(word) !== undefined);
-  const steps = stepsOf(of);
-  const overDifference = steps.some(({ by }) => by === "difference");
   // A dataset called f keeps its name, unless that would leave the input without one.
-  const inputHasNoOtherName = steps.some(({ by }) => by !== "difference");
+  const inputHasNoOtherName = stepsOf(of).some(({ by }) => by !== "difference");
   const operandOf = async (name: string): Promise<Operand> => {
     const path = pathOf(name);
     if (!path || (name === INPUT_NAME && inputHasNoOtherName)) return { name, path: address.path, is: "input" };
-    if (!overDifference) return { name, path, is: "stored" };
+    if (!takesDifference(of)) return { name, path, is: "stored" };
     // Both files have the same grid as a rule, so its difference would be 0.
     const { source } = sideOf(files, 0, path);
     return { name, path, is: (await describesGrid(source, address.path, path)) ? "first" : "difference" };

@@ -5,14 +5,13 @@ import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { flatMapInTurn, mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import type { RecipeBy } from "../../model/recipe.ts";
-import { stepsOf } from "../../model/recipe.ts";
 import { broadcast, countsOf, product, type Selection } from "../../model/selection.ts";
 import { formatShape } from "../../model/text.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Computation, Computed, Target } from "./computation.ts";
 import { type FormulaNames, INPUT_NAME, namesOf, type Operand } from "./formula-names.ts";
 import { withNewMeaning } from "./new-meaning.ts";
-import { differsInSecond, sideOf } from "./sides.ts";
+import { differsInSecond, sideOf, takesDifference } from "./sides.ts";
 
 /** The values of a name, and the input's dimensions that they run along. */
 interface Term {
@@ -108,8 +107,7 @@ export const formula: Computation<RecipeBy<"formula">> = {
     const { text, of } = recipe;
     if (!of) return withNewMeaning(input, { name: text, title: text });
     const { operands } = await namesOf(recipe, target);
-    const overDifference = stepsOf(of).some(({ by }) => by === "difference");
-    const onNames = overDifference ? [noteOn(operands, input.title), ...(await doubtsOn(operands, target))] : [];
+    const onNames = takesDifference(of) ? [noteOn(operands, input.title), ...(await doubtsOn(operands, target))] : [];
     const notes = [...(input.notes ?? []), ...onNames];
     return withNewMeaning(input, { name: text, title: titleOf(text, operands, input.title), notes });
   },

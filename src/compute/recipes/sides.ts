@@ -2,12 +2,16 @@ import { splitPart } from "../../conventions/variable/parts.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Files } from "../../model/files.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
+import { type Recipe, stepsOf } from "../../model/recipe.ts";
 import { slabsOf } from "../../model/selection.ts";
 import type { Target } from "./computation.ts";
 
 const COMPARED_VALUES = 2 ** 20;
 
 type Side = 0 | 1;
+
+export const takesDifference = (recipe: Recipe | undefined): boolean =>
+  stepsOf(recipe).some(({ by }) => by === "difference");
 
 export const lackedBy = (side: Side, path: string): DataError =>
   new DataError(`the ${side ? "second" : "first"} file has no ${path}`);
