@@ -1,24 +1,17 @@
 import type { DataType, IntegerType } from "../../model/data-type.ts";
 import type { Quantity } from "../../model/field.ts";
 import type { Note } from "../../model/note.ts";
+import type { Scratch } from "../../model/scratch.ts";
 import type { FloatArray, NumericArray } from "../../model/values.ts";
+import { blankFill, blankOutside, unpackDoubles, unpackSingles } from "./decoding-loops.ts";
 import { fillsOf } from "./fills.ts";
 import { type Limits, limitsOf, NO_LIMITS } from "./limits.ts";
 import { packingOf } from "./packing.ts";
 import type { Restated } from "./restated.ts";
 import { type Stored, viewAs, withStatedSign } from "./stored-numbers.ts";
 
-/** With more fill values than this, one loop over the elements is quicker than a search for each. */
-const MAX_SEARCHED_FILLS = 2;
 /** NumPy's NaT, which xarray stores without declaring it a fill value. */
 const NOT_A_TIME = -(2n ** 63n);
-
-/** The built-in search is many times quicker than a loop over the stretches between fill values. */
-function blank(values: FloatArray, fill: number): void {
-  for (let i = values.indexOf(fill); i >= 0; i = values.indexOf(fill, i))
-    do values[i++] = Number.NaN;
-    while (values[i] === fill);
-}
 
 const fitsSingle = (type: DataType): boolean => "bytes" in type && type.bytes <= (type.class === "float" ? 4 : 2);
 
@@ -87,20 +80,37 @@ export class Decoding {
     return this.single ? Math.fround(Math.fround(scaled) + this.offset) : scaled + this.offset;
   }
 
-  /** Values for plots, NaN where missing. `stored` may be overwritten. */
-  toFloats(stored: NumericArray, columnAt: (position: number) => number): FloatArray {
+  /** Values for plots, NaN where missing. `stored` may be overwritten, and the result may lie in `scratch`. */
+  toFloats(stored: NumericArray, columnAt: (position: number) => number, scratch?: Scratch): FloatArray {
     const values = this.reinterpret(stored);
     const Kind = this.single ? Float32Array : Float64Array;
-    const result = values instanceof Kind ? values : new Kind(values.length);
-    const plain = !this.packed && !this.limits.by && this.fills.length <= MAX_SEARCHED_FILLS;
-    if (plain && typeof values[0] === "number") {
+    const result =
+      values instanceof Kind ? values : (scratch?.array<FloatArray>(Kind, values.length) ?? new Kind(values.length));
+    const { limitsVary } = this;
+    // Floats hold every number of a narrower type, so they compare as the stored numbers would.
+    if (!limitsVary && (result === values || values.BYTES_PER_ELEMENT < result.BYTES_PER_ELEMENT)) {
       if (result !== values) result.set(values as FloatArray);
-      for (const fill of this.fills) blank(result, Number(fill));
+      this.decodeInPlace(result);
       return result;
     }
-    const { limitsVary } = this;
     for (let i = 0; i < result.length; i++)
       result[i] = this.isMissing(values[i], limitsVary ? columnAt(i) : 0) ? Number.NaN : this.unpack(values[i]);
     return result;
+  }
+
+  private decodeInPlace(values: FloatArray): void {
+    const { by, unpacked } = this.limits;
+    const low = Number(this.limits.low[0] ?? Number.NEGATIVE_INFINITY);
+    const high = Number(this.limits.high[0] ?? Number.POSITIVE_INFINITY);
+    for (const fill of this.fills) {
+      const isOutside = !unpacked && (fill < low || fill > high);
+      if (!isOutside) blankFill(values, Number(fill));
+    }
+    if (by && !unpacked) blankOutside(values, low, high);
+    if (this.packed) {
+      if (values instanceof Float32Array) unpackSingles(values, this.scale, this.offset);
+      else unpackDoubles(values, this.scale, this.offset);
+    }
+    if (unpacked) blankOutside(values, low, high);
   }
 }

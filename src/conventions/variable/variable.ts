@@ -149,7 +149,11 @@ export class Variable {
   }
 
   private async decoded(picks: Pick[], scratch?: Scratch): Promise<FloatArray> {
-    const values = this.decoding.toFloats((await this.stored(picks, scratch)) as NumericArray, columnsOf(picks));
+    const values = this.decoding.toFloats(
+      (await this.stored(picks, scratch)) as NumericArray,
+      columnsOf(picks),
+      scratch,
+    );
     const { channelFactors } = this.dataset;
     if (!channelFactors || this.raw) return values;
     const { dim, factors, offset } = channelFactors;
