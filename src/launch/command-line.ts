@@ -44,14 +44,16 @@ function layerArguments(saved: SavedView, layer: Layer, index: number): string[]
 export function renderArguments(saved: SavedView, { width, height }: Size): string[] {
   const { view, input } = saved;
   const lead = view.layers[view.lead];
-  const isDrawn = (layer: Layer, index: number): boolean => index !== view.lead && !layer.hidden;
+  // A hidden layer stays where others follow it, since their colours count from it.
+  const isNeeded = (index: number): boolean =>
+    index !== view.lead && view.layers.slice(index).some(({ hidden }) => !hidden);
   return [
     "render",
     ...(input ? [input.path, ...lead.data.map(formatAddress)] : []),
     ...(input?.as ? ["--as", input.as] : []),
     ...(input?.other && (lead.difference || view.view === GRAPH) ? ["--minus", input.other] : []),
     ...optionsFor(settingsOf(view)),
-    ...view.layers.flatMap((layer, index) => (isDrawn(layer, index) ? layerArguments(saved, layer, index) : [])),
+    ...view.layers.flatMap((layer, index) => (isNeeded(index) ? layerArguments(saved, layer, index) : [])),
     ...["--size", `${width}x${height}`, "-o", "figure.png"],
   ];
 }

@@ -199,6 +199,11 @@ test("the command for a view of several layers and files gives that view", () =>
   expect(jobFor(words.slice(1))).toMatchObject(LAYERED);
 });
 
+test("the command keeps a hidden layer, by which the later ones have their colours", () => {
+  const saved = { ...LAYERED, view: edited(LAYERED.view, { hidden: true }, 2) };
+  expect(jobFor(renderArguments(saved, { width: 640, height: 480 }).slice(1))).toMatchObject(saved);
+});
+
 test("a view of several files is saved whole, and --data finds each by its name", async () => {
   const saved = { ...LAYERED, view: edited(LAYERED.view, { data: [{ path: "/lead" }] }) };
   await writeViewFile(scratch("layers.isoview"), saved);
