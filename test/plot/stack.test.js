@@ -82,6 +82,28 @@ test("times of a model's calendar cannot share the axis", async () => {
   expect(scene.layers[1].failure).toContain("its x is time in the 360_day calendar");
 });
 
+test("a panel says so where its samples lie outside the range", async () => {
+  const time = axis(upTo(5), "days since 2010-01-01");
+  const plot = plotter(CDF, undefined, undefined, [await fileOver("earlier.h5", { time }, (day) => day)]);
+  const settings = { view: "stack", xRange: ["2020-01-01T11:00", "2020-01-01T13:00"] };
+  const { picture } = await plot.show(viewOf(LAYERS, settings));
+  const said = textsIn(picture.marks).filter(({ text }) => text === "Its samples lie outside this range");
+  expect(said.map(({ at }) => at[1] > picture.panels[2].frame.y)).toEqual([true]);
+});
+
+test("a low panel keeps its units, and two labels on its colour bar", async () => {
+  const time = axis(upTo(40), "days since 2020-01-01");
+  const energy = axis(upTo(20), "keV", { long_name: "Central energy of each of the analyser's bins", axis: "Y" });
+  const file = await fileOver("low.h5", { time, energy }, (day) => 300 * 1e3 ** (day / 39));
+  const layers = upTo(5).map(() => ({ valueScale: "log", valueLabel: "Differential number flux [1/s]" }));
+  const { picture } = await plotter(file).show(viewOf(layers, { view: "stack" }));
+  const { frame } = picture.panels[0];
+  const beside = textsIn(picture.marks).filter(({ at }) => at[1] > frame.y - 4 && at[1] < frame.y + frame.height + 4);
+  const titles = beside.filter(({ angle }) => angle).map(({ text }) => text);
+  expect(titles).toEqual([expect.stringMatching(/^Ce.*… \[keV\]$/), expect.stringMatching(/^Diff.*… \[1\/s\]$/)]);
+  expect(beside.filter(({ at, angle }) => !angle && at[0] > frame.x + frame.width).length).toBeGreaterThan(1);
+});
+
 test.each([
   [420, 360],
   [1400, 900],

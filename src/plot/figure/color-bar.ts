@@ -1,14 +1,17 @@
 import { axisMarks, LABEL_GAP, TICK_LENGTH } from "../drawing/axis.ts";
 import { cssOf, type Rgba } from "../drawing/color.ts";
+import { fitLabel } from "../drawing/fit-label.ts";
 import type { LabelPlacer } from "../drawing/label-placer.ts";
 import { entryLegend, type Legend, type Placement } from "../drawing/legend.ts";
-import { fitText, type Mark, type Point, polyline, type Rect } from "../drawing/marks.ts";
+import { type Mark, type Point, polyline, type Rect } from "../drawing/marks.ts";
 import type { Paint } from "../paint/paint.ts";
 import { labelsFor, numberTicks, type Tick } from "../scales/number-ticks.ts";
 import { Scale } from "../scales/scale.ts";
 
 const BAR = 14;
 const TIP = 12;
+/** The first that gives two labels is taken, since on a short bar the usual one may give a single label, and so no scale. */
+const TICK_DENSITIES = [0.6, 0.9, 1.3, 2];
 
 /** The bar's own scale. Bands get equal room each, so that close levels stay readable. */
 interface BarScale {
@@ -34,7 +37,14 @@ function bandScale({ levels, transform }: Paint): BarScale {
 
 function rampScale({ range, transform }: Paint): BarScale {
   const scale = new Scale(transform, range, [0, 1]);
-  return { share: (value) => scale.toPixel(value), ticks: (count) => numberTicks(range, count * 0.6, transform) };
+  const givesScale = (ticks: Tick[]): boolean => ticks.filter(({ label }) => label).length > 1;
+  return {
+    share: (value) => scale.toPixel(value),
+    ticks(count) {
+      const ticksAt = (density: number): Tick[] => numberTicks(range, count * density, transform);
+      return ticksAt(TICK_DENSITIES.find((density) => givesScale(ticksAt(density))) ?? TICK_DENSITIES[0]);
+    },
+  };
 }
 
 const PHASE_SCALE: BarScale = {
@@ -120,7 +130,7 @@ export function colorBar(placer: LabelPlacer, paint: Paint, title: string, place
         ...(title
           ? placer.place({
               kind: "text",
-              text: fitText(pen, title, length, size),
+              text: fitLabel(pen, title, length, size),
               at,
               size,
               color: ink,

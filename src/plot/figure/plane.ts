@@ -2,7 +2,8 @@ import { type Interval, reversed } from "../../model/transform.ts";
 import { type AxisData, windowOf } from "../data/subject/axis-data.ts";
 import type { LayerView } from "../document/view.ts";
 import { type Axis, axisMarks, LABEL_GAP, TICK_LENGTH } from "../drawing/axis.ts";
-import { fitText, type Point, polyline, type Rect, rectPath, type Size } from "../drawing/marks.ts";
+import { fitLabel } from "../drawing/fit-label.ts";
+import { type Point, polyline, type Rect, rectPath, type Size } from "../drawing/marks.ts";
 import type { Tick } from "../scales/number-ticks.ts";
 import type { AxisWindow, Scale } from "../scales/scale.ts";
 import { PlaneSpace } from "../spaces/plane-space.ts";
@@ -195,7 +196,7 @@ export class Plane {
         marks.push(
           ...placer.place({
             kind: "text",
-            text: fitText(canvas.pen, label, length + 2 * size, size),
+            text: fitLabel(canvas.pen, label, length + 2 * size, size),
             at,
             size,
             color,

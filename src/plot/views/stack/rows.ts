@@ -15,6 +15,7 @@ import { valueAxis } from "../common/value-axis.ts";
 export interface Row {
   /** The layer whose y axis and caption it has. */
   head: LayerData;
+  layers: LayerData[];
   /** A spectrogram, where the head is one. */
   painted: PaintedLayer[];
   curves: StyledCurve[];
@@ -62,6 +63,7 @@ export function rowOf(figure: Figure, x: AxisData, layers: LayerData[]): Row {
   ];
   return {
     head,
+    layers,
     painted,
     curves,
     y,

@@ -1,4 +1,5 @@
 import { DataError } from "../../../model/errors.ts";
+import { ascending } from "../../../model/transform.ts";
 import type { AxisData } from "../../data/subject/axis-data.ts";
 import { type Canvas, type Point, rectPath, type Size } from "../../drawing/marks.ts";
 import { Figure, LEGEND_GAP, type Margins } from "../../figure/figure.ts";
@@ -30,16 +31,22 @@ function drawKey({ marks, canvas }: Figure, { legend, site: { frame } }: PlacedR
   );
 }
 
+function whyBlank({ head, layers, painted, curves, site, y }: PlacedRow): string | undefined {
+  if (!painted.length && !(y.extent[0] <= y.extent[1])) return whyNoLine(curves);
+  const [from, to] = ascending(site.space.x.domain);
+  const spans = layers.map(({ lines, fields }) => (lines ?? fields[0]).x.padded);
+  if (spans.every(([first, last]) => last < from || first > to)) return "Its samples lie outside this range";
+  return painted.length ? dullness(painted[0].plotted[0], head.fields[0], painted[0].paint) : undefined;
+}
+
 function panelOf(figure: Figure, x: AxisData, row: PlacedRow, rows: PlacedRow[], notes: Set<string>): Panel {
   const { pen } = figure.canvas;
-  const { head, painted, curves, site, y } = row;
+  const { head, painted, curves, site } = row;
   const { frame, space } = site;
   const fields = fieldsIn(site, painted, 0);
   const drawings = fields.map((field) => drawField(figure, site, field, notes));
   if (painted.length) figure.backdrop.push({ kind: "path", d: site.outline, fill: pen.theme.frame });
-  const blank = painted.length
-    ? dullness(painted[0].plotted[0], head.fields[0], painted[0].paint)
-    : !(y.extent[0] <= y.extent[1]) && whyNoLine(curves);
+  const blank = whyBlank(row);
   if (blank) figure.announce(frame, blank);
   const marks = [
     ...drawings.flatMap((drawing) => drawing.marks),
