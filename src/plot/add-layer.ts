@@ -46,7 +46,10 @@ export async function withDatasetAdded(whole: ViewContext, file: number, address
   const context = layerContext(whole, settingsOf(plain, plain.layers.length - 1));
   const opened = await openField(context, address, undefined, "field");
   checkNumeric(opened);
-  const offer = offerOf(context.view, opened);
+  const overLines = lead.needs.form === "series" && opened.field.display !== "spectrogram";
+  // A grid that follows the lead to its place is a line too.
+  const followed = overLines ? (await loadSubjects({ ...whole, view: plain })).layers.at(-1)?.subjects[0] : undefined;
+  const offer = offerOf(context.view, { ...opened, address: followed?.address ?? opened.address });
   const stacked = type.layers === "stacked" || needsOwnPanel(lead, offer);
   const base = stacked ? switchKind(whole.view, lineup, STACK.name) : whole.view;
   const draw = stacked || lead.needs.form === "series" ? COLORS.name : await usualDraw(context, offer, lead);

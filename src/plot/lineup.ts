@@ -4,9 +4,11 @@ import { DataError, UsageError } from "../model/errors.ts";
 import { type LoadContext, layerContext, type ViewContext } from "./data/cache/context.ts";
 import { type Moment, momentOf, sliceTimesOf } from "./data/follow/by-date.ts";
 import { follow } from "./data/follow/follower.ts";
+import { followingSlice } from "./data/follow/following-slice.ts";
 import type { LayerSubjects } from "./data/layer-data.ts";
 import type { Leader } from "./data/subject/held-like.ts";
-import { openField } from "./data/subject/opened-field.ts";
+import type { Needs } from "./data/subject/needs.ts";
+import { type OpenedField, openField } from "./data/subject/opened-field.ts";
 import { loadSubject } from "./data/subject/subject.ts";
 import { recipesOf } from "./document/formulas.ts";
 import { settingsOf } from "./edit.ts";
@@ -50,6 +52,20 @@ interface Guide {
   now?: Moment;
 }
 
+/** In a stack, what is left once a dataset follows the lead decides between lines and a spectrogram. */
+async function followerNeeds(
+  context: LoadContext,
+  type: ViewType,
+  opened: OpenedField,
+  { leader, now }: Guide,
+): Promise<Needs> {
+  const { view } = context;
+  const alone = needsOf(type, view, offerOf(view, opened));
+  if (!alone.alongTime || alone.form === "series") return alone;
+  const { address } = await followingSlice(context, opened, alone, leader, now);
+  return needsOf(type, view, offerOf(view, { ...opened, address }));
+}
+
 async function loadFollower(
   context: LoadContext,
   type: ViewType,
@@ -64,7 +80,7 @@ async function loadFollower(
   const [recipe, ...more] = recipesOf(view);
   if (more.length) throw new UsageError("it has several formulas, but a layer shows one field");
   const opened = await openField(context, address, recipe, type.needs.form);
-  const needs = needsOf(type, view, offerOf(view, opened));
+  const needs = await followerNeeds(context, type, opened, guides[0]);
   const followed = await Promise.all(guides.map(({ leader, now }) => follow(context, opened, needs, leader, now)));
   const subjects = followed.map(({ subject }) => subject);
   return {

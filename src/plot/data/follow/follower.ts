@@ -13,8 +13,9 @@ import type { OpenedField } from "../subject/opened-field.ts";
 import { dimKey, plottedDims } from "../subject/plan.ts";
 import { borrowedGeometry, type DimMap, inverseOf } from "../subject/shared-axes.ts";
 import { checkNumeric, loadSubject, type Subject, subjectLying } from "../subject/subject.ts";
-import { type Moment, momentOf, otherDateNotes, sliceTimesOf } from "./by-date.ts";
-import { followingSlice } from "./following-slice.ts";
+import { type Moment, otherDateNotes, sliceTimesOf } from "./by-date.ts";
+import { fixedLevelOf } from "./by-level.ts";
+import { followingSlice, undatedNotes } from "./following-slice.ts";
 import { onLeadAxis, turnedLike } from "./lead-axes.ts";
 import { samePlaces } from "./same-place.ts";
 
@@ -150,7 +151,8 @@ export async function follow(
   if (needs.scatter === "dots" && subject.geometry !== "points")
     throw new DataError("it has no scattered points to draw as dots");
   // A date that the user held is no surprise, and the legend gives it.
-  const fixedDate = now && !sliceTimesOf(opened.field) ? await momentOf(context, subject) : undefined;
-  const dating = now && fixedDate ? otherDateNotes(fixedDate, now) : [];
-  return { subject: { ...subject, absent }, following, notes: [...notes, ...dating, ...placing] };
+  const dating = now && !sliceTimesOf(opened.field) ? await otherDateNotes(context, subject, now) : [];
+  const undated = now ? undatedNotes(subject, opened.address, following) : [];
+  const level = await fixedLevelOf(context, opened.field);
+  return { subject: { ...subject, absent, level }, following, notes: [...notes, ...dating, ...undated, ...placing] };
 }

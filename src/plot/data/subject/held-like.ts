@@ -13,6 +13,7 @@ import type { Subject } from "./subject.ts";
 /** In seconds for a time, else as a share of the value. */
 export const SAME_TIME = 0.5;
 const SAME_LEVEL = 1e-6;
+const FULL_TURN = 360;
 
 /** A slice that others go with. */
 export interface Leader {
@@ -26,7 +27,7 @@ interface Following {
   dim: number;
 }
 
-interface Held {
+export interface Held {
   index: number;
   /** Why this may not be the picture's own slice. */
   doubt?: string;
@@ -47,23 +48,38 @@ function isOneDimension(a: Dimension, b: Dimension): boolean {
   return a.size === b.size && named && described;
 }
 
-async function heldByValue(
+function gapBetween(a: number, b: number, { role }: Coordinate): number {
+  const gap = Math.abs(a - b);
+  return role === "longitude" ? Math.min(gap % FULL_TURN, FULL_TURN - (gap % FULL_TURN)) : gap;
+}
+
+/** Where a dimension's coordinate is nearest to a value of `target`; undefined where the two cannot be compared. */
+export async function heldAtValue(
   { context, field, dim }: Following,
-  leader: Leader,
-  match: number,
+  target: Coordinate,
+  wanted: number,
+  name = target.name.trim(),
 ): Promise<Held | undefined> {
-  const { name, coordinate: target } = leader.subject.field.dims[match];
   const { coordinate } = field.dims[dim];
-  if (coordinate?.dims.length !== 1 || target?.dims.length !== 1) return undefined;
+  if (coordinate?.dims.length !== 1) return undefined;
   const unitless = !coordinate.units !== !target.units && !target.time;
   const converted = unitless ? undefined : convertedTo(coordinate, target);
   if (!converted) return undefined;
-  const wanted = (await coordinateValues(leader.context, target))[leader.subject.plan.picks[match].start];
   const values = await coordinateValues(context, target.time ? coordinate : converted);
-  const gaps = values.subarray(0, field.shape[dim]).map((value) => Math.abs(value - wanted));
+  const gaps = values.subarray(0, field.shape[dim]).map((value) => gapBetween(value, wanted, target));
   const index = Math.max(0, minIndex(gaps));
-  const same = gaps[index] <= (target.time ? SAME_TIME : SAME_LEVEL * Math.abs(wanted));
-  return { index, doubt: same ? undefined : `the nearest to the picture's ${name}` };
+  const size = target.role === "longitude" ? FULL_TURN : Math.abs(wanted);
+  const same = gaps[index] <= (target.time ? SAME_TIME : SAME_LEVEL * size);
+  if (!same) return { index, doubt: `the nearest to the picture's ${name}` };
+  const opposed = target.role === "vertical" && wanted !== 0 && Boolean(coordinate.down) !== Boolean(target.down);
+  return { index, doubt: opposed ? `though only one of that and the picture's ${name} grows downwards` : undefined };
+}
+
+async function heldByValue(following: Following, leader: Leader, match: number): Promise<Held | undefined> {
+  const { name, coordinate: target } = leader.subject.field.dims[match];
+  if (target?.dims.length !== 1) return undefined;
+  const wanted = (await coordinateValues(leader.context, target))[leader.subject.plan.picks[match].start];
+  return heldAtValue(following, target, wanted, name);
 }
 
 async function heldByLabel(

@@ -26,6 +26,8 @@ export interface Subject extends SliceGeometry, OpenedField {
   held: { dim: number; index: number; text: string }[];
   /** The date of the slice, where no dimension gives it: a scalar time, or the time that a forecast is valid for. */
   dated?: { name: string; text: string };
+  /** Of a layer that has only one level, and no dimension for it. */
+  level?: { name: string; text: string };
   /** It has nothing for the date on show, so it is not drawn. */
   absent?: boolean;
   /** The scales of the plane that it is laid over, where another dataset sets them. */
@@ -138,14 +140,14 @@ function heldName(dimension: Dimension): string {
 }
 
 /** Such as "time = 2001-01-16" and "level = 500 hPa". */
-function heldPhrases({ field, held, dated, x, sweep }: Subject): string[] {
+function heldPhrases({ field, held, dated, level, x, sweep }: Subject): string[] {
   if (sweep) return dated ? [sweep.label, dated.text] : [sweep.label];
   if (x?.path === field.path && x.index) return [];
   const telling = held.filter(
     ({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate || field.dims[dim].labels,
   );
   const named = telling.map(({ dim, text }) => ({ name: heldName(field.dims[dim]), text }));
-  return [...named, ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`);
+  return [...named, ...(level ? [level] : []), ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`);
 }
 
 /** A date is the same whatever its dimension is called. */
@@ -153,7 +155,10 @@ const meaningOfPhrase = (phrase: string): string => phrase.replace(/^.* = (?=\d{
 
 /** Those of a subject's phrases that another's do not say already. */
 export function phrasesBeyond(subject: Subject, other: Subject | undefined): string[] {
-  const said = other ? heldPhrases(other).map(meaningOfPhrase) : [];
+  // The start of a forecast must not pass for the date of a dataset that has just one.
+  const isStart = (phrase: string): boolean =>
+    Boolean(other?.dated && !subject.dated && !phrase.endsWith(other.dated.text)) && meaningOfPhrase(phrase) !== phrase;
+  const said = (other ? heldPhrases(other) : []).filter((phrase) => !isStart(phrase)).map(meaningOfPhrase);
   return heldPhrases(subject).filter((phrase) => !said.includes(meaningOfPhrase(phrase)));
 }
 
