@@ -5,6 +5,7 @@ import { type Datum, datumJson } from "../model/datum.ts";
 import { meaningOf, type Quantity } from "../model/field.ts";
 import { formatShape } from "../model/text.ts";
 import { printable } from "./output.ts";
+import { TextBuilder } from "./text-builder.ts";
 
 export interface Reading extends Pick<PickedData, "picks"> {
   address: string;
@@ -22,10 +23,32 @@ export interface Printer {
   failure(address: string, message: string, started: boolean): string;
 }
 
+/** How a printer spells and joins its cells. */
+interface Spelling {
+  cell(datum: Datum): string;
+  /** `cell` adds something to numbers, so they cannot be written without it. */
+  labelsNumbers?: boolean;
+  separator: string;
+}
+
+const builder = new TextBuilder();
+
+/** Each cell is followed by the separator, or by a line break where it ends a row of `width`. */
+function joined(data: Datum[], { cell, labelsNumbers, separator }: Spelling, width: number, position: number): string {
+  const missing = cell(null);
+  for (let i = 0, column = position % width; i < data.length; i++) {
+    const datum = data[i];
+    if (typeof datum === "number" && !labelsNumbers) builder.number(datum);
+    else builder.text(datum === null ? missing : cell(datum));
+    if (++column === width) column = 0;
+    builder.text(column ? separator : "\n");
+  }
+  return builder.take();
+}
+
 /** Lays cells out with the last dimension across, or one to a line where there is only one dimension. */
-function inRows({ shape }: Reading, cells: string[], position: number, separator: string): string {
-  const width = shape && shape.length > 1 ? shape[shape.length - 1] : 1;
-  return cells.map((cell, i) => cell + ((position + i + 1) % width ? separator : "\n")).join("");
+function inRows({ shape }: Reading, data: Datum[], position: number, spelling: Spelling): string {
+  return joined(data, spelling, shape && shape.length > 1 ? shape[shape.length - 1] : 1, position);
 }
 
 export const jsonPrinter: Printer = {
@@ -33,7 +56,8 @@ export const jsonPrinter: Printer = {
     const labels = categories ? `"labels": ${JSON.stringify(categories)}, ` : "";
     return `{"address": ${JSON.stringify(address)}, "shape": ${datumJson(shape)}, ${labels}"values": [`;
   },
-  values: (_, data, position) => (position ? ", " : "") + data.map(datumJson).join(", "),
+  values: (_, data, position) =>
+    (position ? ", " : "") + joined(data, { cell: datumJson, separator: ", " }, data.length, 0).slice(0, -1),
   tail: "]}\n",
   failure: (address, message, started) =>
     `${started ? "]" : `{"address": ${JSON.stringify(address)}`}, "error": ${JSON.stringify(message)}}\n`,
@@ -48,7 +72,11 @@ export const textPrinter: Printer = {
       const text = typeof datum === "string" && reading.quantity.numeric ? datum : datumJson(datum);
       return printable(meaning ? `${text} (${meaning})` : text);
     };
-    return inRows(reading, data.map(cell), position, " ");
+    return inRows(reading, data, position, {
+      cell,
+      separator: " ",
+      labelsNumbers: Boolean(reading.quantity.categories),
+    });
   },
   tail: "",
   failure: (_address, _message, started) => (started ? "\n" : ""),
@@ -66,12 +94,7 @@ export function csvPrinter(titled: boolean): Printer {
       if (columnNames(type).length) return data.map((datum) => `${csvRow(columnCells(datum, type))}\n`).join("");
       // A lone empty cell would read as an empty line, which CSV readers skip.
       const blank = (reading.shape?.length ?? 0) > 1 && reading.shape?.at(-1) !== 1 ? "" : '""';
-      return inRows(
-        reading,
-        data.map((datum) => csvRow([datum]) || blank),
-        position,
-        ",",
-      );
+      return inRows(reading, data, position, { cell: (datum) => csvRow([datum]) || blank, separator: "," });
     },
     tail: titled ? "\n" : "",
     failure: textPrinter.failure,

@@ -1,9 +1,13 @@
+import { roundedSingle } from "./decimal.ts";
+
 /** An element in the form that JSON and tables show, with nothing lost. */
 export type Datum = number | string | boolean | null | Datum[] | { [member: string]: Datum };
 
 /** The shortest decimal that reads back as the same float32. */
 export function shortestFloat32(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
+  const size = roundedSingle(Math.abs(value));
+  if (size > 0) return value < 0 ? -size : size;
   for (let digits = Math.abs(value) < 1e-37 ? 1 : 6; digits < 9; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (Math.fround(rounded) === value) return rounded;

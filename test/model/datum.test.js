@@ -24,3 +24,18 @@ test("text never becomes a formula in CSV, and numbers stay numbers", () => {
   const cells = ["=1+1", "@SUM(A1)", " +cmd", "-2+3", -5, "-9007199254740993", 'a,"b"', null];
   expect(csvRow(cells)).toBe(`'=1+1,'@SUM(A1),' +cmd,'-2+3,-5,-9007199254740993,"a,""b""",`);
 });
+
+test("a float32 gets the digits that printing and reading back would give it", () => {
+  const byPrinting = (value) =>
+    [6, 7, 8, 9].map((digits) => Number(value.toPrecision(digits))).find((rounded) => Math.fround(rounded) === value);
+  const ofBits = fc.noBias(fc.integer()).map((bits) => new Float32Array(Int32Array.of(bits).buffer)[0]);
+  // Short binary fractions lie on ties between decimals.
+  const ofPowers = fc
+    .tuple(fc.integer({ min: -(2 ** 24), max: 2 ** 24 }), fc.constantFrom(2, 10), fc.integer({ min: -30, max: 30 }))
+    .map(([digits, base, power]) => Math.fround(digits * base ** power));
+  const ordinary = fc.oneof(ofBits, ofPowers).filter((value) => Number.isFinite(value) && Math.abs(value) >= 1e-37);
+  fc.assert(
+    fc.property(ordinary, (value) => shortestFloat32(value) === byPrinting(value)),
+    { numRuns: 50_000 },
+  );
+});

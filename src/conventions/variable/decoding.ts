@@ -1,4 +1,5 @@
 import type { DataType, IntegerType } from "../../model/data-type.ts";
+import { type Datum, numberDatum } from "../../model/datum.ts";
 import type { Quantity } from "../../model/field.ts";
 import type { Note } from "../../model/note.ts";
 import type { Scratch } from "../../model/scratch.ts";
@@ -23,6 +24,8 @@ export class Decoding {
   readonly notes: Note[];
   /** The type that the stored bytes are read as, where its sign is not the stored one. */
   private readonly resigned?: IntegerType;
+  /** Values are shown with the digits of a float32. */
+  private readonly printsSingle: boolean;
   private readonly scale: number;
   private readonly offset: number;
   private readonly fills: Stored[];
@@ -42,6 +45,7 @@ export class Decoding {
     const { type, notes: signNotes } = withStatedSign(node, path, storedType, this.packed);
     if (type.resigned && type.class === "integer") this.resigned = type;
     this.single = fitsSingle(type) && packing.single;
+    this.printsSingle = this.packed ? this.single : type.class === "float" && type.bytes === 4;
 
     const fills = fillsOf(node, path, type, packing);
     this.nanIsFill = fills.values.some(Number.isNaN);
@@ -68,8 +72,11 @@ export class Decoding {
 
   /** `column` is the element's index in the last dimension. */
   isMissing(stored: Stored, column: number): boolean {
-    if (this.fills.includes(stored) || (this.nanIsFill && Number.isNaN(stored))) return true;
-    const { low, high, unpacked } = this.limits;
+    const { fills } = this;
+    for (let i = 0; i < fills.length; i++) if (fills[i] === stored) return true;
+    if (this.nanIsFill && Number.isNaN(stored)) return true;
+    const { low, high, unpacked, by } = this.limits;
+    if (!by) return false;
     const value = unpacked ? this.unpack(stored) : stored;
     return value < (low[column] ?? low[0]) || value > (high[column] ?? high[0]);
   }
@@ -96,6 +103,19 @@ export class Decoding {
     for (let i = 0; i < result.length; i++)
       result[i] = this.isMissing(values[i], limitsVary ? columnAt(i) : 0) ? Number.NaN : this.unpack(values[i]);
     return result;
+  }
+
+  /** Numbers for people, null where missing. */
+  toData(stored: NumericArray, columnAt: (position: number) => number): Datum[] {
+    const values = this.reinterpret(stored);
+    const { limitsVary, packed, printsSingle } = this;
+    const data = new Array<Datum>(values.length);
+    for (let i = 0; i < data.length; i++) {
+      const value = values[i];
+      const isMissing = this.isMissing(value, limitsVary ? columnAt(i) : 0);
+      data[i] = isMissing ? null : numberDatum(packed ? this.unpack(value) : value, printsSingle);
+    }
+    return data;
   }
 
   private decodeInPlace(values: FloatArray): void {

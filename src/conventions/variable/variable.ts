@@ -135,6 +135,8 @@ export class Variable {
       return listOf(stored).map((value) => datumOf(value, type, this.raw));
     const { decoding } = this;
     const columnAt = columnsOf(absolute);
+    if (!isStated(time) && (type.class === "float" || type.class === "integer"))
+      return decoding.toData(stored, columnAt);
     return Array.from(decoding.reinterpret(stored) as ArrayLike<number | bigint>, (value, position) => {
       if (decoding.isMissing(value, columnAt(position))) return null;
       const unpacked = decoding.packed ? decoding.unpack(value) : value;
