@@ -2,6 +2,7 @@ import type { ReactElement } from "react";
 import { useState } from "react";
 import { formatAddress, formatIndex } from "../../src/model/address.ts";
 import { ROOT } from "../../src/model/path.ts";
+import type { FileSummary } from "../../src/model/source.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
 import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
@@ -25,6 +26,9 @@ function sliceAddresses(subjects: Subject[]): string[] {
   });
 }
 
+/** What is offered first for a file of each format. HDF5 serves the others. */
+const FIRST_TARGETS: Partial<Record<FileSummary["format"], TargetName>> = { NetCDF: "netcdf4", CDF: "cdf3" };
+
 const COMPRESSION_TITLES: Record<Compression, string> = { gzip: "gzip", rle: "RLE", none: "None" };
 
 export function DataDialog(): ReactElement {
@@ -46,9 +50,7 @@ export function DataDialog(): ReactElement {
     .flatMap((entry) => (entry.kind === "dataset" ? [entry.path] : []))
     .slice(0, MAX_LISTED);
   const [chosen, setChosen] = useState(datasets.filter((dataset) => dataset === path));
-  const [to, setTo] = useState<TargetName>(
-    ({ HDF5: "hdf5", NetCDF: "netcdf4", CDF: "cdf3" } as const)[file.summary?.format ?? "HDF5"],
-  );
+  const [to, setTo] = useState<TargetName>((file.summary && FIRST_TARGETS[file.summary.format]) ?? "hdf5");
   const [compression, setCompression] = useState<Compression>();
   const [append, setAppend] = useState(false);
   const [raw, setRaw] = useState(false);
