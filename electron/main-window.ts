@@ -183,7 +183,8 @@ export class MainWindow {
       copyText: ({ text }) => clipboard.writeText(text),
       copyImage: ({ bytes }) => copyPng(bytes),
       chooseOutput: (request) => this.outputs.choose(request),
-      write: ({ output, bytes, frame }) => this.outputs.write(output, bytes, frame),
+      write: ({ output, bytes, frame, at }) => this.outputs.write(output, bytes, { frame, at }),
+      endOutput: ({ output, keep }) => this.outputs.end(output, keep),
       makePdf,
       saveView: async ({ files, name, view }) => {
         const [input, ...others] = files.map((id) => this.ticket(id));

@@ -69,10 +69,5 @@ if (process.env.ISOPLETH_DEBUG_PORT)
   app.commandLine.appendSwitch("remote-debugging-port", process.env.ISOPLETH_DEBUG_PORT);
 lockDown();
 
-const jobFolder = app.commandLine.getSwitchValue("render-job");
-if (!jobFolder) runWindow();
-else
-  void app.whenReady().then(() => {
-    app.dock?.hide();
-    runRenderJobs(jobFolder, startReader());
-  });
+if (app.commandLine.hasSwitch("render-jobs")) runRenderJobs();
+else runWindow();

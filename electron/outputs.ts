@@ -3,7 +3,8 @@ import { basename, dirname, extname, join } from "node:path";
 import { app, type BrowserWindow, dialog } from "electron";
 import { checkOutput, writeOutput } from "../src/formats/io/replace-file.ts";
 import type { OutputTicket, SavedView } from "../src/launch/messages.ts";
-import { numberedPath } from "../src/launch/outputs.ts";
+import { numberedPath, type Place } from "../src/launch/outputs.ts";
+import { PiecedFile } from "../src/launch/pieced-file.ts";
 import { pathsOf, VIEW_EXTENSION, writeViewFile } from "../src/launch/view-file.ts";
 import { DataError } from "../src/model/errors.ts";
 import type { ReaderHost } from "./reader-host.ts";
@@ -11,12 +12,20 @@ import type { ReaderHost } from "./reader-host.ts";
 /** The places that the user has chosen to write to. The page knows each only by its number. */
 export class Outputs {
   private readonly paths: string[] = [];
+  private readonly unfinished = new Map<number, PiecedFile>();
   private folder: string | undefined;
 
   constructor(
     private readonly window: BrowserWindow,
     private readonly reader: ReaderHost,
-  ) {}
+  ) {
+    const dropUnfinished = (): void => {
+      for (const output of this.unfinished.keys()) void this.end(output, false);
+    };
+    // A page that is gone sends no more pieces.
+    window.webContents.on("render-process-gone", dropUnfinished);
+    window.on("closed", dropUnfinished);
+  }
 
   async choose({
     name,
@@ -36,11 +45,19 @@ export class Outputs {
     return { id, name: basename(path) };
   }
 
-  async write(output: number, bytes: Uint8Array, frame?: number): Promise<void> {
+  async write(output: number, bytes: Uint8Array, { frame, at }: Place): Promise<void> {
+    if (at !== undefined) return this.piecedFile(output).write(bytes, at);
     const path = frame === undefined ? this.paths[output] : numberedPath(this.paths[output], frame);
     // The dialog asked about another name.
     if (frame !== undefined && existsSync(path)) throw new DataError(`${path} exists; choose another name`);
     await writeOutput(path, bytes, this.reader.tickets.flatMap(pathsOf));
+  }
+
+  async end(output: number, keep: boolean): Promise<void> {
+    const file = this.unfinished.get(output);
+    this.unfinished.delete(output);
+    if (keep) await file?.finish();
+    else file?.discard();
   }
 
   async saveView(name: string, saved: SavedView): Promise<string | undefined> {
@@ -49,6 +66,13 @@ export class Outputs {
     checkOutput(path, this.reader.tickets.flatMap(pathsOf));
     await writeViewFile(path, saved);
     return path;
+  }
+
+  private piecedFile(output: number): PiecedFile {
+    const file =
+      this.unfinished.get(output) ?? new PiecedFile(this.paths[output], this.reader.tickets.flatMap(pathsOf));
+    this.unfinished.set(output, file);
+    return file;
   }
 
   private async ask(name: string, title: string, extensions: string[], existing = false): Promise<string | undefined> {

@@ -29,6 +29,7 @@ export class ReaderHost {
   private readonly watchers = new Map<number, () => void>();
   private nextId = 1;
   onFileChange: (id: number) => void = () => undefined;
+  onRestart: (reason: string) => void = () => undefined;
   private silentSeconds = 0;
   // Counting ticks rather than reading the clock, so that a laptop's sleep is not taken for a hang.
   private readonly watchdog = setInterval(() => {
@@ -56,6 +57,14 @@ export class ReaderHost {
     return ticketOf(grant);
   }
 
+  /** The file as it is now, under a number of its own. It is opened at once, and not watched. */
+  grantAnew(input: Input): FileTicket {
+    const grant = { ...input, id: this.nextId++ };
+    this.grants.set(grant.id, grant);
+    this.post({ type: "grant", grant, open: true });
+    return ticketOf(grant);
+  }
+
   grantOutput(id: number, path: string): void {
     this.outputs.set(id, path);
     this.post({ type: "output", id, path });
@@ -77,6 +86,7 @@ export class ReaderHost {
   }
 
   restart(reason: string): void {
+    this.onRestart(reason);
     this.kill();
     this.start();
     if (this.page && !this.page.isDestroyed()) this.connect(this.page, reason);

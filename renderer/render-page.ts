@@ -5,6 +5,7 @@ import { commandLineText, type Note, topicOf } from "../src/model/note.ts";
 import { THEMES } from "../src/plot/drawing/theme.ts";
 import { loadFont } from "./drawing/font.ts";
 import { writeFigure } from "./export/figure.ts";
+import { GraphicsLost } from "./export/rasteriser.ts";
 import { drawingOfJob } from "./export/render-job.ts";
 import { warmUp } from "./gl/warm-up.ts";
 import { ask, bridge, send } from "./host/bridge.ts";
@@ -13,7 +14,7 @@ const fontLoaded = loadFont();
 
 bridge.listen(async (event) => {
   if (event.type !== "render") return;
-  const { job, files } = event;
+  const { id, job, files } = event;
   // The frames of a movie repeat a warning with other counts; the first stands for all.
   const warnings = new Map<string, string>();
   const noted = (notes: Note[]): void => {
@@ -26,13 +27,15 @@ bridge.listen(async (event) => {
   try {
     const [drawing] = await Promise.all([drawingOfJob(job, files), fontLoaded]);
     await writeFigure(drawing, THEMES[job.view.theme ?? "light"], job, {
-      write: (bytes, frame) => ask({ type: "write", output: 0, bytes, frame }),
-      checkpoint: (fraction) => send({ type: "progress", fraction }),
+      write: (bytes, place) => ask({ type: "write", output: id, bytes, ...place }),
+      checkpoint: (fraction) => send({ type: "progress", id, fraction }),
       noted,
     });
-    send({ type: "rendered", warnings: [...warnings.values()] });
+    send({ type: "rendered", id, warnings: [...warnings.values()] });
   } catch (error) {
-    send({ type: "rendered", failure: { message: messageOf(error), usage: error instanceof UsageError } });
+    const message = messageOf(error);
+    if (error instanceof GraphicsLost) send({ type: "crashed", cause: message });
+    else send({ type: "rendered", id, failure: { message, usage: error instanceof UsageError } });
   }
 });
 send({ type: "ready" });

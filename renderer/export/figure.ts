@@ -1,6 +1,6 @@
 // Writes a picture or an animation, for the window and for `isopleth render` alike.
 
-import type { FigureOptions } from "../../src/launch/outputs.ts";
+import type { FigureOptions, Place } from "../../src/launch/outputs.ts";
 import { frameRateFor, isMovie, SCREEN_DPI } from "../../src/launch/outputs.ts";
 import { parseIndex } from "../../src/model/address.ts";
 import { DataError, UsageError } from "../../src/model/errors.ts";
@@ -29,8 +29,8 @@ const MIN_IMAGE_RATIO = 2;
 export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): ViewContext };
 
 export interface Sink {
-  /** `frame` numbers the files of an animation. */
-  write(bytes: Uint8Array, frame?: number): Promise<unknown>;
+  /** A movie comes in pieces; the sink's owner ends the file. */
+  write(bytes: Uint8Array, place?: Place): Promise<unknown>;
   /** It throws if the user has cancelled. */
   checkpoint(fraction: number): void;
   /** Is told of each picture's notes. Without it, they are not worked out. */
@@ -75,11 +75,13 @@ async function writeAnimation(
   const { count, pictures } = await animationOf(context, options, sink);
   if (isMovie(options.format)) {
     const { encodeMovie } = await import("./movie.ts");
-    await sink.write(await encodeMovie(rasteriser, pictures, options, options.fps ?? frameRateFor(count)));
+    const film = { pictures, count, fps: options.fps ?? frameRateFor(count) };
+    await encodeMovie(rasteriser, film, options, (bytes, at) => sink.write(bytes, { at }));
     return;
   }
   let frame = 0;
-  for await (const picture of pictures) await sink.write(await encodePng(rasteriser, picture, options.dpi), frame++);
+  for await (const picture of pictures)
+    await sink.write(await encodePng(rasteriser, picture, options.dpi), { frame: frame++ });
 }
 
 async function vectorBytes(picture: Picture, { format }: FigureOptions, imageRatio: number): Promise<Uint8Array> {

@@ -11,6 +11,12 @@ const TILE = { width: 2048, height: 1024 };
 /** Lines and dots near a tile's edge depend on what lies this far beyond it. */
 const OVERLAP = 16;
 
+export class GraphicsLost extends Error {
+  constructor() {
+    super("the graphics context was lost while drawing");
+  }
+}
+
 /** Turns pictures into pixels with the window's own GPU passes, a tile at a time, so that no texture limits their size. */
 export class Rasteriser {
   private solids: SolidRenderer | undefined;
@@ -62,7 +68,7 @@ export class Rasteriser {
     const drawn = intersection(inset(tile, -Math.ceil(OVERLAP * pixelRatio)), pageOfSize(this.sizeOf(picture))) ?? tile;
     const [x, y, width, height] = [drawn.x, drawn.y, drawn.width, drawn.height].map((length) => length / pixelRatio);
     const part = { x, y, width, height };
-    const copy = (from: HTMLCanvasElement): void =>
+    const copy = (from: HTMLCanvasElement): void => {
       band.drawImage(
         from,
         tile.x - drawn.x,
@@ -74,6 +80,9 @@ export class Rasteriser {
         tile.width,
         tile.height,
       );
+      // A lost context draws nothing, and does not say so.
+      if (from.getContext("webgl2")?.isContextLost()) throw new GraphicsLost();
+    };
     if (solids && picture.panels.some(({ solid }) => solid)) {
       solids.draw(picture, pixelRatio, part);
       copy(solids.canvas);

@@ -57,12 +57,19 @@ export async function exportFigure(view: View, options: FigureOptions): Promise<
   if (!output) return;
   await runTask(`Writing ${output.name}`, async (handle) => {
     let files = 0;
-    const write: Sink["write"] = (bytes, frame) => {
+    const write: Sink["write"] = (bytes, place) => {
       handle.options.signal?.throwIfAborted();
-      files++;
-      return ask({ type: "write", output: output.id, bytes, frame });
+      if (place?.frame !== undefined) files++;
+      return ask({ type: "write", output: output.id, bytes, ...place });
     };
-    await draw(view, options, handle, write);
+    const end = (keep: boolean): Promise<unknown> => ask({ type: "endOutput", output: output.id, keep });
+    try {
+      await draw(view, options, handle, write);
+    } catch (error) {
+      await end(false);
+      throw error;
+    }
+    await end(true);
     return files > 1 ? `Wrote ${plural(files, "file")}, from ${numberedPath(output.name, 0)}` : `Wrote ${output.name}`;
   });
 }

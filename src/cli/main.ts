@@ -52,8 +52,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exit(error.code === "EPIPE" ? 0 : STATUS.fault);
 });
 
+const args = process.argv.slice(2);
+const renderer = args[0] === "render" ? (await import("../launch/render.ts")).startEarly(args) : undefined;
 try {
-  const args = process.argv.slice(2);
   await (await createProgram(args)).parseAsync(args, { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : STATUS.usage;
@@ -62,3 +63,4 @@ try {
     process.exitCode = error instanceof UsageError ? STATUS.usage : STATUS.fault;
   }
 }
+await renderer?.close();

@@ -5,11 +5,12 @@ import type { FormatName } from "../model/source.ts";
 import type { View } from "../plot/document/view.ts";
 import type { PageCommand } from "./commands.ts";
 import { COMMAND_NAMES, MAIN_COMMANDS } from "./commands.ts";
-import type { FigureOptions } from "./outputs.ts";
+import type { FigureOptions, Place } from "./outputs.ts";
 
 export const SAMPLES = ["climate.nc", "detector.h5", "solar-wind.cdf", "sky.h5", "radar.nc"] as const;
 
 const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
+const count = z.int().nonnegative();
 const request = <const Type extends string, Shape extends z.ZodRawShape = Record<never, never>>(
   type: Type,
   shape = {} as Shape,
@@ -36,7 +37,9 @@ export const pageRequest = z.discriminatedUnion("type", [
     extensions: z.array(z.string().regex(/^\w+$/)).min(1),
     append: z.boolean().optional(),
   }),
-  request("write", { output: z.int(), bytes, frame: z.int().nonnegative().optional() }),
+  request("write", { output: z.int(), bytes, frame: count.optional(), at: count.optional() }),
+  /** Ends a file that came in pieces: it takes its name, or is dropped. */
+  request("endOutput", { output: z.int(), keep: z.boolean() }),
   request("makePdf", { svg: z.string(), width: z.number().positive(), height: z.number().positive() }),
   /** The view's layers name a file by its place in `files`. */
   request("saveView", { files: z.array(z.int()), name: z.string(), view: z.unknown() }),
@@ -44,8 +47,11 @@ export const pageRequest = z.discriminatedUnion("type", [
   request("log", { text: z.string() }),
   /** `renderer` is the GPU's name, or null where there is no usable WebGL. */
   request("graphics", { renderer: z.string().nullable() }),
-  request("progress", { fraction: z.number() }),
+  request("progress", { id: z.int(), fraction: z.number() }),
+  /** Something that all jobs share is gone, and with it those that were not finished. */
+  request("crashed", { cause: z.string() }),
   request("rendered", {
+    id: z.int(),
     failure: z.object({ message: z.string(), usage: z.boolean() }).optional(),
     warnings: z.array(z.string()).optional(),
   }),
@@ -102,8 +108,6 @@ export const inputsOf = ({ input, others = [] }: Omit<SavedView, "view">): (Inpu
 export interface RenderJob extends FigureOptions, SavedView {
   /** The lead's, as typed. The reader tells paths from indices. */
   addresses: string[];
-  /** Where the numbered files of an animation go. */
-  numbered?: string;
 }
 
 export type MainEvent =
@@ -113,7 +117,7 @@ export type MainEvent =
   | { type: "changed"; id: number }
   | { type: "notice"; text: string }
   | { type: "command"; command: PageCommand }
-  | { type: "render"; job: RenderJob; files: (FileTicket | undefined)[] };
+  | { type: "render"; id: number; job: RenderJob; files: (FileTicket | undefined)[] };
 
 /** Posted to the page with a port to the reader: at the start, and with the reason after each restart. */
 export interface ReaderAnnouncement {
@@ -128,11 +132,15 @@ export interface Bridge<DroppedFile> {
   listen(listener: (event: MainEvent) => void): void;
 }
 
-/** The files of a job's folder, through which the command line and Electron talk. */
-export const JOB_FILES = {
-  jobs: "jobs.json",
-  progress: "progress",
-  output: (job: number): string => `${job}.output`,
-  warnings: (job: number): string => `${job}.warnings`,
-  failure: (job: number): string => `${job}.failure`,
-};
+/** From the command line to the Electron that draws for it. `id` numbers the jobs. */
+export type RenderOrder =
+  | { type: "draw"; id: number; job: RenderJob }
+  /** The answer to a `write`. */
+  | { type: "written"; id: number; error?: string };
+
+export type RenderReport =
+  | { type: "ready" }
+  /** The channel carries JSON, so a write's bytes go ahead of it, as texts of a bounded length. */
+  | { type: "bytes"; id: number; base64: string }
+  | ({ type: "write"; id: number } & Place)
+  | Extract<PageRequest, { type: "progress" | "rendered" | "crashed" }>;

@@ -23,6 +23,14 @@ export interface FigureOptions {
   fps?: number;
 }
 
+/** Where some bytes belong. With neither, they are the whole file. */
+export interface Place {
+  /** They are this one of an animation's numbered files. */
+  frame?: number;
+  /** They are a piece of the file, at this offset. */
+  at?: number;
+}
+
 export const isMovie = (format: FigureFormat): boolean => format === "webm" || format === "mp4";
 
 export const frameRateFor = (frames: number): number =>

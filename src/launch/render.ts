@@ -1,43 +1,46 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { DataError, UsageError } from "../model/errors.ts";
-import { JOB_FILES, type RenderJob } from "./messages.ts";
-import { runElectron } from "./run-electron.ts";
+import { Crash, ElectronRun, type RenderSink } from "./electron-run.ts";
+import type { RenderJob } from "./messages.ts";
+import { hasElectron } from "./runtime.ts";
 
-/** Software rendering gives the same pixels everywhere, and needs no display. */
-const HEADLESS = [...(process.platform === "linux" ? ["--ozone-platform=headless"] : []), "--use-angle=swiftshader"];
+/** Draws jobs in a hidden Electron, which is started when it is needed, and again after a crash. */
+export class Renderer {
+  /** Is told why nothing more can be drawn, also between jobs. */
+  onHalt: (reason: Error) => void = () => undefined;
+  private run: ElectronRun | undefined;
 
-function outcomeOf(folder: string, job: number): Uint8Array | Error {
-  const [output, failure] = [join(folder, JOB_FILES.output(job)), join(folder, JOB_FILES.failure(job))];
-  if (existsSync(output)) return readFileSync(output);
-  if (!existsSync(failure)) return new Error("rendering was interrupted");
-  const { message, usage } = JSON.parse(readFileSync(failure, "utf8"));
-  return usage ? new UsageError(message) : new DataError(message);
+  start(): ElectronRun {
+    if (this.run && !this.run.isOver) return this.run;
+    this.run = new ElectronRun();
+    void this.run.ended.then((reason) => reason instanceof Crash || this.onHalt(reason));
+    return this.run;
+  }
+
+  /** Resolves with the job's warnings. */
+  draw(job: RenderJob, sink: RenderSink): Promise<string[]> {
+    return this.start().draw(job, sink);
+  }
+
+  async close(): Promise<void> {
+    await this.run?.stop();
+  }
 }
 
-function warningsOf(folder: string, job: number): string[] {
-  const path = join(folder, JOB_FILES.warnings(job));
-  return existsSync(path) ? JSON.parse(readFileSync(path, "utf8")) : [];
+let early: Renderer | undefined;
+
+/** Electron takes longest to start, so it goes first, while the arguments are still unread. The caller closes it. */
+export function startEarly(args: string[]): Renderer {
+  early = new Renderer();
+  if (hasElectron() && !args.includes("--help") && !args.includes("-h")) early.start();
+  return early;
 }
 
-/** Draws jobs in one hidden Electron, and returns each one's bytes or fault. */
-export async function renderInElectron(
-  jobs: RenderJob[],
-  onProgress?: (fraction: number) => void,
-  onWarning?: (text: string, job: number) => void,
-): Promise<(Uint8Array | Error)[]> {
-  const folder = mkdtempSync(join(tmpdir(), "isopleth-render-"));
-  const progress = join(folder, JOB_FILES.progress);
-  const watcher =
-    onProgress && setInterval(() => existsSync(progress) && onProgress(Number(readFileSync(progress, "utf8"))), 250);
+/** Runs `work` with the renderer that was started early, or else a new one. */
+export async function withRenderer<T>(work: (renderer: Renderer) => Promise<T>): Promise<T> {
+  const renderer = early ?? new Renderer();
+  early = undefined;
   try {
-    writeFileSync(join(folder, JOB_FILES.jobs), JSON.stringify(jobs));
-    await runElectron([...HEADLESS, `--user-data-dir=${join(folder, "profile")}`, `--render-job=${folder}`]);
-    for (const job of jobs.keys()) for (const text of warningsOf(folder, job)) onWarning?.(text, job);
-    return jobs.map((_, job) => outcomeOf(folder, job));
+    return await work(renderer);
   } finally {
-    clearInterval(watcher);
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    await renderer.close();
   }
 }

@@ -1,4 +1,4 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { PACKAGE_ROOT } from "../package-root.ts";
 import { LLVMPIPE_VARIABLES } from "./graphics.ts";
 import { electronExecutable } from "./runtime.ts";
@@ -7,6 +7,9 @@ import { ensureLibraries, missingLibraries } from "./system-packages.ts";
 const LOADER_FAILURE = 127;
 const KEPT_LOG = 8192;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/** Is given each process that is started, with a channel for messages, and its helpers in a process group of its own. */
+type OnSpawn = (child: ChildProcess) => void;
 
 export function hasDisplay(): boolean {
   return process.platform !== "linux" || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
@@ -27,12 +30,21 @@ function explain(log: string, ending: number | string): string {
 }
 
 /** Chromium's chatter about D-Bus and GL is kept from the terminal, and only searched for a cause of failure. */
-function runOnce(executable: string, args: string[]): Promise<{ ending: number | string; log: string }> {
+function runOnce(
+  executable: string,
+  args: string[],
+  onSpawn?: OnSpawn,
+): Promise<{ ending: number | string; log: string }> {
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   if (env.ISOPLETH_GL === "llvmpipe") Object.assign(env, LLVMPIPE_VARIABLES);
-  const child = spawn(executable, args, { env, stdio: ["ignore", "ignore", "pipe"] });
+  const child = spawn(executable, args, {
+    env,
+    stdio: ["ignore", "ignore", "pipe", onSpawn ? "ipc" : "ignore"],
+    detached: onSpawn && process.platform !== "win32",
+  });
+  onSpawn?.(child);
   let log = "";
-  child.stderr.on("data", (chunk) => {
+  child.stderr?.on("data", (chunk) => {
     log = (log + chunk).slice(-KEPT_LOG);
   });
   const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
@@ -45,7 +57,7 @@ function runOnce(executable: string, args: string[]): Promise<{ ending: number |
       // Helper processes may hold the pipe a little longer; only a failure's last words are worth the wait.
       setTimeout(
         () => {
-          child.stderr.destroy();
+          child.stderr?.destroy();
           resolve({ ending, log });
         },
         ending === 0 ? 0 : 100,
@@ -55,12 +67,12 @@ function runOnce(executable: string, args: string[]): Promise<{ ending: number |
 }
 
 /** Runs the app until it ends. Missing libraries are looked for only after a failed start, which keeps starts quick. */
-export async function runElectron(switches: string[]): Promise<void> {
+export async function runElectron(switches: string[], onSpawn?: OnSpawn): Promise<void> {
   const executable = await electronExecutable();
-  let { ending, log } = await runOnce(executable, appArguments(switches));
+  let { ending, log } = await runOnce(executable, appArguments(switches), onSpawn);
   if (ending === LOADER_FAILURE && missingLibraries(executable).length) {
     ensureLibraries(executable);
-    ({ ending, log } = await runOnce(executable, appArguments(switches)));
+    ({ ending, log } = await runOnce(executable, appArguments(switches), onSpawn));
   }
   if (ending !== 0) throw new Error(explain(log, ending));
 }

@@ -45,6 +45,16 @@ function downloadOfficial(): string | undefined {
   return installedOfficial();
 }
 
+/** Whether `electronExecutable` would answer without fetching anything. */
+export function hasElectron(): boolean {
+  const wanted = process.env.ISOPLETH_ELECTRON;
+  return Boolean(
+    process.versions.electron ||
+      (wanted !== "official" && existsSync(FALLBACK_EXECUTABLE)) ||
+      (wanted !== "fallback" && installedOfficial()),
+  );
+}
+
 /** The Electron to run: the official one, else the fallback. It is fetched on first use. */
 export async function electronExecutable(): Promise<string> {
   // An installed app runs its command in its own Electron, as Node.

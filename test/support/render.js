@@ -1,27 +1,39 @@
 import { Command } from "commander";
 import { PNG } from "pngjs";
-import { addRenderCommand, jobOf } from "../../src/cli/render.ts";
-import { renderInElectron } from "../../src/launch/render.ts";
+import { jobOf, withJobOptions } from "../../src/cli/render-job.ts";
+import { withRenderer } from "../../src/launch/render.ts";
 
 const GATHERING_MILLISECONDS = 150;
 let waiting = [];
 
-async function flush() {
+async function bytesOf(renderer, job) {
+  let file = Buffer.alloc(0);
+  await renderer.draw(job, {
+    async write(bytes, { at = 0 }) {
+      file = Buffer.concat([file], Math.max(file.length, at + bytes.length));
+      file.set(bytes, at);
+    },
+  });
+  return file;
+}
+
+function flush() {
   const batch = waiting;
   waiting = [];
-  const outcomes = await renderInElectron(batch.map(({ job }) => job)).catch((error) => batch.map(() => error));
-  for (const [i, outcome] of outcomes.entries()) batch[i][outcome instanceof Error ? "reject" : "resolve"](outcome);
+  return withRenderer(async (renderer) => {
+    const outcomes = [];
+    for (const { job } of batch) outcomes.push(await bytesOf(renderer, job).catch((error) => error));
+    return outcomes;
+  }).then((outcomes) => {
+    for (const [i, outcome] of outcomes.entries()) batch[i][outcome instanceof Error ? "reject" : "resolve"](outcome);
+  });
 }
 
 export function jobFor(args) {
-  const program = new Command().exitOverride();
-  addRenderCommand(program);
-  const [command] = program.commands;
-  command.action(() => undefined);
-  program.parse(["render", ...(args.includes("-o") ? [] : ["-o", "unused.png"]), ...args.map(String)], {
-    from: "user",
-  });
-  return jobOf(command);
+  const command = withJobOptions(new Command().exitOverride());
+  return jobOf(
+    command.parse([...(args.includes("-o") ? [] : ["-o", "unused.png"]), ...args.map(String)], { from: "user" }),
+  );
 }
 
 /** The bytes that `isopleth render` would write. Calls that come together share one Electron. */
