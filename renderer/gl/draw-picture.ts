@@ -18,6 +18,22 @@ export function viewportOf(part: Rect, frame: Rect, pixelRatio: number): Rect {
   return { x, y: full - y - height, width, height };
 }
 
+/** A frame that shifts a little as its tick labels change mostly keeps its canvas. In device pixels. */
+const CANVAS_STEP = 16;
+
+/** The part of the page that the panels' layers can touch, on whole device pixels. */
+export function drawnPart({ panels, width, height }: Picture, pixelRatio: number): Rect {
+  const frames = panels.filter(({ layers }) => layers.length).map(({ frame }) => frame);
+  const step = CANVAS_STEP / pixelRatio;
+  const span = (start: "x" | "y", length: "width" | "height", page: number): number[] => {
+    const low = Math.max(0, step * Math.floor(Math.min(page, ...frames.map((frame) => frame[start])) / step));
+    const high = step * Math.ceil(Math.max(0, ...frames.map((frame) => frame[start] + frame[length])) / step);
+    return [low, Math.max(step, Math.min(page, high) - low)];
+  };
+  const [[x, across], [y, down]] = [span("x", "width", width), span("y", "height", height)];
+  return { x, y, width: across, height: down };
+}
+
 export interface DrawOptions {
   /** Draw only this part of the page. It must lie on whole device pixels. */
   part?: Rect;

@@ -4,8 +4,9 @@ import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
 import type { Gpu } from "./gpu.ts";
 import { paintTables } from "./paint-tables.ts";
+import { bindGrid } from "./sample-grid.ts";
 import type { Sampled } from "./sample-layer.ts";
-import { sampleDerived, sampleLayer } from "./sample-layer.ts";
+import { sampleDerived, sampleLayer, samplersInView } from "./sample-layer.ts";
 import type { Binding } from "./space-binding.ts";
 
 /** A slope that crosses the whole range in this share of the frame is lit as if it stood at 45 degrees. */
@@ -34,9 +35,19 @@ export function bindPaint(gpu: Gpu, paint: Paint, normaliser: Normaliser, pixelR
   };
 }
 
+/** Supplies the values from buffers. */
+function bindSampled({ field, region }: Sampled): Binding {
+  return {
+    slots: { field: "sampling/buffered-field.glsl" },
+    defines: [region && "REGION"],
+    uniforms: { field: field.buffer, ...(region && { region: region.buffer }) },
+  };
+}
+
 function paintField(
   { gpu, viewport, pixelRatio, whole }: Surface,
-  { field: { buffer: field, normaliser }, region }: Sampled,
+  values: Binding,
+  normaliser: Normaliser,
   paint: Paint,
 ): void {
   const { defines, uniforms } = bindPaint(gpu, paint, normaliser, pixelRatio);
@@ -46,17 +57,12 @@ function paintField(
     (normaliser.apply(paint.range[1]) - normaliser.apply(paint.range[0]));
   gpu.run({
     fragment: "layers/field.frag.glsl",
-    defines: [
-      ...defines,
-      paint.lines.length > 0 && "LINES",
-      paint.relief !== undefined && "RELIEF",
-      region && "REGION",
-    ],
+    defines: [...defines, paint.lines.length > 0 && "LINES", paint.relief !== undefined && "RELIEF", ...values.defines],
+    slots: values.slots,
     target: viewport,
     uniforms: {
       ...uniforms,
-      ...(region && { region: region.buffer }),
-      field,
+      ...values.uniforms,
       fieldSize: [viewport.width, viewport.height],
       origin: [viewport.x, viewport.y],
       pixelRatio,
@@ -65,12 +71,23 @@ function paintField(
   });
 }
 
-/** Samples the layer into a buffer and paints it. */
+/** Paints the layer, from a buffer of its samples unless it is one grid and no pixel needs its neighbours. */
 export function drawFieldLayer(surface: Surface, layer: FieldLayer, withLines = true): void {
-  const sampled = sampleLayer(surface.gpu, layer, surface.frame, surface.viewport);
-  paintField(surface, sampled, withLines ? layer.paint : { ...layer.paint, lines: [] });
-  for (const { expression, paint, whole } of layer.derived ?? []) {
+  const { gpu, frame, viewport } = surface;
+  const { space, region, derived = [] } = layer;
+  const paint = withLines ? layer.paint : { ...layer.paint, lines: [] };
+  const normaliser = Normaliser.for(paint);
+  const [first, ...others] = samplersInView(layer);
+  const plain = !paint.lines.length && paint.relief === undefined && !region && !derived.length;
+  if (plain && first?.kind === "grid" && !others.length) {
+    const grid = bindGrid({ gpu, frame, size: viewport, space, normaliser }, first);
+    paintField(surface, { ...grid, slots: { ...grid.slots, field: "sampling/grid-field.glsl" } }, normaliser, paint);
+    return;
+  }
+  const sampled = sampleLayer(gpu, layer, frame, viewport);
+  paintField(surface, bindSampled(sampled), normaliser, paint);
+  for (const { expression, paint, whole } of derived) {
     const field = sampleDerived(sampled.field, "derived", expression, Normaliser.for(paint));
-    paintField(surface, { field, region: whole ? undefined : sampled.region }, paint);
+    paintField(surface, bindSampled({ field, region: whole ? undefined : sampled.region }), field.normaliser, paint);
   }
 }

@@ -146,14 +146,14 @@ export class Gpu {
     return texture;
   }
 
-  /** A cleared RGBA buffer. */
-  buffer(name: string, { width, height }: Size, type: "float" | "uint8" = "float"): Framebuffer2D {
+  /** An RGBA buffer. Clearing one costs a software renderer as much as a simple pass. */
+  buffer(name: string, { width, height }: Size, type: "float" | "uint8" = "float", clear = true): Framebuffer2D {
     const known = this.buffers.get(name);
     const framebuffer =
       known ?? this.regl.framebuffer({ color: this.regl.texture({ width, height, type }), depthStencil: false });
     framebuffer.resize(width, height);
     this.buffers.set(name, framebuffer);
-    this.regl.clear({ framebuffer, color: [0, 0, 0, 0] });
+    if (clear) this.regl.clear({ framebuffer, color: [0, 0, 0, 0] });
     return framebuffer;
   }
 

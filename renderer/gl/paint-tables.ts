@@ -19,22 +19,31 @@ export interface PaintTables {
   numbers: {
     levelCount: number;
     levelSpacing: number[];
+    outerGaps: number[];
+    paletteWidth: number;
     colorCount: number;
+    lineWidth: number;
+    lineInk: number[];
     range: number[];
     belowColor: number[];
     aboveColor: number[];
   };
-  defines: string[];
+  defines: (string | false | undefined)[];
 }
 
 export function paintTables(paint: Paint, normaliser: Normaliser, pixelRatio: number): PaintTables {
   const { levels, lines, colors, outside, fill } = paint;
-  const edges = [-BEYOND, ...levels.map((level) => normaliser.apply(level)), BEYOND];
+  const edges = [-BEYOND, ...levels.map((level) => normaliser.apply(level)), BEYOND].map(Math.fround);
   const lineWidth = (level: number): number => (lines[level]?.width ?? 0) * pixelRatio;
-  const bands = Float32Array.from(
-    edges.slice(1).flatMap((upper, i) => [edges[i], upper, lineWidth(i - 1), lineWidth(i)]),
-  );
+  const bands = new Float32Array(8 * (levels.length + 1));
+  for (let i = 0; i <= levels.length; i++) {
+    bands.set([edges[i], edges[i + 1], lineWidth(i - 1), lineWidth(i)], 4 * i);
+    bands.set(edges.slice(i, i + 3), 4 * (levels.length + 1 + i));
+  }
   const density = (levels.length - 1) / (edges[levels.length] - edges[1]);
+  const spacing = density > 0 && density < BEYOND ? density : 0;
+  const even = levels.length > 0 && levels.every((_, i) => Math.abs((edges[i + 1] - edges[1]) * spacing - i) < 0.25);
+  const alike = lines.every(({ color, width }) => width === lines[0].width && String(color) === String(lines[0].color));
   const width = Math.max(colors.length, lines.length);
   const palette = new Uint8Array(8 * width);
   palette.set(colors.flatMap(premultiplied));
@@ -49,12 +58,16 @@ export function paintTables(paint: Paint, normaliser: Normaliser, pixelRatio: nu
     palette: { data: palette, width },
     numbers: {
       levelCount: levels.length,
-      levelSpacing: [levels.length ? edges[1] : 0, density > 0 && density < BEYOND ? density : 0],
+      levelSpacing: [levels.length ? edges[1] : 0, spacing],
+      outerGaps: levels.length > 1 ? [1, levels.length - 1].map((i) => edges[i + 1] - edges[i]) : [0, 0],
+      paletteWidth: width,
+      lineWidth: lineWidth(0),
+      lineInk: colorUniform(lines[0]?.color ?? TRANSPARENT),
       colorCount: colors.length,
       range,
       belowColor,
       aboveColor,
     },
-    defines: [`FILL_${fill.toUpperCase()}`, ...(outside ? ["OUTSIDE"] : [])],
+    defines: [`FILL_${fill.toUpperCase()}`, outside && "OUTSIDE", even && "EVEN_LEVELS", alike && "LINES_ALIKE"],
   };
 }

@@ -50,23 +50,30 @@ function hidesOverview(detail: Sampler, overview: Sampler, space: Space): boolea
   });
 }
 
-export function sampleLayer(
-  gpu: Gpu,
-  { space, samplers, paint, region }: FieldLayer,
-  frame: Rect,
-  size: Size,
-): Sampled {
+/** A layer's samplers, less those that later ones hide. */
+export function samplersInView({ samplers, space }: FieldLayer): Sampler[] {
+  return samplers.slice(
+    Math.max(
+      0,
+      samplers.findLastIndex((sampler) => hidesOverview(sampler, samplers[0], space)),
+    ),
+  );
+}
+
+export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size): Sampled {
+  const { space, paint, region } = layer;
+  const samplers = samplersInView(layer);
+  const uncleared = samplers[0]?.kind === "grid";
   const field: SampleTarget = {
     gpu,
-    buffer: gpu.buffer("field", size),
+    buffer: gpu.buffer("field", size, "float", !uncleared),
     frame,
     size,
     space,
     normaliser: Normaliser.for(paint),
   };
-  const lastHiding = samplers.findLastIndex((sampler) => hidesOverview(sampler, samplers[0], space));
-  for (const sampler of samplers.slice(Math.max(0, lastHiding))) {
-    if (sampler.kind === "grid") sampleGrid(field, sampler);
+  for (const [i, sampler] of samplers.entries()) {
+    if (sampler.kind === "grid") sampleGrid({ ...field, uncleared: i === 0 }, sampler);
     else if (sampler.kind === "mesh") sampleMesh(field, sampler);
     else if (sampler.kind === "triangles") sampleTriangles(field, sampler);
     else if (sampler.kind === "healpix") sampleHealpix(field, sampler);

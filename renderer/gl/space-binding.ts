@@ -24,7 +24,12 @@ export interface SampleTarget {
   size: Size;
   space: Space;
   normaliser: Normaliser;
+  /** The buffer holds an earlier picture, so the pass must write every pixel. */
+  uncleared?: boolean;
 }
+
+/** The pixels that a pass is for. */
+export type Pixels = Omit<SampleTarget, "buffer">;
 
 /** The place on the page of a pixel of the buffer. */
 export function pageOf({ frame, size }: Pick<SampleTarget, "frame" | "size">, column: number, row: number): Point {

@@ -1,13 +1,19 @@
 // From a value to its colour. Values and levels are normalised alike (see normaliser.ts). Colours are premultiplied.
+#include "sampling/texel.glsl"
 
-// A texel for each band: the levels below and above it, then the widths of their lines in pixels.
+// Row 0 has a texel for each band: the levels below and above it, then the widths of their lines in pixels.
+// Row 1 has one for each level: the level before it, itself, and the level after it.
 uniform sampler2D bands;
 uniform int levelCount;
 // The first level, and how many follow it in one unit if they are evenly spaced.
 uniform vec2 levelSpacing;
 // Row 0 has the colours of the bands or of the ramp, row 1 those of the lines.
 uniform sampler2D palette;
+uniform int paletteWidth;
 uniform int colorCount;
+// Of every line, if LINES_ALIKE.
+uniform float lineWidth;
+uniform vec4 lineInk;
 uniform vec2 range;
 uniform vec4 belowColor;
 uniform vec4 aboveColor;
@@ -18,27 +24,54 @@ struct Band {
   vec2 widths;
 };
 
-Band bandAt(int index) {
-  vec4 texel = texelFetch(bands, ivec2(index, 0), 0);
-  return Band(index, texel.xy, texel.zw);
+vec4 bandTexel(int index, int row) {
+  return texelOf(bands, ivec2(index, row), ivec2(levelCount + 1, 2));
 }
 
 vec4 paletteColor(int index, int row) {
-  return texelFetch(palette, ivec2(index, row), 0);
+  return texelOf(palette, ivec2(index, row), ivec2(paletteWidth, 2));
 }
 
-// A value on a level belongs to the band above it. A fetch is dear on software renderers, so the search starts
-// where even spacing would put the value, and mostly ends there.
+vec4 lineColor(int level) {
+#ifdef LINES_ALIKE
+  return lineInk;
+#else
+  return paletteColor(level, 1);
+#endif
+}
+
+// A value on a level belongs to the band above it.
 Band bandOf(float value) {
-  Band band = bandAt(int(clamp(floor((value - levelSpacing.x) * levelSpacing.y) + 1.0, 0.0, float(levelCount))));
+  float place = (value - levelSpacing.x) * levelSpacing.y;
+#ifdef EVEN_LEVELS
+  // Rounding may choose either of two levels. The value is then compared with the level itself, so the band is exact.
+  int nearest = int(clamp(place + 0.5, 0.0, float(levelCount - 1)));
+  vec4 levels = bandTexel(nearest, 1);
+  bool above = value >= levels.y;
+  int index = nearest + int(above);
+#ifdef LINES_ALIKE
+  vec2 widths = lineWidth * vec2(index > 0, index < levelCount);
+#else
+  vec2 widths = bandTexel(index, 0).zw;
+#endif
+  return Band(index, above ? levels.yz : levels.xy, widths);
+#else
+  // The search starts where even spacing would put the value.
+  int next = int(clamp(floor(place) + 1.0, 0.0, float(levelCount)));
   int low = 0;
   int high = levelCount;
-  while (low < high && (value < band.levels.x || value >= band.levels.y)) {
-    if (value < band.levels.x) high = max(band.index - 1, low);
-    else low = min(band.index + 1, high);
-    band = bandAt((low + high) >> 1);
-  }
+  Band band;
+  bool missed;
+  do {
+    vec4 texel = bandTexel(next, 0);
+    band = Band(next, texel.xy, texel.zw);
+    missed = low < high && (value < texel.x || value >= texel.y);
+    if (value < texel.x) high = max(next - 1, low);
+    else low = min(next + 1, high);
+    next = (low + high) >> 1;
+  } while (missed);
   return band;
+#endif
 }
 
 vec4 rampColor(float share) {

@@ -2,10 +2,11 @@
 #include "sampling/sample.glsl"
 #include "layers/bands.glsl"
 
-uniform sampler2D field;
 uniform ivec2 fieldSize;
 uniform ivec2 origin;
 uniform float pixelRatio;
+// Between the first two levels, and between the last two.
+uniform vec2 outerGaps;
 // Towards the light, scaled so that a typical slope gives a product near 1.
 uniform vec2 light;
 #ifdef REGION
@@ -14,20 +15,23 @@ uniform sampler2D region;
 #endif
 out vec4 color;
 
+#include <field>
+
 ivec2 pixel;
 vec4 here;
 
 vec4 sampleAt(ivec2 offset) {
   ivec2 at = pixel + offset;
-  ivec2 inside = clamp(at, ivec2(0), fieldSize - 1);
-  return at == inside ? texelFetch(field, inside, 0) : ABSENT;
+  bool inside = all(lessThan(uvec2(at), uvec2(fieldSize)));
+  vec4 there;
+  bool found = fieldAt(at, there);
+  return found && inside ? there : ABSENT;
 }
 
 // The rise to a neighbour, and 1; or zeros, where the field does not run on unbroken from here.
 vec2 rise(ivec2 offset) {
-  ivec2 at = clamp(pixel + offset, ivec2(0), fieldSize - 1);
-  vec4 there = texelFetch(field, at, 0);
-  return at != pixel && there.zw == here.zw ? vec2(there.x - here.x, 1.0) : vec2(0.0);
+  vec4 there = sampleAt(offset);
+  return there.zw == here.zw ? vec2(there.x - here.x, 1.0) : vec2(0.0);
 }
 
 // Per pixel; one-sided beside a hole, an edge or a jump.
@@ -50,7 +54,7 @@ vec4 isoline(int index, vec2 level, vec2 gradient, float steepness) {
   float promised = dot(gradient, vec2(offset));
   bool unbroken = beyond.z == here.z || abs(beyond.x - here.x - promised) < 0.5 * abs(promised);
   bool crosses = beyond.w > 0.0 && unbroken && (beyond.x < level.x) != below;
-  return crosses ? coverage * paletteColor(index, 1) : vec4(0.0);
+  return crosses ? coverage * lineColor(index) : vec4(0.0);
 }
 
 vec4 isolines(Band band, vec2 gradient) {
@@ -58,26 +62,24 @@ vec4 isolines(Band band, vec2 gradient) {
   if (!(steepness > 0.0) || !isFinite(steepness)) return vec4(0.0);
   // The outermost bands have a line of no width on their open side.
   bvec2 near = lessThan(abs(band.levels - here.x), sign(band.widths) * (max(band.widths, 1.0) / 2.0 + 0.5) * steepness);
+  if (!any(near)) return vec4(0.0);
   vec4 lines = vec4(0.0);
-  // Software renderers run both sides of an `if`, but do skip a loop, and most pixels are on no line.
-  for (int side = near.x ? 0 : 1; side < (near.y ? 2 : 1); side++) {
+  int side = near.x ? 0 : 1;
+  do {
     vec2 level = side == 0 ? vec2(band.levels.x, band.widths.x) : vec2(band.levels.y, band.widths.y);
     lines = over(lines, isoline(band.index - 1 + side, level, gradient, steepness));
-  }
+  } while (++side < 2 && near.y);
 #ifndef FILL_NONE
   // Lines that crowd within a few pixels would only blacken the bands, so they fade.
-  if (levelCount > 1 && lines.a > 0.0) {
-    vec2 gap = band.levels;
-    if (band.index == 0 || band.index == levelCount) gap = bandAt(clamp(band.index, 1, levelCount - 1)).levels;
-    lines *= smoothstep(1.0, 5.0, (gap.y - gap.x) / steepness / pixelRatio);
-  }
+  float gap = band.index == 0 ? outerGaps.x : band.index == levelCount ? outerGaps.y : band.levels.y - band.levels.x;
+  if (levelCount > 1) lines *= smoothstep(1.0, 5.0, gap / steepness / pixelRatio);
 #endif
   return lines;
 }
 
 void main() {
   pixel = ivec2(gl_FragCoord.xy) - origin;
-  here = texelFetch(field, pixel, 0);
+  here = sampleAt(ivec2(0));
   if (here.w == 0.0) discard;
 #ifdef REGION
   vec4 bound = texelFetch(region, pixel, 0);

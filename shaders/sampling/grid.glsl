@@ -1,4 +1,5 @@
 #include "sampling/sample.glsl"
+#include "sampling/texel.glsl"
 
 // A place in a grid: the sample at or before it, the fraction of the way to the next, and for SMOOTH the cubic
 // weights of the samples from -1 to 2. Nearest sampling has the fraction 0.
@@ -27,7 +28,7 @@ float gridValue(sampler2D grid, ivec2 cell) {
 #ifdef FOLDED
   if (cell.y >= gridSize.y) cell = ivec2(gridSize.x - 1, 2 * gridSize.y - 1) - cell;
 #endif
-  return texelFetch(grid, clamp(cell, ivec2(0), gridSize - 1), 0).r;
+  return texelOf(grid, cell, gridSize).r;
 }
 
 // A hole is exactly the cell of its missing sample. Around it, the other corners share out that sample's weight.
@@ -44,16 +45,18 @@ vec4 sampleLinear(sampler2D grid, GridPlace place) {
     vec2 rows = corners.xz + t.x * (corners.yw - corners.xz);
     return present(rows.x + t.y * (rows.y - rows.x));
   }
-  int nearest = int(t.x >= 0.5) + 2 * int(t.y >= 0.5);
-  if (!known[nearest]) return ABSENT;
+  vec2 row = t.y >= 0.5 ? corners.zw : corners.xy;
+  float nearest = t.x >= 0.5 ? row.y : row.x;
+  if (!isFinite(nearest)) return ABSENT;
   vec4 weights = vec4(known) * vec4(1.0 - t.x, t.x, 1.0 - t.x, t.x) * vec4(1.0 - t.yy, t.yy);
-  vec4 rises = mix(vec4(0.0), corners - corners[nearest], known);
-  return present(corners[nearest] + dot(weights, rises) / dot(weights, vec4(1.0)));
+  vec4 rises = mix(vec4(0.0), corners - nearest, known);
+  return present(nearest + dot(weights, rises) / dot(weights, vec4(1.0)));
 }
 
 vec4 sampleCubic(sampler2D grid, GridPlace place) {
   float base = gridValue(grid, place.cell);
   float rise = 0.0;
+  bool whole = true;
   for (int row = 0; row < 4; row++) {
     ivec2 first = place.cell + ivec2(-1, row - 1);
     vec4 samples = vec4(
@@ -61,10 +64,10 @@ vec4 sampleCubic(sampler2D grid, GridPlace place) {
       gridValue(grid, first + ivec2(1, 0)),
       gridValue(grid, first + ivec2(2, 0)),
       gridValue(grid, first + ivec2(3, 0)));
-    if (!all(areFinite(samples))) return sampleLinear(grid, place);
+    whole = whole && all(areFinite(samples));
     rise += place.yWeights[row] * dot(place.xWeights, samples - base);
   }
-  return present(base + rise);
+  return whole ? present(base + rise) : sampleLinear(grid, place);
 }
 
 vec4 sampleGrid(sampler2D grid, GridPlace place) {

@@ -12,7 +12,7 @@ vec4 shaded(vec4 here, vec3 normal) {
   for (int side = 0; side < 2 && steepness > 0.0; side++) {
     if (band.widths[side] == 0.0) continue;
     float coverage = lineCoverage(abs(band.levels[side] - here.x) / steepness, band.widths[side]);
-    color = over(coverage * paletteColor(band.index - 1 + side, 1), color);
+    color = over(coverage * lineColor(band.index - 1 + side), color);
   }
 #endif
   vec3 seen = normalize(rotation * normal);

@@ -1,11 +1,11 @@
 import { Fragment, type ReactElement, useEffect, useLayoutEffect, useMemo, useRef, useState } from "react";
 import { messageOf } from "../../../src/model/errors.ts";
-import type { Mark } from "../../../src/plot/drawing/marks.ts";
+import type { Mark, Rect } from "../../../src/plot/drawing/marks.ts";
 import type { Picture } from "../../../src/plot/figure/picture.ts";
 import { sheetsOf } from "../../../src/plot/figure/picture.ts";
 import { needsTracing } from "../../../src/plot/layers/tracing/isoline-marks.ts";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
-import { drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
+import { drawnPart, drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import type { Gpu } from "../../gl/gpu.ts";
 import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
@@ -17,14 +17,18 @@ const RECOVERY_MILLISECONDS = 250;
 const NO_MARKS: Mark[] = [];
 
 /** The GPU has one canvas. The top sheet shows it, and each below keeps a copy. */
-function showIn(holder: Element, { canvas }: Gpu, isTop: boolean, pixelRatio: number): void {
+function showIn(holder: Element, { canvas }: Gpu, isTop: boolean, { x, y }: Rect, pixelRatio: number): void {
   const kept = holder.firstElementChild;
   const reusable = kept instanceof HTMLCanvasElement && kept !== canvas ? kept : undefined;
   const shown = isTop ? canvas : (reusable ?? document.createElement("canvas"));
   if (!isTop)
     Object.assign(shown, { width: canvas.width, height: canvas.height }).getContext("2d")?.drawImage(canvas, 0, 0);
   if (kept !== shown) holder.replaceChildren(shown);
-  Object.assign(shown.style, { width: `${canvas.width / pixelRatio}px`, height: `${canvas.height / pixelRatio}px` });
+  Object.assign(shown.style, {
+    margin: `${y}px 0 0 ${x}px`,
+    width: `${canvas.width / pixelRatio}px`,
+    height: `${canvas.height / pixelRatio}px`,
+  });
 }
 
 /** A picture's layers, sheet by sheet, with the marks that lie between them. Those of the top sheet are the caller's. */
@@ -40,10 +44,12 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
     const draw = (draft: boolean): void => {
       try {
         const gpu = sharedGpu();
+        // Each pixel of the canvas is cleared, copied and blended in each frame.
+        const part = drawnPart(picture, pixelRatio);
         for (const [sheet, panels] of sheets.entries()) {
           const holder = holders.current[sheet];
-          drawPicture(gpu, { ...picture, panels }, pixelRatio, { traced: !draft });
-          if (holder) showIn(holder, gpu, sheet === sheets.length - 1, pixelRatio);
+          drawPicture(gpu, { ...picture, panels }, pixelRatio, { part, traced: !draft });
+          if (holder) showIn(holder, gpu, sheet === sheets.length - 1, part, pixelRatio);
         }
         if (draft) return;
         const placer = picture.placer.fork();
