@@ -3,7 +3,7 @@ import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
 import { edited } from "../../src/plot/edit.ts";
 import { notesOn } from "../../src/plot/explain/notes.ts";
 import { sample, upTo } from "../support/files.js";
-import { axis, fileOver, viewOf } from "../support/layers.js";
+import { axis, fieldOver, fileOver, viewOf } from "../support/layers.js";
 import { pen, plotter, textsIn } from "../support/plot.js";
 
 const CDF = sample("solar-wind.cdf");
@@ -89,6 +89,17 @@ test("a panel says so where its samples lie outside the range", async () => {
   const { picture } = await plot.show(viewOf(LAYERS, settings));
   const said = textsIn(picture.marks).filter(({ text }) => text === "Its samples lie outside this range");
   expect(said.map(({ at }) => at[1] > picture.panels[2].frame.y)).toEqual([true]);
+});
+
+test("a low panel has two labels on its y axis, and long units in its caption", async () => {
+  const time = axis(upTo(40), "days since 2020-01-01");
+  const distance = fieldOver({ time }, (day) => 0.621 + day / 5000);
+  const axes = { time, energy: axis(upTo(20), "keV", { axis: "Y" }) };
+  const file = await fileOver("lower.h5", axes, (day) => day, { units: "particles / (s cm2 sr MeV)" }, { distance });
+  const layers = [{ path: "/distance" }, ...upTo(5).map(() => ({}))];
+  const texts = textsIn((await plotter(file).show(viewOf(layers, { view: "stack" }))).picture.marks);
+  expect(texts.filter(({ text }) => text.startsWith("0.62")).length).toBeGreaterThan(1);
+  expect(texts.map(({ text }) => text)).toContain("f [particles / (s cm2 sr MeV)]");
 });
 
 test("a low panel keeps its units, and two labels on its colour bar", async () => {

@@ -7,6 +7,7 @@ import type { AxisWindow } from "../scales/scale.ts";
 import { formatTime, timeTicks } from "../scales/time-ticks.ts";
 
 const MAX_NAME_WIDTH = 130;
+const DENSER_TICKS = [1.5, 2, 3];
 const DEGREE_STEPS = [15, 30, 45, 60, 90, 180];
 
 function ticksAbout(pen: Pen, axis: AxisData, { domain, transform }: AxisWindow, count: number): Tick[] {
@@ -25,15 +26,25 @@ function ticksAbout(pen: Pen, axis: AxisData, { domain, transform }: AxisWindow,
   return numberTicks(domain, count, transform, Boolean(axis.indices));
 }
 
+const labelCount = (ticks: Tick[]): number => ticks.filter(({ label }) => label).length;
+
 /** As many round ticks as have room for their labels along `length` pixels. */
 export function axisTicks(pen: Pen, axis: AxisData, window: AxisWindow, length: number, horizontal: boolean): Tick[] {
   const size = pen.theme.fontSize;
-  let count = Math.max(2, length / (horizontal ? 7 * size : 4.5 * size));
-  for (; ; count *= 0.75) {
-    const ticks = ticksAbout(pen, axis, window, count);
+  const haveRoom = (ticks: Tick[]): boolean => {
     const widths = ticks.flatMap(({ label }) => (label ? [horizontal ? pen.measure(label, size) : size] : []));
-    if (count < 1.5 || widths.length * (Math.max(0, ...widths) + size) <= length * 1.1) return ticks;
+    return widths.length * (Math.max(0, ...widths) + size) <= length * 1.1;
+  };
+  let count = Math.max(2, length / (horizontal ? 7 * size : 4.5 * size));
+  let ticks = ticksAbout(pen, axis, window, count);
+  while (count >= 1.5 && !haveRoom(ticks)) {
+    count *= 0.75;
+    ticks = ticksAbout(pen, axis, window, count);
   }
+  if (horizontal || labelCount(ticks) > 1) return ticks;
+  // One label gives no scale, and a low panel often gets no more.
+  const denser = DENSER_TICKS.map((factor) => ticksAbout(pen, axis, window, count * factor));
+  return denser.find((more) => labelCount(more) > 1 && haveRoom(more)) ?? ticks;
 }
 
 /** A coordinate in words, to the precision of `resolution`. */

@@ -1,8 +1,10 @@
+import { labelOf } from "../../../model/field.ts";
 import { ascending } from "../../../model/transform.ts";
 import type { LayerData } from "../../data/layer-data.ts";
 import { type AxisData, windowOf } from "../../data/subject/axis-data.ts";
 import { heldText } from "../../data/subject/subject.ts";
 import { entryLegend, joinedLegends, type Legend } from "../../drawing/legend.ts";
+import type { Pen } from "../../drawing/marks.ts";
 import { type Figure, LEGEND_GAP } from "../../figure/figure.ts";
 import { Plane } from "../../figure/plane.ts";
 import type { PaintedLayer } from "../../layers/fields/layer-type.ts";
@@ -10,6 +12,9 @@ import { colorBarOf } from "../../layers/keys.ts";
 import { paintLayer } from "../../layers/painting.ts";
 import { type StyledCurve, styledCurves } from "../common/styled-curves.ts";
 import { valueAxis } from "../common/value-axis.ts";
+
+/** In ems. Longer units may not fit beside a low panel's colour bar, so the caption gives them too. */
+const MAX_BAR_UNITS = 6;
 
 /** One panel of a stack. */
 export interface Row {
@@ -34,10 +39,14 @@ export function inPanels(layers: LayerData[]): LayerData[][] {
   return panels;
 }
 
-function captionOf(layers: LayerData[]): string {
-  const [{ subjects, origin }] = layers;
-  const titles = new Set(layers.map((layer) => layer.subjects[0].field.title));
-  return [[...titles].join(", "), heldText(subjects[0]), origin].filter(Boolean).join(" · ");
+function captionOf({ measure, theme: { fontSize } }: Pen, layers: LayerData[]): string {
+  const [{ subjects, origin, lines, view }] = layers;
+  const { units = "" } = subjects[0].field;
+  const titles = [...new Set(layers.map((layer) => layer.subjects[0].field.title))].join(", ");
+  const isLong = !lines && view.valueLabel === null && measure(units, fontSize) > MAX_BAR_UNITS * fontSize;
+  return [isLong ? labelOf({ title: titles, units }) : titles, heldText(subjects[0]), origin]
+    .filter(Boolean)
+    .join(" · ");
 }
 
 export function rowOf(figure: Figure, x: AxisData, layers: LayerData[]): Row {
@@ -68,7 +77,7 @@ export function rowOf(figure: Figure, x: AxisData, layers: LayerData[]): Row {
     curves,
     y,
     plane: new Plane(figure, { x, y }, false, { ...head.view, aspect: null }),
-    caption: captionOf(layers),
+    caption: captionOf(pen, layers),
     legend: figure.view.legend === "none" ? undefined : joinedLegends(keys, "right", LEGEND_GAP),
   };
 }
