@@ -72,7 +72,8 @@ function fractionsIn([a, b, c, d]: Offset[]): [number, number] {
 const isOrigin = ([x, y, depth]: Offset): boolean => Math.hypot(x, y) < ROUNDING && depth > 0;
 
 function find(mesh: Mesh, point: Vector): number | undefined {
-  const cells = candidates(mesh, point);
+  const turns = mesh.period ? Math.floor(point[0] / mesh.period) : 0;
+  const cells = candidates(mesh, point.with(0, point[0] - turns * mesh.period) as Vector);
   const cornersOf = (cell: number): Offset[] => offsetsFrom(mesh, point, cornersOfCell(mesh, cell));
   // Rounding can put a sample's own position outside all the cells that meet there, above all at the edge of a gap.
   return cells.find((cell) => surroundsOrigin(cornersOf(cell))) ?? cells.find((cell) => cornersOf(cell).some(isOrigin));

@@ -63,6 +63,8 @@ export interface Coordinate extends Quantity {
   edges?: boolean;
   /** A dataset with each cell's two edges. */
   bounds?: string;
+  /** As `bounds`, for times that each stand for the same part of many years or days, and so are no cells. */
+  climatology?: string;
   deltas?: Deltas;
 }
 

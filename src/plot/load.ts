@@ -4,6 +4,7 @@ import { DataError } from "../model/errors.ts";
 import { compose } from "./compose.ts";
 import { type LoadContext, layerContext, type ViewContext } from "./data/cache/context.ts";
 import { isReduced } from "./data/fields/field-data.ts";
+import { linesTakenRound } from "./data/follow/lines-round.ts";
 import { checkSameAxis } from "./data/follow/over-plane.ts";
 import {
   type LayerData,
@@ -51,7 +52,7 @@ async function loadAlong(context: LoadContext, layer: LayerSubjects, lead: Layer
   const data = await loadLayer(context, layer);
   const [x, leadX] = [data, lead].map(({ lines, fields }) => lines?.x ?? fields[0]?.x);
   if (x && leadX && layer.needs.space === "plane") checkSameAxis("x", x, leadX);
-  return data;
+  return data.lines && leadX ? { ...data, lines: linesTakenRound(data.lines, leadX) } : data;
 }
 
 /** Enough to draw the whole picture, though perhaps coarsely. */

@@ -15,11 +15,19 @@ const BY_ATTRIBUTE = "the coordinates attribute";
 /** Beyond this many entries, a coordinate without units is taken for an index unread. */
 const MAX_CHECKED_INDICES = 2 ** 16;
 
+function withClimatology(neighbours: Neighbours, dataset: Dataset, coordinate: Coordinate): Coordinate {
+  const name = textOf(dataset, "climatology");
+  const ends = name ? neighbours.around(dataset, coordinate.shape).find(name) : undefined;
+  return ends && String(ends.shape) === String([...coordinate.shape, 2])
+    ? { ...coordinate, climatology: ends.path }
+    : coordinate;
+}
+
 export function withBounds(neighbours: Neighbours, coordinate: Coordinate): Coordinate {
   const { source } = neighbours;
   const dataset = coordinate.recipe ? undefined : findDataset(source, coordinate.path);
   const name = dataset && textOf(dataset, "bounds");
-  if (!name) return coordinate;
+  if (!name) return dataset ? withClimatology(neighbours, dataset, coordinate) : coordinate;
   const bounds = neighbours.around(dataset, coordinate.shape).find(name);
   // Tools that cut a variable out of a file leave this attribute behind, and no value moves for the lack of it.
   if (!bounds)

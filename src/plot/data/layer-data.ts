@@ -1,6 +1,7 @@
 import type { Note } from "../../model/note.ts";
 import type { ExactStatistics } from "../../reader/protocol.ts";
 import type { LayerView } from "../document/view.ts";
+import type { Point } from "../drawing/marks.ts";
 import type { Transforms } from "../sampling/placement.ts";
 import type { LoadContext } from "./cache/context.ts";
 import { extremesOf } from "./fields/exact-statistics.ts";
@@ -39,8 +40,8 @@ export interface LayerData extends LayerSubjects {
   vectors?: ComponentData[][];
   /** For each field, where the colours must span values that were not read for the picture. */
   extremes?: (ExactStatistics | undefined)[];
-  /** Over the lead's plane, what is added to its longitudes each time that it is drawn. */
-  turns?: number[];
+  /** Over the lead's plane, what is added to its x and y each time that it is drawn: whole turns of longitude. */
+  turns?: Point[];
   /** Radii over angles. */
   curves: CurveData[];
   lines?: LineData;
@@ -78,7 +79,7 @@ export async function loadOverPlane(
   if (!first) return data;
   checkSameAxis("x", first.x, axes.x);
   checkSameAxis("y", first.y, axes.y);
-  const turns = turnsOver(first, axes.x);
+  const turns = turnsOver(first, axes);
   const findings = [...data.findings, ...outsideNotes(first, turns[0], axes)];
   if (turns.length === 1) return { ...data, turns, findings };
   const vectors = data.vectors?.map((components) => components.map(closedRound));

@@ -12,6 +12,7 @@ import { coordinateValues, SAME_TIME } from "../subject/held-like.ts";
 import { coordinateSlice } from "../subject/index-texts.ts";
 import { plottedDims, selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
+import { cycleOf, partOfCycle, periodHolding, periodsOf } from "./periods.ts";
 
 /** More of a slice's times than this are not read merely to say what they span. */
 const MAX_SPANNED_TIMES = 2 ** 22;
@@ -100,23 +101,13 @@ export async function otherDateNotes(context: LoadContext, subject: Subject, now
   return [warning(`${all}, but the picture is of ${picture}`)];
 }
 
-/** The sample whose stated period holds a date; -1 where none does, and undefined where the file states none. */
-async function periodHolding(context: LoadContext, times: Coordinate, seconds: number): Promise<number | undefined> {
-  if (!times.bounds || times.dims.length > 1) return undefined;
-  const bounds = { ...times, path: times.bounds, index: undefined, shape: [times.shape[0], 2] };
-  const ends = await coordinateValues(context, bounds);
-  for (let i = 0; i < ends.length; i += 2)
-    if (seconds >= Math.min(ends[i], ends[i + 1]) && seconds < Math.max(ends[i], ends[i + 1])) return i / 2;
-  return -1;
-}
-
 function usualStep(times: Float64Array): number {
   const rising = times.filter(Number.isFinite).sort();
   const steps = rising.subarray(1).map((time, i) => time - rising[i]);
   return median(steps.filter((step) => step > 0)) ?? Number.POSITIVE_INFINITY;
 }
 
-const indicesAt = (shape: number[], offset: number): number[] =>
+export const indicesAt = (shape: number[], offset: number): number[] =>
   shape.map((size, dim) => Math.floor(offset / product(shape.slice(dim + 1))) % size);
 
 const allows = (freedoms: Freedom[], indices: number[]): boolean =>
@@ -160,8 +151,18 @@ export async function heldAtDate(
   if (gap <= SAME_TIME) return { indices, notes: [...notes, reason("it follows the picture by date")] };
 
   const wantedText = dateText(now.calendar, now.seconds);
-  const period = await periodHolding(context, coordinate, wanted);
-  if (period !== undefined && period >= 0)
+  const periods = await periodsOf(context, coordinate);
+  const cycle = Number.isFinite(wanted) && cycleOf(periods, times);
+  if (cycle) {
+    const part = partOfCycle(cycle, calendar, periods, wanted);
+    const partText = dateText(calendar, times[part.index]);
+    const note = part.holds
+      ? reason(`it is a climatology, and follows the picture by the time of ${cycle.name}`)
+      : warning(`it is drawn for ${partText}, its nearest time of ${cycle.name} to ${wantedText}`);
+    return { indices: [part.index], notes: [...notes, note] };
+  }
+  const period = coordinate.bounds ? periodHolding(periods, wanted) : undefined;
+  if (period !== undefined)
     return {
       indices: [period],
       notes: [...notes, reason(`it follows the picture by date: its period holds ${wantedText}`)],

@@ -14,7 +14,7 @@ import { dimKey, plottedDims } from "../subject/plan.ts";
 import { borrowedGeometry, type DimMap, inverseOf } from "../subject/shared-axes.ts";
 import { checkNumeric, loadSubject, type Subject, subjectLying } from "../subject/subject.ts";
 import { type Moment, otherDateNotes, sliceTimesOf } from "./by-date.ts";
-import { fixedLevelOf } from "./by-level.ts";
+import { fixedLevelOf } from "./by-place.ts";
 import { followingSlice, undatedNotes } from "./following-slice.ts";
 import { onLeadAxis, turnedLike } from "./lead-axes.ts";
 import { samePlaces } from "./same-place.ts";
@@ -134,7 +134,12 @@ async function placed(
   if (borrowing) return borrowing;
   if (needs.space === "sphere") return { subject: await loadSubject(context, opened, needs), notes: [] };
   const guided = { ...context, view: guidedBy(context.view, opened.field, needs, leader, matches) };
-  return onLeadAxes(context, await loadSubject(guided, opened, needs), leader);
+  const overDegrees = [leader.subject.x?.role, leader.subject.y?.role].sort().join() === "latitude,longitude";
+  return onLeadAxes(
+    context,
+    await loadSubject(guided, opened, overDegrees ? { ...needs, overDegrees } : needs),
+    leader,
+  );
 }
 
 /** There is no `leader` where the lead has no dataset, and no `now` where no layer before has a date. */

@@ -37,6 +37,7 @@ function overDimensions(needs: Needs, field: Field, plan: Plan, [x, y]: Axes): S
 /** On a plane, the file's positions serve unless the axes were chosen, or the dimensions have an x and a y. */
 function positionsSuitPlane(view: LayerView, needs: Needs, field: Field, plan: Plan): boolean {
   if (view.layout === "grid" || view.xDim || view.yDim || needs.alongTime) return false;
+  if (needs.overDegrees && field.geometry.geographic) return true;
   const roles = plottedDims(plan).map((dim) => field.dims[dim].coordinate?.role);
   return !isProjected(field.geometry.positions?.[0]) && !(roles.includes("x") && roles.includes("y"));
 }

@@ -82,7 +82,7 @@ async function heldByValue(following: Following, leader: Leader, match: number):
   return heldAtValue(following, target, wanted, name);
 }
 
-async function heldByLabel(
+export async function heldByLabel(
   { context, field, dim }: Following,
   { subject }: Leader,
   match: number,

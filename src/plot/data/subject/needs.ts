@@ -11,6 +11,8 @@ export interface Needs {
   heights?: boolean;
   /** Time runs along x, whatever other dimensions there are. */
   alongTime?: boolean;
+  /** The plane's axes are longitude and latitude, so even a projected grid is placed by those. */
+  overDegrees?: boolean;
   /** A complex grid is read as its real and imaginary parts, not as its modulus. */
   bothParts?: boolean;
   /** How scattered points are drawn, whatever the layer says. */

@@ -150,8 +150,8 @@ function heldPhrases({ field, held, dated, level, x, sweep }: Subject): string[]
   return [...named, ...(level ? [level] : []), ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`);
 }
 
-/** A date is the same whatever its dimension is called. */
-const meaningOfPhrase = (phrase: string): string => phrase.replace(/^.* = (?=\d{4}-\d\d)/, "");
+/** A date is the same whatever its dimension is called, and whether or not midnight is spelt out. */
+const meaningOfPhrase = (phrase: string): string => phrase.replace(/^.* = (\d{4}-\d\d.*?)( 00:00)?$/, "$1");
 
 /** Those of a subject's phrases that another's do not say already. */
 export function phrasesBeyond(subject: Subject, other: Subject | undefined): string[] {

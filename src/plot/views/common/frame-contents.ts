@@ -22,10 +22,12 @@ interface FieldInFrame {
   spaces: Space[];
 }
 
-function turnedBy(space: Space, turn: number): Space {
-  if (!turn || space.kind !== "plane") return space;
-  const { transform, domain, pixels } = space.x;
-  return new PlaneSpace(new Scale(transform, [domain[0] - turn, domain[1] - turn], pixels), space.y);
+const shiftedBy = ({ transform, domain, pixels }: Scale, turn: number): Scale =>
+  new Scale(transform, [domain[0] - turn, domain[1] - turn], pixels);
+
+function turnedBy(space: Space, [alongX, alongY]: Point): Space {
+  if (!(alongX || alongY) || space.kind !== "plane") return space;
+  return new PlaneSpace(shiftedBy(space.x, alongX), shiftedBy(space.y, alongY));
 }
 
 /** A layer with fewer fields than the picture has panels shows its first in the rest. */
@@ -35,7 +37,7 @@ export function fieldsIn(site: FieldSite, layers: PaintedLayer[], panel: number)
     const plotted: Plotted | undefined = layer.plotted[field];
     if (!plotted || !isShown(layer) || plotted.subject?.absent) return [];
     const space = layer.leads ? site.space : (site.spaceFor?.(layer, plotted) ?? site.space);
-    return [{ layer, field, spaces: (layer.turns ?? [0]).map((turn) => turnedBy(space, turn)) }];
+    return [{ layer, field, spaces: layer.turns?.map((turn) => turnedBy(space, turn)) ?? [space] }];
   });
 }
 
