@@ -6,15 +6,26 @@ import type { FileSummary } from "../../src/model/source.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
 import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
+import type { LayerView } from "../../src/plot/document/view.ts";
 import { Check, Choice, Row } from "../controls/inputs.tsx";
 import { exportData } from "../state/exports.ts";
-import type { FileState } from "../state/store.ts";
-import { getState, leadSettings, selectedFile, selectedSubjects } from "../state/store.ts";
+import type { AppState, FileState } from "../state/store.ts";
+import { getState, leadSettings, selectedFile, selectedLineup } from "../state/store.ts";
 import { Dialog } from "./dialog.tsx";
 
 const MAX_LISTED = 500;
 
-type Scope = "slice" | "node" | "chosen" | "file";
+/** A number is the place of a slice among those on show. */
+type Scope = number | "node" | "chosen" | "file";
+
+interface ShownSlice {
+  file: FileState;
+  addresses: string[];
+  ignore: LayerView["ignore"];
+  /** Its file's name, where that is not the selected file. */
+  origin?: string;
+  leads: boolean;
+}
 
 /** The addresses of what the stage shows, with each held dimension at its index. */
 function sliceAddresses(subjects: Subject[]): string[] {
@@ -29,23 +40,29 @@ function sliceAddresses(subjects: Subject[]): string[] {
 /** What is offered first for a file of each format. HDF5 serves the others. */
 const FIRST_TARGETS: Partial<Record<FileSummary["format"], TargetName>> = { NetCDF: "netcdf4", CDF: "cdf3" };
 
+/** Of each layer that is drawn. What a formula or a difference makes is no slice of a file. */
+function shownSlices(state: AppState): ShownSlice[] {
+  const lineup = state.stage === "view" ? selectedLineup(state) : undefined;
+  return (lineup?.layers ?? []).flatMap(({ index, subjects, view }) => {
+    const file = state.files.find(({ id }) => id === view.file);
+    const leads = index === lineup?.lead;
+    const origin = view.file === state.selection?.file ? undefined : file?.name;
+    const isSelectedWhole = leads && !origin && !subjects.some(({ held, address }) => held.length || address.index);
+    const isStored = subjects.length > 0 && !subjects.some(({ field, absent }) => field.recipe || absent);
+    if (!file || !isStored || isSelectedWhole) return [];
+    return [{ file, addresses: sliceAddresses(subjects), ignore: view.ignore, origin, leads }];
+  });
+}
+
 const COMPRESSION_TITLES: Record<Compression, string> = { gzip: "gzip", rle: "RLE", none: "None" };
 
 export function DataDialog(): ReactElement {
-  const [{ file, path, slice }] = useState(() => {
+  const [{ file, path, slices }] = useState(() => {
     const state = getState();
-    const subjects = state.stage === "view" ? selectedSubjects(state) : undefined;
-    const sliced =
-      leadSettings(state)?.file === state.selection?.file &&
-      subjects?.some(({ held, address }) => held.length || address.index) &&
-      !subjects.some(({ field }) => field.recipe);
-    return {
-      file: selectedFile(state) as FileState,
-      path: state.selection?.path ?? ROOT,
-      slice: sliced ? sliceAddresses(subjects ?? []) : undefined,
-    };
+    return { file: selectedFile(state) as FileState, path: state.selection?.path ?? ROOT, slices: shownSlices(state) };
   });
-  const [scope, setScope] = useState<Scope>(slice ? "slice" : path === ROOT ? "file" : "node");
+  const ofLead = slices.findIndex(({ leads }) => leads);
+  const [scope, setScope] = useState<Scope>(ofLead >= 0 ? ofLead : path === ROOT ? "file" : "node");
   const datasets = [...file.outline.entries.values()]
     .flatMap((entry) => (entry.kind === "dataset" ? [entry.path] : []))
     .slice(0, MAX_LISTED);
@@ -55,17 +72,26 @@ export function DataDialog(): ReactElement {
   const [append, setAppend] = useState(false);
   const [raw, setRaw] = useState(false);
   const scopes: [Scope, string | false | undefined][] = [
-    ["slice", slice && `The slice ${slice.join(", ")}`],
+    ...slices.map(({ addresses, origin }, at): [Scope, string] => [
+      at,
+      `The slice ${addresses.join(", ")}${origin ? ` of ${origin}` : ""}`,
+    ]),
     ["node", path !== ROOT && `All of ${path}`],
     ["chosen", "Chosen datasets"],
     ["file", "The whole file"],
   ];
-  const addresses = { slice: slice ?? [], node: [path], chosen, file: [] }[scope];
+  const ofFile = {
+    node: { addresses: [path], ignore: leadSettings(getState())?.ignore },
+    chosen: { addresses: chosen },
+    file: { addresses: [] },
+  };
+  const written: Pick<ShownSlice, "file" | "addresses"> & Partial<ShownSlice> =
+    typeof scope === "number" ? slices[scope] : { file, ...ofFile[scope] };
   const run = (): Promise<void> =>
-    exportData(file, {
-      addresses,
+    exportData(written.file, {
+      addresses: written.addresses,
       raw,
-      ignore: scope === "slice" || scope === "node" ? leadSettings(getState())?.ignore : undefined,
+      ignore: written.ignore,
       ...(append ? { existing: "append" } : { to, compression, existing: "overwrite" }),
     });
   const chooseTarget = (target: TargetName): void => {

@@ -113,6 +113,17 @@ test("layers are exported as they are shown, saved with their files, and go when
   await expect.poll(layerNames).toEqual(["heat", "heat"]);
 });
 
+test("a layer's slice exports as data, from its own file and for the date on show", async () => {
+  await heatWithPressure();
+  await window.answerDialogs(scratch("pressure.csv"));
+  await window.menu("exportData");
+  await page.getByLabel("Write", { exact: true }).selectOption({ label: "The slice /pressure[1,:,:] of analysis.h5" });
+  await page.getByLabel("Format", { exact: true }).selectOption({ label: "CSV" });
+  await page.getByRole("button", { name: "Export…" }).click();
+  await expect.poll(() => page.locator(".status").textContent()).toContain("Wrote pressure.csv");
+  expect(readFileSync(scratch("pressure.csv"), "utf8")).toContain(String(72_000 - 80));
+});
+
 test("a spectrogram that is added to lines makes a stack, with one zoom and one cursor", async () => {
   await window.drop([sample("solar-wind.cdf")]);
   await row("B").click();
