@@ -37,6 +37,8 @@ export async function buildBundles() {
       "es",
     ),
   );
+  // A worker starts soonest from one CommonJS file.
+  await build(forNode("dist/node", { "unpack-worker": "src/formats/unpack/worker.ts" }, "cjs"));
   // A sandboxed preload script must be one CommonJS file, and the main script must run before Electron is ready.
   await build(forNode("dist/electron", { main: "electron/main.ts" }, "cjs"));
   await build(forNode("dist/electron", { preload: "electron/preload.ts" }, "cjs"));

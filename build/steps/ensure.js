@@ -47,6 +47,7 @@ function installPackages() {
 async function build() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   (await import("./hdf5-engine.js")).buildHdf5Engine();
+  await (await import("./kernels.js")).buildKernels();
   (await import("./atlas.js")).buildAtlas();
   await (await import("./bundles.js")).buildBundles();
   cpSync(join(root, "build/icon.png"), join(root, "dist/icon.png"));

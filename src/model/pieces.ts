@@ -71,18 +71,20 @@ export function readPieces(source: Numbers, parts: Iterable<Selection>): AsyncGe
 
 export interface WrittenPieces {
   parts: Iterable<Selection>;
-  /** The elements that lie in no part, which all have one value. */
-  rest?: { value: number; count: number };
+  /** Of the elements in all parts. */
+  count: number;
+  /** The elements that lie in no part, which all have one value. `values` holds it once, in the kind of array that parts have. */
+  rest?: { value: number; count: number; values: FloatArray };
 }
 
 /** As `piecesOf`, but without the chunks that were never written, where there are many. */
 export async function writtenPiecesOf(source: Numbers, selection: Selection): Promise<WrittenPieces> {
   const sparse = await source.written?.(selection);
-  if (!sparse) return { parts: piecesOf(source, selection) };
+  if (!sparse) return { parts: piecesOf(source, selection), count: sizeOf(selection) };
   function* parts(written: Selection[]): Generator<Selection> {
     for (const part of written) yield* piecesOf(source, part);
   }
-  const count = sparse.parts.reduce((left, part) => left - sizeOf(part), sizeOf(selection));
-  const [value] = await source.numbers(sparse.gap);
-  return { parts: parts(sparse.parts), rest: { value, count } };
+  const count = sparse.parts.reduce((sum, part) => sum + sizeOf(part), 0);
+  const values = await source.numbers(sparse.gap);
+  return { parts: parts(sparse.parts), count, rest: { value: values[0], count: sizeOf(selection) - count, values } };
 }

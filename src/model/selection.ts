@@ -99,25 +99,45 @@ export function broadcast(values: FloatArray, dims: number[], counts: number[]):
   return result;
 }
 
+/** The part of a range that lies in chunk number `index` of a dimension. Its count is below 1 if there is none. */
+export function withinChunk({ start, count, step }: Range, chunk: number, index: number): Range {
+  const first = Math.max(0, Math.ceil((index * chunk - start) / step));
+  const end = Math.min(count, Math.ceil(((index + 1) * chunk - start) / step));
+  return { start: start + first * step, count: end - first, step };
+}
+
+/** The chunks that a range touches: how many, the number of each, and whether a chunk is among them. */
+export function chunksAlong(
+  range: Range,
+  chunk: number,
+): { count: number; at(ordinal: number): number; has(index: number): boolean } {
+  const { start, count, step } = range;
+  const [first, last] = [Math.floor(start / chunk), Math.floor(lastIndex(range) / chunk)];
+  if (step <= chunk)
+    return {
+      count: last - first + 1,
+      at: (ordinal) => first + ordinal,
+      has: (index) => index >= first && index <= last,
+    };
+  return {
+    count,
+    at: (ordinal) => Math.floor((start + ordinal * step) / chunk),
+    has: (index) => withinChunk(range, chunk, index).count > 0,
+  };
+}
+
 /** Cuts a selection into blocks of whole chunks, of about `limit` stored elements each, so that no chunk is met twice. */
 export function* blocksOf(selection: Selection, chunks: readonly number[], limit: number): Generator<Selection> {
   if (selection.some(({ count }) => count === 0)) return;
-  const pieces = selection.map((range, dim) => {
-    const runs: Range[] = [];
-    for (let done = 0; done < range.count; ) {
-      const start = range.start + done * range.step;
-      const count = Math.min(range.count - done, Math.ceil((chunks[dim] - (start % chunks[dim])) / range.step));
-      runs.push({ start, count, step: range.step });
-      done += count;
-    }
-    return runs;
-  });
+  const along = selection.map((range, dim) => chunksAlong(range, chunks[dim]));
   for (const slab of slabsOf(
-    pieces.map(({ length }) => length),
+    along.map(({ count }) => count),
     Math.max(1, Math.floor(limit / product(chunks))),
   ))
     yield slab.map(({ start, count }, dim) => {
-      const [first, last] = [pieces[dim][start], pieces[dim][start + count - 1]];
+      const [first, last] = [start, start + count - 1].map((i) =>
+        withinChunk(selection[dim], chunks[dim], along[dim].at(i)),
+      );
       return { ...first, count: positionIn(first, last.start) + last.count };
     });
 }

@@ -1,8 +1,8 @@
 import { DataError, messageOf } from "../../model/errors.ts";
 import { decodeText } from "../../model/text.ts";
+import { CHECKSUM_FAULT, CHUNK_FAULT } from "../unpack/faults.ts";
 import type { Filter } from "./h5wasm.ts";
 import type { Fields } from "./structures/fields.ts";
-import { CHUNK_FAULT } from "./trace.ts";
 
 const READABLE: Record<number, string> = {
   1: "gzip",
@@ -30,15 +30,20 @@ export const FILTER = { gzip: 1, shuffle: 2, fletcher32: 3, lzo: 305 };
 const WITH_VARIANTS = [32001, 32008, 32013, 32019, 32026];
 const FIRST_UNRESERVED = 256;
 
-export function readFilters(fields: Fields): Filter[] {
+export interface StoredFilter extends Filter {
+  parameters: number[];
+}
+
+export function readFilters(fields: Fields): StoredFilter[] {
   const [version, count] = fields.bytes(2);
   return fields.skip(version === 1 ? 6 : 0).list(count, () => {
     const id = fields.unsigned(2);
     const nameBytes = fields.unsigned(version === 1 || id >= FIRST_UNRESERVED ? 2 : 0);
-    const parameters = fields.skip(2).unsigned(2);
+    const parameterCount = fields.skip(2).unsigned(2);
     const name = decodeText(fields.bytes(nameBytes));
-    fields.skip(4 * (version === 1 ? parameters + (parameters % 2) : parameters));
-    return { id, name };
+    const parameters = fields.list(parameterCount, () => fields.unsigned(4));
+    fields.skip(version === 1 ? 4 * (parameterCount % 2) : 0);
+    return { id, name, parameters };
   });
 }
 
@@ -62,5 +67,5 @@ export function explainWithFilters(error: unknown, filters: Filter[]): unknown {
       `a chunk cannot be expanded: it is corrupt, or its kind of ${filterName(varied)} is not supported`,
     );
   const checked = filters.some(({ id }) => id === FILTER.fletcher32);
-  return checked ? new DataError("a chunk is damaged: its Fletcher32 checksum does not match") : error;
+  return checked ? new DataError(CHECKSUM_FAULT) : error;
 }

@@ -5,6 +5,7 @@ import type { Attribute, TextForm } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 import { cutShort, type InputFile } from "../io/input-file.ts";
 import { readCacheImage } from "./cache-image.ts";
+import { StoredValues } from "./chunks/stored-values.ts";
 import { convertedType, memoryPointers, release } from "./converted.ts";
 import { holds, isVariable, PADDING } from "./datatype.ts";
 import { disguiseType, dissolveImage } from "./disguise.ts";
@@ -12,15 +13,15 @@ import { ElementDecoder } from "./element-decoder.ts";
 import type { Engine } from "./engine.ts";
 import { FilePointers } from "./file-pointers.ts";
 import { explainWithFilters, packsWholeByLzo, readFilters } from "./filters.ts";
-import type { Filter, Metadata } from "./h5wasm.ts";
 import { layoutOf } from "./layout.ts";
 import { LibraryFile } from "./library-file.ts";
 import { readLinks, type StoredLink } from "./links.ts";
 import { shownName, storedName } from "./names.ts";
 import { ObjectNames } from "./object-names.ts";
 import { type FoundType, Objects, typeIn } from "./objects.ts";
-import { type Extent, readExtent, readStorage, type Storage } from "./storage.ts";
+import { readExtent, readStorage } from "./storage.ts";
 import { readAttributes } from "./stored-attributes.ts";
+import type { StoredDataset } from "./stored-dataset.ts";
 import { Addressed } from "./structures/fields.ts";
 import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 import { readSuperblock, type Superblock } from "./structures/superblock.ts";
@@ -30,15 +31,9 @@ export const addressIn = (reference: ArrayLike<number>): number =>
     .slice(0, 8)
     .reduceRight((address, byte) => address * 256 + byte, 0);
 
-export interface StoredDataset extends FoundType, Extent, Storage {
-  /** As stored, and through no soft or external link. */
-  path: string;
-  header: ObjectHeader;
-  filters: Filter[];
-  virtualSources?: Metadata["virtual_sources"];
-}
+const MAX_KEPT_DATASETS = 32;
 
-/** One HDF5 file. We read its structure, by the addresses of its objects; the library unpacks its datasets. */
+/** One HDF5 file. We read its structure, by the addresses of its objects; the library unpacks the datasets that are not plain. */
 export class Hdf5File {
   readonly path: string;
   readonly superblock: Superblock;
@@ -46,6 +41,7 @@ export class Hdf5File {
   readonly names: ObjectNames;
   private readonly objects: Objects;
   private readonly pointers: FilePointers;
+  private readonly keptValues = new Map<number, StoredValues>();
   /** Gives elements as they are stored. */
   private readonly unpacker: LibraryFile;
   private openedConverter: LibraryFile | undefined;
@@ -101,6 +97,16 @@ export class Hdf5File {
     // A virtual dataset grows with its sources.
     const { shape, virtual_sources } = this.converter.metadata(path);
     return { ...dataset, shape, virtualSources: virtual_sources };
+  }
+
+  values(address: number, path: string): StoredValues {
+    const kept = this.keptValues.get(address);
+    if (kept) return kept;
+    const values = new StoredValues(this.input, this.objects, this.dataset(address, path));
+    if (this.keptValues.size >= MAX_KEPT_DATASETS) this.keptValues.clear();
+    // A SWMR writer changes the shape.
+    if (!this.superblock.swmrWriter) this.keptValues.set(address, values);
+    return values;
   }
 
   attributeNames(address: number): string[] {

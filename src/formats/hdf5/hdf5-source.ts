@@ -13,18 +13,19 @@ import {
   type NodeInfo,
   noSuchNode,
   type TextForm,
+  type Written,
 } from "../../model/source.ts";
 import { formatBytes } from "../../model/text.ts";
 import type { Values } from "../../model/values.ts";
 import type { InputFile } from "../io/input-file.ts";
-import type { LocalFile } from "../read/local-file.ts";
+import type { DirectOptions, LocalFile } from "../read/local-file.ts";
 import { holds } from "./datatype.ts";
 import { Engine, STRUCTURE_SECONDS } from "./engine.ts";
 import { filterName } from "./filters.ts";
-import type { StoredDataset } from "./hdf5-file.ts";
 import { isBigEndian, layoutOf } from "./layout.ts";
 import { shownName } from "./names.ts";
 import { type Place, Resolver } from "./resolver.ts";
+import type { StoredDataset } from "./stored-dataset.ts";
 import { MESSAGE } from "./structures/object-header.ts";
 
 const READ_SECONDS = 60;
@@ -108,6 +109,16 @@ export class Hdf5Source implements LocalFile {
       this.checkVirtualSources(place, dataset, new Map(this.engine.monitor.sought));
       return values;
     });
+  }
+
+  readDirectly(path: string, selection: Selection, options: DirectOptions): Promise<Values> | undefined {
+    const place = this.place(path);
+    return place.file.values(place.address, place.path).read(selection, options);
+  }
+
+  async written(path: string, selection: Selection): Promise<Written | undefined> {
+    const place = this.place(path);
+    return place.file.values(place.address, place.path).written(selection);
   }
 
   /** Cheaper than `describe`, which reads the values too. */
@@ -201,10 +212,10 @@ export class Hdf5Source implements LocalFile {
     // References name objects of their own file, which our paths do not reach.
     const scaleLists = file === this.root.file ? attributes.find(({ name }) => name === "DIMENSION_LIST")?.values : [];
     const labels = textsOf({ attributes }, "DIMENSION_LABELS");
-    const dims = dataset.unlimited.map((unlimited, dim): DatasetDimension => {
+    const dims = dataset.limits.map((limit, dim): DatasetDimension => {
       const list = scaleLists?.[dim];
       const scale = Array.isArray(list) && typeof list[0] === "string" && list[0].startsWith("/") ? list[0] : undefined;
-      return { name: labels[dim] || (scale && baseName(scale)), scale, unlimited };
+      return { name: labels[dim] || (scale && baseName(scale)), scale, unlimited: limit === Infinity };
     });
     const typePath = file === this.root.file && file.typePath(dataset);
     return { ...entry, attributes, dims, encodings, chunks: dataset.chunks, ...typePath };

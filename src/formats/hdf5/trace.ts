@@ -1,8 +1,7 @@
 import { basename } from "node:path";
 import { DataError, damaged } from "../../model/errors.ts";
+import { CHUNK_FAULT } from "../unpack/faults.ts";
 import type { FileMonitor } from "./file-monitor.ts";
-
-export const CHUNK_FAULT = "a compressed chunk is damaged and cannot be expanded";
 
 const CAUSES: [pattern: RegExp, cause: string][] = [
   [

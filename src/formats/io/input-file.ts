@@ -28,8 +28,8 @@ export interface ByteStore {
 
 /** A file opened read-only, whose every read is checked against its size. */
 export class InputFile implements ByteStore {
-  readonly size: number;
-  private readonly descriptor: number;
+  size: number;
+  readonly descriptor: number;
 
   constructor(readonly path: string) {
     try {
@@ -45,6 +45,11 @@ export class InputFile implements ByteStore {
       this.close();
       throw new DataError(stats.isDirectory() ? CAUSES.EISDIR : "it is a pipe or a device, not a file");
     }
+  }
+
+  /** For a file that another program is adding to. */
+  refresh(): void {
+    this.size = fstatSync(this.descriptor).size;
   }
 
   check(offset: number, length: number): void {

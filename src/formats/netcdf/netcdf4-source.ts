@@ -2,7 +2,7 @@ import { attribute, numberOf, numbersIn, textOf } from "../../model/attributes.t
 import { typeDetail } from "../../model/data-type.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { ancestorsOf, baseName, childPath, parentPath, ROOT } from "../../model/path.ts";
-import { checkSelection, countsOf, product, type Selection, scatter, whole } from "../../model/selection.ts";
+import { checkSelection, countsOf, lastIndex, product, type Selection, scatter, whole } from "../../model/selection.ts";
 import {
   type Attribute,
   type Dataset,
@@ -15,10 +15,11 @@ import {
   type NodeInfo,
   noSuchNode,
   type TextForm,
+  type Written,
 } from "../../model/source.ts";
 import { allocateLike, listOf, type Value, type Values } from "../../model/values.ts";
 import type { Hdf5Source } from "../hdf5/hdf5-source.ts";
-import type { LocalFile } from "../read/local-file.ts";
+import type { DirectOptions, LocalFile } from "../read/local-file.ts";
 import { defaultFill, missingByDefault } from "./default-fill.ts";
 
 /** They describe the file that they are in. */
@@ -126,6 +127,16 @@ export class Netcdf4Source implements LocalFile {
     return padded;
   }
 
+  readDirectly(path: string, selection: Selection, options: DirectOptions): Promise<Values> | undefined {
+    const storedPath = this.storedPathHolding(path, selection);
+    return storedPath === undefined ? undefined : this.hdf5.readDirectly(storedPath, selection, options);
+  }
+
+  async written(path: string, selection: Selection): Promise<Written | undefined> {
+    const storedPath = this.storedPathHolding(path, selection);
+    return storedPath === undefined ? undefined : this.hdf5.written(storedPath, selection);
+  }
+
   batch<T>(calls: () => T): T {
     return this.hdf5.batch(calls);
   }
@@ -155,6 +166,13 @@ export class Netcdf4Source implements LocalFile {
   private storedPath(path: string): string {
     const renamed = childPath(parentPath(path), CLASH_PREFIX + baseName(path));
     return this.hdf5.entry(renamed) ? renamed : path;
+  }
+
+  /** Undefined where the selection reaches past what is stored, and so needs padding. */
+  private storedPathHolding(path: string, selection: Selection): string | undefined {
+    const storedPath = this.storedPath(path);
+    const shape = this.stored(storedPath)?.shape;
+    return shape && selection.every((range, dim) => lastIndex(range) < shape[dim]) ? storedPath : undefined;
   }
 
   private scalesIn(group: string): Dataset[] {

@@ -1,5 +1,5 @@
 import { countsOf, product, type Selection } from "../../model/selection.ts";
-import type { Entry, FileSummary, NodeInfo, ReadOptions, Source } from "../../model/source.ts";
+import type { Entry, FileSummary, NodeInfo, ReadOptions, Source, Written } from "../../model/source.ts";
 import { findDataset } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 import type { LocalFile } from "./local-file.ts";
@@ -41,17 +41,30 @@ export class LocalSource implements Source {
     return this.whileOpen().describe(path);
   }
 
-  async read(path: string, selection: Selection, { member, texts, signal }: ReadOptions = {}): Promise<Values> {
+  async read(path: string, selection: Selection, options: ReadOptions = {}): Promise<Values> {
+    const { member, texts, signal, scratch } = options;
+    const check = (): void => {
+      signal?.throwIfAborted();
+      this.whileOpen();
+    };
+    check();
+    const direct = member || this.spent ? undefined : this.file.readDirectly?.(path, selection, { check, scratch });
+    if (direct) return direct;
     const readAtOnce = (part: Selection): Values => {
       signal?.throwIfAborted();
       if (this.spent && signal !== this.lastReader)
         throw new Error("a fault in another part of the file stopped the reading; try again");
       this.lastReader = signal;
-      return this.whileOpen().read(path, part, member, texts);
+      return this.whileOpen().read(path, part, member, texts, part === selection ? scratch : undefined);
     };
     const read = (part: Selection): Promise<Values> => this.queue.add(() => readAtOnce(part));
     const layout = product(countsOf(selection)) > FEW_ELEMENTS ? this.layoutIfLarge(path) : undefined;
     return layout ? readInPieces(read, selection, layout) : read(selection);
+  }
+
+  async written(path: string, selection: Selection, signal?: AbortSignal): Promise<Written | undefined> {
+    signal?.throwIfAborted();
+    return this.whileOpen().written?.(path, selection);
   }
 
   batch<T>(calls: () => T): T {

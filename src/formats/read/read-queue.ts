@@ -1,8 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Values } from "../../model/values.ts";
-
-/** A cancellation is a message or a signal, which only the event loop can deliver. It gets a turn this often. */
-const BUSY_MILLISECONDS = 30;
+import { BUSY_MILLISECONDS } from "./give-way.ts";
 
 interface Waiting {
   read(): Values;

@@ -1,5 +1,5 @@
 import { openNumbers } from "../../compute/open.ts";
-import { piecesOf } from "../../model/pieces.ts";
+import { readPieces, writtenPiecesOf } from "../../model/pieces.ts";
 import { countsOf, product } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
@@ -15,13 +15,14 @@ export async function readStatistics(
   const variable = await openNumbers(context, address, raw);
   const total = product(countsOf(selection));
   const tally = new Tally(healpix, histogram);
+  const { parts, count, rest } = await writtenPiecesOf(variable, selection);
   let done = 0;
-  for (const part of piecesOf(variable, selection)) {
-    const values = await variable.numbers(part);
+  for await (const { values } of readPieces(variable, parts)) {
     tally.add(values);
     done += values.length;
-    await context.task.checkpoint(done / total);
+    await context.task.checkpoint(done / count);
   }
+  if (rest) tally.add(rest.values, rest.count);
   return { total, ...tally.result() };
 }
 
@@ -42,7 +43,7 @@ class Tally {
   }
 
   /** Each piece is summed about its own mean and then merged (Chan et al.), so a large offset costs no digits. */
-  add(values: FloatArray): void {
+  add(values: FloatArray, times = 1): void {
     const { healpix } = this;
     let { min, max, minPositive } = this;
     let [count, sum, squares] = [0, 0, 0];
@@ -58,11 +59,11 @@ class Tally {
     if (!count) return;
     const mean = sum / count;
     for (let i = 0; i < count; i++) squares += (values[i] - mean) * (values[i] - mean);
-    const [shift, share] = [mean - this.mean, count / (this.count + count)];
-    this.squares += squares + shift * shift * this.count * share;
+    const [shift, share] = [mean - this.mean, (times * count) / (this.count + times * count)];
+    this.squares += times * squares + shift * shift * this.count * share;
     this.mean += shift * share;
-    Object.assign(this, { min, max, minPositive, count: this.count + count });
-    this.bin(values.subarray(0, count));
+    Object.assign(this, { min, max, minPositive, count: this.count + times * count });
+    this.bin(values.subarray(0, count), times);
   }
 
   result(): Omit<ExactStatistics, "total"> {
@@ -71,14 +72,14 @@ class Tally {
     return { count, min, max, minPositive, mean, deviation, counts: this.histogram && [...this.counts] };
   }
 
-  private bin(values: FloatArray): void {
+  private bin(values: FloatArray, times: number): void {
     if (!this.histogram) return;
     const { kind, threshold, range, bins } = this.histogram;
     const { forward } = transformOf(kind, threshold);
     const [from, to] = range.map(forward);
     for (let i = 0; i < values.length; i++) {
       const bin = Math.floor(((forward(values[i]) - from) / (to - from)) * bins);
-      if (!Number.isNaN(bin)) this.counts[bin < 0 ? 0 : bin < bins ? bin : bins - 1]++;
+      if (!Number.isNaN(bin)) this.counts[bin < 0 ? 0 : bin < bins ? bin : bins - 1] += times;
     }
   }
 }

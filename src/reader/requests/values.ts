@@ -6,14 +6,14 @@ import type { Datum } from "../../model/datum.ts";
 import { numberDatum } from "../../model/datum.ts";
 import { DataError } from "../../model/errors.ts";
 import { collected } from "../../model/in-turn.ts";
-import { piecesOf } from "../../model/pieces.ts";
-import { copyPart, countsOf, product, type Selection } from "../../model/selection.ts";
+import { readPieces, writtenPiecesOf } from "../../model/pieces.ts";
+import { copyPart, countsOf, elementsTouched, product, type Selection } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
 import type { Slice } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
 
 const MAX_NUMBERS = 2 ** 27;
-/** Up to so many values that are stored plainly come in one read, which saves copying them. */
+/** Stored values that touch no more elements than this come in one read, which saves copying them. */
 const MAX_SINGLE_READ = 2 ** 24;
 const MAX_DATA = 2 ** 26;
 
@@ -26,17 +26,20 @@ function checkedCount(selection: Selection, limit: number): number {
 export async function readNumbers({ address, raw, selection }: Slice, context: RequestContext): Promise<FloatArray> {
   const variable = await openNumbers(context, address, raw);
   const total = checkedCount(selection, MAX_NUMBERS);
-  let result: FloatArray | undefined;
+  if (!total) return new Float64Array(0);
+  const { parts, rest, count } = await writtenPiecesOf(variable, selection);
+  if (!rest && !address.recipe && elementsTouched(selection, variable.chunks) <= MAX_SINGLE_READ)
+    return variable.numbers(selection);
+  let result = rest && (allocateLike(rest.values, total) as FloatArray).fill(rest.value);
   let done = 0;
-  for (const part of piecesOf(variable, selection, total <= MAX_SINGLE_READ && !address.recipe ? total : undefined)) {
-    const piece = await variable.numbers(part);
-    if (piece.length === total) return piece;
-    result ??= allocateLike(piece, total) as FloatArray;
-    copyPart(result, selection, part, piece);
-    done += piece.length;
-    await context.task.checkpoint(done / total);
+  for await (const { part, values } of readPieces(variable, parts)) {
+    if (values.length === total) return values;
+    result ??= allocateLike(values, total) as FloatArray;
+    copyPart(result, selection, part, values);
+    done += values.length;
+    await context.task.checkpoint(done / count);
   }
-  return result ?? new Float64Array(0);
+  return result as FloatArray;
 }
 
 export async function readData({ address, raw, selection }: Slice, context: RequestContext): Promise<Datum[]> {

@@ -6,6 +6,8 @@ export const MESSAGE = {
   dataspace: 1,
   linkInfo: 2,
   datatype: 3,
+  oldFill: 4,
+  fill: 5,
   link: 6,
   externalFiles: 7,
   layout: 8,
