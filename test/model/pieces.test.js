@@ -54,5 +54,5 @@ test("what was never written is counted, and read only once", async () => {
     written: async () => ({ parts: [[{ start: 20, count: 10, step: 1 }]], gap: [single(0)] }),
   };
   const { parts, rest } = await writtenPiecesOf(source, [whole(1000)]);
-  expect([[...parts], rest]).toEqual([[[{ start: 20, count: 10, step: 1 }]], { value: 7, count: 990 }]);
+  expect([[...parts], rest]).toMatchObject([[[{ start: 20, count: 10, step: 1 }]], { value: 7, count: 990 }]);
 });

@@ -7,6 +7,7 @@ import { describeField } from "../../src/conventions/field.ts";
 import { compareSources } from "../../src/convert/compare.ts";
 import { convert } from "../../src/convert/convert.ts";
 import { Hdf5Source } from "../../src/formats/hdf5/hdf5-source.ts";
+import { InputFile } from "../../src/formats/io/input-file.ts";
 import { MergedSource } from "../../src/formats/merged-source.ts";
 import { whole } from "../../src/model/selection.ts";
 import { cancelledBy } from "../../src/model/source.ts";
@@ -35,12 +36,12 @@ describe("in the service", () => {
     written ??= await writeHdf5("long.h5", { v: { data: new Float32Array(COUNT).map((_, i) => i) } });
     const service = new ReaderService();
     service.grant({ id: 1, path: written });
-    const { read } = Hdf5Source.prototype;
+    const { readInto } = InputFile.prototype;
+    const started = vi.spyOn(Hdf5Source.prototype, "readDirectly");
     let [reads, answer] = [0, undefined];
-    vi.spyOn(Hdf5Source.prototype, "read").mockImplementation(function (...request) {
-      const values = read.apply(this, request);
-      if (++reads === 2) interrupt(service);
-      return values;
+    vi.spyOn(InputFile.prototype, "readInto").mockImplementation(function (...request) {
+      readInto.apply(this, request);
+      if (started.mock.calls.length && ++reads === 2) interrupt(service);
     });
     await service.receive({ type: "request", id: 1, file: 1, method, params: REQUESTS[method] }, (message) => {
       answer = message;
