@@ -1,7 +1,7 @@
 import { inflateSync } from "node:zlib";
 import { damaged, unsupported } from "../../model/errors.ts";
-import { treeRecords } from "./btree.ts";
 import { FILTER, readFilters } from "./filters.ts";
+import { treeRecords } from "./structures/btree.ts";
 import { type Addressed, bytesFor, CHECKSUM_BYTES, type Fields } from "./structures/fields.ts";
 
 const MAX_HEADER_BYTES = 1024;

@@ -1,8 +1,8 @@
 import { damaged } from "../../model/errors.ts";
 import type { Link } from "../../model/source.ts";
-import { treeRecords } from "./btree.ts";
 import { FractalHeap } from "./fractal-heap.ts";
 import { shownName, storedName } from "./names.ts";
+import { treeRecords } from "./structures/btree.ts";
 import { type Addressed, type Fields, loopGuard } from "./structures/fields.ts";
 import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 

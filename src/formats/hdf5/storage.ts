@@ -1,5 +1,6 @@
 // The messages that say how large a dataset is, and how it is stored.
 import { damaged, unsupported } from "../../model/errors.ts";
+import type { IndexPointer } from "./chunks/chunk-index.ts";
 import type { Fields } from "./structures/fields.ts";
 
 const MAX_RANK = 32;
@@ -16,18 +17,6 @@ export interface Extent {
   shape: number[] | null;
   /** How long each dimension may become: Infinity where it is unlimited. */
   limits: number[];
-}
-
-export interface IndexPointer {
-  /** 0 for a B-tree of version 1; the others have the number that the message gives. */
-  kind: number;
-  /** Infinity where no chunk was written. */
-  address: number;
-  elementBytes: number;
-  /** Chunks that reach past the dataset's edge have passed no filter. */
-  bareEdges?: boolean;
-  /** Of a single chunk that is filtered. */
-  only?: { bytes: number; skipped: number };
 }
 
 export interface Storage {

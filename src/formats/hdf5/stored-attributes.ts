@@ -1,10 +1,10 @@
 import { damaged } from "../../model/errors.ts";
 import { product } from "../../model/selection.ts";
-import { treeRecords } from "./btree.ts";
 import { FractalHeap } from "./fractal-heap.ts";
 import { inListedOrder, type Ordered } from "./links.ts";
 import { type FoundType, HEAP_KEY_BYTES, type Objects, typeIn } from "./objects.ts";
 import { readExtent } from "./storage.ts";
+import { treeRecords } from "./structures/btree.ts";
 import { type Fields, toEight } from "./structures/fields.ts";
 import { MESSAGE, type ObjectHeader, SHARED } from "./structures/object-header.ts";
 

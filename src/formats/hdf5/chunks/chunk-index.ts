@@ -26,6 +26,19 @@ export type Visitor = (place: Place, location: Location) => boolean;
  */
 export type ChunkIndex = (low: Place, high: Place, visit: Visitor) => boolean;
 
+/** What a dataset's header says of its index. */
+export interface IndexPointer {
+  /** 0 for a B-tree of version 1; the others have the number that the message gives. */
+  kind: number;
+  /** Infinity where no chunk was written. */
+  address: number;
+  elementBytes: number;
+  /** Chunks that reach past the dataset's edge have passed no filter. */
+  bareEdges?: boolean;
+  /** Of a single chunk that is filtered. */
+  only?: { bytes: number; skipped: number };
+}
+
 /** What an index is an index of. */
 export interface Indexed {
   file: Addressed;

@@ -1,7 +1,6 @@
 import { product } from "../../../model/selection.ts";
-import type { IndexPointer } from "../storage.ts";
 import { numbered } from "./arrays.ts";
-import { type ChunkIndex, type Indexed, impossibleForm } from "./chunk-index.ts";
+import { type ChunkIndex, type Indexed, type IndexPointer, impossibleForm } from "./chunk-index.ts";
 import { extensibleArray } from "./extensible-array.ts";
 import { fixedArray } from "./fixed-array.ts";
 import { treeV1 } from "./tree-v1.ts";

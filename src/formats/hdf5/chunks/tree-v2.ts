@@ -1,6 +1,6 @@
 // The B-tree of version 2, for datasets that can grow along several dimensions.
 
-import { type NodePointer, Tree } from "../btree.ts";
+import { type NodePointer, Tree } from "../structures/btree.ts";
 import {
   badIndex,
   type ChunkIndex,

@@ -1,5 +1,5 @@
-import { damaged } from "../../model/errors.ts";
-import { type Addressed, bytesFor, CHECKSUM_BYTES, type Fields, loopGuard } from "./structures/fields.ts";
+import { damaged } from "../../../model/errors.ts";
+import { type Addressed, bytesFor, CHECKSUM_BYTES, type Fields, loopGuard } from "./fields.ts";
 
 const MAX_HEADER_BYTES = 64;
 const MAX_DEPTH = 64;

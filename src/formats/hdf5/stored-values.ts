@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import { DataError, damaged } from "../../../model/errors.ts";
+import { DataError, damaged } from "../../model/errors.ts";
 import {
   blocksOf,
   checkSelection,
@@ -9,21 +9,21 @@ import {
   type Selection,
   slabsWithin,
   whole,
-} from "../../../model/selection.ts";
-import type { Written } from "../../../model/source.ts";
-import type { Values } from "../../../model/values.ts";
-import { checkReadSize, type InputFile } from "../../io/input-file.ts";
-import { patternOf, readPattern } from "../../io/strided.ts";
-import { giveWay } from "../../read/give-way.ts";
-import type { DirectOptions } from "../../read/local-file.ts";
-import { chunkBytesOf, type Job, type Packing, type StoredChunk, workPerChunk } from "../../unpack/job.ts";
-import { runJobs } from "../../unpack/run-jobs.ts";
-import type { Objects } from "../objects.ts";
-import type { StoredDataset } from "../stored-dataset.ts";
-import { badIndex, type ChunkIndex } from "./chunk-index.ts";
-import { openIndex } from "./open-index.ts";
+} from "../../model/selection.ts";
+import type { Written } from "../../model/source.ts";
+import type { Values } from "../../model/values.ts";
+import { checkReadSize, type InputFile } from "../io/input-file.ts";
+import { patternOf, readPattern } from "../io/strided.ts";
+import { giveWay } from "../read/give-way.ts";
+import type { DirectOptions } from "../read/local-file.ts";
+import { chunkBytesOf, type Job, type Packing, type StoredChunk, workPerChunk } from "../unpack/job.ts";
+import { runJobs } from "../unpack/run-jobs.ts";
+import { badIndex, type ChunkIndex } from "./chunks/chunk-index.ts";
+import { openIndex } from "./chunks/open-index.ts";
+import { type Found, findChunks, touchedChunks, writtenIn } from "./chunks/selected-chunks.ts";
+import type { Objects } from "./objects.ts";
 import { type Plain, plainOf } from "./plain.ts";
-import { type Found, findChunks, touchedChunks, writtenIn } from "./selected-chunks.ts";
+import type { StoredDataset } from "./stored-dataset.ts";
 
 /** So many chunks are looked up, and so many elements read from one stretch of the file, without a pause. */
 const CHUNKS_AT_ONCE = 4096;

@@ -1,13 +1,13 @@
 // Which datasets we read without the HDF5 library, and how.
 
-import { product } from "../../../model/selection.ts";
-import type { Packing, Step } from "../../unpack/job.ts";
-import { FILTER, type StoredFilter } from "../filters.ts";
-import { layoutOf } from "../layout.ts";
-import type { NumberCodec } from "../number-codec.ts";
-import type { Objects } from "../objects.ts";
-import type { StoredDataset } from "../stored-dataset.ts";
-import { MESSAGE, type ObjectHeader } from "../structures/object-header.ts";
+import { product } from "../../model/selection.ts";
+import type { Packing, Step } from "../unpack/job.ts";
+import { FILTER, type StoredFilter } from "./filters.ts";
+import { layoutOf } from "./layout.ts";
+import type { NumberCodec } from "./number-codec.ts";
+import type { Objects } from "./objects.ts";
+import type { StoredDataset } from "./stored-dataset.ts";
+import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 
 const ELEMENT_BYTES = [1, 2, 4, 8];
 /** Three of them must fit in WebAssembly's memory. */
