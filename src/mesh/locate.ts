@@ -1,7 +1,7 @@
 // The twin of shaders/sampling/mesh.glsl, for the probe.
 import type { Vector } from "../sphere/vector.ts";
-import { CHARTS } from "./bucket-tree.ts";
 import { cornersOfCell, type Mesh, meshPoint, shortWay } from "./mesh.ts";
+import { CHARTS } from "./sheets.ts";
 
 /** Of a vertex in float32. */
 const ROUNDING = 1e-7;

@@ -45,9 +45,9 @@ export function vertexPosition(
 
 /** A cell's corners in order round it, written into `into`. A triangle's last corner is there twice. */
 export function cornersOfCell({ corners, columns }: Shape, cell: number, into: number[] = []): number[] {
-  into[0] = corners ? corners[4 * cell] : cell;
-  into[1] = corners ? corners[4 * cell + 1] : cell + 1;
-  into[2] = corners ? corners[4 * cell + 2] : cell + 1 + columns;
+  into[0] = corners ? corners[4 * cell] | 0 : cell;
+  into[1] = corners ? corners[4 * cell + 1] | 0 : cell + 1;
+  into[2] = corners ? corners[4 * cell + 2] | 0 : cell + 1 + columns;
   into[3] = corners ? into[2] : cell + columns;
   return into;
 }

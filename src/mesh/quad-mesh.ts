@@ -115,5 +115,5 @@ export function quadMesh(positions: QuadPositions): QuadMesh {
   const cells: number[] = [];
   for (let cell = 0; cell < lengths.length; cell++)
     if (lengths[cell] > 0 && lengths[cell] <= limit && !(shape.period && circlesPole(shape, cell))) cells.push(cell);
-  return { ...indexed(shape, cells), ...seams };
+  return { ...indexed(shape, new Int32Array(cells)), ...seams };
 }

@@ -2,7 +2,8 @@ import Delaunator from "delaunator";
 import type { Vector } from "../sphere/vector.ts";
 import { crossProduct, dot, unitOf } from "../sphere/vector.ts";
 import { indexed } from "./bucket-tree.ts";
-import { frameOf, isPosition, longestEdgeOf, type Mesh, meshPoint, type Positions, type Shape } from "./mesh.ts";
+import { distinctVertices } from "./distinct-vertices.ts";
+import { frameOf, longestEdgeOf, type Mesh, type Positions, type Shape } from "./mesh.ts";
 
 /** Up to this ratio of their spans, x and y are taken to be alike, and distances are true. Beyond it each spans 1. */
 const MAX_ISOTROPIC_ASPECT = 10;
@@ -15,72 +16,74 @@ export interface TriangleMesh extends Mesh {
 }
 
 interface Triangles {
-  corners: number[];
-  opposites: number[];
+  corners: Int32Array;
+  opposites: Int32Array;
 }
 
-/** Float32 decides what coincides, because the GPU must see the very triangles that were made. */
-function distinctVertices(
-  positions: Positions,
-  frame: ReturnType<typeof frameOf>,
-): { vertices: Float32Array; vertexOf: Int32Array } {
-  const { x, y, sphere } = positions;
-  const vertices = new Float32Array(4 * x.length);
-  const bits = new Int32Array(vertices.buffer);
-  const slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * x.length + 2))).fill(-1);
-  const vertexOf = new Int32Array(x.length).fill(-1);
-  let count = 0;
-  for (let i = 0; i < x.length; i++) {
-    if (!isPosition(x[i], y[i], sphere)) continue;
-    const at = 4 * count;
-    // Rounding about 0 makes one point of each pole, and of the longitudes -180 and 180.
-    const point = meshPoint(frame, x[i], y[i]);
-    for (let k = 0; k < 3; k++) vertices[at + k] = Math.abs(point[k]) < 1e-12 ? 0 : point[k];
-    const same = (other: number): boolean =>
-      bits[4 * other] === bits[at] && bits[4 * other + 1] === bits[at + 1] && bits[4 * other + 2] === bits[at + 2];
-    const mixed = Math.imul(
-      Math.imul(bits[at], 0x9e3779b1) ^ Math.imul(bits[at + 1] ^ (bits[at + 1] >>> 15), 0x85ebca6b) ^ bits[at + 2],
-      0xc2b2ae35,
-    );
-    let slot = mixed >>> Math.clz32(slots.length - 1);
-    while (slots[slot] >= 0 && !same(slots[slot])) slot = (slot + 1) % slots.length;
-    if (slots[slot] < 0) slots[slot] = count++;
-    vertexOf[i] = slots[slot];
-  }
-  return { vertices: vertices.slice(0, 4 * count), vertexOf };
-}
-
-function delaunay(count: number, place: (vertex: number) => [number, number]): Triangles {
-  const coordinates = new Float64Array(2 * count);
-  for (let vertex = 0; vertex < count; vertex++) coordinates.set(place(vertex), 2 * vertex);
+function delaunay(coordinates: Float64Array): Triangles {
   const { triangles, halfedges } = new Delaunator(coordinates);
-  return { corners: Array.from(triangles), opposites: Array.from(halfedges) };
+  return { corners: new Int32Array(triangles.buffer, triangles.byteOffset, triangles.length), opposites: halfedges };
 }
 
-const vectorAt = (vertices: Float32Array, vertex: number): Vector =>
-  unitOf([vertices[4 * vertex], vertices[4 * vertex + 1], vertices[4 * vertex + 2]]);
+function planeDelaunay(vertices: Float32Array): Triangles {
+  const coordinates = new Float64Array(vertices.length / 2);
+  for (let at = 0; at < coordinates.length; at += 2) {
+    coordinates[at] = vertices[2 * at];
+    coordinates[at + 1] = vertices[2 * at + 1];
+  }
+  return delaunay(coordinates);
+}
+
+/** Three doubles for each vertex, since float32 leaves it a little off the sphere. */
+function directionsOf(vertices: Float32Array): Float64Array {
+  const directions = new Float64Array((vertices.length / 4) * 3);
+  for (let from = 0, to = 0; from < vertices.length; from += 4) {
+    const x = vertices[from];
+    const y = vertices[from + 1];
+    const z = vertices[from + 2];
+    const factor = 1 / Math.sqrt(x * x + y * y + z * z);
+    directions[to++] = x * factor;
+    directions[to++] = y * factor;
+    directions[to++] = z * factor;
+  }
+  return directions;
+}
+
+/** Of all directions but the last, which it is made from. */
+function stereographic(directions: Float64Array): Float64Array {
+  const pole = Array.from(directions.subarray(-3)) as Vector;
+  const east = unitOf(crossProduct(Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], pole));
+  const north = crossProduct(pole, east);
+  const coordinates = new Float64Array(2 * (directions.length / 3 - 1));
+  for (let from = 0, to = 0; to < coordinates.length; from += 3) {
+    const away: Vector = [directions[from] - pole[0], directions[from + 1] - pole[1], directions[from + 2] - pole[2]];
+    coordinates[to++] = dot(away, east) / dot(away, away);
+    coordinates[to++] = dot(away, north) / dot(away, away);
+  }
+  return coordinates;
+}
 
 /**
  * A stereographic projection keeps circles, and so keeps Delaunay's rule. It is made from the last vertex, which then
  * lies at infinity and closes the triangulation by joining each edge of the hull.
  */
-function sphericalDelaunay(vertices: Float32Array): Triangles {
-  const last = vertices.length / 4 - 1;
-  const pole = vectorAt(vertices, last);
-  const east = unitOf(crossProduct(Math.abs(pole[2]) < 0.9 ? [0, 0, 1] : [1, 0, 0], pole));
-  const north = crossProduct(pole, east);
-  const { corners, opposites } = delaunay(last, (vertex) => {
-    const away = vectorAt(vertices, vertex).map((value, k) => value - pole[k]) as Vector;
-    return [dot(away, east) / dot(away, away), dot(away, north) / dot(away, away)];
+function sphericalDelaunay(directions: Float64Array): Triangles {
+  const last = directions.length / 3 - 1;
+  if (last === 2) return { corners: Int32Array.of(0, 1, 2, 2, 1, 0), opposites: Int32Array.of(4, 3, 5, 1, 0, 2) };
+  const open = delaunay(stereographic(directions));
+  const hull: number[] = [];
+  for (let edge = open.opposites.indexOf(-1); edge >= 0; edge = open.opposites.indexOf(-1, edge + 1)) hull.push(edge);
+  const [corners, opposites] = [open.corners, open.opposites].map((edges) => {
+    const longer = new Int32Array(edges.length + 3 * hull.length);
+    longer.set(edges);
+    return longer;
   });
-  const hull = [...opposites.keys()].filter((edge) => opposites[edge] < 0);
-  const fanFrom = new Map(hull.map((edge, i) => [corners[edge], corners.length + 3 * i]));
-  for (const edge of hull) {
-    const from = corners[edge];
+  const fanFrom = new Map(hull.map((edge, i) => [corners[edge], open.corners.length + 3 * i]));
+  for (const [i, edge] of hull.entries()) {
     const to = corners[edge % 3 === 2 ? edge - 2 : edge + 1];
-    const added = corners.length;
+    const added = open.corners.length + 3 * i;
     const next = fanFrom.get(to) ?? 0;
-    corners.push(to, from, last);
+    corners.set([to, corners[edge], last], added);
     [opposites[edge], opposites[added]] = [added, edge];
     [opposites[added + 2], opposites[next + 1]] = [next + 1, added + 2];
   }
@@ -88,11 +91,50 @@ function sphericalDelaunay(vertices: Float32Array): Triangles {
 }
 
 /** Points within a hemisphere are also joined round the back; those triangles face the sphere's centre. */
-function facesOutwards(vertices: Float32Array, corners: number[], cell: number): boolean {
-  const [a, b, c] = [0, 1, 2].map((k) => vectorAt(vertices, corners[3 * cell + k]));
-  const side = (to: Vector): Vector => [to[0] - a[0], to[1] - a[1], to[2] - a[2]];
-  const normal = crossProduct(side(b), side(c));
-  return dot(normal, a) > 1e-7 * Math.sqrt(dot(normal, normal));
+function cellsFacingInwards(directions: Float64Array, corners: Int32Array): number[] {
+  const cells: number[] = [];
+  for (let edge = 0; edge < corners.length; edge += 3) {
+    const a = 3 * corners[edge];
+    const b = 3 * corners[edge + 1];
+    const c = 3 * corners[edge + 2];
+    const from: Vector = [directions[a], directions[a + 1], directions[a + 2]];
+    const normal = crossProduct(
+      [directions[b] - from[0], directions[b + 1] - from[1], directions[b + 2] - from[2]],
+      [directions[c] - from[0], directions[c + 1] - from[1], directions[c + 2] - from[2]],
+    );
+    if (!(dot(normal, from) > 1e-7 * Math.sqrt(dot(normal, normal)))) cells.push(edge / 3);
+  }
+  return cells;
+}
+
+/** `unreal` lists the triangles that are no cells. */
+function trianglesOf(vertices: Float32Array, sphere: boolean): Triangles & { unreal: number[] } {
+  if (vertices.length / 4 < 3) return { corners: new Int32Array(), opposites: new Int32Array(), unreal: [] };
+  if (!sphere) return { ...planeDelaunay(vertices), unreal: [] };
+  const directions = directionsOf(vertices);
+  const triangles = sphericalDelaunay(directions);
+  return { ...triangles, unreal: cellsFacingInwards(directions, triangles.corners) };
+}
+
+/** From three numbers a cell to four. */
+function padded(edges: Int32Array): Float32Array {
+  const result = new Float32Array((edges.length / 3) * 4);
+  for (let from = 0, to = 0; from < edges.length; from += 3, to += 4) {
+    result[to] = edges[from];
+    result[to + 1] = edges[from + 1];
+    result[to + 2] = edges[from + 2];
+  }
+  return result;
+}
+
+function shownCells(shape: Shape, count: number, unreal: number[], longestEdge: number | null): Int32Array {
+  const cells = new Int32Array(count);
+  let shown = 0;
+  for (let cell = 0, skipped = 0; cell < count; cell++) {
+    if (skipped < unreal.length && unreal[skipped] === cell) skipped++;
+    else if (longestEdge === null || longestEdgeOf(shape, cell) <= longestEdge) cells[shown++] = cell;
+  }
+  return shown < count ? cells.slice(0, shown) : cells;
 }
 
 /** The Delaunay triangles of the points, which fill their convex hull. It has no cells if they all lie on a line. */
@@ -101,30 +143,17 @@ export function triangleMesh(positions: Positions): TriangleMesh {
   const [wide, narrow] = [Math.max(...frame.unit), Math.min(...frame.unit)];
   if (wide < MAX_ISOTROPIC_ASPECT * narrow) frame.unit = [wide, wide];
   const { vertices, vertexOf } = distinctVertices(positions, frame);
-  const count = vertices.length / 4;
-  const triangles = (): Triangles => {
-    if (count < 3) return { corners: [], opposites: [] };
-    if (!frame.sphere) return delaunay(count, (vertex) => [vertices[4 * vertex], vertices[4 * vertex + 1]]);
-    return count > 3 ? sphericalDelaunay(vertices) : { corners: [0, 1, 2, 2, 1, 0], opposites: [4, 3, 5, 1, 0, 2] };
-  };
-  const { corners, opposites } = triangles();
-  const real = Array.from(
-    { length: corners.length / 3 },
-    (_, cell) => !frame.sphere || facesOutwards(vertices, corners, cell),
-  );
-  const padded = (valueAt: (edge: number) => number): Float32Array =>
-    new Float32Array(4 * real.length).map((_, i) => (i % 4 < 3 ? valueAt(i - (i >> 2)) : 0));
+  const { corners, opposites, unreal } = trianglesOf(vertices, frame.sphere);
+  const facingUnreal = unreal.flatMap((cell) => Array.from(opposites.subarray(3 * cell, 3 * cell + 3)));
+  for (const edge of facingUnreal) opposites[edge] = -1;
   const shape: Shape = {
     ...frame,
     vertices,
     period: 0,
     columns: 0,
-    corners: padded((edge) => corners[edge]),
-    opposites: padded((edge) => (real[Math.floor(opposites[edge] / 3)] ? opposites[edge] : -1)),
+    corners: padded(corners),
+    opposites: padded(opposites),
   };
-  const { longestEdge } = positions;
-  const cells = [...real.keys()].filter(
-    (cell) => real[cell] && (longestEdge === null || longestEdgeOf(shape, cell) <= longestEdge),
-  );
-  return { ...indexed(shape, cells), vertexOf, cells: Int32Array.from(cells) };
+  const cells = shownCells(shape, corners.length / 3, unreal, positions.longestEdge);
+  return { ...indexed(shape, cells), vertexOf, cells };
 }

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { locateInGrid, nearestVertex } from "../../src/mesh/locate.ts";
+import { locateInGrid, nearestVertex, sharesInTriangle } from "../../src/mesh/locate.ts";
+import { meshPoint, vertexPosition } from "../../src/mesh/mesh.ts";
 import { quadMesh } from "../../src/mesh/quad-mesh.ts";
 import { triangleMesh } from "../../src/mesh/triangle-mesh.ts";
 import { unitVector } from "../../src/sphere/vector.ts";
@@ -117,4 +118,44 @@ test("a tight cluster among far points keeps buckets small", () => {
     .sort((a, b) => a - b);
   expect(sizes[Math.floor(0.99 * sizes.length)]).toBeLessThan(20);
   expect(entries.length).toBeLessThan(20 * cells.length);
+});
+
+/** Between the corners of a triangle, by these weights. */
+function placeIn(mesh, cell, weights) {
+  const corners = [...mesh.corners.subarray(4 * cell, 4 * cell + 3)];
+  const total = weights[0] + weights[1] + weights[2];
+  const mixed = upTo(3).map((k) =>
+    corners.reduce((sum, corner, i) => sum + (weights[i] / total) * mesh.vertices[4 * corner + k], 0),
+  );
+  return { corners, place: vertexPosition({ ...mesh, vertices: mixed }, 0) };
+}
+
+test.each([false, true])("every triangle is found, also near its corners (on a sphere: %s)", (sphere) => {
+  const points = fc.array(fc.tuple(share, share), { minLength: 20, maxLength: 300, size: "max" });
+  const spread = (list, power) => list.map(([s, t]) => [360 * s ** power, 180 * t - 90]);
+  fc.assert(
+    fc.property(points, fc.constantFrom(1, 2), fc.shuffledSubarray([1, 1, 20], { minLength: 3 }), (list, power, by) => {
+      const mesh = scatter(spread(list, power), { sphere });
+      for (const cell of mesh.cells) {
+        const { corners, place } = placeIn(mesh, cell, by);
+        expect(sharesInTriangle(mesh, ...place)?.map(([vertex]) => vertex)).toEqual(corners);
+      }
+    }),
+    { numRuns: 25 },
+  );
+});
+
+test.each([false, true])("many points, which are sorted, each keep their vertex (on a sphere: %s)", (sphere) => {
+  const distinct = upTo(40_000).map((i) => [
+    (i * 137.508) % 360,
+    (Math.asin((2 * i + 1) / 40_000 - 1) * 180) / Math.PI,
+  ]);
+  const points = [[Number.NaN, 0], ...distinct, ...distinct.slice(0, 100)];
+  const mesh = scatter(points, { sphere });
+  expect([mesh.vertices.length / 4, mesh.vertexOf[0]]).toEqual([40_000, -1]);
+  const isMisplaced = (point, i) =>
+    i > 0 &&
+    meshPoint(mesh, ...point).some((value, k) => !(Math.abs(value - mesh.vertices[4 * mesh.vertexOf[i] + k]) < 1e-7));
+  expect(points.filter(isMisplaced)).toEqual([]);
+  for (let i = 50; i < 40_000; i += 997) expect(nearestVertex(mesh, ...points[i])).toBe(mesh.vertexOf[i]);
 });
