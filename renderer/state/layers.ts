@@ -3,7 +3,8 @@
 import type { Address } from "../../src/model/address.ts";
 import { messageOf } from "../../src/model/errors.ts";
 import { withDatasetAdded } from "../../src/plot/add-layer.ts";
-import { edited, withLayerMoved, withoutLayers } from "../../src/plot/edit.ts";
+import { withLayerMoved } from "../../src/plot/edit.ts";
+import { withoutLayer } from "../../src/plot/remove-layer.ts";
 import { contextFor } from "./scene-loader.ts";
 import { type AppState, getState, keyOf, type NodeRef, notify, selectedLineup, setState } from "./store.ts";
 import { changeView, select } from "./views.ts";
@@ -31,15 +32,8 @@ export function moveLayer(from: number, to: number): void {
   setState({ chosenLayer: to });
 }
 
-/** The layer that takes over from the lead stays on the slice that it had followed it to. */
 export function removeLayer(removed: number): void {
   const lineup = selectedLineup(getState());
-  changeView((view) => {
-    const rest = withoutLayers(view, (_, index) => index === removed) ?? view;
-    if (removed !== view.lead || rest === view) return rest;
-    const heir = rest.lead < removed ? rest.lead : rest.lead + 1;
-    const address = lineup?.layers[heir]?.subjects[0]?.address;
-    return address ? edited(rest, { data: [{ ...view.layers[heir].data[0], index: address.index }] }) : rest;
-  });
+  changeView((view) => withoutLayer(view, lineup, removed));
   setState({ chosenLayer: undefined });
 }

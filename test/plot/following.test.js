@@ -93,6 +93,30 @@ test("times without dates say that they stay behind, unless the address holds th
   expect(await over([analysis, "4"], [normals, { index: "6" }])).toMatchObject({ value: 6, warnings: [] });
 });
 
+test("so do they under a lead whose own time has no dates", async () => {
+  const [months, steps] = await Promise.all(
+    ["month", "step"].map((name) => {
+      const axes = { [name]: axis(upTo(12), undefined, name === "step" ? { axis: "T" } : {}), lat, lon };
+      return fileOver(`undated-${name}.h5`, axes, () => 0, { DIMENSION_LABELS: Object.keys(axes) });
+    }),
+  );
+  expect((await over([months, "6"], [steps])).warnings).toEqual([expect.stringContaining("as it has no dates")]);
+});
+
+test("a dot is read with its own place, which is not that of the lead's sample", async () => {
+  const stations = await writeHdf5("dots.h5", {
+    lon: axis([-88, 20, 131], "degrees_east"),
+    lat: axis([12, 50, -30], "degrees_north"),
+    f: axis([1, 2, 3], "K", { coordinates: "lon lat" }),
+  });
+  const view = viewOf([{ index: "0" }, { file: 1, draw: "dots" }], { view: "contour" });
+  const [{ space, probe }] = (await plotter(analysis, undefined, undefined, [stations]).show(view)).picture.panels;
+  expect(probe(space.toPage([272, 12]))).toMatchObject({
+    place: ["270° E", "10° N"],
+    others: [{ name: "f (272° E, 12° N)", value: "1" }],
+  });
+});
+
 describe("means over time", () => {
   const UNITS = "days since 1970-01-01";
   const day = (year, month, date) => Date.UTC(year, month - 1, date) / 86_400_000;

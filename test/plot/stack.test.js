@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import { cornersOf, overlap } from "../../src/plot/drawing/label-placer.ts";
 import { edited } from "../../src/plot/edit.ts";
 import { notesOn } from "../../src/plot/explain/notes.ts";
+import { withoutLayer } from "../../src/plot/remove-layer.ts";
 import { sample, upTo } from "../support/files.js";
 import { axis, fieldOver, fileOver, viewOf } from "../support/layers.js";
 import { pen, plotter, textsIn } from "../support/plot.js";
@@ -89,6 +90,15 @@ test("a panel says so where its samples lie outside the range", async () => {
   const { picture } = await plot.show(viewOf(LAYERS, settings));
   const said = textsIn(picture.marks).filter(({ text }) => text === "Its samples lie outside this range");
   expect(said.map(({ at }) => at[1] > picture.panels[2].frame.y)).toEqual([true]);
+});
+
+test("the range of time outlives the lead, though the next counts in other units", async () => {
+  const file = await fileOver("hours.h5", { time: axis(upTo(48), "hours since 2019-12-31") }, (hour) => hour);
+  const other = await fileOver("minutes.h5", { time: axis(upTo(900), "minutes since 2020-01-01") }, () => 1);
+  const plot = plotter(file, undefined, undefined, [other]);
+  const { view, scene } = await plot.show(viewOf([{}, { file: 1 }], { view: "stack", xRange: [26, 30.5] }));
+  const { picture } = await plot.show(withoutLayer(view, scene, 0));
+  expect(picture.panels.map(({ space }) => space.x.domain)).toEqual([[120, 390]]);
 });
 
 test("a low panel has two labels on its y axis, and long units in its caption", async () => {

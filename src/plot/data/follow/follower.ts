@@ -15,7 +15,7 @@ import { borrowedGeometry, type DimMap, inverseOf } from "../subject/shared-axes
 import { checkNumeric, loadSubject, type Subject, subjectLying } from "../subject/subject.ts";
 import { type Moment, otherDateNotes, sliceTimesOf } from "./by-date.ts";
 import { fixedLevelOf } from "./by-place.ts";
-import { followingSlice, undatedNotes } from "./following-slice.ts";
+import { followingSlice, isHeldInTime, undatedNotes } from "./following-slice.ts";
 import { onLeadAxis, turnedLike } from "./lead-axes.ts";
 import { samePlaces } from "./same-place.ts";
 
@@ -157,7 +157,8 @@ export async function follow(
     throw new DataError("it has no scattered points to draw as dots");
   // A date that the user held is no surprise, and the legend gives it.
   const dating = now && !sliceTimesOf(opened.field) ? await otherDateNotes(context, subject, now) : [];
-  const undated = now ? undatedNotes(subject, opened.address, following) : [];
+  const undated =
+    now || (leader && isHeldInTime(leader.subject)) ? undatedNotes(subject, opened.address, following) : [];
   const level = await fixedLevelOf(context, opened.field);
   return { subject: { ...subject, absent, level }, following, notes: [...notes, ...dating, ...undated, ...placing] };
 }

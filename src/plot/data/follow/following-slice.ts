@@ -1,7 +1,7 @@
 // The slice of a layer's dataset that goes with the lead's.
 
 import { type Address, formatIndex, type Pick, parseIndex } from "../../../model/address.ts";
-import type { Field } from "../../../model/field.ts";
+import type { Dimension, Field } from "../../../model/field.ts";
 import { alikeDims, isAnonymous } from "../../../model/grid-dims.ts";
 import { type Note, reason, warning } from "../../../model/note.ts";
 import { single } from "../../../model/selection.ts";
@@ -50,14 +50,20 @@ function isDrawnAlong(field: Field, picks: Pick[], needs: Needs, dim: number): b
   return listsPoints && ((isField && !needs.alongTime) || Boolean(dims[dim].coordinate?.time));
 }
 
-/** For the dimensions of time that have no dates, and so stay behind while the picture's date moves. */
+const runsThroughTime = ({ name, coordinate }: Dimension): boolean =>
+  coordinate?.role === "time" || TIME_NAME.test(name);
+
+/** Whether a slice is of one time, though that may have no date. */
+export const isHeldInTime = ({ field, held }: Subject): boolean =>
+  held.some(({ dim }) => runsThroughTime(field.dims[dim]));
+
+/** For the dimensions of time that have no dates, and so stay behind while the picture's time moves. */
 export function undatedNotes({ field, held }: Subject, { index }: Address, following: number[]): Note[] {
   const picks = parseIndex(index, field.shape);
   return held.flatMap(({ dim, text }) => {
     const { name, size, coordinate } = field.dims[dim];
-    const isTime = coordinate?.role === "time" || TIME_NAME.test(name);
-    const staysBehind = isTime && size > 1 && !coordinate?.time && !picks[dim].dropped && !following.includes(dim);
-    return staysBehind
+    const isUndated = runsThroughTime(field.dims[dim]) && size > 1 && !coordinate?.time;
+    return isUndated && !picks[dim].dropped && !following.includes(dim)
       ? [warning(`it is drawn at ${name} = ${text}, as it has no dates to follow the picture by`)]
       : [];
   });

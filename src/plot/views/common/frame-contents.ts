@@ -85,14 +85,18 @@ function sampleUnder(plotted: Plotted, spaces: Space[], pointer: Point): { sampl
   return undefined;
 }
 
-/** A field's value, unless only its vectors are drawn, and those vectors' components. */
-function readingsOf({ layer, field, spaces }: FieldInFrame, pointer: Point, withField: boolean): Reading[] {
+/** A field's value, unless only its vectors are drawn, and those vectors' components. A dot says where it is. */
+function readingsOf(site: Site, { layer, field, spaces }: FieldInFrame, pointer: Point, withField: boolean): Reading[] {
   const components = layer.vectors?.[field]?.map(plottedOf) ?? [];
   const shown = layer.type.needs?.vectors ? undefined : layer.plotted[field];
   const others = components.filter(({ subject }) => subject?.field.path !== shown?.subject?.field.path);
   return [...(shown && withField ? [shown] : []), ...others].flatMap((plotted) => {
-    const { value, exact, units } = sampleUnder(plotted, spaces, pointer)?.sample ?? {};
-    const name = plotted.subject?.field.name.trim() ?? plotted.title;
+    const found = sampleUnder(plotted, spaces, pointer);
+    const { value, exact, units, at } = found?.sample ?? {};
+    const onPage = plotted.dots && at && found?.space.toPage(at);
+    const place = onPage && site.space.fromPage(onPage);
+    const title = plotted.subject?.field.name.trim() ?? plotted.title;
+    const name = place ? `${title} (${site.describe(place).join(", ")})` : title;
     return value === undefined && !exact ? [] : [{ name, layer: layer.index, value, exact, units }];
   });
 }
@@ -112,7 +116,7 @@ export function probeFields(site: Site, fields: FieldInFrame[], pointer: Point):
   // The place that is given is that of the lead's sample, so the others are read there. Dots are picked by the pointer.
   const others = fields.flatMap((inFrame) => {
     const isDots = Boolean(inFrame.layer.plotted[inFrame.field].dots);
-    return readingsOf(inFrame, (!isDots && probe.marker) || pointer, inFrame !== lead);
+    return readingsOf(site, inFrame, (!isDots && probe.marker) || pointer, inFrame !== lead);
   });
   return others.length ? { ...probe, name: lead && layerName(lead.layer), others } : probe;
 }
