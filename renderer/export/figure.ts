@@ -37,11 +37,11 @@ export interface Sink {
   noted?(notes: Note[]): void;
 }
 
-async function pictureOf(context: ViewContext, canvas: Canvas, sink: Sink): Promise<Picture> {
+async function pictureOf(context: ViewContext, sink: Sink): Promise<Picture> {
   const scene = await loadWholeScene(context);
   checkLayersLoaded(scene);
   sink.noted?.(await notesOn(context, scene, scene));
-  return compose(context.view, scene, canvas);
+  return compose(context.view, scene, context.canvas);
 }
 
 async function animationOf(
@@ -60,7 +60,7 @@ async function animationOf(
   async function* pictures(): AsyncGenerator<Picture> {
     for (const [done, position] of positions.entries()) {
       sink.checkpoint(done / positions.length);
-      yield pictureOf({ ...context, view: frameAt(view, lineup, dial, position) }, context.canvas, sink);
+      yield pictureOf({ ...context, view: frameAt(view, lineup, dial, position) }, sink);
     }
   }
   return { count: positions.length, pictures: pictures() };
@@ -108,9 +108,7 @@ export async function writeFigure(drawing: Drawing, theme: Theme, options: Figur
       return await writeAnimation(drawing.context(canvas), rasteriser, options, sink);
     }
     const picture =
-      "graph" in drawing
-        ? drawing.graph(canvas)
-        : await pictureOf(drawing.context({ ...canvas, pixelRatio: imageRatio }), canvas, sink);
+      "graph" in drawing ? drawing.graph(canvas) : await pictureOf(drawing.context({ ...canvas, imageRatio }), sink);
     await sink.write(
       format === "png"
         ? await encodePng(rasteriser, picture, dpi, sink.checkpoint)

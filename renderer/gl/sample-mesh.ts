@@ -31,10 +31,11 @@ export function sampleMesh(target: SampleTarget, sampler: MeshSampler): void {
     grid,
     first,
     step,
+    start,
   } = sampler;
   const { slots, defines, uniforms } = bindMesh(target, mesh, transforms);
   const last = [grid.x, grid.y].map(({ indices }, axis) => first[axis] + (indices.length - 1) * step[axis]);
-  const spans = last.map((end, axis) => first[axis] === 0 && end + step[axis] >= counts[axis]);
+  const spans = last.map((end, axis) => start[axis] === 0 && end - first[axis] + step[axis] >= counts[axis]);
   runGridPass(target, sampler, {
     slots: { ...slots, place: "sampling/mesh-grid.glsl" },
     defines: [
@@ -49,6 +50,7 @@ export function sampleMesh(target: SampleTarget, sampler: MeshSampler): void {
       counts,
       first,
       spacing: step,
+      start,
       reach: last.map((end, axis) => (spans[axis] ? counts[axis] : end)),
     },
   });

@@ -4,9 +4,10 @@
 
 uniform vec2 stride;
 uniform vec2 counts;
-// The grid's first sample and its step, and the last place that it covers, all counted in the slice's samples.
+// The middle of the grid's first cell, its step, and the places between which it is drawn, all counted in the slice's samples.
 uniform vec2 first;
 uniform vec2 spacing;
+uniform vec2 start;
 uniform vec2 reach;
 
 // Where the bilinear map of a quadrilateral reaches the origin, by Newton's method.
@@ -32,8 +33,8 @@ bool placeInGrid(vec2 pixel, out GridPlace place) {
   if (cell < 0) return false;
   vec2 node = vec2(cell % columns, cell / columns);
   vec2 at = mix(sampleAtNode(node), sampleAtNode(node + 1.0), fractionsIn(around[0].xy, around[1].xy, around[2].xy, around[3].xy));
-  if (any(lessThan(at, first)) || any(greaterThan(at, reach))) return false;
-  at = (at - first) / spacing;
+  if (any(lessThan(at, start)) || any(greaterThan(at, reach))) return false;
+  at = max(at - first, 0.0) / spacing;
 #ifdef NEAREST
   at = floor(at + 0.5);
 #endif

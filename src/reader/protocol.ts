@@ -16,6 +16,7 @@ import { TRANSFORM_KINDS } from "../model/transform.ts";
 import type { FloatArray } from "../model/values.ts";
 import type { AtlasLines, SkyAtlas } from "../sphere/atlas.ts";
 import { ATLAS_LINES } from "../sphere/atlas.ts";
+import { STATISTICS, type Summary } from "../summary/summary.ts";
 
 const count = z.int().nonnegative();
 const path = z.string();
@@ -25,6 +26,13 @@ const recipe = recipeSchema.optional();
 const slice = z.object({ address: address.extend({ recipe }), raw: z.boolean(), selection });
 const floats = z.custom<FloatArray>((value) => value instanceof Float32Array || value instanceof Float64Array);
 const positions = z.object({ x: floats, y: floats, sphere: z.boolean(), longestEdge: z.number().nullable() });
+
+/** `picks` is how many samples to choose evenly, for percentiles. */
+const summarising = z.object({
+  slice,
+  rule: z.object({ statistic: z.enum(STATISTICS), period: z.number().positive().optional() }),
+  picks: count,
+});
 
 const axis = z.object({
   kind: z.enum(TRANSFORM_KINDS),
@@ -73,6 +81,14 @@ export const REQUESTS = {
   /** Counts the values that only a valid range makes missing. */
   hidden: slice,
   gather: z.object({ slice, dim: count, indices: floats }),
+  /** Along each of two dimensions, in their order, `edges` cuts the selection into blocks. */
+  blocks: summarising.extend({ dims: z.tuple([count, count]), edges: z.tuple([floats, floats]), limit: count }),
+  healpixBlocks: summarising.extend({
+    dim: count,
+    stored: z.object({ nside: count, nested: z.boolean() }),
+    nside: count,
+    tiles: z.array(count).min(1),
+  }),
   skyAtlas: z.object({}),
   atlasLines: z.object({ name: z.enum(ATLAS_LINES) }),
   /** As `numbers`, but exact and fit to read. A character array gives a string for each row. */
@@ -148,6 +164,8 @@ export interface Results {
   numbers: FloatArray;
   hidden: number;
   gather: FloatArray;
+  blocks: Summary | undefined;
+  healpixBlocks: Summary;
   skyAtlas: SkyAtlas;
   atlasLines: AtlasLines;
   data: Datum[];

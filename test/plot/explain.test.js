@@ -88,12 +88,17 @@ describe("a note on a flat panel is true of what it speaks of", async () => {
     }),
   );
 
-  test("a zoom finds and colours a spike that the overview skips", async () => {
-    expect(await said(plot("/spike"))).toContain("Every sampled value is 0");
-    const zoomed = plot("/spike", { xRange: [1480, 1520], yRange: [1480, 1520] });
+  test("a field with a spike is not called flat", async () => {
+    expect((await said(plot("/spike"))).join()).not.toMatch(/Every/);
+  });
+
+  test("a zoom finds and colours a spike that single samples skip", async () => {
+    const sampled = (settings) => plot("/spike", { overview: "sample", ...settings });
+    expect(await said(sampled())).toContain("Every sampled value is 0");
+    const zoomed = sampled({ xRange: [1480, 1520], yRange: [1480, 1520] });
     expect((await said(zoomed)).join()).not.toMatch(/Every/);
     expect((await zoomed).picture.panels[0].layers[0].paint.range).toEqual([0, 1e6]);
-    expect(await said(plot("/spike", { xRange: [0, 40], yRange: [0, 40] }))).toContain("Every sampled value is 0");
+    expect(await said(sampled({ xRange: [0, 40], yRange: [0, 40] }))).toContain("Every sampled value is 0");
   });
 
   test.each([

@@ -115,7 +115,7 @@ test("a slow field shows a draft from a few of its chunks, and then the whole", 
   expect(elementsTouched(numbersRead(plot.reader)[0], [128, 128])).toBeLessThanOrEqual(8192 ** 2 / 8);
   await sharpened;
   const whole = await plot("/vast", {}, drafting);
-  expect(whole.picture.notes).toEqual(["reduced: zoom in for every sample"]);
+  expect(whole.picture.notes).toEqual(["reduced from every sample: zoom in to see each"]);
   expect(whole.scene.fields[0].overview.values.length).toBe(1024 ** 2);
 });
 
@@ -153,7 +153,7 @@ test("statistics are of every value, and keep their digits beside a large offset
 });
 
 test("a range over all values reaches samples that the reduced picture skips", async () => {
-  const { picture } = await plotter(path)("/plain", { valueRange: "all" });
+  const { picture } = await plotter(path)("/plain", { valueRange: "all", overview: "sample" });
   expect(picture.panels[0].layers[0].paint.range).toEqual([0, SIDE ** 2 - 1]);
 });
 

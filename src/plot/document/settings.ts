@@ -148,6 +148,11 @@ export const DATA_SETTINGS = {
   thetaRange: interval("from,to", "of a polar formula, or of radii without angles; in radians (default: 0,2pi)"),
   dataFrame: optionalChoice(FRAME_NAMES, "the frame of the data, where the file does not say"),
   ordering: optionalChoice(["ring", "nested"], "the order of a HEALPix map's pixels, where the file does not say"),
+  overview: choice(
+    ["peaks", "mean", "min", "max", "sample"],
+    "peaks",
+    "what a pixel shows where it covers many samples; peaks is their mean, or a lone extreme among them",
+  ),
   sizeBy: text("address", "the dataset that gives each dot its size"),
   longestEdge: optional(number(positive, 1, "length", "leave out cells with a longer edge; in degrees on a sphere")),
 };

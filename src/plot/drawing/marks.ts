@@ -69,7 +69,11 @@ export interface Canvas extends Size {
   bare: boolean;
   /** Device pixels to a CSS pixel. Frames start and end on whole device pixels. */
   pixelRatio: number;
+  /** The same for fields, where they are finer, as the images within an SVG are. */
+  imageRatio?: number;
 }
+
+export const samplesPerPixel = ({ imageRatio, pixelRatio }: Canvas): number => imageRatio ?? pixelRatio;
 
 const DASH_PATTERNS: Record<Dash, number[]> = {
   solid: [],

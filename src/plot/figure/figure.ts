@@ -1,3 +1,4 @@
+import { SKIPPING_NOTE } from "../data/fields/merging.ts";
 import type { LayerView } from "../document/view.ts";
 import { LabelPlacer } from "../drawing/label-placer.ts";
 import type { Legend } from "../drawing/legend.ts";
@@ -142,7 +143,7 @@ export class Figure {
       background: pen.theme.background,
       backdrop: [...this.backdrop, ...this.underlay],
       panels,
-      marks: this.marks,
+      marks: notes.includes(SKIPPING_NOTE) ? [...this.marks, this.footnote(SKIPPING_NOTE)] : this.marks,
       placer,
       notes,
     };
@@ -161,6 +162,15 @@ export class Figure {
     const { ink: color, background: halo, fontSize } = pen.theme;
     const text = fitText(pen, message, width - 8, fontSize + 2);
     this.marks.push({ kind: "text", text, at: [x + width / 2, y + height / 2], size: fontSize + 2, color, halo });
+  }
+
+  /** In the page's lower margin, for what must stay with the picture wherever it goes. */
+  private footnote(note: string): Mark {
+    const { pen, width, height } = this.canvas;
+    const { ink: color, background: halo, fontSize } = pen.theme;
+    const size = 0.85 * fontSize;
+    const text = fitText(pen, note, width - 8, size);
+    return { kind: "text", text, at: [4, height - size / 2 - 2], size, color, halo, anchor: "start" };
   }
 
   /** A legend is as long as the frames, but not too short to read beside flat or narrow ones. */

@@ -2,6 +2,7 @@
 
 import { cssOf } from "../drawing/color.ts";
 import type { ColorMapName } from "../drawing/color-maps.ts";
+import { samplesPerPixel } from "../drawing/marks.ts";
 import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
@@ -30,7 +31,16 @@ export function drawColors(placed: PlacedField): Drawing {
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
   const layers = plotted.dots
     ? drawDots(placed, plotted.dots)
-    : [fieldLayerOf(view, theme, site, plotted, paint, interpolation)];
+    : [
+        fieldLayerOf(
+          view,
+          theme,
+          { ...site, pixelRatio: samplesPerPixel(figure.canvas) },
+          plotted,
+          paint,
+          interpolation,
+        ),
+      ];
   return { layers, marks: view.mesh ? meshMarks(theme, site, plotted, notes) : [] };
 }
 

@@ -1,17 +1,11 @@
 import { bisectRight, quantileSorted } from "d3-array";
 import { along, type Interval, needsPositive, type Transform, transformOf } from "../../model/transform.ts";
+import { type Extent, evenPick } from "../../summary/summary.ts";
 
-const SAMPLE_SIZE = 20_000;
-const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+export const SAMPLE_SIZE = 20_000;
 
 /** Of the finite values only. */
-export interface Statistics {
-  count: number;
-  min: number;
-  max: number;
-  minPositive: number;
-  /** Some of the others are infinite, not missing. */
-  infinite?: boolean;
+export interface Statistics extends Extent {
   /** All values, or an even choice of them, in rising order. */
   sample: Float64Array;
   /** The share of the values, in percent, that may be outliers at each end. A formula's poles call for more than 1. */
@@ -37,11 +31,10 @@ function measure(values: ArrayLike<number>): Statistics {
     if (value > max) max = value;
     if (value < minPositive && value > 0) minPositive = value;
   }
-  // Golden-ratio steps cannot lock onto a grid's rows, as a fixed stride can.
   const picks = Math.min(values.length, Math.ceil((SAMPLE_SIZE * values.length) / Math.max(1, count)));
   const sample: number[] = [];
   for (let i = 0; i < picks && count; i++) {
-    const value = values[picks === values.length ? i : Math.floor(((i * GOLDEN_RATIO) % 1) * values.length)];
+    const value = values[picks === values.length ? i : evenPick(i, values.length)];
     if (Number.isFinite(value)) sample.push(value);
   }
   return { count, min, max, minPositive, infinite, sample: Float64Array.from(sample).sort() };

@@ -3,7 +3,7 @@ import { LINEAR, transformOf } from "../../model/transform.ts";
 import type { Cells } from "./grid.ts";
 
 /** A step this many times longer than those around it is a gap in the record. */
-const GAP_RATIO = 2.5;
+export const GAP_RATIO = 2.5;
 
 export interface CellRule {
   /** Cells meet at geometric means. */

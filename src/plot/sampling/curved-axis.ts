@@ -53,7 +53,7 @@ export function curvedAxis({ tables: [cells], reach }: GridAxis, periodic: boole
   const step = rows[last][0] / last;
   const near = (value: number, wanted: number): boolean => Math.abs(value - wanted) <= EVEN_TOLERANCE * step;
   const even = rows.every(([at, , upper], i) => near(at, i * step) && (i === last || near(upper, at + step / 2)));
-  const end = reach === undefined ? span : place(reach);
+  const [start, end] = reach?.map(place) ?? [0, span];
   return {
     origin,
     direction,
@@ -61,7 +61,7 @@ export function curvedAxis({ tables: [cells], reach }: GridAxis, periodic: boole
     table: Float32Array.from(
       rows.flatMap((row, i) => [...row, Number(!gaps || row[2] >= rows[i + 1]?.[1] - EVEN_TOLERANCE * usual)]),
     ),
-    reach: closed ? [0, FULL_TURN] : [0, end],
+    reach: closed ? [0, FULL_TURN] : [start, end],
     cellReach: closed ? [0, FULL_TURN] : [rows[0][1], Math.max(end, rows[last][2])],
     period: periodic ? FULL_TURN : 0,
     wrapped,

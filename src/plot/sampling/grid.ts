@@ -1,6 +1,7 @@
 import type { Interval } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
+import type { Summary } from "../../summary/summary.ts";
 import type { Point } from "../drawing/marks.ts";
 
 /** Where the samples along one axis lie, and how far each one's cell reaches. */
@@ -17,8 +18,10 @@ export interface GridAxis {
   tables: Cells[];
   /** The table of each x sample, where there are several. */
   tableOf?: Int32Array;
-  /** Where a stride has skipped the last samples, the last that was read is held out to here. */
-  reach?: number;
+  /** Where the first and the last sample lie that the cells stand for. The outer cells are held out to there. */
+  reach?: Interval;
+  /** How many samples each cell has, and where its first lies, which is the one that `indices` names. */
+  blocks?: { sizes: Float64Array; firsts: Float64Array };
 }
 
 export interface Grid {
@@ -28,9 +31,16 @@ export interface Grid {
   companion?: FloatArray;
   x: GridAxis;
   y: GridAxis;
-  /** Only every nth sample is here. */
+  /** Each value stands for several samples. */
   reduced: boolean;
+  /** Where it was made from all of them. Without this, it is the first of them. */
+  summary?: GridSummary;
 }
+
+export type GridSummary = Pick<Summary, "peaks"> & Partial<Pick<Summary, "ends" | "statistics">>;
+
+/** Some samples had no part in it. */
+export const skipsSamples = ({ reduced, summary }: Pick<Grid, "reduced" | "summary">): boolean => reduced && !summary;
 
 /** 1 where the values only rise, -1 where they only fall, else 0. */
 export function directionOf(values: ArrayLike<number>): number {

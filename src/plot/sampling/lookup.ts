@@ -46,12 +46,12 @@ function interpolatingLookup(
   const lookup = emptyLookup(width, cubic ? 2 : 1);
   const { centres } = tables[0];
   const last = centres.length - 1;
-  const ends = [centres[0], reach ?? centres[last]];
+  const ends = reach ?? [centres[0], centres[last]];
   for (let pixel = 0; pixel < width; pixel++) {
     const value = valueAt(pixel);
     if (!(value >= Math.min(...ends) && value <= Math.max(...ends))) continue;
     const i = Math.max(0, Math.min(last - 1, indexBefore(centres, value)));
-    const fraction = Math.min(1, (value - centres[i]) / (centres[i + 1] - centres[i])) || 0;
+    const fraction = Math.max(0, Math.min(1, (value - centres[i]) / (centres[i + 1] - centres[i]))) || 0;
     lookup.data.set([i, fraction, 0], pixel * 4);
     if (cubic)
       lookup.data.set(
@@ -68,14 +68,19 @@ function paintCells(
   { lower, upper }: Cells,
   pixelOf: (value: number) => number,
 ): void {
+  const paint = (pixel: number, cell: number): void => {
+    const at = (row * width + pixel) * 4;
+    data[at] = cell;
+    data[at + 1] = data[at + 2] = 0;
+  };
   for (let i = 0; i < lower.length; i++) {
     const [a, b] = [pixelOf(lower[i]), pixelOf(upper[i])];
-    const end = Math.min(width, Math.ceil(Math.max(a, b)));
-    for (let pixel = Math.max(0, Math.ceil(Math.min(a, b))); pixel < end; pixel++) {
-      const at = (row * width + pixel) * 4;
-      data[at] = i;
-      data[at + 1] = data[at + 2] = 0;
-    }
+    const [first, end] = [Math.ceil(Math.min(a, b)), Math.ceil(Math.max(a, b))];
+    for (let pixel = Math.max(0, first); pixel < Math.min(width, end); pixel++) paint(pixel, i);
+    // A short burst between two outages may hold no pixel's centre.
+    const nearest = Math.round((a + b) / 2);
+    if (first === end && nearest >= 0 && nearest < width && data[(row * width + nearest) * 4] === OUTSIDE)
+      paint(nearest, i);
   }
 }
 

@@ -19,9 +19,11 @@ export interface MeshSampler {
   kind: "mesh";
   placement: GridPlacement;
   grid: Grid;
-  /** The grid's first sample and its step, counted in the slice's samples. */
+  /** The middle of the grid's first cell and its step, counted in the slice's samples. */
   first: Point;
   step: Point;
+  /** The first of the slice's samples that it stands for. */
+  start: Point;
   interpolation: Interpolation;
 }
 

@@ -14,7 +14,9 @@ import { ignoring } from "../../model/ignoring.ts";
 import { batched, cancelledBy, noSuchNode } from "../../model/source.ts";
 import { commonParams, type Method, type Params, REQUESTS, type Results } from "../protocol.ts";
 import { atlasLines, skyAtlas } from "./atlas.ts";
+import { readBlocks } from "./blocks.ts";
 import { gather } from "./gather.ts";
+import { readHealpixBlocks } from "./healpix-blocks.ts";
 import { hiddenInSlice } from "./hidden.ts";
 import { search } from "./search.ts";
 import { readSeries } from "./series.ts";
@@ -54,6 +56,8 @@ const HANDLERS: Handlers = {
   numbers: readNumbers,
   hidden: hiddenInSlice,
   gather,
+  blocks: readBlocks,
+  healpixBlocks: readHealpixBlocks,
   skyAtlas,
   atlasLines,
   data: readData,

@@ -1,10 +1,11 @@
 import type { ExactStatistics, Params } from "../../../reader/protocol.ts";
+import { skipsSamples } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { sliceOf } from "../subject/subject.ts";
-import { type FieldData, isReduced } from "./field-data.ts";
-import { readsBothParts } from "./grid-samples.ts";
+import { readsBothParts } from "./complex-parts.ts";
+import type { FieldData } from "./field-data.ts";
 
 /** The request for the statistics of all of a subject's slice; undefined where its values are not single numbers. */
 export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
@@ -13,9 +14,9 @@ export function statisticsRequest(subject: Subject): Params<"statistics"> | unde
   return { slice, healpix: subject.geometry === "healpix" };
 }
 
-/** A reduced picture misses most samples, so a range over all values needs a pass through them. */
+/** Where a picture skips samples, a range over all values needs a pass through them. */
 export async function extremesOf(context: LoadContext, data: FieldData): Promise<ExactStatistics | undefined> {
-  const request = isReduced(data) ? statisticsRequest(data.subject) : undefined;
+  const request = data.kind !== "points" && skipsSamples(data.overview) ? statisticsRequest(data.subject) : undefined;
   if (!request || (context.view.valueRange !== "all" && !data.subject.field.isDifference)) return undefined;
   return context.inStages<ExactStatistics | undefined>(
     ["statistics", request],

@@ -136,7 +136,7 @@ export async function withReach(
   const [reach] = coordinate
     ? await context.cached("numbers", coordinateSlice(coordinate, selection.with(dim, single(last))))
     : [last];
-  return { ...axis, reach };
+  return { ...axis, reach: [axis.tables[0].centres[0], reach] };
 }
 
 /** The order that makes an axis rise, less its missing samples; undefined where two samples coincide. */

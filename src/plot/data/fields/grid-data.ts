@@ -2,13 +2,15 @@ import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import type { Note } from "../../../model/note.ts";
 import type { FloatArray } from "../../../model/values.ts";
-import { directionOf, type Grid } from "../../sampling/grid.ts";
+import { directionOf, type Grid, type GridSummary } from "../../sampling/grid.ts";
+import type { Merging } from "../../sampling/merged.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { DRAFT_NOTE } from "../cache/sharpener.ts";
 import { type AxisData, checkLatitudes } from "../subject/axis-data.ts";
 import { gridDims, onSphere, type Subject } from "../subject/subject.ts";
-import { type GridWindow, loadDetail, loadOverview, type Pair, type Samples, samplesKey } from "./grid-samples.ts";
-import { permuted } from "./grid-values.ts";
+import { type GridWindow, loadDetails, notesWith } from "./grid-details.ts";
+import { cellCount, loadOverview, type Samples } from "./grid-samples.ts";
+import { type Pair, permuted, withPeaksMoved } from "./grid-values.ts";
+import { mergingOf } from "./merging.ts";
 import { withPlacedEnds } from "./placed-ends.ts";
 import { axisAlong, axisDataOf, cellRuleOf, type UsableAxis, usableAxis } from "./usable-axis.ts";
 
@@ -21,6 +23,8 @@ export interface GridData {
   details?: Grid[];
   x: AxisData;
   y: AxisData;
+  /** Absent where the user asks for single samples. */
+  merging?: Merging;
   /** A better overview is being read. */
   draft?: boolean;
   /** The columns are not in the order of the file, so no finer part can be read. */
@@ -42,11 +46,26 @@ function inOrderOf(values: FloatArray, width: number, x: UsableAxis, y: UsableAx
   return permuted(values, width, x.order ?? [...x.axis.indices.keys()], y.order ?? [...y.axis.indices.keys()]);
 }
 
+function summaryInOrder(summary: GridSummary, x: UsableAxis, y: UsableAxis): GridSummary {
+  return withPeaksMoved(summary, (peak) => {
+    const [column, row] = [x.order?.indexOf(peak.column) ?? peak.column, y.order?.indexOf(peak.row) ?? peak.row];
+    return column < 0 || row < 0 ? undefined : { ...peak, column, row };
+  });
+}
+
+/** The blocks were made before any coordinate but that of their first column was known. */
+function mixedRowsNote({ plan }: Subject, { ranges, summary }: Samples, y: UsableAxis): string | undefined {
+  const merges = summary && ranges[0].step !== plan.picks[plan.xDim ?? 0].step;
+  return merges && y.coordinate && y.coordinate.dims.length > 1
+    ? `${y.coordinate.name} may change within a pixel, where the rows are merged by their number; zoom in to tell them apart`
+    : undefined;
+}
+
 async function onAxes(context: LoadContext, subject: Subject, samples: Samples): Promise<Omit<GridData, "subject">> {
-  const { ranges, parts, reduced, draft } = samples;
+  const { parts, reduced, summary, draft } = samples;
   const [xDim, yDim] = gridDims(subject);
   const [x, y] = await Promise.all([0, 1].map((at) => usableAxis(context, subject, samples, at)));
-  const [values, companion] = parts.map((part) => inOrderOf(part, ranges[0].count, x, y));
+  const [values, companion] = parts.map((part) => inOrderOf(part, cellCount(samples, 0), x, y));
   const { tableOf } = y.axis;
   const yAxis = x.order && tableOf ? { ...y.axis, tableOf: Int32Array.from(x.order, (i) => tableOf[i]) } : y.axis;
   const [xData, yData] = [await axisDataOf(context, subject, x, xDim), await axisDataOf(context, subject, y, yDim)];
@@ -54,49 +73,49 @@ async function onAxes(context: LoadContext, subject: Subject, samples: Samples):
   const { image } = subject.field;
   return {
     kind: "grid",
-    overview: { values, companion, x: x.axis, y: yAxis, reduced },
+    overview: { values, companion, x: x.axis, y: yAxis, reduced, summary: summary && summaryInOrder(summary, x, y) },
     x: { ...xData, leftwards: image?.rightToLeft && !falls(subject, x, 0) },
     y: { ...yData, down: image ? image.topDown && !falls(subject, y, 1) : yData.down },
     sorted: Boolean(x.order),
     coordinates: [x.coordinate, y.coordinate],
     draft,
-    notes: [x.note, y.note, draft ? DRAFT_NOTE : undefined].filter((note) => note !== undefined),
+    notes: [x.note, y.note, mixedRowsNote(subject, samples, y), samples.note].filter((note) => note !== undefined),
   };
 }
 
 /** All that the axes of some samples depend on. Working them out again reads nothing, but takes too long for each step of a drag. */
-function axesKey({ view }: LoadContext, subject: Subject, { ranges }: Samples): unknown {
+function axesKey({ view }: LoadContext, subject: Subject, { key }: Samples): unknown {
   const { x, y, needs } = subject;
   const rules = [x, y].map((coordinate, at) => cellRuleOf(view, subject, coordinate, at));
-  return ["on axes", samplesKey(subject), ranges, x, y, rules, needs.space, needs.samples === "cells"];
+  return ["on axes", key, x, y, rules, needs.space, needs.samples === "cells"];
 }
 
 export async function loadGrid(context: LoadContext, asked: Subject): Promise<GridData> {
   const { subject, findings } = await withPlacedEnds(context, asked);
-  const samples = await loadOverview(context, subject);
+  const samples = await loadOverview(context, subject, [subject.x, subject.y]);
   const grid = await context.remember(axesKey(context, subject, samples), () => onAxes(context, subject, samples));
-  return { ...grid, subject, findings };
+  return { ...grid, subject, findings, merging: mergingOf(context.view, subject) };
 }
 
 async function detailOnAxes(context: LoadContext, { subject, coordinates }: GridData, samples: Samples): Promise<Grid> {
-  const { ranges, parts, reduced } = samples;
-  const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, coordinates[at], ranges, at)));
+  const { parts, reduced, summary } = samples;
+  const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, coordinates[at], samples, at)));
   if ([x, y].some(({ tables }) => tables.length === 1 && !directionOf(tables[0].centres)))
     throw new DataError(
       "the coordinates repeat or are out of order in this part; switch to raw values to see it by index",
     );
-  return { values: parts[0], companion: parts[1], x, y, reduced };
+  return { values: parts[0], companion: parts[1], x, y, reduced, summary };
 }
 
 /** Adds the detail that the windows call for, if any. */
 export async function refineGrid(context: LoadContext, data: GridData, windows: GridWindow[]): Promise<GridData> {
   if (!data.overview.reduced || data.sorted) return data;
-  const found = await Promise.all(windows.map((window) => loadDetail(context, data, window)));
-  const details = found
-    .filter((samples) => samples !== undefined)
-    .map((samples) => {
-      const key = ["detail", axesKey(context, data.subject, samples)];
-      return context.remember(key, () => detailOnAxes(context, data, samples));
-    });
-  return { ...data, details: await Promise.all(details) };
+  const found = (
+    await Promise.all(windows.map((window) => loadDetails(context, data, window, data.coordinates)))
+  ).flat();
+  const details = found.map((samples) => {
+    const key = ["detail", axesKey(context, data.subject, samples)];
+    return context.remember(key, () => detailOnAxes(context, data, samples));
+  });
+  return { ...data, details: await Promise.all(details), notes: notesWith(data.notes, found) };
 }

@@ -1,47 +1,61 @@
 // The values of a slice over two dimensions, by index. They are cached by what was asked of the file, and by nothing else.
 
+import type { Coordinate } from "../../../model/field.ts";
 import { elementsTouched, type Range, strided } from "../../../model/selection.ts";
-import type { Interval } from "../../../model/transform.ts";
 import type { FloatArray } from "../../../model/values.ts";
-import { type Grid, type GridAxis, indexBefore } from "../../sampling/grid.ts";
+import type { Reader } from "../../../reader/protocol.ts";
+import type { Rule } from "../../../summary/summary.ts";
+import { type Canvas, samplesPerPixel } from "../../drawing/marks.ts";
+import { SAMPLE_SIZE } from "../../paint/statistics.ts";
+import type { GridSummary } from "../../sampling/grid.ts";
 import type { LoadContext, Stage } from "../cache/context.ts";
-import { SLOW_ELEMENTS } from "../cache/sharpener.ts";
-import { partPath } from "../subject/opened-field.ts";
+import { DRAFT_NOTE, SLOW_ELEMENTS } from "../cache/sharpener.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { gridDims, type Subject, sliceOf } from "../subject/subject.ts";
-import { MAX_TILE, readBlock, readTiled, spanRange, type TileSpan, tileSize } from "./grid-values.ts";
+import type { BlockSpan, Cut } from "./block-axis.ts";
+import { partsToRead } from "./complex-parts.ts";
+import { type Pair, readBlocks, readSamples, type Values } from "./grid-values.ts";
+import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
+import { hasOutages, outagesIn } from "./outages.ts";
 
 /** The largest texture that every WebGL2 renderer we have met can hold. */
-const MAX_SIDE = 8192;
+export const MAX_SIDE = 8192;
 const MAX_WHOLE_SAMPLES = 2048 * 2048;
-const OVERVIEW_SIDE = 1024;
+const MIN_OVERVIEW_SIDE = 256;
+const MAX_OVERVIEW_SIDE = 2048;
+/** About so much of a page's width and height is left for the frame. */
+const FRAME_SHARES = [0.8, 0.9];
 const MIN_DRAFT_SIDE = 4;
 
-export type Pair<T> = [x: T, y: T];
+export type Coordinates = (Coordinate | undefined)[];
 
 /** Some or all of a slice's samples. */
 export interface Samples {
+  /** Equal for equal samples. */
+  key: unknown;
+  /** Of the first sample of each cell. */
   ranges: Pair<Range>;
+  /** Where a block is two cells, since its samples lie on both sides of an outage. */
+  cuts?: Pair<Cut[]>;
   /** In rows of constant y: the values, or the real and the imaginary parts. */
   parts: FloatArray[];
-  /** Only every nth sample is here. */
+  /** Each value stands for several samples. */
   reduced: boolean;
+  summary?: GridSummary;
   /** Better ones are being read. */
   draft?: boolean;
+  /** Why samples were skipped, unless the user asked for that. */
+  note?: string;
 }
 
-const powerOfTwo = (round: (exponent: number) => number, ratio: number): number =>
+export const powerOfTwo = (round: (exponent: number) => number, ratio: number): number =>
   2 ** Math.max(0, round(Math.log2(ratio)));
 
-export const readsBothParts = ({ complex, needs, geometry }: Subject): boolean =>
-  Boolean(complex && needs.bothParts) && geometry === "grid";
+export const cellCount = ({ ranges, cuts }: Samples, axis: number): number =>
+  ranges[axis].count + (cuts?.[axis].length ?? 0);
 
-/** Domain colouring interpolates the real and the imaginary part, which unlike the phase have no cut. */
-function partsToRead(subject: Subject): Subject[] {
-  const { field, complex } = subject;
-  if (!complex || !readsBothParts(subject)) return [subject];
-  return ["real", "imag"].map((part) => ({ ...subject, field: { ...field, path: partPath(complex, part) } }));
-}
+export const pickedOf = (subject: Subject): Pair<Range> =>
+  gridDims(subject).map((dim) => subject.plan.picks[dim]) as Range[] as Pair<Range>;
 
 /** Equal for subjects that have the same samples in the same order. */
 export function samplesKey(subject: Subject): unknown {
@@ -49,98 +63,106 @@ export function samplesKey(subject: Subject): unknown {
   return [slices, gridDims(subject)];
 }
 
-const costOf = ({ plan, field }: Subject, ranges: Pair<Range>): number =>
-  elementsTouched(selectionOf(plan, ...ranges), field.chunks);
+export const costOf = ({ plan, field }: Subject, ranges: Range[]): number =>
+  elementsTouched(selectionOf(plan, ranges[0], ranges[1]), field.chunks);
 
-/** The samples of the overview, and before them those of drafts that skip most chunks. */
-function overviewRanges(subject: Subject): Pair<Range>[] {
-  const picked = gridDims(subject).map((dim) => subject.plan.picks[dim]);
-  const reduced = picked[0].count * picked[1].count > MAX_WHOLE_SAMPLES || picked.some(({ count }) => count > MAX_SIDE);
-  let ranges = picked.map((range, at) => {
-    const side = Math.min(MAX_SIDE, Math.max(OVERVIEW_SIDE, OVERVIEW_SIDE ** 2 / picked[1 - at].count));
-    return strided(range, reduced ? powerOfTwo(Math.ceil, range.count / side) : 1);
+/** The coordinates that decide where blocks end. */
+export const cuttersOf = (coordinates: Coordinates): Coordinates =>
+  coordinates.map((coordinate) => (hasOutages(coordinate) ? coordinate : undefined));
+
+export async function spansOf(
+  reader: Reader,
+  subject: Subject,
+  ranges: Pair<Range>,
+  coordinates: Coordinates,
+): Promise<Pair<BlockSpan>> {
+  const [x, y] = await Promise.all(
+    pickedOf(subject).map(async (picked, axis): Promise<BlockSpan> => {
+      const [coordinate, span] = [cuttersOf(coordinates)[axis], { range: ranges[axis], picked, cuts: [] }];
+      return coordinate ? { ...span, cuts: await outagesIn(reader, subject, coordinate, span) } : span;
+    }),
+  );
+  return [x, y];
+}
+
+/** The summary of one part of a complex number says nothing of the number. */
+export function joinedParts(parts: Values[]): Pick<Samples, "parts" | "summary"> {
+  const { summary } = parts[0];
+  return { parts: parts.map(({ values }) => values), summary: summary && parts.length > 1 ? { peaks: [] } : summary };
+}
+
+/** A cell for each pixel that the frame is likely to have, so that the first picture needs no second pass through the file. */
+function overviewRanges(subject: Subject, canvas: Canvas): Pair<Range> {
+  const picked = pickedOf(subject);
+  if (picked[0].count * picked[1].count <= MAX_WHOLE_SAMPLES && picked.every(({ count }) => count <= MAX_SIDE))
+    return picked.map((range) => strided(range, 1)) as Pair<Range>;
+  return picked.map((range, axis) => {
+    const pixels =
+      [canvas.width, canvas.height][axis] * samplesPerPixel(canvas) * (canvas.bare ? 1 : FRAME_SHARES[axis]);
+    const fine = powerOfTwo(Math.floor, range.count / Math.max(MIN_OVERVIEW_SIDE, pixels));
+    const side = Math.min(MAX_SIDE / 2, Math.max(MAX_OVERVIEW_SIDE, MAX_WHOLE_SAMPLES / picked[1 - axis].count));
+    return strided(range, Math.max(fine, powerOfTwo(Math.ceil, range.count / side)));
   }) as Pair<Range>;
-  const stages = [ranges];
-  while (costOf(subject, stages[0]) > SLOW_ELEMENTS && ranges.some(({ count }) => count >= 2 * MIN_DRAFT_SIDE)) {
-    ranges = ranges.map((range) => (range.count >= 2 * MIN_DRAFT_SIDE ? strided(range, 2) : range)) as Pair<Range>;
-    if (8 * costOf(subject, ranges) <= costOf(subject, stages[0])) stages.unshift(ranges);
+}
+
+/** Of drafts that skip most chunks, the quickest first. Each costs at most an eighth of what follows it. */
+function draftRanges(subject: Subject, overview: Pair<Range>, finalCost: number): Pair<Range>[] {
+  const drafts: Pair<Range>[] = [];
+  const isLong = ({ count }: Range): boolean => count >= 2 * MIN_DRAFT_SIDE;
+  for (let [ranges, next] = [overview, finalCost]; next > SLOW_ELEMENTS; ) {
+    if (8 * costOf(subject, ranges) <= next) {
+      drafts.unshift(ranges);
+      next = costOf(subject, ranges);
+    }
+    if (!ranges.some(isLong)) break;
+    ranges = ranges.map((range) => (isLong(range) ? strided(range, 2) : range)) as Pair<Range>;
   }
-  return stages;
+  return drafts;
+}
+
+async function readStrided(reader: Reader, subject: Subject, ranges: Pair<Range>): Promise<Samples> {
+  const picked = pickedOf(subject);
+  const parts = await Promise.all(partsToRead(subject).map((part) => readSamples(reader, part, ranges)));
+  const reduced = ranges.some(({ count }, axis) => count < picked[axis].count);
+  return { key: [samplesKey(subject), ranges], ranges, reduced, ...joinedParts(parts) };
+}
+
+async function readSummarised(
+  reader: Reader,
+  subject: Subject,
+  ranges: Pair<Range>,
+  rule: Rule,
+  coordinates: Coordinates,
+): Promise<Omit<Samples, "key">> {
+  const spans = await spansOf(reader, subject, ranges, coordinates);
+  const request = { rule, picks: SAMPLE_SIZE, limit: MAX_SUMMARISED };
+  const read = await Promise.all(partsToRead(subject).map((part) => readBlocks(reader, part, spans, request)));
+  const parts = read.filter((part) => part !== undefined);
+  if (parts.length < read.length) return { ...(await readStrided(reader, subject, ranges)), note: SKIPPING_NOTE };
+  return { ranges, cuts: [spans[0].cuts, spans[1].cuts], reduced: true, ...joinedParts(parts) };
 }
 
 /** The whole slice, reduced if it is large. */
-export function loadOverview(context: LoadContext, subject: Subject): Promise<Samples> {
-  const picked = gridDims(subject).map((dim) => subject.plan.picks[dim]);
-  const allRanges = overviewRanges(subject);
-  const stages = allRanges.map(
-    (ranges): Stage<Samples> =>
+export function loadOverview(context: LoadContext, subject: Subject, coordinates: Coordinates = []): Promise<Samples> {
+  const picked = pickedOf(subject);
+  const ranges = overviewRanges(subject, context.canvas);
+  const reduced = ranges.some(({ count }, axis) => count < picked[axis].count);
+  const rule = reduced ? mergingOf(context.view, subject)?.rule : undefined;
+  const key = ["overview", samplesKey(subject), ranges, rule && [rule, cuttersOf(coordinates)]];
+  const drafts = draftRanges(subject, ranges, costOf(subject, rule ? picked : ranges)).map(
+    (coarse): Stage<Samples> =>
       async (reader) => ({
-        ranges,
-        parts: await Promise.all(partsToRead(subject).map((part) => readBlock(reader, part, ...ranges))),
-        reduced: ranges.some(({ count }, axis) => count < picked[axis].count),
-        draft: ranges !== allRanges.at(-1),
+        ...(await readStrided(reader, subject, coarse)),
+        key: [key, coarse],
+        draft: true,
+        note: DRAFT_NOTE,
       }),
   );
-  return context.inStages(["overview", samplesKey(subject)], stages);
-}
-
-/** The tiles in view along one axis, at the coarsest stride that still gives each pixel a sample. */
-function visibleSpan(
-  overview: GridAxis,
-  picked: Range,
-  domain: Interval,
-  pixels: number,
-  chunk: number,
-): TileSpan & { stride: number; finer: boolean } {
-  const coarse = overview.indices.length > 1 ? (overview.indices[1] - overview.indices[0]) / picked.step : 1;
-  const before =
-    overview.tables.length > 1
-      ? [0, overview.indices.length]
-      : domain.map((end) => indexBefore(overview.tables[0].centres, end));
-  const from = Math.max(0, Math.min(...before)) * coarse;
-  const to = Math.min(picked.count - 1, (Math.max(...before) + 1) * coarse);
-  const stride = Math.min(
-    coarse,
-    powerOfTwo(Math.floor, (to - from + 1) / Math.min(pixels, (MAX_SIDE - 2 * MAX_TILE) / 2)),
-  );
-  const all = strided(picked, stride);
-  const tile = tileSize(chunk, all.step);
-  // Two more samples on each side feed bicubic sampling at the edge of the view.
-  const first = Math.floor(Math.max(0, from / stride - 2) / tile) * tile;
-  return {
-    strided: all,
-    first,
-    end: Math.min(all.count, Math.ceil((to / stride + 3) / tile) * tile),
-    tile,
-    stride,
-    finer: stride < coarse,
-  };
-}
-
-/** A part of a grid that is in view, and how many pixels it spans along each axis. */
-export interface GridWindow {
-  ranges: Pair<Interval>;
-  pixels: Pair<number>;
-}
-
-/** The samples in a window, where they are finer than the overview's. */
-export async function loadDetail(
-  context: LoadContext,
-  { subject, overview, draft }: { subject: Subject; overview: Grid; draft?: boolean },
-  window: GridWindow,
-): Promise<Samples | undefined> {
-  const [x, y] = gridDims(subject).map((dim, axis) => {
-    const chunk = subject.field.chunks?.[dim] ?? 1;
-    const coarse = axis ? overview.y : overview.x;
-    return visibleSpan(coarse, subject.plan.picks[dim], window.ranges[axis], window.pixels[axis], chunk);
+  const last: Stage<Samples> = async (reader) => ({
+    ...(await (rule
+      ? readSummarised(reader, subject, ranges, rule, coordinates)
+      : readStrided(reader, subject, ranges))),
+    key,
   });
-  if (!x.finer && !y.finer) return undefined;
-  const ranges: Pair<Range> = [spanRange(x), spanRange(y)];
-  // The overview that is on its way would be held up by a second pass through the same chunks.
-  if (draft && costOf(subject, ranges) > SLOW_ELEMENTS) return undefined;
-  return context.remember(["detail", samplesKey(subject), ranges], async () => ({
-    ranges,
-    parts: await Promise.all(partsToRead(subject).map((part) => readTiled(context, part, x, y))),
-    reduced: x.stride > 1 || y.stride > 1,
-  }));
+  return context.inStages(key, [...drafts, last]);
 }

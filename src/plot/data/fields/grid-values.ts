@@ -1,20 +1,19 @@
-import { cross, group, range } from "d3-array";
-import { type Range, single, subrange } from "../../../model/selection.ts";
+// The values of a rectangle of a slice, in rows of constant y: every sample, every nth, or one for each block of them.
+
+import { type Range, type Selection, single } from "../../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../../model/values.ts";
 import type { Reader } from "../../../reader/protocol.ts";
-import type { LoadContext } from "../cache/context.ts";
+import type { Peak, Rule } from "../../../summary/summary.ts";
+import type { GridSummary } from "../../sampling/grid.ts";
 import { selectionOf } from "../subject/plan.ts";
-import { type Subject, sliceOf } from "../subject/subject.ts";
+import { gridDims, type Subject, sliceOf } from "../subject/subject.ts";
+import { type BlockSpan, coveredBy, edgesOf } from "./block-axis.ts";
 
-const TILE = 256;
-export const MAX_TILE = 1024;
+export type Pair<T> = [x: T, y: T];
 
-const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
-
-/** How many samples, `step` apart, make a tile that ends where a chunk does. */
-export function tileSize(chunk: number, step: number): number {
-  const unit = chunk / commonDivisor(chunk, Math.abs(step));
-  return unit > MAX_TILE ? TILE : unit * Math.max(1, Math.round(TILE / unit));
+export interface Values {
+  values: FloatArray;
+  summary?: GridSummary;
 }
 
 export function transposed(values: FloatArray, rows: number, columns: number): FloatArray {
@@ -37,101 +36,59 @@ function packedColors(channels: FloatArray[], { field: { type } }: Subject): Flo
   return Float32Array.from(red, (_, i) => byte(red[i]) * 65536 + byte(green[i]) * 256 + byte(blue[i]));
 }
 
-/** The values over two ranges, in rows of constant y. */
-export async function readBlock(reader: Reader, subject: Subject, x: Range, y: Range): Promise<FloatArray> {
-  const { plan, field } = subject;
-  const selection = selectionOf(plan, x, y);
+/** One selection, or one for each of an image's colours. */
+function channelsOf({ field, plan }: Subject, ranges: Range[]): Selection[] {
+  const selection = selectionOf(plan, ranges[0], ranges[1]);
   const channelDim = field.image?.channelDim;
-  const read = (ranges: Range[]): Promise<FloatArray> => reader("numbers", sliceOf(subject, ranges));
-  const values =
-    channelDim === undefined
-      ? await read(selection)
-      : packedColors(
-          await Promise.all([0, 1, 2].map((channel) => read(selection.with(channelDim, single(channel))))),
-          subject,
-        );
-  return (plan.xDim ?? 0) < (plan.yDim ?? 0) ? transposed(values, x.count, y.count) : values;
+  return channelDim === undefined
+    ? [selection]
+    : [0, 1, 2].map((channel) => selection.with(channelDim, single(channel)));
 }
 
-/** Samples `first` up to `end` of those that a stride takes from a range, with `first` on a tile's edge. */
-export interface TileSpan {
-  strided: Range;
-  first: number;
-  end: number;
-  tile: number;
+const runsAlongColumns = ({ plan }: Subject): boolean => (plan.xDim ?? 0) < (plan.yDim ?? 0);
+
+function inRows(subject: Subject, channels: FloatArray[], columns: number): FloatArray {
+  const values = channels.length > 1 ? packedColors(channels, subject) : channels[0];
+  return runsAlongColumns(subject) ? transposed(values, columns, values.length / columns) : values;
 }
 
-export const spanRange = ({ strided, first, end }: Omit<TileSpan, "tile">): Range =>
-  subrange(strided, { start: first, count: end - first, step: 1 });
-
-/** The tiles along one axis, in runs that are best read together because they lie in one chunk. */
-function tileRuns(span: TileSpan, chunk = 1): TileSpan[][] {
-  const tiles = range(span.first, span.end, span.tile).map((first) => ({
-    ...span,
-    first,
-    end: Math.min(span.end, first + span.tile),
-  }));
-  return [...group(tiles, (tile) => Math.floor(spanRange(tile).start / chunk)).values()];
+export async function readSamples(reader: Reader, subject: Subject, ranges: Pair<Range>): Promise<Values> {
+  const channels = channelsOf(subject, ranges).map((selection) => reader("numbers", sliceOf(subject, selection)));
+  return { values: inRows(subject, await Promise.all(channels), ranges[0].count) };
 }
 
-const spanning = (spans: TileSpan[]): TileSpan => ({
-  ...spans[0],
-  first: Math.min(...spans.map(({ first }) => first)),
-  end: Math.max(...spans.map(({ end }) => end)),
-});
-
-interface Patch {
-  x: TileSpan;
-  y: TileSpan;
-  values: FloatArray;
+export function withPeaksMoved(summary: GridSummary, move: (peak: Peak) => Peak | undefined): GridSummary {
+  const moved = (peaks: Peak[]): Peak[] => peaks.flatMap((peak) => move(peak) ?? []);
+  return { ...summary, peaks: moved(summary.peaks), ends: summary.ends && moved(summary.ends) };
 }
 
-const lengthOf = ({ first, end }: TileSpan): number => end - first;
-
-function emptyPatch(model: FloatArray, x: TileSpan, y: TileSpan): Patch {
-  return { x, y, values: allocateLike(model, lengthOf(x) * lengthOf(y)) as FloatArray };
-}
-
-/** Copies what two patches have in common. */
-function copyPatch(from: Patch, to: Patch): Patch {
-  const [left, right] = [Math.max(from.x.first, to.x.first), Math.min(from.x.end, to.x.end)];
-  const at = ({ x, y }: Patch, row: number): number => (row - y.first) * lengthOf(x) + left - x.first;
-  for (let row = Math.max(from.y.first, to.y.first); row < Math.min(from.y.end, to.y.end); row++)
-    to.values.set(from.values.subarray(at(from, row), at(from, row) + right - left), at(to, row));
-  return to;
-}
-
-/** As `readBlock`, but put together from cached tiles, so that a pan reads only what it uncovers. */
-export async function readTiled(context: LoadContext, subject: Subject, x: TileSpan, y: TileSpan): Promise<FloatArray> {
-  const { plan, field } = subject;
-  const keyOf = ([column, row]: TileSpan[]): unknown => [
-    "tile",
-    sliceOf(subject, selectionOf(plan, spanRange(column), spanRange(row))),
-    plan.xDim,
-  ];
-  const read = async (tiles: TileSpan[][]): Promise<Patch> => {
-    const [x, y] = [0, 1].map((axis) => spanning(tiles.map((tile) => tile[axis])));
-    return { x, y, values: await readBlock(context.reader, subject, spanRange(x), spanRange(y)) };
-  };
-  // Without chunks, the rows are what is stored together.
-  const runs = cross(
-    tileRuns(y, field.chunks?.[plan.yDim ?? 0]),
-    tileRuns(x, field.chunks?.[plan.xDim ?? 0] ?? Number.POSITIVE_INFINITY),
+/** Undefined where more than `limit` samples would have to be read. With `picks`, it has the samples' statistics. */
+export async function readBlocks(
+  reader: Reader,
+  subject: Subject,
+  spans: Pair<BlockSpan>,
+  { rule, picks = 0, limit = Number.MAX_SAFE_INTEGER }: { rule: Rule; picks?: number; limit?: number },
+): Promise<Values | undefined> {
+  const stored = <T>([x, y]: T[]): [T, T] => (runsAlongColumns(subject) ? [x, y] : [y, x]);
+  const edges = spans.map(edgesOf);
+  const request = { dims: stored(gridDims(subject)), edges: stored(edges), rule, picks, limit };
+  const read = await Promise.all(
+    channelsOf(subject, spans.map(coveredBy)).map((selection) =>
+      reader("blocks", { ...request, slice: sliceOf(subject, selection) }),
+    ),
   );
-  let all: Patch | undefined;
-  for (const [done, [rows, columns]] of runs.entries()) {
-    context.checkpoint(done / runs.length);
-    const tiles = cross(columns, rows);
-    const missing = tiles.filter((tile) => !context.remembers(keyOf(tile)));
-    const fresh = missing.length > 1 ? await read(missing) : undefined;
-    for (const tile of tiles) {
-      const patch = await context.remember(keyOf(tile), async () =>
-        fresh && missing.includes(tile) ? copyPatch(fresh, emptyPatch(fresh.values, ...tile)) : read([tile]),
-      );
-      all = copyPatch(patch, all ?? emptyPatch(patch.values, x, y));
-    }
-  }
-  return all?.values ?? new Float32Array(0);
+  const channels = read.filter((channel) => channel !== undefined);
+  if (channels.length < read.length) return undefined;
+  const values = inRows(
+    subject,
+    channels.map((channel) => channel.values),
+    edges[0].length - 1,
+  );
+  if (channels.length > 1) return { values, summary: { peaks: [] } };
+  const { peaks, ends, statistics } = channels[0];
+  const summary = picks ? { peaks, ends, statistics } : { peaks };
+  const turned = (peak: Peak): Peak => ({ ...peak, column: peak.row, row: peak.column });
+  return { values, summary: runsAlongColumns(subject) ? withPeaksMoved(summary, turned) : summary };
 }
 
 /** The rows and columns in another order. */

@@ -6,10 +6,15 @@ import type { FloatArray } from "../../../model/values.ts";
 import { allocateLike } from "../../../model/values.ts";
 import type { Reader } from "../../../reader/protocol.ts";
 import type { FacePixel, Pixelisation } from "../../../sphere/healpix.ts";
-import { facePixelAt, isUnseen, pixelIndex } from "../../../sphere/healpix.ts";
+import { BASE_PIXEL, facePixelAt, pixelIndex, withoutUnseen } from "../../../sphere/healpix.ts";
+import { cornerOf, TILE_SIDE, tileOf, tilesAcross } from "../../../sphere/healpix-tiles.ts";
 import { unitVector } from "../../../sphere/vector.ts";
+import type { Peak, Rule } from "../../../summary/summary.ts";
 import type { Point } from "../../drawing/marks.ts";
-import type { HealpixSampler } from "../../sampling/sampler.ts";
+import { SAMPLE_SIZE } from "../../paint/statistics.ts";
+import { skipsSamples } from "../../sampling/grid.ts";
+import type { Merging } from "../../sampling/merged.ts";
+import type { HealpixLevel } from "../../sampling/merged-healpix.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { DRAFT_NOTE, SLOW_ELEMENTS } from "../cache/sharpener.ts";
 import type { AxisData } from "../subject/axis-data.ts";
@@ -17,16 +22,16 @@ import { sphereAxes } from "../subject/axis-data.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { sliceOf } from "../subject/subject.ts";
+import type { Values } from "./grid-values.ts";
+import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
 
 const MAX_WHOLE_NSIDE = 512;
 const MAX_PARTIAL_NSIDE = 1024;
-const TILE_SIDE = 256;
+const MAX_SUMMARISED_NSIDE = Math.sqrt(MAX_SUMMARISED / 12);
 const DRAFT_NSIDE = 8;
-const MAX_TILES = 64;
-/** The side of a pixel of NSIDE 1, in degrees. */
-const BASE_PIXEL = 58.6;
-
-export type HealpixLevel = Omit<HealpixSampler, "kind" | "interpolation">;
+/** The tiles in view may hold so many pixels for each of the frame's, within these bounds. */
+const SPARE = 4;
+const TILE_LIMITS = [64, 512];
 
 export interface HealpixData {
   kind: "healpix";
@@ -34,8 +39,9 @@ export interface HealpixData {
   x: AxisData;
   y: AxisData;
   stored: Pixelisation;
-  overview: HealpixLevel & { reduced: boolean };
+  overview: HealpixLevel;
   detail?: HealpixLevel;
+  merging?: Merging;
   draft?: boolean;
   /** For a partial map, each entry's pixel. */
   pixels?: FloatArray;
@@ -44,19 +50,14 @@ export interface HealpixData {
 
 type Overview = Pick<HealpixData, "overview" | "pixels" | "draft">;
 
-function withoutUnseen(values: FloatArray): FloatArray {
-  for (let i = 0; i < values.length; i++) if (isUnseen(values[i])) values[i] = Number.NaN;
-  return values;
-}
+type Reading = Pick<HealpixData, "subject" | "stored" | "merging">;
 
-export const tilesAcross = (nside: number): number => Math.ceil(nside / TILE_SIDE);
-
-export function tileOf(nside: number, [x, y, face]: FacePixel): number {
-  return (face * tilesAcross(nside) + Math.floor(y / TILE_SIDE)) * tilesAcross(nside) + Math.floor(x / TILE_SIDE);
-}
+/** Undefined where a map of `nside` is made of single stored pixels. */
+const ruleFor = (stored: Pixelisation, nside: number, merging: Merging | undefined): Rule | undefined =>
+  nside < stored.nside && stored.nside <= MAX_SUMMARISED_NSIDE ? merging?.rule : undefined;
 
 /** The stored pixel that stands for one of a coarser map. */
-export function storedPixel(stored: Pixelisation, nside: number, [x, y, face]: FacePixel): FacePixel {
+function storedPixel(stored: Pixelisation, nside: number, [x, y, face]: FacePixel): FacePixel {
   const finer = (at: number): number => Math.min(stored.nside - 1, Math.floor(((at + 0.5) * stored.nside) / nside));
   return [finer(x), finer(y), face];
 }
@@ -68,10 +69,7 @@ async function readTile(
   nside: number,
   tile: number,
 ): Promise<FloatArray> {
-  const across = tilesAcross(nside);
-  const left = (tile % across) * TILE_SIDE;
-  const low = (Math.floor(tile / across) % across) * TILE_SIDE;
-  const face = Math.floor(tile / across ** 2);
+  const [left, low, face] = cornerOf(nside, tile);
   const indices = new Float64Array(TILE_SIDE ** 2).map((_, i) => {
     const pixel: FacePixel = [left + (i % TILE_SIDE), low + Math.floor(i / TILE_SIDE), face];
     return pixelIndex(stored, storedPixel(stored, nside, pixel));
@@ -80,25 +78,49 @@ async function readTile(
   return withoutUnseen(await reader("gather", { slice, dim: subject.plan.xDim ?? 0, indices }));
 }
 
-async function joinTiles(
+/** Of each tile that is asked for. With `picks`, the first has the statistics of all. */
+async function readTiles(
+  reader: Reader,
+  { subject, stored, merging }: Reading,
   nside: number,
   tiles: number[],
-  valuesOf: (tile: number) => Promise<FloatArray>,
-): Promise<HealpixLevel> {
-  const size = TILE_SIDE ** 2;
+  picks = 0,
+): Promise<Values[]> {
+  const rule = ruleFor(stored, nside, merging);
+  if (!rule) {
+    const read: Values[] = [];
+    for (const tile of tiles) read.push({ values: await readTile(reader, subject, stored, nside, tile) });
+    return read;
+  }
+  const slice = sliceOf(subject, selectionOf(subject.plan));
+  const request = { slice, dim: subject.plan.xDim ?? 0, stored, nside, tiles, rule, picks };
+  const { values, peaks, statistics } = await reader("healpixBlocks", request);
+  return tiles.map((_, slot) => ({
+    values: values.slice(slot * TILE_SIDE ** 2, (slot + 1) * TILE_SIDE ** 2),
+    summary: {
+      peaks: lowered(peaks, -slot).filter(({ row }) => row >= 0 && row < TILE_SIDE),
+      statistics: picks && !slot ? statistics : undefined,
+    },
+  }));
+}
+
+const lowered = (peaks: Peak[], slots: number): Peak[] =>
+  peaks.map((peak) => ({ ...peak, row: peak.row + slots * TILE_SIDE }));
+
+function joinTiles({ stored }: Reading, nside: number, tiles: number[], read: Values[]): HealpixLevel {
   const slots = new Float32Array(12 * tilesAcross(nside) ** 2).fill(-1);
-  let values: FloatArray = new Float32Array(0);
+  const values = allocateLike(read[0].values, TILE_SIDE ** 2 * tiles.length) as FloatArray;
   for (const [slot, tile] of tiles.entries()) {
-    const read = await valuesOf(tile);
-    if (!slot) values = allocateLike(read, size * tiles.length) as FloatArray;
-    values.set(read, slot * size);
+    values.set(read[slot].values, slot * TILE_SIDE ** 2);
     slots[tile] = slot;
   }
-  return { nside, nested: false, values, tiles: { side: TILE_SIDE, slots } };
+  const peaks = read.flatMap(({ summary }, slot) => lowered(summary?.peaks ?? [], slot));
+  const summary = read[0].summary && { ...read[0].summary, peaks };
+  return { nside, nested: false, values, tiles: { side: TILE_SIDE, slots }, reduced: nside < stored.nside, summary };
 }
 
 /** A map of a few pixels, to look at while a large one is read. */
-async function readDraft(reader: Reader, subject: Subject, stored: Pixelisation): Promise<Overview> {
+async function readDraft(reader: Reader, { subject, stored }: Reading): Promise<Overview> {
   const coarse = { nside: DRAFT_NSIDE, nested: false };
   const indices = new Float64Array(12 * DRAFT_NSIDE ** 2);
   for (const pixel of cross(
@@ -115,7 +137,8 @@ async function readDraft(reader: Reader, subject: Subject, stored: Pixelisation)
   return { overview: { ...coarse, values: withoutUnseen(read), reduced: true }, draft: true };
 }
 
-async function readOverview(reader: Reader, subject: Subject, stored: Pixelisation): Promise<Overview> {
+async function readOverview(reader: Reader, reading: Reading): Promise<Overview> {
+  const { subject, stored } = reading;
   const { field, plan } = subject;
   const { nside } = stored;
   const [listing, count] = [field.healpix?.indices, field.shape[plan.xDim ?? 0]];
@@ -124,8 +147,8 @@ async function readOverview(reader: Reader, subject: Subject, stored: Pixelisati
     : undefined;
   const partial = pixels && (count !== 12 * nside ** 2 || pixels.some((pixel, i) => pixel !== i));
   if (nside > MAX_WHOLE_NSIDE && !partial) {
-    const faces = await joinTiles(TILE_SIDE, range(12), (tile) => readTile(reader, subject, stored, TILE_SIDE, tile));
-    return { overview: { ...faces, reduced: true } };
+    const faces = await readTiles(reader, reading, TILE_SIDE, range(12), SAMPLE_SIZE);
+    return { overview: joinTiles(reading, TILE_SIDE, range(12), faces) };
   }
   if (nside > MAX_PARTIAL_NSIDE)
     throw new DataError(`a partial map may have an NSIDE of at most ${MAX_PARTIAL_NSIDE}, not ${nside}`);
@@ -146,7 +169,9 @@ export async function loadHealpix(context: LoadContext, subject: Subject): Promi
   const stored = { nside, nested: ordering ? ordering === "nested" : nested };
   if (stored.nested && !Number.isInteger(Math.log2(nside)))
     throw new DataError(`NSIDE is ${nside}, but NESTED order needs a power of 2`);
-  const key = ["healpix", sliceOf(subject, selectionOf(subject.plan)), stored];
+  const reading = { subject, stored, merging: mergingOf(context.view, subject) };
+  const rule = nside > MAX_WHOLE_NSIDE ? ruleFor(stored, TILE_SIDE, reading.merging) : undefined;
+  const key = ["healpix", sliceOf(subject, selectionOf(subject.plan)), stored, rule];
   const notes =
     stated || ordering ? [] : [`read as HEALPix of NSIDE ${nside} in RING order, which the file does not state`];
   const { shape, chunks, healpix } = subject.field;
@@ -155,39 +180,56 @@ export async function loadHealpix(context: LoadContext, subject: Subject): Promi
   const readers = drafted ? [readDraft, readOverview] : [readOverview];
   const read = await context.inStages(
     key,
-    readers.map((reading) => (reader: Reader) => reading(reader, subject, stored)),
+    readers.map((stage) => (reader: Reader) => stage(reader, reading)),
   );
-  return {
-    kind: "healpix",
-    subject,
-    ...sphereAxes(),
-    stored,
-    ...read,
-    notes: read.draft ? [...notes, DRAFT_NOTE] : notes,
-  };
+  if (read.draft) notes.push(DRAFT_NOTE);
+  else if (reading.merging && skipsSamples(read.overview)) notes.push(SKIPPING_NOTE);
+  return { kind: "healpix", ...reading, ...sphereAxes(), ...read, notes };
 }
 
-/** Adds the tiles under `points`, about as fine as pixels of `degrees` call for. */
+async function loadLevel(
+  context: LoadContext,
+  data: HealpixData,
+  nside: number,
+  tiles: number[],
+): Promise<HealpixLevel> {
+  const { subject, stored, merging } = data;
+  const rule = ruleFor(stored, nside, merging);
+  const level = ["healpix tiles", sliceOf(subject, selectionOf(subject.plan)), stored, nside, rule];
+  return context.remember([...level, tiles], async () => {
+    // In RING order many tiles share their rings, so all that are new are made in one pass.
+    const missing = rule ? tiles.filter((tile) => !context.remembers([...level, tile])) : [];
+    const fresh = missing.length ? await readTiles(context.reader, data, nside, missing) : [];
+    const read: Values[] = [];
+    for (const tile of tiles) {
+      if (!rule) context.checkpoint(read.length / tiles.length);
+      const compute = async (): Promise<Values> =>
+        fresh[missing.indexOf(tile)] ?? (await readTiles(context.reader, data, nside, [tile]))[0];
+      read.push(await context.remember([...level, tile], compute));
+    }
+    return joinTiles(data, nside, tiles, read);
+  });
+}
+
+/** Adds the tiles under `points`, about as fine as pixels of `degrees` call for. The frame has `pixels` of those. */
 export async function refineHealpix(
   context: LoadContext,
   data: HealpixData,
   points: Point[],
   degrees: number,
+  pixels: number,
 ): Promise<HealpixData> {
-  const { subject, stored, overview } = data;
-  if (data.draft) return data;
+  const { stored, overview } = data;
+  if (data.draft || !points.length) return data;
+  const limit = Math.max(TILE_LIMITS[0], Math.min(TILE_LIMITS[1], (SPARE * pixels) / TILE_SIDE ** 2));
   const wanted = Math.min(stored.nside, 2 ** Math.round(Math.log2(BASE_PIXEL / degrees)));
   for (let nside = wanted; nside > overview.nside; nside = 2 ** (Math.ceil(Math.log2(nside)) - 1)) {
     const tiles = [...new Set(points.map((point) => tileOf(nside, facePixelAt(nside, unitVector(...point)))))].sort(
       (a, b) => a - b,
     );
-    const level = ["healpix tiles", sliceOf(subject, selectionOf(subject.plan)), stored, nside];
-    if (tiles.length > MAX_TILES) continue;
-    const cachedTile = (tile: number): Promise<FloatArray> => {
-      context.checkpoint(tiles.indexOf(tile) / tiles.length);
-      return context.remember([...level, tile], () => readTile(context.reader, subject, stored, nside, tile));
-    };
-    return { ...data, detail: await context.remember([...level, tiles], () => joinTiles(nside, tiles, cachedTile)) };
+    if (tiles.length > limit) continue;
+    const detail = await loadLevel(context, data, nside, tiles);
+    return { ...data, detail, notes: data.notes.filter((note) => detail.reduced || note !== SKIPPING_NOTE) };
   }
   return data;
 }

@@ -3,6 +3,7 @@ import { unplacedNotes, withoutUnplaced } from "../../../mesh/real-positions.ts"
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import { keepsStoredValues } from "../../../model/recipe.ts";
+import { countsOf, lastIndex, single } from "../../../model/selection.ts";
 import type { Interval } from "../../../model/transform.ts";
 import type { Point } from "../../drawing/marks.ts";
 import type { Grid } from "../../sampling/grid.ts";
@@ -10,13 +11,15 @@ import { extentOf, withMargin } from "../../sampling/grid.ts";
 import type { GridPlacement } from "../../sampling/placement.ts";
 import { nodeCount, placeOf } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { DRAFT_NOTE } from "../cache/sharpener.ts";
 import { isProjected } from "../subject/slice-geometry.ts";
 import type { Subject } from "../subject/subject.ts";
 import { gridDims } from "../subject/subject.ts";
+import { coveredBy } from "./block-axis.ts";
 import type { GridData } from "./grid-data.ts";
 import { loadGrid } from "./grid-data.ts";
-import { loadDetail, loadOverview, type Samples, samplesKey } from "./grid-samples.ts";
+import { loadDetails, notesWith } from "./grid-details.ts";
+import { loadOverview, pickedOf, type Samples } from "./grid-samples.ts";
+import { mergingOf } from "./merging.ts";
 import { readAtSamples, readNodes, sampleCounts, strideFor } from "./mesh-nodes.ts";
 import { placedAxes, positionsKey, unplacedBy } from "./placed-axes.ts";
 import { axisAlong } from "./usable-axis.ts";
@@ -33,7 +36,7 @@ export interface PlacedGrid extends Grid {
 }
 
 /** Its grids count indices, and the placement says where those lie. */
-export interface MeshData extends Pick<GridData, "subject" | "x" | "y" | "draft" | "notes" | "findings"> {
+export interface MeshData extends Pick<GridData, "subject" | "x" | "y" | "merging" | "draft" | "notes" | "findings"> {
   kind: "mesh";
   overview: PlacedGrid;
   details?: PlacedGrid[];
@@ -69,20 +72,35 @@ async function loadPlacement(
   return { x, y, placement: { mesh, transforms, stride, counts }, unplaced };
 }
 
-/** The mesh may skip a gap between its nodes, so this looks at the position of every sample of the grid. */
+/** A block has no place if one of its corners has none. `corners` has one more column and row than the blocks. */
+function unplacedBlocks(corners: Unplaced, columns: number, rows: number): Unplaced {
+  const mask = new Uint8Array(columns * rows).map((_, block) => {
+    const at = block + Math.floor(block / columns);
+    return corners.mask[at] | corners.mask[at + 1] | corners.mask[at + columns + 1] | corners.mask[at + columns + 2];
+  });
+  return { ...corners, mask, count: mask.reduce((count, masked) => count + masked, 0) };
+}
+
+/** The mesh may skip a gap between its nodes, so this looks at the position of every cell of the grid. */
 async function unplacedAmong(
   context: LoadContext,
   subject: Subject,
-  { ranges }: Samples,
+  { ranges, summary }: Samples,
 ): Promise<Unplaced | undefined> {
   if (isProjected(subject.x)) return undefined;
   const coordinates = coordinatesOf(subject);
-  return context.remember(["unplaced", positionsKey(context, subject, coordinates), ranges], async () => {
-    const runs = ranges.map((range) => [range]);
+  const key = ["unplaced", positionsKey(context, subject, coordinates), ranges, Boolean(summary)];
+  return context.remember(key, async () => {
+    const runs = pickedOf(subject).map((picked, axis) => {
+      const range = ranges[axis];
+      return summary ? [range, single(lastIndex(coveredBy({ range, picked })))] : [range];
+    });
     const [xs, ys] = await Promise.all(
       coordinates.map((coordinate) => readAtSamples(context, subject, coordinate, runs)),
     );
-    return unplacedBy(context.view, coordinates, xs, ys, ranges[0].count);
+    const [columns, rows] = countsOf(ranges);
+    const unplaced = unplacedBy(context.view, coordinates, xs, ys, summary ? columns + 1 : columns);
+    return unplaced && summary ? unplacedBlocks(unplaced, columns, rows) : unplaced;
   });
 }
 
@@ -90,13 +108,17 @@ async function unplacedAmong(
 function placedGrid(
   context: LoadContext,
   subject: Subject,
-  { ranges, parts: [values], reduced }: Samples,
+  samples: Samples,
   unplaced: Unplaced | undefined,
 ): Promise<PlacedGrid> {
-  const key = ["placed", samplesKey(subject), positionsKey(context, subject, coordinatesOf(subject)), ranges];
-  return context.remember(key, async () => {
-    const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, undefined, ranges, at)));
-    return { values: withoutUnplaced(values, unplaced), x, y, reduced, unplaced };
+  const { key, ranges, parts, reduced, summary } = samples;
+  return context.remember(["placed", key, positionsKey(context, subject, coordinatesOf(subject))], async () => {
+    const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, undefined, samples, at)));
+    const values = withoutUnplaced(parts[0], unplaced);
+    const hidesValues = unplaced?.mask.some((masked, cell) => masked && !Number.isNaN(parts[0][cell]));
+    if (!summary || !hidesValues) return { values, x, y, reduced, summary, unplaced };
+    const peaks = summary.peaks.filter(({ column, row }) => !unplaced?.mask[row * ranges[0].count + column]);
+    return { values, x, y, reduced, summary: { peaks }, unplaced };
   });
 }
 
@@ -130,8 +152,9 @@ export async function loadMesh(context: LoadContext, subject: Subject): Promise<
     countsAll ? "samples" : "samples looked at",
   );
   const notes = stride > 1 && !subject.x?.recipe ? [`positions are interpolated between one sample in ${stride}`] : [];
-  if (samples.draft) notes.push(DRAFT_NOTE);
-  return { ...mesh, kind: "mesh", subject, overview, draft: samples.draft, notes, findings };
+  if (samples.note) notes.push(samples.note);
+  const merging = mergingOf(context.view, subject);
+  return { ...mesh, kind: "mesh", subject, overview, merging, draft: samples.draft, notes, findings };
 }
 
 /** Adds the detail of the samples that lie under `points`. */
@@ -149,10 +172,13 @@ export async function refineMesh(
     const { start, step } = data.subject.plan.picks[dim];
     return withMargin(extentOf([places.map((place) => start + step * place[axis])]));
   });
-  const samples = await loadDetail(context, data, { ranges: [windows[0], windows[1]], pixels: [pixels, pixels] });
-  if (!samples) return data;
-  const detail = await placedGrid(context, data.subject, samples, await unplacedAmong(context, data.subject, samples));
+  const found = await loadDetails(context, data, { ranges: [windows[0], windows[1]], pixels: [pixels, pixels] });
+  if (!found.length) return data;
+  const details: PlacedGrid[] = [];
+  for (const samples of found)
+    details.push(await placedGrid(context, data.subject, samples, await unplacedAmong(context, data.subject, samples)));
   const names = coordinatesOf(data.subject).map(({ name }) => name);
-  const findings = data.findings?.length ? data.findings : unplacedNotes(detail.unplaced, names, "samples in view");
-  return { ...data, details: [detail], findings };
+  const { unplaced } = details.find((detail) => detail.unplaced) ?? {};
+  const findings = data.findings?.length ? data.findings : unplacedNotes(unplaced, names, "samples in view");
+  return { ...data, details, findings, notes: notesWith(data.notes, found) };
 }

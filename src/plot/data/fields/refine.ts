@@ -1,7 +1,7 @@
 import { median } from "d3-array";
 import { wrapDegrees } from "../../../sphere/vector.ts";
 import type { Point } from "../../drawing/marks.ts";
-import { inset, type Rect } from "../../drawing/marks.ts";
+import { inset, type Rect, samplesPerPixel } from "../../drawing/marks.ts";
 import { extentOf } from "../../sampling/grid.ts";
 import { pixelsPerDegree } from "../../spaces/sight.ts";
 import { latticeOver, type Space } from "../../spaces/space.ts";
@@ -9,11 +9,12 @@ import type { SphereSpace } from "../../spaces/sphere-space.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { FieldData } from "./field-data.ts";
 import { type GridData, refineGrid } from "./grid-data.ts";
-import type { GridWindow } from "./grid-samples.ts";
+import type { GridWindow } from "./grid-details.ts";
 import { refineHealpix } from "./healpix-data.ts";
 import { refineMesh } from "./mesh-data.ts";
 
 const PROBES = 24;
+const MAX_PROBE_SPACING = 40;
 
 /** Where a field lies on the page. One that repeats round a plane has a space for each turn. */
 export interface Exposure {
@@ -55,7 +56,7 @@ export async function refineField(
   { frame, spaces }: Exposure,
 ): Promise<FieldData> {
   if (data.kind === "points" || !data.overview.reduced || !spaces.length) return data;
-  const { pixelRatio } = context.canvas;
+  const pixelRatio = samplesPerPixel(context.canvas);
   const pixels: Point = [frame.width * pixelRatio, frame.height * pixelRatio];
   if (data.kind === "grid") {
     const windows = spaces.flatMap((space): GridWindow[] =>
@@ -66,13 +67,12 @@ export async function refineField(
     return refineGrid(context, data, windows);
   }
   const [space] = spaces;
-  const points = latticeOver(
-    inset(frame, -frame.width / PROBES / 2, -frame.height / PROBES / 2),
-    2 * PROBES,
-    2 * PROBES,
-  )
+  // No tile of a HEALPix map may lie between the probes.
+  const probes = Math.max(2 * PROBES, Math.ceil(Math.max(...pixels) / MAX_PROBE_SPACING));
+  const points = latticeOver(inset(frame, -frame.width / probes, -frame.height / probes), probes, probes)
     .map((point) => space.fromPage(point))
     .filter((point) => point !== undefined);
   if (data.kind === "mesh") return refineMesh(context, data, points, Math.max(...pixels));
-  return refineHealpix(context, data, points, 1 / (pixelRatio * pixelsPerDegree(space as SphereSpace, frame)));
+  const degrees = 1 / (pixelRatio * pixelsPerDegree(space as SphereSpace, frame));
+  return refineHealpix(context, data, points, degrees, pixels[0] * pixels[1]);
 }

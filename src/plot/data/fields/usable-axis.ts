@@ -10,8 +10,9 @@ import type { LoadContext } from "../cache/context.ts";
 import { type AxisData, axisOver, indexAxis } from "../subject/axis-data.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { gridDims, onSphere, type Subject } from "../subject/subject.ts";
+import { blockAxis, repeatedAtCuts } from "./block-axis.ts";
 import { indexGridAxis, loadGridAxis, reordered, risingOrder, roundTheCircle, withReach } from "./grid-axis.ts";
-import type { Pair, Samples } from "./grid-samples.ts";
+import type { Samples } from "./grid-samples.ts";
 
 export interface UsableAxis {
   axis: GridAxis;
@@ -40,33 +41,44 @@ export async function axisAlong(
   context: LoadContext,
   subject: Subject,
   coordinate: Coordinate | undefined,
-  ranges: Pair<Range>,
+  { ranges, summary, cuts }: Samples,
   at: number,
 ): Promise<GridAxis> {
   const dims = gridDims(subject);
   const selection = selectionOf(subject.plan, ...ranges);
   const rule = cellRuleOf(context.view, subject, coordinate, at);
-  const loaded = coordinate
-    ? await loadGridAxis(context, coordinate, selection, [dims[at], dims[1 - at]], rule)
-    : indexGridAxis(ranges[at]);
-  return withReach(context, loaded, coordinate, selection, dims[at], subject.plan.picks[dims[at]]);
+  const picked = subject.plan.picks[dims[at]];
+  const load = async (range: Range): Promise<GridAxis> =>
+    coordinate
+      ? loadGridAxis(context, coordinate, selection.with(dims[at], range), [dims[at], dims[1 - at]], rule)
+      : indexGridAxis(range);
+  const loaded = await load(ranges[at]);
+  const ofCuts = cuts?.[1 - at];
+  if (loaded.tableOf && ofCuts?.length) loaded.tableOf = repeatedAtCuts(loaded.tableOf, ranges[1 - at], ofCuts);
+  if (!summary || ranges[at].step === picked.step || loaded.tableOf)
+    return withReach(context, loaded, coordinate, selection, dims[at], picked);
+  const turns = coordinate && (coordinate.role === "longitude" || holdsRays(subject, at));
+  const placedCuts = cuts?.[at].map((cut) =>
+    coordinate ? cut : { ...cut, before: cut.index - picked.step, after: cut.index },
+  );
+  return blockAxis({ range: ranges[at], picked, cuts: placedCuts ?? [] }, loaded, load, { gaps: rule.gaps, turns });
 }
 
 /** Sorted if need be; else from indices, with the reason. */
 export async function usableAxis(
   context: LoadContext,
   subject: Subject,
-  { ranges, reduced }: Samples,
+  samples: Samples,
   at: number,
 ): Promise<UsableAxis> {
   const coordinate = at ? subject.y : subject.x;
-  const indices = (): Promise<GridAxis> => axisAlong(context, subject, undefined, ranges, at);
+  const indices = (): Promise<GridAxis> => axisAlong(context, subject, undefined, samples, at);
   if (!coordinate) return { axis: await indices() };
   const unusable = async (fault: string): Promise<UsableAxis> => {
     if (subject.needs.space !== "plane") throw new DataError(`${coordinate.name} ${fault}`);
     return { axis: await indices(), note: `${coordinate.name} ${fault}, so the axis shows indices` };
   };
-  const axis = await axisAlong(context, subject, coordinate, ranges, at).catch((error: Error) => error);
+  const axis = await axisAlong(context, subject, coordinate, samples, at).catch((error: Error) => error);
   if (axis instanceof Error) {
     context.checkpoint(0);
     return unusable(`cannot be read (${axis.message})`);
@@ -78,7 +90,7 @@ export async function usableAxis(
   const overlaps = rays && Math.abs(centres[centres.length - 1] - centres[0]) > 360.001;
   if (directionOf(centres) && !overlaps) return { axis, coordinate };
   if (rays && centres.some(Number.isFinite)) return { ...roundTheCircle(axis), coordinate };
-  const order = reduced ? undefined : risingOrder(axis.tables[0]);
+  const order = samples.reduced ? undefined : risingOrder(axis.tables[0]);
   if (!order) return unusable("repeats, is missing or is out of order");
   return { axis: reordered(axis, order), coordinate, order };
 }
@@ -89,7 +101,7 @@ export async function axisDataOf(
   { axis, coordinate }: UsableAxis,
   dim: number,
 ): Promise<AxisData> {
-  const centres = [...axis.tables.map((cells) => cells.centres), [axis.reach ?? Number.NaN]];
+  const centres = [...axis.tables.map((cells) => cells.centres), axis.reach ?? []];
   const data = coordinate
     ? axisOver(centres, coordinate)
     : await indexAxis(context, subject, dim, subject.plan.picks[dim]);

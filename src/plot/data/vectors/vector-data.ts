@@ -98,10 +98,13 @@ export async function loadVectors(context: LoadContext, subject: Subject): Promi
   const filled: Subject = { ...subject, needs: { ...subject.needs, scatter: "contours" } };
   const slices = await Promise.all(addresses.map((address) => componentOver(context, filled, address)));
   const { subjects, notes: unitNotes } = inOneUnit(slices.map((slice) => slice.subject));
+  // The highest of each component would make a vector that is nowhere in the data.
+  const averaging =
+    context.view.overview === "sample" ? context : { ...context, view: { ...context.view, overview: "mean" as const } };
   const [frame, picture, components] = await Promise.all([
     frameOf(context, addresses),
     loadField(context, subject),
-    Promise.all(subjects.map((component) => loadField(context, component))),
+    Promise.all(subjects.map((component) => loadField(averaging, component))),
   ]);
   const headed = await Promise.all(components.map((data, axis) => headingOf(context, picture, data, axis, frame)));
   const notes = [

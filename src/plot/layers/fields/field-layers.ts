@@ -16,6 +16,7 @@ import type { Statistics } from "../../paint/statistics.ts";
 import { robustRange } from "../../paint/statistics.ts";
 import type { Lattice } from "../../sampling/expression.ts";
 import { latticeAt, survey } from "../../sampling/expression.ts";
+import type { Viewing } from "../../sampling/fineness.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { Interpolation } from "../../sampling/sampler.ts";
 import { formatNumber } from "../../scales/format.ts";
@@ -82,7 +83,7 @@ export function dotScale({ values, radii }: Dots, { width, height }: Rect): numb
 export function fieldLayerOf(
   view: LayerView,
   theme: Theme,
-  site: Pick<Site, "frame" | "space">,
+  site: Viewing,
   plotted: Plotted,
   paint: Paint,
   interpolation: Interpolation,
@@ -90,7 +91,7 @@ export function fieldLayerOf(
   return {
     kind: "field",
     space: site.space,
-    samplers: plotted.samplers(interpolation),
+    samplers: plotted.samplers(interpolation, site),
     paint,
     labels: view.labels,
     ...derivedOf(view, theme, site, plotted),

@@ -1,19 +1,21 @@
 import { range } from "d3-array";
 import { datumText, numberDatum } from "../../../model/datum.ts";
-import type { FloatArray } from "../../../model/values.ts";
+import type { Peak } from "../../../summary/summary.ts";
 import type { GridData } from "../../data/fields/grid-data.ts";
 import { selectionOf } from "../../data/subject/plan.ts";
 import type { Subject } from "../../data/subject/subject.ts";
 import { gridDims, onSphere } from "../../data/subject/subject.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
-import { statisticsOf } from "../../paint/statistics.ts";
 import { curvedAxesOf, placeAlongAxis } from "../../sampling/curved-axis.ts";
-import type { Cells, Grid } from "../../sampling/grid.ts";
-import { blend, cellAt, evenChoice, indexBefore, SPREAD_SIDE } from "../../sampling/grid.ts";
+import type { Grid, GridAxis } from "../../sampling/grid.ts";
+import { blend, cellAt, evenChoice, indexBefore, SPREAD_SIDE, skipsSamples } from "../../sampling/grid.ts";
+import { peaksOf } from "../../sampling/merged.ts";
+import { mergeableOf, mergedGrid } from "../../sampling/merged-grid.ts";
 import type { Interpolation } from "../../sampling/sampler.ts";
-import type { Plotted, Sample } from "./plotted.ts";
-import { basicsOf, extremePositions } from "./plotted.ts";
+import { peakUnder } from "./peak-sample.ts";
+import type { Extreme, Plotted, Sample } from "./plotted.ts";
+import { basicsOf, extremePositions, statisticsBehind } from "./plotted.ts";
 
 /** Categories and packed colours have nothing between them. */
 export function interpolationFor(
@@ -32,15 +34,40 @@ export function gridSample(subject: Subject, grid: Grid, column: number, row: nu
     dim === xDim ? grid.x.indices[column] : dim === yDim ? grid.y.indices[row] : start,
   );
   const position = row * grid.x.indices.length + column;
-  if (!grid.companion) return { ...sampleProbe(subject, index, grid.values, position), index };
+  const isColor = subject.field.image?.channelDim !== undefined;
+  // A block's value is that of no sample, so its first sample is read, unless that is several numbers.
+  if (!grid.companion && !isColor)
+    return { ...sampleProbe(subject, index, grid.summary ? undefined : grid.values, position), index };
+  const mean = grid.summary ? "mean " : "";
+  if (!grid.companion) return { value: mean + sampleProbe(subject, index, grid.values, position).value, index };
   const [real, imaginary] = [grid.values, grid.companion].map((part) =>
     datumText(numberDatum(part[position], part instanceof Float32Array)),
   );
   return {
-    value: `${real} ${imaginary.startsWith("-") ? "−" : "+"} ${imaginary.replace(/^-/, "")}i`,
+    value: `${mean}${real} ${imaginary.startsWith("-") ? "−" : "+"} ${imaginary.replace(/^-/, "")}i`,
     units: subject.field.units,
     index,
   };
+}
+
+export function peakSample(subject: Subject, grid: Grid, { column, row, index }: Peak): Omit<Sample, "at"> {
+  return index ? { ...sampleProbe(subject, index, undefined, 0), index } : gridSample(subject, grid, column, row);
+}
+
+/** Of the sample that a cell's index names. */
+const placeOfCell = ({ blocks, tables }: GridAxis, cell: number, table = 0): number =>
+  (blocks?.firsts ?? tables[table].centres)[cell];
+
+/** Within a block, samples are taken to be evenly spaced. */
+function peakPosition(subject: Subject, { x, y }: Grid, { column, row, index }: Peak): Point {
+  const [across, up] = gridDims(subject).map((dim, at) => {
+    const [axis, cell] = at ? [y, row] : [x, column];
+    const first = placeOfCell(axis, cell, at ? y.tableOf?.[column] : 0);
+    if (!index || !axis.blocks) return first;
+    const share = (index[dim] - axis.indices[cell]) / subject.plan.picks[dim].step / (axis.blocks.sizes[cell] - 1) || 0;
+    return first + share * 2 * (axis.tables[0].centres[cell] - first);
+  });
+  return [across, up];
 }
 
 export const gridLines = (columns: number, rows: number, at: (column: number, row: number) => Point): Point[][] => [
@@ -50,21 +77,23 @@ export const gridLines = (columns: number, rows: number, at: (column: number, ro
 
 function sampleIn(subject: Subject, grid: Grid, [x, y]: Point): Sample | undefined {
   const column = cellAt(grid.x.tables[0], x);
-  const table = grid.y.tables[grid.y.tableOf?.[column] ?? 0];
-  const row = column < 0 ? -1 : cellAt(table, y);
+  const table = grid.y.tableOf?.[column] ?? 0;
+  const row = column < 0 ? -1 : cellAt(grid.y.tables[table], y);
   return row < 0
     ? undefined
-    : { ...gridSample(subject, grid, column, row), at: [grid.x.tables[0].centres[column], table.centres[row]] };
+    : { ...gridSample(subject, grid, column, row), at: [placeOfCell(grid.x, column), placeOfCell(grid.y, row, table)] };
 }
 
-function placeAlong({ centres }: Cells, value: number): number {
+function placeAlong({ tables: [{ centres }], reach }: GridAxis, value: number): number {
   const i = Math.min(centres.length - 2, indexBefore(centres, value));
   const fraction = (value - centres[i]) / (centres[i + 1] - centres[i]);
-  return fraction <= 1 ? i + fraction : Number.NaN;
+  if (fraction <= 1) return i + fraction;
+  const held = reach && (value - reach[0]) * (reach[1] - value) >= 0;
+  return held ? (i < 0 ? 0 : centres.length - 1) : Number.NaN;
 }
 
 function valueIn({ values, x, y }: Grid, point: Point): number {
-  const place: Point = [placeAlong(x.tables[0], point[0]), placeAlong(y.tables[0], point[1])];
+  const place: Point = [placeAlong(x, point[0]), placeAlong(y, point[1])];
   return blend((column, row) => values[row * x.indices.length + column] ?? Number.NaN, place);
 }
 
@@ -84,7 +113,7 @@ function curvedLookup(sphere: boolean): GridLookup {
       if (Number.isNaN(column + row)) return undefined;
       return {
         ...gridSample(subject, grid, column, row),
-        at: [grid.x.tables[0].centres[column], grid.y.tables[0].centres[row]],
+        at: [placeOfCell(grid.x, column), placeOfCell(grid.y, row)],
       };
     },
     value(grid, point) {
@@ -97,19 +126,27 @@ function curvedLookup(sphere: boolean): GridLookup {
   };
 }
 
-const moduli = new WeakMap<FloatArray, FloatArray>();
+const moduli = new WeakMap<Grid, Grid>();
 
-function modulusOf({ values, companion = values, ...rest }: Grid): Grid {
-  if (!moduli.has(values))
-    moduli.set(
-      values,
-      values.map((real, i) => Math.hypot(real, companion[i])),
-    );
-  return { ...rest, values: moduli.get(values) as FloatArray };
+function modulusOf(grid: Grid): Grid {
+  const { values, companion = values, ...rest } = grid;
+  const modulus = moduli.get(grid) ?? { ...rest, values: values.map((real, i) => Math.hypot(real, companion[i])) };
+  moduli.set(grid, modulus);
+  return modulus;
+}
+
+function extremesOf(subject: Subject, overview: Grid, finest: Grid): Extreme[] {
+  if (overview.summary)
+    return (overview.summary.ends ?? []).map((end) => ({ at: peakPosition(subject, overview, end), value: end.value }));
+  const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
+  return (finest.summary ? [] : extremePositions(finest.values)).map((at) => ({
+    at: [xs[at % xs.length], ys[Math.floor(at / xs.length)]],
+    sampled: finest.reduced,
+  }));
 }
 
 export function plottedGrid(data: GridData): Plotted {
-  const { subject, overview, details = [] } = data;
+  const { subject, overview, details = [], merging } = data;
   const finestFirst = [...details, overview];
   const [finest] = finestFirst;
   const lookup: GridLookup =
@@ -117,17 +154,26 @@ export function plottedGrid(data: GridData): Plotted {
   const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
   return {
     ...basicsOf(data),
-    statistics: statisticsOf(overview.values),
+    statistics: statisticsBehind(overview),
     reduced: finest.reduced,
-    samplers: (asked) =>
+    skips: skipsSamples(finest),
+    samplers: (asked, viewing) =>
       [overview, ...details].map((grid) => ({
         kind: "grid",
-        grid,
+        grid: merging ? mergedGrid(grid, merging, viewing) : grid,
         interpolation: interpolationFor(subject, grid, asked),
       })),
-    sampleAt: (point) => finestFirst.map((grid) => lookup.sample(subject, grid, point)).find(Boolean),
-    extremes: () =>
-      extremePositions(finest.values).map((at): Point => [xs[at % xs.length], ys[Math.floor(at / xs.length)]]),
+    sampleAt(point, space) {
+      for (const grid of finestFirst) {
+        const sample = lookup.sample(subject, grid, point);
+        if (!sample) continue;
+        const positionOf = (peak: Peak): Point => peakPosition(subject, grid, peak);
+        const found = peakUnder(peaksOf(mergeableOf(grid), merging), positionOf, point, space);
+        return found ? { ...peakSample(subject, grid, found.peak), at: found.at } : sample;
+      }
+      return undefined;
+    },
+    extremes: () => extremesOf(subject, overview, finest),
     modulus:
       overview.companion &&
       (() => plottedGrid({ ...data, overview: modulusOf(overview), details: details.map(modulusOf) })),

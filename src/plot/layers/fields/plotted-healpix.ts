@@ -1,14 +1,18 @@
 import type { FacePixel } from "../../../sphere/healpix.ts";
-import { facePixelAt, pixelCentre, pixelIndex } from "../../../sphere/healpix.ts";
+import { facePixelAt, facePixelOf, pixelCentre, pixelIndex } from "../../../sphere/healpix.ts";
+import { cornerOf, tileOf } from "../../../sphere/healpix-tiles.ts";
 import { unitVector } from "../../../sphere/vector.ts";
-import type { HealpixData, HealpixLevel } from "../../data/fields/healpix-data.ts";
-import { tileOf } from "../../data/fields/healpix-data.ts";
+import type { Peak } from "../../../summary/summary.ts";
+import type { HealpixData } from "../../data/fields/healpix-data.ts";
 import { selectionOf } from "../../data/subject/plan.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
-import { statisticsOf } from "../../paint/statistics.ts";
+import { skipsSamples } from "../../sampling/grid.ts";
+import { peaksOf } from "../../sampling/merged.ts";
+import { type HealpixLevel, inTiles, mergeableTiles, mergedLevel } from "../../sampling/merged-healpix.ts";
+import { peakUnder } from "./peak-sample.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf } from "./plotted.ts";
+import { basicsOf, statisticsBehind } from "./plotted.ts";
 
 /** Where a level holds a pixel; -1 where its tile has not been read. */
 function positionInLevel(level: HealpixLevel, pixel: FacePixel): number {
@@ -18,17 +22,33 @@ function positionInLevel(level: HealpixLevel, pixel: FacePixel): number {
   return slot < 0 ? -1 : (slot * side + (pixel[1] % side)) * side + (pixel[0] % side);
 }
 
+/** The stored pixel of a level's peak. */
+function pixelOfPeak({ stored, subject }: HealpixData, level: HealpixLevel, { column, row, index }: Peak): FacePixel {
+  if (index) return facePixelOf(stored, index[subject.plan.xDim ?? 0]);
+  const { side, slots } = inTiles(level).tiles;
+  const tile = slots.indexOf(Math.floor(row / side));
+  const [left, low, face] = level.tiles ? cornerOf(level.nside, tile) : [0, 0, tile];
+  return [left + column, low + (row % side), face];
+}
+
 export function plottedHealpix(data: HealpixData): Plotted {
-  const { subject, stored, overview, detail, pixels } = data;
+  const { subject, stored, overview, detail, pixels, merging } = data;
   const pixelAt = (nside: number, point: Point): FacePixel => facePixelAt(nside, unitVector(...point));
   return {
     ...basicsOf(data),
-    statistics: statisticsOf(overview.values),
-    reduced: (detail ?? overview).nside < stored.nside,
-    samplers: (interpolation) =>
-      [overview, ...(detail ? [detail] : [])].map((level) => ({ kind: "healpix", ...level, interpolation })),
-    sampleAt(point) {
-      const pixel = pixelAt(stored.nside, point);
+    statistics: statisticsBehind(overview),
+    reduced: (detail ?? overview).reduced,
+    skips: skipsSamples(detail ?? overview),
+    samplers: (interpolation, viewing) =>
+      [overview, ...(detail ? [detail] : [])].map((level) => {
+        const { nside, nested, values, tiles } = merging ? mergedLevel(level, merging, viewing) : level;
+        return { kind: "healpix", nside, nested, values, tiles, interpolation };
+      }),
+    sampleAt(point, space) {
+      const finest = detail ?? overview;
+      const peaks = merging?.peaks ? peaksOf(mergeableTiles(inTiles(finest)), merging) : [];
+      const lone = peakUnder(peaks, (peak) => pixelCentre(stored.nside, pixelOfPeak(data, finest, peak)), point, space);
+      const pixel = lone ? pixelOfPeak(data, finest, lone.peak) : pixelAt(stored.nside, point);
       const number = pixelIndex(stored, pixel);
       const entry = pixels ? pixels.indexOf(number) : number;
       if (entry < 0) return undefined;

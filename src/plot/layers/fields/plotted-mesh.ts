@@ -1,27 +1,32 @@
 import { range } from "d3-array";
 import { vertexPosition } from "../../../mesh/mesh.ts";
 import { positionIn } from "../../../model/selection.ts";
+import type { Peak } from "../../../summary/summary.ts";
 import type { MeshData, PlacedGrid } from "../../data/fields/mesh-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
 import { gridDims } from "../../data/subject/subject.ts";
 import type { Point } from "../../drawing/marks.ts";
-import { statisticsOf } from "../../paint/statistics.ts";
 import type { Grid } from "../../sampling/grid.ts";
-import { blend, evenChoice, SPREAD_SIDE } from "../../sampling/grid.ts";
+import { blend, evenChoice, SPREAD_SIDE, skipsSamples } from "../../sampling/grid.ts";
+import { peaksOf } from "../../sampling/merged.ts";
+import { mergeableOf, mergedMeshGrid, positionBetweenNodes } from "../../sampling/merged-grid.ts";
 import { acrossSeams, placeOf, positionAt } from "../../sampling/placement.ts";
 import type { MeshSampler } from "../../sampling/sampler.ts";
+import { peakUnder } from "./peak-sample.ts";
 import type { Plotted } from "./plotted.ts";
-import { basicsOf, extremePositions } from "./plotted.ts";
-import { gridLines, gridSample, interpolationFor } from "./plotted-grid.ts";
+import { basicsOf, extremePositions, statisticsBehind } from "./plotted.ts";
+import { gridLines, gridSample, interpolationFor, peakSample } from "./plotted-grid.ts";
 
 /** Where a grid's samples are among the slice's. */
-function spacingOf(subject: Subject, grid: Grid): Pick<MeshSampler, "first" | "step"> {
+function spacingOf(subject: Subject, grid: Grid): Pick<MeshSampler, "first" | "step" | "start"> {
   const [x, y] = gridDims(subject).map((dim, axis) => {
     const { start, step } = subject.plan.picks[dim];
     const { indices } = axis ? grid.y : grid.x;
     return [(indices[0] - start) / step, (indices[1] - indices[0]) / step || 1];
   });
-  return { first: [x[0], y[0]], step: [x[1], y[1]] };
+  const [start, step]: Point[] = [0, 1].map((part) => [x[part], y[part]]);
+  const first = start.map((at, axis) => (grid.summary ? at + (step[axis] - 1) / 2 : at)) as Point;
+  return { first, step, start };
 }
 
 /** A line is broken where a position is missing, or on a plane where it crosses the seam of the longitudes. */
@@ -35,7 +40,7 @@ function unbroken(line: Point[], periodic: boolean): Point[][] {
 }
 
 export function plottedMesh(data: MeshData): Plotted {
-  const { subject, overview, details = [], placement } = data;
+  const { subject, overview, details = [], placement, merging } = data;
   const grids = [overview, ...details].map((grid) => ({ grid, ...spacingOf(subject, grid) }));
   const locate = (place: Point): { grid: PlacedGrid; place: Point } => {
     const inside = grids.map(({ grid, first, step }) => {
@@ -44,23 +49,38 @@ export function plottedMesh(data: MeshData): Plotted {
       return {
         grid,
         holds: inGrid.every((at, axis) => at >= 0 && at <= last[axis]),
-        place: inGrid.map((at, axis) => Math.min(at, last[axis])) as Point,
+        place: inGrid.map((at, axis) => Math.max(0, Math.min(at, last[axis]))) as Point,
       };
     });
     return inside.findLast(({ holds }) => holds) ?? inside[0];
   };
   const [columns, rows] = placement.counts;
+  const positionOfPeak = (grid: Grid, { column, row, index }: Peak): Point | undefined => {
+    const place = gridDims(subject).map((dim, axis) =>
+      positionIn(subject.plan.picks[dim], index?.[dim] ?? (axis ? grid.y.indices[row] : grid.x.indices[column])),
+    ) as Point;
+    return positionAt(placement, place) ?? positionBetweenNodes(placement, place);
+  };
   return {
     ...basicsOf(data),
-    statistics: statisticsOf(overview.values),
+    statistics: statisticsBehind(overview),
     reduced: (details[0] ?? overview).reduced,
-    extremes: () =>
-      overview.reduced
-        ? []
-        : extremePositions(overview.values).flatMap((at) => {
-            const position = positionAt(placement, [at % columns, Math.floor(at / columns)]);
-            return position ? [position] : [];
-          }),
+    skips: skipsSamples(details[0] ?? overview),
+    extremes() {
+      const ends = overview.reduced
+        ? (overview.summary?.ends ?? [])
+        : extremePositions(overview.values).map((at, end) => ({
+            column: at % columns,
+            row: Math.floor(at / columns),
+            value: overview.values[at],
+            high: end === 1,
+          }));
+      const found = ends.flatMap((end) => {
+        const at = positionOfPeak(overview, end);
+        return at ? [{ at, value: end.value }] : [];
+      });
+      return found.length === ends.length ? found : [];
+    },
     spread() {
       const { mesh } = placement;
       const [across, up] = [mesh.columns, mesh.vertices.length / 4 / mesh.columns].map((count) =>
@@ -68,18 +88,22 @@ export function plottedMesh(data: MeshData): Plotted {
       );
       return up.flatMap((row) => across.map((column) => vertexPosition(mesh, row * mesh.columns + column)));
     },
-    samplers: (asked) =>
+    samplers: (asked, viewing) =>
       grids.map((spaced) => ({
         kind: "mesh",
         placement,
         ...spaced,
+        grid: merging ? mergedMeshGrid({ ...spaced, placement }, merging, viewing) : spaced.grid,
         interpolation: interpolationFor(subject, spaced.grid, asked),
       })),
-    sampleAt(point) {
+    sampleAt(point, space) {
       const found = placeOf(placement, point);
       if (!found) return undefined;
       const nearest = acrossSeams(placement, [Math.round(found[0]), Math.round(found[1])]);
       const { grid, place } = locate(nearest);
+      const peaks = peaksOf(mergeableOf(grid), merging);
+      const lone = peakUnder(peaks, (peak) => positionOfPeak(grid, peak), point, space);
+      if (lone) return { ...peakSample(subject, grid, lone.peak), at: lone.at };
       const [column, row] = place.map(Math.round);
       if (grid.unplaced?.mask[row * grid.x.indices.length + column]) return undefined;
       return {

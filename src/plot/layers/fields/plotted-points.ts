@@ -48,7 +48,7 @@ export function plottedPoints(data: PointData): Plotted {
     ...basicsOf(data),
     statistics: statisticsOf(surface?.values ?? dots.values),
     reduced: false,
-    extremes: () => extremePositions(dots.values).map((i) => dotPosition(dots, i)),
+    extremes: () => extremePositions(dots.values).map((i) => ({ at: dotPosition(dots, i) })),
     spread() {
       const step = Math.ceil(dots.values.length / (2 * SPREAD_SIDE) ** 2);
       return range(0, dots.values.length, step).map((i) => dotPosition(dots, i));

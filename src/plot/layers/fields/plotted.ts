@@ -1,6 +1,6 @@
 import type { FloatArray } from "../../../model/values.ts";
+import { readsBothParts } from "../../data/fields/complex-parts.ts";
 import type { FieldData } from "../../data/fields/field-data.ts";
-import { readsBothParts } from "../../data/fields/grid-samples.ts";
 import type { LayerData } from "../../data/layer-data.ts";
 import type { AxisData } from "../../data/subject/axis-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
@@ -12,6 +12,8 @@ import type { Reading } from "../../figure/picture.ts";
 import type { PaintSubject } from "../../paint/paint.ts";
 import type { Statistics } from "../../paint/statistics.ts";
 import { mergeStatistics, statisticsOf } from "../../paint/statistics.ts";
+import type { Viewing } from "../../sampling/fineness.ts";
+import { extentOf, type Grid } from "../../sampling/grid.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { Interpolation, Sampler } from "../../sampling/sampler.ts";
 import type { Space } from "../../spaces/space.ts";
@@ -28,6 +30,14 @@ export interface Sample extends Reading {
   index?: number[];
 }
 
+export interface Extreme {
+  at: Point;
+  /** Where `valueAt` does not give it. */
+  value?: number;
+  /** Of those that were read. */
+  sampled?: boolean;
+}
+
 /** What every kind of field offers to the pictures that show it. Points are in data coordinates. */
 export interface Plotted {
   subject?: Subject;
@@ -35,12 +45,14 @@ export interface Plotted {
   x: AxisData;
   y: AxisData;
   statistics: Statistics;
-  /** Not every sample in view is on show. */
+  /** The values in view stand for several samples each. */
   reduced: boolean;
+  /** Some samples in view had no part in them. */
+  skips?: boolean;
   notes: string[];
   /** For a vector's component. */
   heading?: Heading;
-  samplers(interpolation: Interpolation): Sampler[];
+  samplers(interpolation: Interpolation, viewing: Viewing): Sampler[];
   /** For points that are drawn one by one, in place of samplers. */
   dots?: Dots;
   sampleAt(point: Point, space: Space): Sample | undefined;
@@ -50,8 +62,8 @@ export interface Plotted {
   spread?(): Point[];
   /** Interpolated linearly; NaN where there is none. */
   valueAt(point: Point): number;
-  /** Where the lowest and the highest sample are. */
-  extremes?(): Point[];
+  /** The lowest and the highest sample. */
+  extremes?(): Extreme[];
   /** Of complex values. */
   modulus?(): Plotted;
   /** The lines between the samples; undefined where there are more than `limit` pieces. */
@@ -62,6 +74,14 @@ export interface Plotted {
 export function extremePositions(values: FloatArray): number[] {
   const { min, max } = statisticsOf(values);
   return max > min ? [values.indexOf(min), values.indexOf(max)] : [];
+}
+
+/** Of the samples, where they are known: means span less. */
+export function statisticsBehind({ values, summary }: Pick<Grid, "values" | "summary">): Statistics {
+  if (summary?.statistics) return summary.statistics;
+  const ofValues = statisticsOf(values);
+  const [min, max] = extentOf([[ofValues.min, ofValues.max], summary?.peaks.map(({ value }) => value) ?? []]);
+  return summary ? { ...ofValues, min, max } : ofValues;
 }
 
 /** Whether a field is best seen as cells of flat colour. */
@@ -89,7 +109,7 @@ export function plottedOf(data: FieldData): Plotted {
 
 /** Colours follow the overview, so that they hold still under a zoom; but a flat one would hide what the zoom finds. */
 function withDetailIfFlat(overview: Statistics, data: FieldData): Statistics {
-  if (overview.max > overview.min || data.kind === "points") return overview;
+  if (overview.max > overview.min || data.kind === "points" || data.overview.summary?.statistics) return overview;
   const details = data.kind === "healpix" ? [data.detail] : (data.details ?? []);
   return mergeStatistics([overview, ...details.flatMap((detail) => (detail ? [statisticsOf(detail.values)] : []))]);
 }

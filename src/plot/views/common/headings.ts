@@ -37,8 +37,7 @@ export function headingsOf(figure: Figure, lead: PaintedLayer, layers: PaintedLa
 }
 
 export function notesOf(plotted: Plotted[]): string[] {
-  return [
-    ...plotted.flatMap(({ notes }) => notes),
-    ...(plotted.some(({ reduced }) => reduced) ? ["reduced: zoom in for every sample"] : []),
-  ];
+  const notes = plotted.flatMap((field) => field.notes);
+  if (plotted.some(({ skips }) => skips)) return [...notes, "reduced to every nth sample: zoom in for all"];
+  return plotted.some(({ reduced }) => reduced) ? [...notes, "reduced from every sample: zoom in to see each"] : notes;
 }

@@ -14,7 +14,7 @@ import type { Panel, Picture } from "../../figure/picture.ts";
 import { placeText } from "../../figure/probe.ts";
 import { COLORS } from "../../layers/colors.ts";
 import { fieldLayerOf } from "../../layers/fields/field-layers.ts";
-import type { Plotted } from "../../layers/fields/plotted.ts";
+import type { Extreme, Plotted } from "../../layers/fields/plotted.ts";
 import { paintLayer } from "../../layers/painting.ts";
 import type { Paint } from "../../paint/paint.ts";
 import { fullRange, mergeStatistics, robustRange } from "../../paint/statistics.ts";
@@ -32,7 +32,7 @@ const ZOOM_LIMITS = [0.3, 8];
 const SEARCH_SIDE = 41;
 
 /** Where a formula is lowest and highest: on a lattice, then on ever smaller ones round the best point. */
-function searchedExtremes({ valueAt }: Plotted, plane: PlaneSpace, frame: Rect): Point[] {
+function searchedExtremes({ valueAt }: Plotted, plane: PlaneSpace, frame: Rect): Extreme[] {
   return [-1, 1].map((sign) => {
     let [area, best] = [frame, centreOf(frame)];
     for (let round = 0; round < 5; round++) {
@@ -41,7 +41,7 @@ function searchedExtremes({ valueAt }: Plotted, plane: PlaneSpace, frame: Rect):
       const [width, height] = [area.width / 10, area.height / 10];
       area = { x: best[0] - width / 2, y: best[1] - height / 2, width, height };
     }
-    return plane.fromPage(best);
+    return { at: plane.fromPage(best) };
   });
 }
 
@@ -103,8 +103,7 @@ export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
       figure.marks.push(...(zoom > 1.3 ? [{ kind: "group" as const, marks: labels, clip: rectPath(frame) }] : labels));
     }
     const extremes = canvas.bare ? [] : tall.subject ? (tall.extremes?.() ?? []) : searchedExtremes(tall, space, frame);
-    for (const [end, at] of extremes.entries()) {
-      const value = tall.valueAt(at);
+    for (const [end, { at, value = tall.valueAt(at), sampled }] of extremes.entries()) {
       const pole = !tall.subject && Math.abs(upwards.toPixel(value)) > 1.5 * HALF_HEIGHT;
       if (
         pole ||
@@ -113,10 +112,18 @@ export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
         !contains(frame, pageOf(at))
       )
         continue;
-      const text = `${tall.reduced ? "sampled " : ""}${end ? "max" : "min"} ${formatNumber(value, 5)}`;
+      const text = `${sampled ? "sampled " : ""}${end ? "max" : "min"} ${formatNumber(value, 5)}`;
       figure.marks.push(...callout(figure.placer, text, theme.ink, [{ at: pageOf(at), heading: end ? -60 : 60 }]));
     }
-    const layer = fieldLayerOf(view, theme, { frame, space }, colored, paint, view.interpolation ?? "linear");
+    const pixelRatio = TEXTURE.width / Math.max(frame.width, frame.height);
+    const layer = fieldLayerOf(
+      view,
+      theme,
+      { frame, space, pixelRatio },
+      colored,
+      paint,
+      view.interpolation ?? "linear",
+    );
     return {
       frame,
       space,

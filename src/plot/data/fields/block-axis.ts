@@ -1,0 +1,99 @@
+// An axis whose cells are blocks of samples.
+
+import { median } from "d3-array";
+import { lastIndex, positionIn, type Range, single } from "../../../model/selection.ts";
+import { wrapDegrees } from "../../../sphere/vector.ts";
+import { GAP_RATIO } from "../../sampling/cells.ts";
+import type { Cells, GridAxis } from "../../sampling/grid.ts";
+
+/** A sample that starts a cell within a block, with its coordinate and that of the sample before it. */
+export interface Cut {
+  index: number;
+  before: number;
+  after: number;
+}
+
+/** Blocks that start at the samples of `range`, which is a stride through `picked`. The last may be short. */
+export interface BlockSpan {
+  range: Range;
+  picked: Range;
+  /** In the order of the samples. */
+  cuts: Cut[];
+}
+
+/** Every sample of the blocks. */
+export function coveredBy({ range, picked }: Omit<BlockSpan, "cuts">): Range {
+  const left = picked.count - positionIn(picked, range.start);
+  return { start: range.start, count: Math.min(left, (range.count * range.step) / picked.step), step: picked.step };
+}
+
+/** Where each cell starts among the covered samples, and where the last ends. */
+export function edgesOf(span: BlockSpan): Float64Array {
+  const covered = coveredBy(span);
+  const starts = Array.from({ length: span.range.count }, (_, block) => (block * span.range.step) / covered.step);
+  return Float64Array.from([
+    ...starts,
+    ...span.cuts.map(({ index }) => positionIn(covered, index)),
+    covered.count,
+  ]).sort();
+}
+
+const blockOf = ({ start, step }: Range, { index }: Cut): number => Math.floor((index - start) / step);
+
+/** From one item for each block, one for each cell. */
+export function repeatedAtCuts(items: Int32Array, range: Range, cuts: Cut[]): Int32Array {
+  const blocks = Int32Array.from([...items.keys(), ...cuts.map((cut) => blockOf(range, cut))]).sort();
+  return blocks.map((block) => items[block]);
+}
+
+/** Cells that meet half way between the last sample of one and the first of the next, except across a gap. */
+function cellsOver(firsts: Float64Array, lasts: Float64Array, sizes: Float64Array, gaps: boolean): Cells {
+  const spacings = firsts.map((first, cell) => (lasts[cell] - first) / (sizes[cell] - 1));
+  const usual = median(spacings) ?? 1;
+  const spacingOf = (cell: number): number => spacings[cell] || usual;
+  const edge = (cell: number, side: -1 | 1): number => {
+    const [end, next] = side < 0 ? [firsts[cell], lasts[cell - 1]] : [lasts[cell], firsts[cell + 1]];
+    const longest = Math.max(Math.abs(spacingOf(cell)), Math.abs(spacingOf(cell + side)));
+    const apart = !(Math.abs(next - end) <= (gaps ? GAP_RATIO * longest : Number.MAX_VALUE));
+    return apart ? end + (side * spacingOf(cell)) / 2 : (end + next) / 2;
+  };
+  return {
+    centres: firsts.map((first, cell) => (first + lasts[cell]) / 2),
+    lower: firsts.map((_, cell) => Math.min(edge(cell, -1), edge(cell, 1))),
+    upper: firsts.map((_, cell) => Math.max(edge(cell, -1), edge(cell, 1))),
+  };
+}
+
+/** `ofFirsts` is the axis of each block's first sample, and `load` gives that of others. With `turns`, they are angles. */
+export async function blockAxis(
+  span: BlockSpan,
+  ofFirsts: GridAxis,
+  load: (range: Range) => Promise<GridAxis>,
+  { gaps = false, turns = false },
+): Promise<GridAxis> {
+  const { range, picked, cuts } = span;
+  const covered = coveredBy(span);
+  const inner = { ...range, start: range.start + range.step - picked.step, count: range.count - 1 };
+  const ends = await Promise.all([...(inner.count ? [inner] : []), single(lastIndex(covered))].map(load));
+  const blockFirsts = ofFirsts.tables[0].centres;
+  const blockLasts = ends.flatMap(({ tables }) => [...tables[0].centres]);
+  const [firstList, lastList]: number[][] = [[], []];
+  let next = 0;
+  for (const [block, first] of blockFirsts.entries()) {
+    firstList.push(first);
+    for (; next < cuts.length && blockOf(range, cuts[next]) === block; next++) {
+      lastList.push(cuts[next].before);
+      firstList.push(cuts[next].after);
+    }
+    const last = turns ? first + wrapDegrees(blockLasts[block] - first, -180) : blockLasts[block];
+    lastList.push(Number.isNaN(last) ? firstList[firstList.length - 1] : last);
+  }
+  const [firsts, lasts, edges] = [Float64Array.from(firstList), Float64Array.from(lastList), edgesOf(span)];
+  const sizes = firsts.map((_, cell) => edges[cell + 1] - edges[cell]);
+  return {
+    indices: firsts.map((_, cell) => covered.start + edges[cell] * covered.step),
+    tables: [cellsOver(firsts, lasts, sizes, gaps)],
+    reach: [firsts[0], lasts[lasts.length - 1]],
+    blocks: { sizes, firsts },
+  };
+}

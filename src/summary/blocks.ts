@@ -1,0 +1,189 @@
+// The lowest, mean and highest value of many blocks of samples, which may arrive in any order and in any parts.
+
+import { allocateLike, type FloatArray } from "../model/values.ts";
+import { findPeaks } from "./peaks.ts";
+import { type Extent, type Peak, type Rule, type Summary, turnedInto } from "./summary.ts";
+import { Votes } from "./votes.ts";
+
+/** Rows of samples within an array, all of one block. */
+export interface Patch {
+  values: FloatArray;
+  start: number;
+  width: number;
+  height: number;
+  /** From one row to the next, in `values`. */
+  pitch: number;
+  /** A number for the first sample, by which a peak is found again. It rises by 1 along a row, and by `labelPitch` to the next. */
+  label: number;
+  labelPitch: number;
+}
+
+export interface BlockLayout {
+  columns: number;
+  rows: number;
+  /** How many samples a block has, missing ones included. */
+  sizeOf(block: number): number;
+}
+
+function meanAngle({ values, start, width, height, pitch }: Patch, period: number): number {
+  const radians = (2 * Math.PI) / period;
+  let [east, north] = [0, 0];
+  for (let row = 0; row < height; row++)
+    for (let at = start + row * pitch, end = at + width; at < end; at++) {
+      if (!Number.isFinite(values[at])) continue;
+      east += Math.cos(values[at] * radians);
+      north += Math.sin(values[at] * radians);
+    }
+  return Math.atan2(north, east) / radians;
+}
+
+export class Blocks {
+  private readonly counts: Uint32Array;
+  private readonly means: FloatArray;
+  private readonly lows: FloatArray;
+  private readonly highs: FloatArray;
+  private readonly lowLabels: Uint32Array;
+  private readonly highLabels: Uint32Array;
+  private readonly votes: Votes | undefined;
+  private readonly period: number;
+  private minPositive = Number.POSITIVE_INFINITY;
+  private infinite = false;
+
+  /** The results have the precision of `model`. */
+  constructor(
+    private readonly layout: BlockLayout,
+    private readonly rule: Rule,
+    model: FloatArray,
+  ) {
+    const length = layout.columns * layout.rows;
+    [this.means, this.lows, this.highs] = [0, 1, 2].map(() => allocateLike(model, length) as FloatArray);
+    [this.counts, this.lowLabels, this.highLabels] = [0, 1, 2].map(() => new Uint32Array(length));
+    this.votes = rule.statistic === "commonest" ? new Votes(this.means, layout.sizeOf) : undefined;
+    this.period = rule.period ?? Number.POSITIVE_INFINITY;
+  }
+
+  add(block: number, patch: Patch): void {
+    const { values, start, width, height, pitch } = patch;
+    let { minPositive } = this;
+    let low = Number.POSITIVE_INFINITY;
+    let high = Number.NEGATIVE_INFINITY;
+    let lowAt = 0;
+    let highAt = 0;
+    let sum = 0;
+    let count = width * height;
+    for (let row = 0; row < height; row++)
+      for (let at = start + row * pitch, end = at + width; at < end; at++) {
+        const value = values[at];
+        const size = Math.abs(value);
+        if (!(size < Number.POSITIVE_INFINITY)) {
+          if (size > 0) this.infinite = true;
+          count--;
+          continue;
+        }
+        sum += value;
+        if (value < low) {
+          low = value;
+          lowAt = at;
+        }
+        if (value > high) {
+          high = value;
+          highAt = at;
+        }
+        // Asked in this order, the answer is nearly always no, which the processor foresees.
+        if (size < minPositive && value > 0) minPositive = value;
+      }
+    this.minPositive = minPositive;
+    this.votes?.add(block, patch, low === high ? { value: low, count } : undefined);
+    if (!count) return;
+    const first = !this.counts[block];
+    if (first || low < this.lows[block]) {
+      this.lows[block] = low;
+      this.lowLabels[block] = labelAt(patch, lowAt);
+    }
+    if (first || high > this.highs[block]) {
+      this.highs[block] = high;
+      this.highLabels[block] = labelAt(patch, highAt);
+    }
+    // Rounding must not move a plateau off its value.
+    const mean = high - low > this.period / 2 ? meanAngle(patch, this.period) : clamped(sum / count, low, high);
+    this.addMean(block, mean, count);
+  }
+
+  /** `count` samples of one value, which are not stored anywhere. */
+  addRepeated(block: number, value: number, count: number): void {
+    const finite = Number.isFinite(value);
+    this.votes?.addRepeated(block, value, count);
+    this.infinite ||= !finite && !Number.isNaN(value);
+    if (!finite) return;
+    const first = !this.counts[block];
+    if (first || value < this.lows[block]) [this.lows[block], this.lowLabels[block]] = [value, UNLABELLED];
+    if (first || value > this.highs[block]) [this.highs[block], this.highLabels[block]] = [value, UNLABELLED];
+    if (value > 0) this.minPositive = Math.min(this.minPositive, value);
+    this.addMean(block, value, count);
+  }
+
+  /** `indexOf` gives a sample's place in the dataset from its block and its label; without it, no peaks are looked for. */
+  finish(indexOf?: (block: number, label: number) => number[]): Omit<Summary, "statistics"> & { extent: Extent } {
+    const { means, lows, highs, rule } = this;
+    const extent = this.close();
+    const { statistic, period } = rule;
+    if (period && statistic === "mean")
+      for (let block = 0; block < means.length; block++) means[block] = turnedInto(means[block], extent, period);
+    const values = statistic === "min" ? lows : statistic === "max" ? highs : means;
+    if (!indexOf || !(extent.max > extent.min)) return { values, peaks: [], ends: [], extent };
+    const { columns } = this.layout;
+    const ends = [lows.indexOf(extent.min), highs.indexOf(extent.max)].map((block, end) => ({
+      column: block % columns,
+      row: Math.floor(block / columns),
+      value: end ? extent.max : extent.min,
+      high: end === 1,
+    }));
+    const peaks = period || statistic === "commonest" ? [] : findPeaks(lows, highs, columns);
+    return { values, peaks: this.indexed(peaks, indexOf), ends: this.indexed(ends, indexOf, true), extent };
+  }
+
+  private addMean(block: number, mean: number, count: number): void {
+    const before = this.counts[block];
+    this.counts[block] = before + count;
+    if (this.votes) return;
+    if (!before) {
+      this.means[block] = mean;
+      return;
+    }
+    const rise = mean - this.means[block];
+    const shortest = this.rule.period ? rise - this.period * Math.round(rise / this.period) : rise;
+    this.means[block] += shortest * (count / (before + count));
+  }
+
+  /** Marks the blocks that have no value. */
+  private close(): Extent {
+    const { counts, means, lows, highs, minPositive, infinite } = this;
+    let [count, min, max] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    for (let block = 0; block < counts.length; block++) {
+      if (!counts[block]) means[block] = lows[block] = highs[block] = Number.NaN;
+      count += counts[block];
+      if (lows[block] < min) min = lows[block];
+      if (highs[block] > max) max = highs[block];
+    }
+    return { count, min, max, minPositive, infinite };
+  }
+
+  private indexed(peaks: Peak[], indexOf: (block: number, label: number) => number[], keepAll = false): Peak[] {
+    const { columns } = this.layout;
+    return peaks.flatMap((peak) => {
+      const block = peak.row * columns + peak.column;
+      const label = (peak.high ? this.highLabels : this.lowLabels)[block];
+      if (label === UNLABELLED) return keepAll ? [peak] : [];
+      return [{ ...peak, index: indexOf(block, label) }];
+    });
+  }
+}
+
+const UNLABELLED = 2 ** 32 - 1;
+
+const clamped = (value: number, low: number, high: number): number => (value < low ? low : value > high ? high : value);
+
+function labelAt({ start, pitch, label, labelPitch }: Patch, at: number): number {
+  const row = ((at - start) / pitch) | 0;
+  return label + row * labelPitch + (at - start - row * pitch);
+}

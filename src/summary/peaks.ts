@@ -1,0 +1,114 @@
+// Finds the lone extremes of a grid, which a mean would hide, and leaves alone those that noise brings by itself.
+//
+// A cell is measured against the ring of 16 cells at a distance of two, since a small feature may spill into the next.
+// A quarter of the ring may be as extreme as the cell, so a thin line counts too, but the edge of a region does not.
+
+import { cross, quantile, range } from "d3-array";
+import type { FloatArray } from "../model/values.ts";
+import { evenPick, type Peak } from "./summary.ts";
+
+const DISTANCE = 2;
+const RING = cross(range(-DISTANCE, DISTANCE + 1), range(-DISTANCE, DISTANCE + 1)).filter(
+  ([across, down]) => Math.max(Math.abs(across), Math.abs(down)) === DISTANCE,
+);
+const SURVEYED_CELLS = 2048;
+/** Noise of which one cell in 200 rises so far has next to none that rise 3.2 times as far: about 7σ, if it is Gaussian. */
+const TAIL = 0.995;
+const TAIL_FACTOR = 3.2;
+/** Where the extremes themselves make up that tail, they still stand out from ground that is this much calmer. */
+const CALM_FACTOR = 8;
+/** A smaller share of the field's range would hardly change a colour. */
+const MIN_SHARE_OF_RANGE = 0.05;
+/** Extremes in more of the cells than this are the field's texture. */
+const MAX_SHARE_OF_CELLS = 0.01;
+const MIN_ALLOWED = 16;
+
+interface Cells {
+  lows: FloatArray;
+  highs: FloatArray;
+  columns: number;
+}
+
+/** The band that holds most of a cell's ring. */
+interface Ground {
+  low: number;
+  high: number;
+}
+
+const ringLows = new Float64Array(RING.length);
+const ringHighs = new Float64Array(RING.length);
+
+function insertSorted(sorted: Float64Array, length: number, value: number): void {
+  let at = length;
+  for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
+  sorted[at] = value;
+}
+
+function groundAround({ lows, highs, columns }: Cells, cell: number): Ground | undefined {
+  const column = cell % columns;
+  let count = 0;
+  for (const offset of RING) {
+    const at = cell + offset[1] * columns + offset[0];
+    const inside = column + offset[0] >= 0 && column + offset[0] < columns && at >= 0 && at < lows.length;
+    if (!inside || !Number.isFinite(lows[at])) continue;
+    insertSorted(ringLows, count, lows[at]);
+    insertSorted(ringHighs, count++, highs[at]);
+  }
+  const spared = count >> 2;
+  return count > 1 ? { low: ringLows[spared], high: ringHighs[count - 1 - spared] } : undefined;
+}
+
+/** How far a peak must stand out, upwards and downwards: at the least, and where there would be too many. */
+function thresholdsOf(cells: Cells): { least: number; strict: number }[] {
+  const { lows, highs } = cells;
+  const all = lows.length <= SURVEYED_CELLS;
+  const surveyed = range(Math.min(lows.length, SURVEYED_CELLS)).flatMap((i) => {
+    const cell = all ? i : evenPick(i, lows.length);
+    const ground = Number.isFinite(lows[cell]) && groundAround(cells, cell);
+    return ground ? [{ ...ground, rises: [highs[cell] - ground.high, ground.low - lows[cell]] }] : [];
+  });
+  const share = (of: number, value: (cell: (typeof surveyed)[number]) => number): number =>
+    quantile(surveyed, of, value) ?? 0;
+  const floor = MIN_SHARE_OF_RANGE * (share(0.99, ({ high }) => high) - share(0.01, ({ low }) => low));
+  const calm = CALM_FACTOR * share(0.9, ({ low, high }) => high - low);
+  return [0, 1].map((side) => {
+    const tail = TAIL_FACTOR * share(TAIL, ({ rises }) => rises[side]);
+    return { least: Math.max(floor, Math.min(tail, calm)), strict: Math.max(floor, tail) };
+  });
+}
+
+/** Undefined if there are more than `limit`. */
+function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: number): Peak[] | undefined {
+  const { columns } = cells;
+  const [values, sign] = high ? [cells.highs, 1] : [cells.lows, -1];
+  const peaks: Peak[] = [];
+  for (let start = 0; start < values.length; start += columns) {
+    const above = start < DISTANCE * columns ? DISTANCE * columns : -DISTANCE * columns;
+    const hasAbove = start + above < values.length;
+    for (let column = 0; column < columns; column++) {
+      const cell = start + column;
+      const value = values[cell];
+      // No line runs through both of these, so a peak stands out from one.
+      const beside = column < DISTANCE ? Math.min(DISTANCE, columns - 1 - column) : -DISTANCE;
+      const level = sign * (value - values[cell + beside]) <= threshold;
+      if ((level && (!hasAbove || sign * (value - values[cell + above]) <= threshold)) || !Number.isFinite(value))
+        continue;
+      const ground = groundAround(cells, cell);
+      if (!ground) continue;
+      const rise = high ? value - ground.high : ground.low - value;
+      if (!(rise > threshold && rise > ground.high - ground.low)) continue;
+      if (peaks.push({ column, row: start / columns, value, high }) > limit) return undefined;
+    }
+  }
+  return peaks;
+}
+
+/** `lows` and `highs` are the same array where each cell is one sample. */
+export function findPeaks(lows: FloatArray, highs: FloatArray, columns: number): Peak[] {
+  const cells = { lows, highs, columns };
+  const limit = Math.max(MIN_ALLOWED, MAX_SHARE_OF_CELLS * lows.length);
+  return thresholdsOf(cells).flatMap(({ least, strict }, side) => {
+    const high = side === 0;
+    return peaksBeyond(cells, high, least, limit) ?? peaksBeyond(cells, high, strict, limit) ?? [];
+  });
+}

@@ -1,0 +1,114 @@
+// What a reduced picture says of its samples: their values, places and dates.
+import { beforeAll, expect, test } from "vitest";
+import { compose } from "../../src/plot/compose.ts";
+import { SKIPPING_NOTE } from "../../src/plot/data/fields/merging.ts";
+import { edited } from "../../src/plot/edit.ts";
+import { notesOn } from "../../src/plot/explain/notes.ts";
+import { loadSubjects } from "../../src/plot/lineup.ts";
+import { loadScene, refineScene } from "../../src/plot/load.ts";
+import { gridOf, upTo, writeHdf5 } from "../support/files.js";
+import { plotter, textsIn } from "../support/plot.js";
+
+const SIDE = 3000;
+const RECORDS = 100_000;
+/** The record stops for a day, takes seven samples, and stops for another. */
+const secondOf = (record) => record + 86_400 * (Number(record >= 50_003) + Number(record >= 50_010));
+let plot;
+
+beforeAll(async () => {
+  const spike = gridOf(upTo(SIDE), upTo(SIDE), (x, y) => (x === 1499 && y === 1501 ? 1e6 : x % 2), Float32Array);
+  const burst = (_, record) => (record >= 50_003 && record < 50_010 ? 5 : Number(record >= 50_010));
+  plot = plotter(
+    await writeHdf5("reduced.h5", {
+      spike: { ...spike, chunks: [500, 500] },
+      time: { data: Float64Array.from(upTo(RECORDS), secondOf), attributes: { units: "seconds since 2020-01-01" } },
+      flux: gridOf(upTo(8), upTo(RECORDS), burst, Float32Array),
+    }),
+  );
+});
+
+async function readAt({ picture }, position) {
+  const [{ space, probe }] = picture.panels;
+  const { exact, value, sample, place } = probe(space.toPage(position));
+  return { value: exact ? (await plot.reader("data", exact))[0] : Number(value), index: sample.index, place };
+}
+
+test("the colours span the samples, not their means", async () => {
+  const { picture } = await plot("/spike", { valueRange: "all" });
+  expect(picture.panels[0].layers[0].paint.range).toEqual([0, 1e6]);
+  expect(plot.reader.calls.map(({ method }) => method)).not.toContain("statistics");
+});
+
+test.each([
+  ["whole", "/spike", {}],
+  ["turned", "/spike", { xDim: "0" }],
+  ["backwards", "/spike[::-1,::-1]", {}],
+  ["zoomed", "/spike", { xRange: [400, 2200], yRange: [700, 2000] }],
+  ["held whole", "/spike[0:2000,0:2000]", {}],
+])("the readout of a %s field is a stored sample, and on a peak that peak", async (_, address, settings) => {
+  const shown = await plot(address, settings);
+  const inPlot = ([row, column]) => (settings.xDim ? [row, column] : [column, row]);
+  const onPeak = await readAt(shown, inPlot([1502, 1498]));
+  expect(onPeak).toMatchObject({ value: 1e6, index: [1501, 1499], place: inPlot(["1501", "1499"]) });
+  const { value, index, place } = await readAt(shown, [1001.4, 803.2]);
+  expect([value, place]).toEqual([index[1] % 2, inPlot(index.map(String))]);
+  expect(Math.hypot(place[0] - 1001.4, place[1] - 803.2)).toBeLessThan(6);
+});
+
+test("the axes of a reduced field end where its samples do", async () => {
+  const domainsOf = async (view) => {
+    const { x, y } = (await plot("/spike[3:2998,:]", { view })).picture.panels[0].space;
+    return [x.domain, y.domain.toSorted((a, b) => a - b)];
+  };
+  expect(await domainsOf("contour")).toEqual([
+    [0, 2999],
+    [3, 2997],
+  ]);
+  expect(await domainsOf("heatmap")).toEqual([
+    [-0.5, 2999.5],
+    [2.5, 2997.5],
+  ]);
+});
+
+test("a surface calls out the true extremes", async () => {
+  const { picture } = await plot("/spike", { view: "surface" });
+  expect(textsIn(picture.marks).map(({ text }) => text)).toEqual(expect.arrayContaining(["min 0", "max 10⁶"]));
+});
+
+test("the tabs share one pass through the file", async () => {
+  await plot("/spike", { view: "contour" });
+  plot.reader.calls.length = 0;
+  for (const view of ["heatmap", "surface"]) await plot({ path: "/spike" }, { view });
+  await plot({ path: "/spike" }, { overview: "mean" });
+  expect(plot.reader.calls).toEqual([]);
+});
+
+test.each([{}, { xRange: [30_000, 250_000] }])("no sample is drawn across an outage, with %j", async (zoom) => {
+  const { picture } = await plot("/flux", { view: "heatmap", xDim: "0", coords: [{ path: "/time" }], ...zoom });
+  const { values, x } = picture.panels[0].layers[0].samplers.at(-1).grid;
+  const [{ lower, upper }] = x.tables;
+  const heldAt = (second) => values[lower.findIndex((low, cell) => low <= second && second <= upper[cell])];
+  const seconds = [50_002, 50_003, 50_009, 50_010].map(secondOf);
+  expect(seconds.map(heldAt)).toEqual([0, 5, 5, 1]);
+  expect([seconds[0] + 2, seconds[1] - 2, seconds[2] + 2, seconds[3] - 2].map(heldAt)).toEqual(
+    Array(4).fill(undefined),
+  );
+});
+
+test("beyond the limit the picture says that it skips samples, until a zoom takes in fewer", async () => {
+  const stingy = (context) => {
+    const readerOf = (file) => (method, params) =>
+      context.files.readerOf(file)(method, params.picks ? { ...params, limit: 1000 } : params);
+    return { ...context, files: { ...context.files, readerOf } };
+  };
+  const limited = plotter(await writeHdf5("limit.h5", { a: gridOf(upTo(SIDE), upTo(SIDE), (x) => x % 2, Uint8Array) }));
+  const { context } = await limited("/a", { overview: "sample" });
+  const whole = stingy({ ...context, view: edited(context.view, { overview: "peaks" }) });
+  const scene = await loadScene(whole, await loadSubjects(whole));
+  const written = (shown) => textsIn(compose(whole.view, shown, whole.canvas).marks).map(({ text }) => text);
+  expect(written(scene)).toContain(SKIPPING_NOTE);
+  expect(await notesOn(whole, scene, scene)).toContainEqual(
+    expect.objectContaining({ text: SKIPPING_NOTE, warning: true }),
+  );
+  expect(written(await refineScene(whole, scene))).not.toContain(SKIPPING_NOTE);
+});
