@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { beforeAll, describe, expect, test } from "vitest";
+import { isopleth } from "../support/cli.js";
 import { fixture, linspace, sample, scratch, writeHdf5 } from "../support/files.js";
 import { axis, fieldOver, fileOver } from "../support/layers.js";
 import { decodePng, inkedPixels, lerp, render, renderBytes } from "../support/render.js";
@@ -71,7 +72,7 @@ describe.concurrent("a layer", () => {
     const hours = axis([48, 24, 0, -24], "hours since 2000-01-01");
     const hourly = await fileOver("hourly.h5", { time: hours, lat, lon }, (hour) => hour);
     const layer = ["--layer", "/f", "--file", hourly, "--levels", "12,36", "--colors", "red,lime,blue"];
-    await renderBytes(daily, "/f", ...BARE, "--animate", "time", "-o", scratch("frame.png"), ...layer);
+    await isopleth("render", daily, "/f", ...BARE, "--animate", "time", "-o", scratch("frame.png"), ...layer);
     const frames = [0, 1, 2].map((frame) => decodePng(readFileSync(scratch(`frame-000${frame}.png`))));
     expect(frames.map(({ hex }) => hex(180, 90))).toEqual(["#ff0000", "#00ff00", "#0000ff"]);
   });
