@@ -23,7 +23,13 @@ export interface BlockLayout {
   rows: number;
   /** How many samples a block has, missing ones included. */
   sizeOf(block: number): number;
+  /** No count and no label is higher. */
+  largest: number;
 }
+
+type Counts = Uint32Array | Float64Array;
+
+const UNLABELLED = 2 ** 32 - 1;
 
 function meanAngle({ values, start, width, height, pitch }: Patch, period: number): number {
   const radians = (2 * Math.PI) / period;
@@ -38,12 +44,12 @@ function meanAngle({ values, start, width, height, pitch }: Patch, period: numbe
 }
 
 export class Blocks {
-  private readonly counts: Uint32Array;
+  private readonly counts: Counts;
   private readonly means: FloatArray;
   private readonly lows: FloatArray;
   private readonly highs: FloatArray;
-  private readonly lowLabels: Uint32Array;
-  private readonly highLabels: Uint32Array;
+  private readonly lowLabels: Counts;
+  private readonly highLabels: Counts;
   private readonly votes: Votes | undefined;
   private readonly period: number;
   private minPositive = Number.POSITIVE_INFINITY;
@@ -57,7 +63,8 @@ export class Blocks {
   ) {
     const length = layout.columns * layout.rows;
     [this.means, this.lows, this.highs] = [0, 1, 2].map(() => allocateLike(model, length) as FloatArray);
-    [this.counts, this.lowLabels, this.highLabels] = [0, 1, 2].map(() => new Uint32Array(length));
+    const Kind = layout.largest < UNLABELLED ? Uint32Array : Float64Array;
+    [this.counts, this.lowLabels, this.highLabels] = [0, 1, 2].map(() => new Kind(length));
     this.votes = rule.statistic === "commonest" ? new Votes(this.means, layout.sizeOf) : undefined;
     this.period = rule.period ?? Number.POSITIVE_INFINITY;
   }
@@ -178,8 +185,6 @@ export class Blocks {
     });
   }
 }
-
-const UNLABELLED = 2 ** 32 - 1;
 
 const clamped = (value: number, low: number, high: number): number => (value < low ? low : value > high ? high : value);
 

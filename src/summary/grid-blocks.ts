@@ -1,6 +1,6 @@
 // Blocks that are rectangles of a grid.
 
-import { bisectRight } from "d3-array";
+import { bisectRight, max, pairs } from "d3-array";
 import type { FloatArray } from "../model/values.ts";
 import type { BlockLayout, Blocks, Patch } from "./blocks.ts";
 
@@ -25,11 +25,15 @@ interface Share {
   blockLength: number;
 }
 
+const longestOf = (edges: ArrayLike<number>): number =>
+  max(pairs(Array.from(edges), (start, end) => end - start)) ?? 0;
+
 export function layoutOf([down, across]: Edges): BlockLayout {
   const columns = across.length - 1;
   return {
     columns,
     rows: down.length - 1,
+    largest: longestOf(down) * longestOf(across),
     sizeOf(block) {
       const [row, column] = [Math.floor(block / columns), block % columns];
       return (down[row + 1] - down[row]) * (across[column + 1] - across[column]);
@@ -71,7 +75,7 @@ export function addArea(blocks: Blocks, [down, across]: Edges, area: Area, value
 /** Gives the samples that lie in none of some areas one value. */
 export function addRest(blocks: Blocks, edges: Edges, areas: Area[], value: number): void {
   const { columns, rows, sizeOf } = layoutOf(edges);
-  const covered = new Uint32Array(columns * rows);
+  const covered = new Float64Array(columns * rows);
   for (const { top, left, height, width } of areas) {
     const across = sharesOf(edges[1], left, width);
     for (const row of sharesOf(edges[0], top, height))

@@ -21,7 +21,7 @@ export async function readHealpixBlocks(
     for (const [start, end] of stretches)
       yield* piecesOf(variable, slice.selection.with(dim, { start, count: end - start, step: 1 }));
   }
-  const layout = { columns: TILE_SIDE, rows: TILE_SIDE * tiles.length, sizeOf };
+  const layout = { columns: TILE_SIDE, rows: TILE_SIDE * tiles.length, sizeOf, largest: 12 * stored.nside ** 2 };
   const picks = new Picks(pickCount, 1, 12 * stored.nside ** 2);
   const total = sum(stretches, ([start, end]) => end - start);
   let blocks: Blocks | undefined;
