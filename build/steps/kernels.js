@@ -1,4 +1,4 @@
-// Assembles the loops that unshuffle chunks into dist/hdf5/kernels.wasm.
+// Assembles the loops that are written as WebAssembly text.
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import loadAssembler from "wabt";
@@ -14,9 +14,21 @@ function interleaving(_, half, bits) {
   return `i8x16.shuffle ${bytes.join(" ")}`;
 }
 
+const swapped = (_, name) =>
+  `i8x16.shuffle 8 9 10 11 12 13 14 15 0 1 2 3 4 5 6 7 (local.get ${name}) (local.get ${name})`;
+
+const KERNELS = {
+  "src/formats/unpack/kernels.wat": "dist/hdf5/kernels.wasm",
+  "src/reader/requests/totals.wat": "dist/totals.wasm",
+};
+
 export async function buildKernels() {
-  const text = readFileSync(join(root, "src/formats/unpack/kernels.wat"), "utf8");
-  const module = (await loadAssembler()).parseWat("kernels.wat", text.replace(/(LOW|HIGH)_(\d+)/g, interleaving));
-  module.validate();
-  writeFileSync(join(root, "dist/hdf5/kernels.wasm"), module.toBinary({}).buffer);
+  const assembler = await loadAssembler();
+  for (const [source, binary] of Object.entries(KERNELS)) {
+    const text = readFileSync(join(root, source), "utf8");
+    const spelled = text.replace(/(LOW|HIGH)_(\d+)/g, interleaving).replace(/SWAPPED (\$\w+)/g, swapped);
+    const module = assembler.parseWat(source, spelled);
+    module.validate();
+    writeFileSync(join(root, binary), module.toBinary({}).buffer);
+  }
 }

@@ -18,6 +18,13 @@ export interface Patch {
   labelPitch: number;
 }
 
+export interface PatchSink {
+  add(block: number, patch: Patch): void;
+}
+
+/** Of a patch's finite samples, one after another: their count, their sum, the lowest, its label, the highest, its label. */
+export type Totals = Float64Array;
+
 export interface BlockLayout {
   columns: number;
   rows: number;
@@ -43,7 +50,7 @@ function meanAngle({ values, start, width, height, pitch }: Patch, period: numbe
   return Math.atan2(north, east) / radians;
 }
 
-export class Blocks {
+export class Blocks implements PatchSink {
   private readonly counts: Counts;
   private readonly means: FloatArray;
   private readonly lows: FloatArray;
@@ -54,6 +61,7 @@ export class Blocks {
   private readonly period: number;
   private minPositive = Number.POSITIVE_INFINITY;
   private infinite = false;
+  private readonly totals: Totals = new Float64Array(6);
 
   /** The results have the precision of `model`. */
   constructor(
@@ -67,6 +75,11 @@ export class Blocks {
     [this.counts, this.lowLabels, this.highLabels] = [0, 1, 2].map(() => new Kind(length));
     this.votes = rule.statistic === "commonest" ? new Votes(this.means, layout.sizeOf) : undefined;
     this.period = rule.period ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** A patch's totals are not enough. */
+  get needsSamples(): boolean {
+    return Boolean(this.votes || this.rule.period);
   }
 
   add(block: number, patch: Patch): void {
@@ -101,32 +114,51 @@ export class Blocks {
       }
     this.minPositive = minPositive;
     this.votes?.add(block, patch, low === high ? { value: low, count } : undefined);
+    const mean = high - low > this.period / 2 ? meanAngle(patch, this.period) : undefined;
+    const { totals } = this;
+    totals[0] = count;
+    totals[1] = sum;
+    totals[2] = low;
+    totals[3] = labelAt(patch, lowAt);
+    totals[4] = high;
+    totals[5] = labelAt(patch, highAt);
+    this.addTotals(block, totals, 0, mean);
+  }
+
+  /** Those at `at`. A `mean` takes the place of their own. */
+  addTotals(block: number, totals: Totals, at: number, mean?: number): void {
+    const count = totals[at];
     if (!count) return;
+    const low = totals[at + 2];
+    const high = totals[at + 4];
     const first = !this.counts[block];
     if (first || low < this.lows[block]) {
       this.lows[block] = low;
-      this.lowLabels[block] = labelAt(patch, lowAt);
+      this.lowLabels[block] = totals[at + 3];
     }
     if (first || high > this.highs[block]) {
       this.highs[block] = high;
-      this.highLabels[block] = labelAt(patch, highAt);
+      this.highLabels[block] = totals[at + 5];
     }
     // Rounding must not move a plateau off its value.
-    const mean = high - low > this.period / 2 ? meanAngle(patch, this.period) : clamped(sum / count, low, high);
-    this.addMean(block, mean, count);
+    this.addMean(block, mean ?? clamped(totals[at + 1] / count, low, high), count);
+  }
+
+  /** What totals leave out. */
+  addOddities(minPositive: number, infinite: boolean): void {
+    this.minPositive = Math.min(this.minPositive, minPositive);
+    this.infinite ||= infinite;
   }
 
   /** `count` samples of one value, which are not stored anywhere. */
   addRepeated(block: number, value: number, count: number): void {
-    const finite = Number.isFinite(value);
+    const { totals } = this;
     this.votes?.addRepeated(block, value, count);
-    this.infinite ||= !finite && !Number.isNaN(value);
-    if (!finite) return;
-    const first = !this.counts[block];
-    if (first || value < this.lows[block]) [this.lows[block], this.lowLabels[block]] = [value, UNLABELLED];
-    if (first || value > this.highs[block]) [this.highs[block], this.highLabels[block]] = [value, UNLABELLED];
-    if (value > 0) this.minPositive = Math.min(this.minPositive, value);
-    this.addMean(block, value, count);
+    this.addOddities(value > 0 ? value : Number.POSITIVE_INFINITY, Math.abs(value) === Number.POSITIVE_INFINITY);
+    totals[0] = Number.isFinite(value) ? count : 0;
+    totals[1] = totals[2] = totals[4] = value;
+    totals[3] = totals[5] = UNLABELLED;
+    this.addTotals(block, totals, 0, value);
   }
 
   /** `indexOf` gives a sample's place in the dataset from its block and its label; without it, no peaks are looked for. */

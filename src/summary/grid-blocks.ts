@@ -2,7 +2,7 @@
 
 import { bisectRight, max, pairs } from "d3-array";
 import type { FloatArray } from "../model/values.ts";
-import type { BlockLayout, Blocks, Patch } from "./blocks.ts";
+import type { BlockLayout, Blocks, Patch, PatchSink } from "./blocks.ts";
 
 /** Where each block starts along the rows and along the columns, and where the last ends. */
 export type Edges = [rows: ArrayLike<number>, columns: ArrayLike<number>];
@@ -25,8 +25,7 @@ interface Share {
   blockLength: number;
 }
 
-const longestOf = (edges: ArrayLike<number>): number =>
-  max(pairs(Array.from(edges), (start, end) => end - start)) ?? 0;
+const longestOf = (edges: ArrayLike<number>): number => max(pairs(Array.from(edges), (start, end) => end - start)) ?? 0;
 
 export function layoutOf([down, across]: Edges): BlockLayout {
   const columns = across.length - 1;
@@ -57,7 +56,7 @@ function sharesOf(edges: ArrayLike<number>, first: number, length: number): Shar
 }
 
 /** Gives each block its part of an area's values. */
-export function addArea(blocks: Blocks, [down, across]: Edges, area: Area, values: FloatArray): void {
+export function addArea(blocks: PatchSink, [down, across]: Edges, area: Area, values: FloatArray): void {
   const [rows, columns] = [sharesOf(down, area.top, area.height), sharesOf(across, area.left, area.width)];
   const patch: Patch = { values, start: 0, width: 0, height: 0, pitch: area.width, label: 0, labelPitch: 0 };
   for (const row of rows) {

@@ -35,6 +35,7 @@ beforeAll(async () => {
   const path = await writeHdf5("blocks.h5", {
     plain: grid,
     tiles: { ...grid, chunks: [333, 777] },
+    doubles: { ...grid, data: Float64Array.from(grid.data), chunks: [500, 501] },
     strips: { ...grid, chunks: [ROWS, 7] },
     sparse: { ...corner, chunks: [100, 100], resize: [200_000, 200_000] },
     angles: { data: Float64Array.from([359, 1, 350, 20, 358, 4, 10, 340]), shape: [2, 4] },
@@ -67,7 +68,10 @@ const anyAxis = (size) =>
     });
 
 test("any blocks of any selection have the statistic of their finite samples, however the file is chunked", async () => {
-  const anyCase = [fc.constantFrom("/plain", "/tiles", "/strips"), fc.constantFrom(...Object.keys(STATISTICS))];
+  const anyCase = [
+    fc.constantFrom("/plain", "/tiles", "/strips", "/doubles"),
+    fc.constantFrom(...Object.keys(STATISTICS)),
+  ];
   await fc.assert(
     fc.asyncProperty(...anyCase, anyAxis(ROWS), anyAxis(COLUMNS), async (path, statistic, y, x) => {
       const found = await blocksOf(path, [y.range, x.range], [y.edges, x.edges], { statistic });

@@ -7,6 +7,7 @@ import { Picks } from "../../summary/picks.ts";
 import type { Summary } from "../../summary/summary.ts";
 import type { Params } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
+import { addPiece } from "./totals.ts";
 
 /** Goes through every sample of a slice, piece by piece. Undefined where more than `limit` of them are stored. */
 export async function readBlocks(
@@ -32,7 +33,7 @@ export async function readBlocks(
   for await (const { part, values } of readPieces(variable, parts)) {
     const area = areaOf(part);
     blocks ??= new Blocks(layoutOf(edges), rule, values);
-    addArea(blocks, edges, area, values);
+    addPiece(blocks, values, (sink) => addArea(sink, edges, area, values));
     picks.take(area, values);
     areas.push(area);
     done += values.length;

@@ -9,6 +9,7 @@ import { Picks } from "../../summary/picks.ts";
 import type { Summary } from "../../summary/summary.ts";
 import type { Params } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
+import { addPiece } from "./totals.ts";
 
 /** Some tiles of a coarser map, one below the other, made from every stored pixel in them. */
 export async function readHealpixBlocks(
@@ -30,14 +31,15 @@ export async function readHealpixBlocks(
     const { start, count } = part[dim];
     const patch: Patch = { values, start: 0, width: 0, height: 1, pitch: count, label: 0, labelPitch: 0 };
     blocks ??= new Blocks(layout, rule, values);
-    const filled = blocks;
     withoutUnseen(values);
-    walk([start, start + count], (cell, first, length) => {
-      patch.start = first - start;
-      patch.width = length;
-      patch.label = first;
-      filled.add(cell, patch);
-    });
+    addPiece(blocks, values, (sink) =>
+      walk([start, start + count], (cell, first, length) => {
+        patch.start = first - start;
+        patch.width = length;
+        patch.label = first;
+        sink.add(cell, patch);
+      }),
+    );
     picks.take({ top: 0, left: start, height: 1, width: count }, values);
     done += count;
     await context.task.checkpoint(done / total);

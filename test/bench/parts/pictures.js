@@ -31,17 +31,14 @@ function matplotlibTimes(file, png, levels) {
   return runs && { inside: median(runs.map(({ inside }) => inside)), whole: median(runs.map(({ whole }) => whole)) };
 }
 
-/** Both sides take every sample of 1024². A larger field is thinned by Isopleth alone, so it gets no ratio. */
+/** Both sides go through every sample of 4096², and draw the contours of its 1024² block means. */
 export async function firstPicture() {
-  const [file, png] = [await fieldFile([1024, 1024]), join(folder, "picture.png")];
+  const [file, png] = [await fieldFile([4096, 4096]), join(folder, "picture.png")];
   const click = await clickTime(file);
   const drawing = matplotlibTimes(file, png, click.levels)?.inside;
-  ratio(`click to ${click.levels} contours, against matplotlib`, click.time, drawing, { faster: 30 });
+  ratio(`click to ${click.levels} contours, against matplotlib`, click.time, drawing, { faster: 3 });
   const script = matplotlibTimes(file, png, LEVELS)?.whole;
-  ratio("isopleth render, against the matplotlib script", await renderTime(file, png), script, { faster: 8 });
-  const large = await fieldFile([4096, 4096]);
-  note("click to contours of every fourth row and column of 4096²", (await clickTime(large)).time);
-  note("isopleth render of the same", await renderTime(large, png));
+  ratio("isopleth render, against the matplotlib script", await renderTime(file, png), script, { faster: 1.5 });
 }
 
 export async function streaming() {

@@ -1,4 +1,4 @@
-"""Draws contours with matplotlib, and prints the milliseconds that it took after the imports."""
+"""Draws contours of a square field's 1024² block means with matplotlib, and prints the milliseconds that it took after the imports."""
 
 import sys
 import time
@@ -13,6 +13,9 @@ import matplotlib.pyplot as pyplot
 path, picture, count = sys.argv[1:]
 start = time.perf_counter()
 field = h5py.File(path)["field"][...]
+block = len(field) // 1024
+# Summing over rows first is the quickest way that NumPy has.
+field = field.reshape(1024, block, -1).sum(axis=1).reshape(1024, 1024, block).sum(axis=2) / block**2
 levels = numpy.linspace(field.min(), field.max(), int(count) + 2)
 figure, axes = pyplot.subplots(figsize=(10.24, 7.68), dpi=100)
 figure.colorbar(axes.contourf(field, levels))
