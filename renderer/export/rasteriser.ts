@@ -4,7 +4,7 @@ import type { Picture } from "../../src/plot/figure/picture.ts";
 import { hasLayers, sheetsOf } from "../../src/plot/figure/picture.ts";
 import { paintMarks } from "../drawing/paint-marks.ts";
 import { drawPicture, tracedMarks } from "../gl/draw-picture.ts";
-import { sharedGpu } from "../gl/shared-gpu.ts";
+import { borrowedGpu } from "../gl/shared-gpu.ts";
 import type { SolidRenderer } from "../scene/solid-renderer.ts";
 
 const TILE = { width: 2048, height: 1024 };
@@ -35,7 +35,7 @@ export class Rasteriser {
       this.solids ??= new (await import("../scene/solid-renderer.ts")).SolidRenderer();
     const placer = picture.placer.fork();
     const sheets = sheetsOf(picture).map((panels) => {
-      const traced = hasLayers(panels) ? tracedMarks(sharedGpu(), panels, placer, pixelRatio) : [];
+      const traced = hasLayers(panels) ? tracedMarks(borrowedGpu(), panels, placer, pixelRatio) : [];
       return { panels, marks: [...traced, ...panels.flatMap(({ marks }) => marks)] };
     });
     const context = new OffscreenCanvas(width, 1).getContext("2d", { willReadFrequently: true });
@@ -88,8 +88,8 @@ export class Rasteriser {
       copy(solids.canvas);
     }
     if (!hasLayers(picture.panels)) return;
-    drawPicture(sharedGpu(), picture, pixelRatio, { part, traced: true });
-    copy(sharedGpu().canvas);
+    drawPicture(borrowedGpu(), picture, pixelRatio, { part, traced: true });
+    copy(borrowedGpu().canvas);
   }
 
   dispose(): void {

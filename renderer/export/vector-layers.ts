@@ -8,7 +8,7 @@ import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import { showsCells } from "../../src/plot/sampling/sampler.ts";
 import { sampleForTracing } from "../gl/draw-picture.ts";
 import { readSampled, sampleDerived } from "../gl/sample-layer.ts";
-import { sharedGpu } from "../gl/shared-gpu.ts";
+import { borrowedGpu } from "../gl/shared-gpu.ts";
 
 /** Bands and lines are traced from samples this much finer than the page. */
 const TRACING_RATIO = 2;
@@ -36,7 +36,7 @@ function strokeMarks({ runs, color, line, clip }: StrokeLayer, frame: Rect): Mar
 
 function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vectorised {
   const { paint, samplers, derived = [] } = layer;
-  const sampled = sampleForTracing(sharedGpu(), layer, frame, TRACING_RATIO);
+  const sampled = sampleForTracing(borrowedGpu(), layer, frame, TRACING_RATIO);
   const raster = readSampled(sampled);
   const stride = tracingStride(raster, frame);
   const dense = isDense(raster, paint, stride);

@@ -16,6 +16,19 @@ export function sharedGpu(): Gpu {
   return made;
 }
 
+const borrowListeners = new Set<() => void>();
+
+/** For drawing something else than the stage, which first gets to keep a copy of what it shows. */
+export function borrowedGpu(): Gpu {
+  if (gpu?.canvas.isConnected) for (const listener of borrowListeners) listener();
+  return sharedGpu();
+}
+
+export function onGpuBorrowed(listener: () => void): () => void {
+  borrowListeners.add(listener);
+  return () => borrowListeners.delete(listener);
+}
+
 export const releaseGpu = (): void => gpu?.release();
 
 /** A draw call that throws leaves regl's record of the GL state wrong, so the next picture gets a new context. */

@@ -7,7 +7,7 @@ import { needsTracing } from "../../../src/plot/layers/tracing/isoline-marks.ts"
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { drawnPart, drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import type { Gpu } from "../../gl/gpu.ts";
-import { discardGpu, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
+import { discardGpu, onGpuBorrowed, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
 
 /** Dashes and labels need a read-back and tracing, so they wait until the picture has been still this long. */
@@ -41,7 +41,7 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
   useEffect(() => onGpuLost(() => setTimeout(() => setLosses((count) => count + 1), RECOVERY_MILLISECONDS)), []);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new context must be drawn in
   useLayoutEffect(() => {
-    const draw = (draft: boolean): void => {
+    const draw = (draft: boolean, lending = false): void => {
       try {
         const gpu = sharedGpu();
         // Each pixel of the canvas is cleared, copied and blended in each frame.
@@ -49,7 +49,7 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
         for (const [sheet, panels] of sheets.entries()) {
           const holder = holders.current[sheet];
           drawPicture(gpu, { ...picture, panels }, pixelRatio, { part, traced: !draft });
-          if (holder) showIn(holder, gpu, sheet === sheets.length - 1, part, pixelRatio);
+          if (holder) showIn(holder, gpu, !lending && sheet === sheets.length - 1, part, pixelRatio);
         }
         if (draft) return;
         const placer = picture.placer.fork();
@@ -64,7 +64,9 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
     const settled = picture.panels.some(({ layers }) => layers.some(needsTracing))
       ? setTimeout(() => draw(false), SETTLE_MILLISECONDS)
       : undefined;
+    const stopLending = onGpuBorrowed(() => draw(false, true));
     return () => {
+      stopLending();
       cancelAnimationFrame(frame);
       clearTimeout(settled);
     };
