@@ -83,7 +83,11 @@ export function skyFile(side) {
 
 export const manyDatasetsFile = (count) =>
   made(
-    `many-${count}.h5`,
+    `described-${count}.h5`,
     "hdf5",
-    Array.from({ length: count }, (_, i) => datasetOf(`/field${i}`, [4], { dims: [{}] })),
+    Array.from({ length: count }, (_, i) => {
+      const range = { name: "valid_range", type: FLOAT32, values: Float32Array.of(-2, 2) };
+      const attributes = [text("units", "K"), text("long_name", `field ${i}`), range];
+      return datasetOf(`/field${i}`, [4], { dims: [{}], attributes });
+    }),
   );

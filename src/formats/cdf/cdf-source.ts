@@ -70,9 +70,9 @@ export async function openCdf(file: InputFile): Promise<LocalFile> {
     const variables = header.variables.map(
       (variable): FlatVariable => ({
         info: describeVariable(variable, attributes[variable.kind].get(variable.number) ?? []),
-        read(selection, texts) {
+        read(selection, texts, scratch) {
           if (summary.damage === CHECKSUM_FAULT) throw new DataError(CHECKSUM_FAULT);
-          const values = readCdfVariable(blocks, header, variable, selection);
+          const values = readCdfVariable(blocks, header, variable, selection, scratch);
           return variable.element.type.class === "string" && texts !== "exact"
             ? (values as string[]).map(shownText)
             : values;

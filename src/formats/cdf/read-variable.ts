@@ -1,4 +1,5 @@
 import { damaged } from "../../model/errors.ts";
+import type { Scratch } from "../../model/scratch.ts";
 import {
   countsOf,
   product,
@@ -9,7 +10,7 @@ import {
   whole,
 } from "../../model/selection.ts";
 import type { Value, Values } from "../../model/values.ts";
-import { checkReadSize } from "../io/input-file.ts";
+import { roomFor } from "../io/input-file.ts";
 import { copyPattern, patternOf, readPattern } from "../io/strided.ts";
 import type { Block, BlockReader } from "./blocks.ts";
 import { cdfValues } from "./element.ts";
@@ -40,10 +41,10 @@ function* stretchesOf(wanted: Range, blocks: Block[]): Generator<Stretch> {
 }
 
 /** Reorders records whose first dimension varies fastest into ones whose last does. */
-function toRowMajor(bytes: Uint8Array, [records, ...counts]: number[], size: number): Uint8Array {
+function toRowMajor(bytes: Uint8Array, [records, ...counts]: number[], size: number, scratch?: Scratch): Uint8Array {
   if (counts.filter((count) => count > 1).length < 2) return bytes;
   const strides = [size * product(counts), ...rowMajorStrides(counts.toReversed(), size).reverse()];
-  const result = new Uint8Array(bytes.length);
+  const result = roomFor(bytes.length, scratch);
   copyPattern(bytes, patternOf(0, [records, ...counts].map(whole), strides, size), result);
   return result;
 }
@@ -53,6 +54,7 @@ export function readCdfVariable(
   { rowMajor, numberFormat }: CdfHeader,
   variable: CdfVariable,
   selection: Selection,
+  scratch?: Scratch,
 ): Values {
   const { element } = variable;
   const [wanted, ...within] = variable.variesByRecord ? selection : [single(0), ...selection];
@@ -62,8 +64,7 @@ export function readCdfVariable(
   const strides = [recordBytes, ...rowMajorStrides(sizes, element.bytes)];
   const perRecord = product(countsOf(within));
   const pickedBytes = perRecord * element.bytes;
-  checkReadSize(wanted.count * pickedBytes);
-  const bytes = new Uint8Array(wanted.count * pickedBytes);
+  const bytes = roomFor(wanted.count * pickedBytes, scratch);
 
   const padded: Stretch[] = [];
   for (const stretch of bytes.length ? stretchesOf(wanted, reader.blocksOf(variable)) : []) {
@@ -83,7 +84,7 @@ export function readCdfVariable(
     if (!written) for (let i = 1; i < count; i++) target.copyWithin(i * pickedBytes, 0, pickedBytes);
   }
 
-  const ordered = rowMajor ? bytes : toRowMajor(bytes, [wanted.count, ...countsOf(within)], element.bytes);
+  const ordered = rowMajor ? bytes : toRowMajor(bytes, [wanted.count, ...countsOf(within)], element.bytes, scratch);
   const values = cdfValues(ordered, element, numberFormat);
   for (const { position, count } of padded)
     (values as Value[]).fill(variable.pad, position * perRecord, (position + count) * perRecord);

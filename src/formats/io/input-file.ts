@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
 import { DataError, damaged } from "../../model/errors.ts";
+import type { Scratch } from "../../model/scratch.ts";
 
 /** The most that one read may ask for. Callers cut larger work into slabs. */
 export const MAX_READ_BYTES = 2 ** 30;
@@ -15,6 +16,12 @@ const CAUSES: Record<string, string> = {
 
 export function checkReadSize(bytes: number): void {
   if (bytes > MAX_READ_BYTES) throw new DataError(`one read would take ${bytes} bytes; the limit is 1 GiB`);
+}
+
+/** Room for what one read gives. Its content is arbitrary. */
+export function roomFor(bytes: number, scratch?: Scratch): Uint8Array {
+  checkReadSize(bytes);
+  return scratch?.array(Uint8Array, bytes) ?? new Uint8Array(bytes);
 }
 
 export function cutShort(needed: number, size: number): DataError {

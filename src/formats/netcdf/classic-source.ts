@@ -1,7 +1,6 @@
 import { countsOf, product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
 import type { FileSummary } from "../../model/source.ts";
-import type { Values } from "../../model/values.ts";
-import { checkReadSize, cutShort, type InputFile } from "../io/input-file.ts";
+import { cutShort, type InputFile, roomFor } from "../io/input-file.ts";
 import { type Pattern, patternOf, readPattern, spanOf } from "../io/strided.ts";
 import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
 import type { LocalFile } from "../read/local-file.ts";
@@ -43,12 +42,11 @@ function flatVariable(file: InputFile, variable: ClassicVariable, recordSize: nu
   const dims = dimensions.map(({ name, unlimited }) => ({ name, unlimited }));
   return {
     info: { name, type, attributes, dims, shape: shapeOf(variable), encodings: [], unwritten: missingByDefault(type) },
-    read(selection: Selection): Values {
+    read(selection, _texts, scratch) {
       const length = product(countsOf(selection)) * sizeOf(type);
       const pattern = locate(variable, selection, recordSize);
       if (length) file.check(pattern.offset, spanOf(pattern.axes, pattern.run));
-      checkReadSize(length);
-      const bytes = new Uint8Array(length);
+      const bytes = roomFor(length, scratch);
       if (length) readPattern(file, pattern, bytes);
       return classicValues(bytes, type);
     },

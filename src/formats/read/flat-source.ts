@@ -1,4 +1,5 @@
 import { childPath, ROOT } from "../../model/path.ts";
+import type { Scratch } from "../../model/scratch.ts";
 import { checkSelection, type Selection } from "../../model/selection.ts";
 import {
   type Dataset,
@@ -14,7 +15,7 @@ import type { LocalFile } from "./local-file.ts";
 
 export interface FlatVariable {
   info: Omit<Dataset, "kind" | "path">;
-  read(selection: Selection, texts?: TextForm): Values;
+  read(selection: Selection, texts?: TextForm, scratch?: Scratch): Values;
 }
 
 /** A file that is one group of variables: classic NetCDF and CDF. */
@@ -56,10 +57,10 @@ export class FlatSource implements LocalFile {
     return { kind: "dataset", path: stored, ...this.variable(stored).info };
   }
 
-  read(path: string, selection: Selection, _member?: readonly number[], texts?: TextForm): Values {
+  read(path: string, selection: Selection, _member?: readonly number[], texts?: TextForm, scratch?: Scratch): Values {
     const variable = this.variable(path);
     checkSelection(selection, variable.info.shape ?? []);
-    return variable.read(selection, texts);
+    return variable.read(selection, texts, scratch);
   }
 
   private variable(path: string): FlatVariable {

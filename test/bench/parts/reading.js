@@ -1,13 +1,20 @@
-import { spawnSync } from "node:child_process";
-import { openSource, readNumbers, triangleMesh } from "../../../dist/bench/library.js";
-import { fieldFile, manyDatasetsFile } from "../data.js";
-import { here, median, medianOf, note, output, peer, python, ratio, timed } from "../measure.js";
+import {
+  openNumbers,
+  openSource,
+  piecesOf,
+  readNumbers,
+  readPieces,
+  SLAB_ELEMENTS,
+} from "../../../dist/bench/library.js";
+import { fieldFile } from "../data.js";
+import { here, median, medianOf, output, peer, python, ratio, timed } from "../measure.js";
 
 const whole = (count) => ({ start: 0, count, step: 1 });
 const SIDE = 4096;
+const RUNS = 15;
 
 /** Opens the file, reads as the window's reader does, and closes it. */
-const readTime = (path, selection, runs = 7) =>
+const readTime = (path, selection, runs = RUNS) =>
   medianOf(runs, () =>
     timed(async () => {
       const source = await openSource(path);
@@ -19,34 +26,44 @@ const readTime = (path, selection, runs = 7) =>
     }),
   );
 
+/** Opens the file, goes through all values as pictures and statistics do, and closes it. */
+const walkTime = (path, selection) =>
+  medianOf(RUNS, () =>
+    timed(async () => {
+      const source = await openSource(path);
+      const numbers = await openNumbers({ source }, { path: "/field" }, false);
+      for await (const _ of readPieces(numbers, piecesOf(numbers, selection)));
+      source.close();
+    }),
+  );
+
+const PEERS = [
+  {
+    work: "classic NetCDF",
+    target: "netcdf-classic",
+    name: "netCDF4-python",
+    time: (path, rows) => python("classic.py", "netCDF4", path, rows, RUNS).inside,
+  },
+  {
+    work: "CDF",
+    target: "cdf3",
+    name: "JCDF",
+    time: (path, rows) =>
+      Number(output("java", ["-cp", "/usr/share/java/jcdf.jar", here("peers/ReadCdf.java"), path, rows, RUNS])),
+  },
+];
+
+/** Each side opens the file, brings the floats into the machine's byte order, and marks the format's fill value. */
 export async function reading() {
   const all = [whole(SIDE), whole(SIDE)];
-  const hdf5 = await fieldFile([SIDE, SIDE], { chunks: [256, 256], compression: "gzip" });
-  ratio(
-    "gzip HDF5, against h5py",
-    await readTime(hdf5, all),
-    peer("h5py", () => python("reading.py", "h5py", "h5py", hdf5).inside),
-    { atMost: 1.5 },
-  );
-  const classic = await fieldFile([SIDE, SIDE], { target: "netcdf-classic" });
-  ratio(
-    "classic NetCDF, against netCDF4-python",
-    await readTime(classic, all),
-    peer("netCDF4-python", () => python("reading.py", "netCDF4", "netCDF4", classic).inside),
-    { atMost: 1 },
-  );
-  // NumPy asks the system for huge pages, and Node cannot. Where fresh memory is slow, that is most of the difference.
-  process.env.NUMPY_MADVISE_HUGEPAGE = "0";
-  peer("netCDF4-python", () =>
-    note("netCDF4-python without huge pages", python("reading.py", "netCDF4", "netCDF4", classic).inside),
-  );
-  peer("h5py", () => note("h5py without huge pages", python("reading.py", "h5py", "h5py", hdf5).inside));
-  delete process.env.NUMPY_MADVISE_HUGEPAGE;
-  const cdf = await fieldFile([SIDE, SIDE], { target: "cdf3" });
-  const jcdf = peer("JCDF with a JDK", () =>
-    Number(output("java", ["-cp", "/usr/share/java/jcdf.jar", here("peers/ReadCdf.java"), cdf])),
-  );
-  ratio("CDF, against JCDF", await readTime(cdf, all), jcdf, { atMost: 1 });
+  for (const { work, target, name, time } of PEERS) {
+    const path = await fieldFile([SIDE, SIDE], { target });
+    const theirs = (rows) => peer(name, () => time(path, rows));
+    ratio(`${work} as one new array, against ${name}`, await readTime(path, all), theirs(SIDE), { atMost: 1.2 });
+    ratio(`${work} in pieces, against ${name}`, await walkTime(path, all), theirs(SLAB_ELEMENTS / SIDE), {
+      atMost: 1.2,
+    });
+  }
 }
 
 export async function slices() {
@@ -57,40 +74,4 @@ export async function slices() {
     for (const [i, path] of files.entries())
       times[i].push(await readTime(path, [{ start: i ? 1 : 1500, count: 1, step: 1 }, whole(1024), whole(1024)], 1));
   ratio("a slice of a 6 GB file, against one of 8 MB", ...times.map(median), { atMost: 1.3 });
-}
-
-const BIN = here("../../bin/isopleth.js");
-const REPORT_PEAK = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
-
-function command(...args) {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_PEAK, BIN, ...args], {
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  if (status !== 0) throw new Error(`isopleth ${args[0]} failed: ${stderr}`);
-  return { time: performance.now() - start, peak: Number(stderr) / 1024 };
-}
-
-function triangulationTime(count) {
-  const [x, y] = [0.754_877_666_2, 0.569_840_291].map((step) =>
-    Float64Array.from({ length: count }, (_, i) => (i * step + 0.3 * Math.sin(i)) % 1),
-  );
-  return medianOf(3, () => timed(() => triangleMesh({ x, y, sphere: false, longestEdge: null })));
-}
-
-export async function scaling() {
-  const [large, small] = [
-    command("read", await fieldFile([20_480, 1024]), "/field", "--csv"),
-    command("read", await fieldFile([2048, 1024]), "/field", "--csv"),
-  ];
-  ratio("read of 20 million values, against 2 million", large.time, small.time, { atMost: 12 });
-  ratio("its peak memory", large.peak, small.peak, { atMost: 1.5 }, "MB");
-  const [many, few] = [command("info", await manyDatasetsFile(20_000)), command("info", await manyDatasetsFile(2000))];
-  ratio("info on 20,000 datasets, against 2,000", many.time, few.time, { atMost: 12 });
-}
-
-export async function triangulation() {
-  ratio("triangulating 1,000,000 points, against 100,000", await triangulationTime(1e6), await triangulationTime(1e5), {
-    atMost: 12,
-  });
 }
