@@ -82,8 +82,8 @@ test.each(FILES)("a mutated copy of %s gives a result or a clean error", async (
   await fc.assert(property, { numRuns: runsFor(bytes), endOnFailure: true });
 });
 
-test("an endless loop in the HDF5 library is broken, and the library is not used again", async () => {
-  const engine = await Engine.start();
+test("an endless loop in the HDF5 library is broken, and the library is not used again", () => {
+  const engine = new Engine();
   const spin = () => {
     for (;;);
   };

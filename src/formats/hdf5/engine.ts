@@ -1,7 +1,7 @@
-import { readFile } from "node:fs/promises";
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { createContext, Script } from "node:vm";
+import { type Context, createContext, Script } from "node:vm";
 import { DataError, messageOf } from "../../model/errors.ts";
 import { PACKAGE_ROOT } from "../../package-root.ts";
 import { checkReadSize } from "../io/input-file.ts";
@@ -12,50 +12,61 @@ import { storedName } from "./names.ts";
 import { explainFailure, realFailures } from "./trace.ts";
 
 declare const WebAssembly: {
-  compile(bytes: Uint8Array): Promise<object>;
+  Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => object;
 };
 
 export const STRUCTURE_SECONDS = 15;
 const FOLDER = join(PACKAGE_ROOT, "dist", "hdf5");
 const RUN_TASK = new Script("task()");
-const taskContext = createContext({});
 
-let loaded: Promise<[{ default(options: ModuleOptions): Promise<H5Module> }, object]> | undefined;
+let taskContext: Context | undefined;
+let compiled: object | undefined;
 
-export async function instantiateLibrary(): Promise<H5Module> {
-  loaded ??= Promise.all([
-    import(/* @vite-ignore */ pathToFileURL(join(FOLDER, "h5wasm.mjs")).href),
-    readFile(join(FOLDER, "h5wasm.wasm")).then((bytes) => WebAssembly.compile(bytes)),
-  ]);
-  const [glue, compiled] = await loaded;
-  return glue.default({
+export function instantiateLibrary(): H5Module {
+  const glue = join(FOLDER, "h5wasm.cjs");
+  const start: (options: ModuleOptions) => H5Module = createRequire(glue)(glue);
+  compiled ??= new WebAssembly.Module(readFileSync(join(FOLDER, "h5wasm.wasm")));
+  const binary = compiled;
+  return start({
     noInitialRun: true,
     decodeText: storedName,
     scriptedLibrary: (path, module, addFunction) =>
       path.endsWith(LZO_PLUGIN) ? lzoPlugin(module, addFunction) : undefined,
     printErr: () => undefined,
-    instantiateWasm: (imports, done) => done(new WebAssembly.Instance(compiled, imports), compiled),
+    instantiateWasm: (imports, done) => done(new WebAssembly.Instance(binary, imports), binary),
   });
 }
 
 /**
  * One instance of the HDF5 library, with its own memory, so that a damaged file cannot spoil another.
+ * It starts at its first use, since most files never need it.
  * Its errors are read from what it prints: h5wasm's throwing handler would leak a descriptor and stack on each.
  */
 export class Engine {
-  readonly monitor: FileMonitor;
   /** The library crashed or was stopped, so its memory cannot be trusted. */
   spent = false;
   private timed = false;
+  private started: { module: H5Module; monitor: FileMonitor } | undefined;
 
-  private constructor(readonly module: H5Module) {
-    this.monitor = new FileMonitor(module.FS);
-    module.insert_plugin_search_path(join(FOLDER, "plugins"), 0);
+  get module(): H5Module {
+    return this.start().module;
   }
 
-  static async start(): Promise<Engine> {
-    return new Engine(await instantiateLibrary());
+  get monitor(): FileMonitor {
+    return this.start().monitor;
+  }
+
+  close(): void {
+    this.started?.monitor.closeAll();
+  }
+
+  private start(): { module: H5Module; monitor: FileMonitor } {
+    if (this.started) return this.started;
+    const module = instantiateLibrary();
+    this.started = { module, monitor: new FileMonitor(module.FS) };
+    module.insert_plugin_search_path(join(FOLDER, "plugins"), 0);
+    return this.started;
   }
 
   /** Runs library calls on the file at `path`, and throws if any of them failed. */
@@ -79,6 +90,7 @@ export class Engine {
   withinSeconds<T>(seconds: number, task: () => T): T {
     if (this.timed) return task();
     this.timed = true;
+    taskContext ??= createContext({});
     taskContext.task = task;
     try {
       return RUN_TASK.runInContext(taskContext, { timeout: seconds * 1000 });

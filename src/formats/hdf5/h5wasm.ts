@@ -89,7 +89,7 @@ export interface ModuleOptions {
   noInitialRun: true;
   decodeText(bytes: Uint8Array): string;
   printErr(line: string): void;
-  instantiateWasm(imports: object, done: (instance: object, module: object) => void): void;
+  instantiateWasm(imports: object, done: (instance: object, module: object) => object): object;
 }
 
 /** A selection as the library's calls take it. A scalar has none. */

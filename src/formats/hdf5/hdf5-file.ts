@@ -22,7 +22,7 @@ import { readExtent, readStorage } from "./storage.ts";
 import { readAttributes } from "./stored-attributes.ts";
 import type { StoredDataset } from "./stored-dataset.ts";
 import { StoredValues } from "./stored-values.ts";
-import { Addressed } from "./structures/fields.ts";
+import { Addressed, type Piece } from "./structures/fields.ts";
 import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 import { readSuperblock, type Superblock } from "./structures/superblock.ts";
 
@@ -42,8 +42,8 @@ export class Hdf5File {
   private readonly objects: Objects;
   private readonly pointers: FilePointers;
   private readonly keptValues = new Map<number, StoredValues>();
-  /** Gives elements as they are stored. */
-  private readonly unpacker: LibraryFile;
+  private readonly imagePatches: Piece[];
+  private openedUnpacker: LibraryFile | undefined;
   private openedConverter: LibraryFile | undefined;
 
   constructor(
@@ -58,7 +58,9 @@ export class Hdf5File {
     this.damage = end > input.size && !swmrWriter ? cutShort(end, input.size).message : undefined;
     if (this.damage) engine.monitor.claimSize(this.path, end);
     const image = readCacheImage(new Addressed(input, this.superblock));
-    this.unpacker = new LibraryFile(engine, this.path, this.superblock, dissolveImage(image));
+    this.imagePatches = dissolveImage(image);
+    // The library knows what an unusual superblock means for the file, and refuses it if need be.
+    if (this.damage || !this.superblock.ordinary) this.openedUnpacker = this.openInLibrary(this.imagePatches);
     this.objects = new Objects(new Addressed(input, this.superblock, image.pieces));
     this.names = new ObjectNames(this.objects);
     this.pointers = new FilePointers(this.objects, this.names, (name) => openNamed(name).pointers);
@@ -164,9 +166,21 @@ export class Hdf5File {
     }
   }
 
+  private openInLibrary(patches?: Piece[]): LibraryFile {
+    // The library opens it by its name, and must not unpack another file by this one's structure.
+    if (!this.input.isAt(this.path)) throw new DataError("the file was moved, replaced or deleted; open it again");
+    return new LibraryFile(this.engine, this.path, this.superblock, patches);
+  }
+
+  /** Gives elements as they are stored. */
+  private get unpacker(): LibraryFile {
+    this.openedUnpacker ??= this.openInLibrary(this.imagePatches);
+    return this.openedUnpacker;
+  }
+
   /** Gives elements as the library converts them. */
   private get converter(): LibraryFile {
-    this.openedConverter ??= new LibraryFile(this.engine, this.path, this.superblock);
+    this.openedConverter ??= this.openInLibrary();
     return this.openedConverter;
   }
 

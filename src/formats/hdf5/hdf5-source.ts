@@ -67,11 +67,11 @@ export class Hdf5Source implements LocalFile {
   }
 
   static async open(input: InputFile): Promise<Hdf5Source> {
-    const engine = await Engine.start();
+    const engine = new Engine();
     try {
       return new Hdf5Source(engine, input);
     } catch (error) {
-      engine.monitor.closeAll();
+      engine.close();
       throw error;
     }
   }
@@ -137,7 +137,7 @@ export class Hdf5Source implements LocalFile {
   }
 
   close(): void {
-    this.engine.monitor.closeAll();
+    this.engine.close();
     this.resolver.close();
   }
 

@@ -49,7 +49,7 @@ export class WritingSession {
   }
 
   static async start(path: string): Promise<WritingSession> {
-    return new WritingSession(await instantiateLibrary(), resolve(path));
+    return new WritingSession(instantiateLibrary(), resolve(path));
   }
 
   open(existing: boolean): void {

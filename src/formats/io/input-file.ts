@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { DataError, damaged } from "../../model/errors.ts";
 import type { Scratch } from "../../model/scratch.ts";
 
@@ -57,6 +57,12 @@ export class InputFile implements ByteStore {
   /** For a file that another program is adding to. */
   refresh(): void {
     this.size = fstatSync(this.descriptor).size;
+  }
+
+  /** Whether the name leads to this very file. */
+  isAt(path: string): boolean {
+    const opened = fstatSync(this.descriptor, { bigint: true });
+    return statSync(path, { bigint: true, throwIfNoEntry: false })?.ino === opened.ino;
   }
 
   check(offset: number, length: number): void {

@@ -1,6 +1,7 @@
 import { damaged, unsupported } from "../../../model/errors.ts";
 import { Cursor } from "../../io/cursor.ts";
 import type { InputFile } from "../../io/input-file.ts";
+import { lookup3 } from "./lookup3.ts";
 import { findHdf5Signature } from "./signature.ts";
 
 export interface Superblock {
@@ -12,6 +13,8 @@ export interface Superblock {
   /** The size that the file should have. */
   end: number;
   swmrWriter: boolean;
+  /** It is sound, names no file driver and no extension, and has no mark of a writer. */
+  ordinary: boolean;
   /** The addresses of the root group's header, and of the header that extends the superblock. */
   root: number;
   extension: number;
@@ -33,7 +36,10 @@ export function readSuperblock(file: InputFile): Superblock {
   const statedBase = cursor.unsigned(offsetBytes);
   const extension = cursor.unsigned(offsetBytes);
   const statedEnd = cursor.unsigned(offsetBytes);
-  const root = cursor.skip(version < 2 ? offsetBytes + lengthBytes : 0).unsigned(offsetBytes);
+  const isUnset = (address: number): boolean => address === 256 ** offsetBytes - 1;
+  const hasDriver = version < 2 && !isUnset(cursor.unsigned(offsetBytes));
+  const root = cursor.skip(version < 2 ? lengthBytes : 0).unsigned(offsetBytes);
+  const isSound = version < 2 || (!flags && lookup3(file.read(base, cursor.position - base)) === cursor.unsigned(4));
   // A user block that was put in front later has moved everything, without a change to these addresses.
   const end = statedEnd + base - statedBase;
   if (!Number.isSafeInteger(end)) throw damaged("its superblock gives an impossible size");
@@ -45,6 +51,7 @@ export function readSuperblock(file: InputFile): Superblock {
     end,
     root,
     extension,
+    ordinary: isSound && !hasDriver && isUnset(extension),
     swmrWriter: version === 3 && Boolean(flags & SWMR_WRITE_FLAG),
   };
 }
