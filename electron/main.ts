@@ -45,6 +45,8 @@ function runWindow(): void {
       .join("; ")}`,
   );
   chooseGraphics();
+  // From V8's own small start, the page collects all its garbage after every second or third frame that it is sent.
+  app.commandLine.appendSwitch("js-flags", "--initial-old-space-size=128");
   process.on("uncaughtExceptionMonitor", (error) => log(String(error.stack)));
   app.on("child-process-gone", (_, { type, name, reason }) => log(`a process ended: ${name ?? type}, ${reason}`));
   const window = app.whenReady().then(() => new MainWindow(startReader()));

@@ -22,12 +22,13 @@ function histogramExtent(statistics: Statistics, transform: Transform): Interval
   return [low > full[0] ? low : full[0], high < full[1] ? high : full[1]];
 }
 
-function Figures({ result, progress, error }: Answer<ExactStatistics>): ReactElement {
+function Figures({ result, progress, error, playing }: Answer<ExactStatistics> & { playing: boolean }): ReactElement {
   const shown = (value: number | undefined): string =>
     value === undefined ? "…" : result?.count ? formatNumber(value, 6) : "none";
   const missing = result && result.total - result.count;
   const counted =
     result && `${plural(result.count, "value")}${missing ? `, ${missing.toLocaleString("en-US")} missing` : ""}`;
+  const waiting = playing ? "Pause to count" : `Counting${progress ? ` ${Math.round(100 * progress)}%` : "…"}`;
   const figures = { Lowest: result?.min, Highest: result?.max, Mean: result?.mean, Deviation: result?.deviation };
   return (
     <div className="figures" data-testid="statistics">
@@ -36,16 +37,16 @@ function Figures({ result, progress, error }: Answer<ExactStatistics>): ReactEle
           <span className="muted">{label}</span> {shown(value)}
         </span>
       ))}
-      <span className={error ? "fault" : "muted"}>
-        {error ?? counted ?? `Counting${progress ? ` ${Math.round(100 * progress)}%` : "…"}`}
-      </span>
+      <span className={error ? "fault" : "muted"}>{error ?? counted ?? waiting}</span>
     </div>
   );
 }
 
 /** The histogram, and the statistics of every value in the slice, which are read behind the picture. */
 export const Distribution = memo(({ layer, statistics, kind, threshold, low, high }: Props): ReactElement => {
-  const subjects = useApp((state) => selectedLineup(state)?.layers[layer]?.subjects);
+  // Counting would unpack each frame a second time.
+  const playing = useApp((state) => state.playing !== undefined);
+  const subjects = useApp((state) => (playing ? undefined : selectedLineup(state)?.layers[layer]?.subjects));
   const file = useApp((state) => shownSettings(state, layer).file);
   const ignore = useApp((state) => shownSettings(state, layer).ignore);
   const transform = transformOf(kind, threshold);
@@ -56,7 +57,7 @@ export const Distribution = memo(({ layer, statistics, kind, threshold, low, hig
   return (
     <>
       {extent && <Histogram {...{ statistics, transform, extent }} range={[low, high]} exact={answer.result?.counts} />}
-      {request && <Figures {...answer} />}
+      {(request || playing) && <Figures {...answer} playing={playing} />}
     </>
   );
 });

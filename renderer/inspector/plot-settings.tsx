@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { useLayoutEffect, useMemo, useState } from "react";
+import { useMemo } from "react";
 import { unlessFaulty } from "../../src/model/errors.ts";
 import { restyled } from "../../src/plot/compose.ts";
 import type { LayerData } from "../../src/plot/data/layer-data.ts";
@@ -13,15 +13,13 @@ import { paintSubjectOf, plottedIn } from "../../src/plot/layers/fields/plotted.
 import { layerTypeOf } from "../../src/plot/layers/list.ts";
 import { paintLayer, paintLayers } from "../../src/plot/layers/painting.ts";
 import { usualColorMap } from "../../src/plot/paint/paint.ts";
-import { SETTING_NAMES } from "../../src/plot/settings.ts";
-import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { abscissaOf, leadOf, type Scene } from "../../src/plot/views/common/scene.ts";
 import { isStacked, spaceNamedBy, viewTypeOf } from "../../src/plot/views/list.ts";
 import { globeOf } from "../../src/plot/views/sphere/globe.ts";
 import { usePen } from "../controls/hooks.ts";
 import { Button } from "../controls/parts.tsx";
-import { editedLayer, getState, keyOf, selectedLineup, selectedView, useApp } from "../state/store.ts";
-import { resetView, UNZOOMED } from "../state/views.ts";
+import { editedLayer, useApp } from "../state/store.ts";
+import { resetView } from "../state/views.ts";
 import { DataSection } from "./data-section.tsx";
 import { AxesSection, CurvesSection, FigureSection } from "./figure-sections.tsx";
 import { FormulaSection, RegionSection } from "./formula-section.tsx";
@@ -31,9 +29,8 @@ import { PaintSections } from "./paint-sections.tsx";
 import { PolarSection } from "./polar-section.tsx";
 import { SourcesSection } from "./sources-section.tsx";
 import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
+import { useResting } from "./use-resting.ts";
 import { VectorSection } from "./vector-section.tsx";
-
-const REST_MILLISECONDS = 150;
 
 /** The layer as the stage paints it. The stage also reports the faults. */
 function usePainted(scene: Scene, layer: LayerData): { plotted: Plotted[]; painted?: PaintedLayer } {
@@ -124,35 +121,6 @@ function PictureSections({ scene, layer }: { scene: Scene; layer: LayerData }): 
   );
 }
 
-/** Whether two views differ only by a pan or a zoom. */
-function isOnlyMoved(now: View, old: View): boolean {
-  const sameLayer = (layer: number): boolean => {
-    const [a, b] = [settingsOf(now, layer), settingsOf(old, layer)];
-    return a.data === b.data && SETTING_NAMES.every((name) => name in UNZOOMED || a[name] === b[name]);
-  };
-  return now.lead === old.lead && now.layers.length === old.layers.length && [...now.layers.keys()].every(sameLayer);
-}
-
-/** The selected view, but for a pan or a zoom, which shows in the panel once it has come to rest. */
-function useRestingView(): View {
-  const [view, setView] = useState(() => selectedView(getState()) ?? DEFAULT_VIEW);
-  useLayoutEffect(() => {
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const stop = useApp.subscribe((state, before) => {
-      const [now, old] = [selectedView(state), selectedView(before)];
-      if (!now || now === old) return;
-      clearTimeout(timer);
-      if (old && isOnlyMoved(now, old)) timer = setTimeout(() => setView(now), REST_MILLISECONDS);
-      else setView(now);
-    });
-    return () => {
-      stop();
-      clearTimeout(timer);
-    };
-  }, []);
-  return view;
-}
-
 /** A scene lags behind a view whose layers were added to, moved or removed. */
 const showsSameLayers = ({ layers, lead }: View, scene: Scene): boolean =>
   lead === scene.lead &&
@@ -163,11 +131,9 @@ const showsSameLayers = ({ layers, lead }: View, scene: Scene): boolean =>
 
 /** Only the settings that change the picture on show. */
 export function PlotSettings(): ReactElement {
-  const view = useRestingView();
+  const { view, lineup, scene: loaded } = useResting();
   const edited = Math.min(useApp(editedLayer), view.layers.length - 1);
   const settings = settingsOf(view, edited);
-  const lineup = useApp(selectedLineup);
-  const loaded = useApp(({ shown, selection }) => (shown.key === keyOf(selection) ? shown.scene : undefined));
   const scene = useMemo(
     () => (loaded && showsSameLayers(view, loaded) ? restyled(view, loaded) : undefined),
     [view, loaded],

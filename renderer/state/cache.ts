@@ -4,7 +4,7 @@ import type { Reader } from "../../src/reader/protocol.ts";
 import { type CallOptions, readerClient } from "../host/reader-client.ts";
 import { getState, revisionOf } from "./store.ts";
 
-const CACHE_BYTES = 128 * 2 ** 20;
+export const CACHE_BYTES = 128 * 2 ** 20;
 
 /** What has been read, for all files. A key starts with its file's number. */
 export const cache = new Cache(CACHE_BYTES);

@@ -66,9 +66,20 @@ export function contextFor(view: View, options: CallOptions, checkpoint?: ViewCo
 
 async function load(job: Job, signal: AbortSignal, onRefining: () => void): Promise<void> {
   const { key, view } = job;
+  let held: Partial<Shown> = {};
+  let holding: ReturnType<typeof setTimeout> | undefined;
   const show = (change: Partial<Shown>): void => {
+    const all = { ...held, ...change };
+    held = {};
+    clearTimeout(holding);
     if (wantedJob()?.key === key)
-      setState(({ shown }) => ({ shown: { ...(shown.key === key && shown), key, loading: true, ...change } }));
+      setState(({ shown }) => ({ shown: { ...(shown.key === key && shown), key, loading: true, ...all } }));
+  };
+  // A load that finds everything in the cache ends before the timer does, and so is laid out once.
+  const showSoon = (change: Partial<Shown>): void => {
+    Object.assign(held, change);
+    clearTimeout(holding);
+    holding = setTimeout(() => show({}));
   };
   const onProgress = (progress: number): void => setState({ progress });
   const plain = contextFor(view, { signal, onProgress }, (fraction) => {
@@ -84,10 +95,10 @@ async function load(job: Job, signal: AbortSignal, onRefining: () => void): Prom
         : undefined;
     show({});
     const lineup = await loadSubjects(context);
-    if (!current) show({ lineup });
+    if (!current) showSoon({ lineup });
     const coarse = await loadScene(context, lineup);
     // While the user zooms, the detail that is on show stays until better arrives.
-    if (!current) show({ scene: coarse, view, error: undefined });
+    if (!current) showSoon({ scene: coarse, view, error: undefined });
     onRefining();
     const fine = await refineScene(context, coarse);
     const scene = current && sameScene(current, fine) ? current : fine;
@@ -95,6 +106,7 @@ async function load(job: Job, signal: AbortSignal, onRefining: () => void): Prom
     show({ lineup: scene, scene, view, loading: false });
   } catch (error) {
     if (sameJob(job, wantedJob())) show({ error: messageOf(error), loading: false });
+    else show({});
   }
 }
 

@@ -86,6 +86,8 @@ export interface AppState {
   sharpening: number | undefined;
   /** The place among the picture's dials of the one that is playing. */
   playing: number | undefined;
+  /** How many times the usual rate of frames is played. */
+  playSpeed: number;
   notice: { text: string; fault: boolean } | undefined;
   /** Long work that the user started, such as an export. */
   tasks: RunningTask[];
@@ -110,6 +112,7 @@ export const useApp = create<AppState>(() => ({
   progress: undefined,
   sharpening: undefined,
   playing: undefined,
+  playSpeed: 1,
   notice: undefined,
   tasks: [],
   dialog: undefined,

@@ -11,16 +11,29 @@ import { tidy } from "../../src/plot/scales/format.ts";
 import { parseSetting } from "../../src/plot/settings.ts";
 import { type Lineup, leadOf } from "../../src/plot/views/common/scene.ts";
 import { dependsOnTime } from "../../src/plot/views/sphere/settings.ts";
-import { TextInput } from "../controls/inputs.tsx";
+import { Choice, TextInput } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
 import { togglePlaying } from "../state/player.ts";
-import { useApp } from "../state/store.ts";
+import { setState, useApp } from "../state/store.ts";
 import { changeView, editView } from "../state/views.ts";
 import { TimeSliders } from "./time-slider.tsx";
 
 interface Props {
   view: View;
   lineup: Lineup;
+}
+
+const SPEEDS: [number, string][] = [
+  [0.25, "¼×"],
+  [0.5, "½×"],
+  [1, "1×"],
+  [2, "2×"],
+  [Number.POSITIVE_INFINITY, "Max"],
+];
+
+function SpeedChoice(): ReactElement {
+  const speed = useApp(({ playSpeed }) => playSpeed);
+  return <Choice label="Speed" options={SPEEDS} value={speed} onChange={(playSpeed) => setState({ playSpeed })} />;
 }
 
 /** `place` is the dial's among the picture's. */
@@ -45,6 +58,7 @@ function Slider({ view, lineup, dial, place }: Props & { dial: Dial; place: numb
           onClick={() => togglePlaying(place)}
         />
         <label htmlFor={`slider-${place}`}>{name}</label>
+        {playing && <SpeedChoice />}
       </span>
       <input
         id={`slider-${place}`}

@@ -88,13 +88,13 @@ void main() {
   float fromPole = n * (z <= 2.0 / 3.0 ? 2.0 - 1.5 * z : length(direction.xy) * sqrt(3.0 / (1.0 + z)));
   float ring = direction.z >= 0.0 ? fromPole : 4.0 * n - fromPole;
   float quarters = mod(longitudeOf(direction) / HALF_PI, 4.0);
-  vec2 own = valueAt(ring, quarters);
-  if (own.y < 0.0) discard;
-  result = own.y > 0.0 ? present(own.x) : ABSENT;
+  vec2 nearest = valueAt(ring, quarters);
+  if (nearest.y < 0.0) discard;
+  result = nearest.y > 0.0 ? present(nearest.x) : ABSENT;
 #ifndef NEAREST
   // The ring across a pole is two steps from the first, not one.
   float share = ring < 1.0 ? (1.0 + ring) / 2.0 : ring > 4.0 * n - 1.0 ? fract(ring) / 2.0 : fract(ring);
-  vec2 sums = mix(alongRing(floor(ring), quarters, own.x), alongRing(floor(ring) + 1.0, quarters, own.x), share);
+  vec2 sums = mix(alongRing(floor(ring), quarters, nearest.x), alongRing(floor(ring) + 1.0, quarters, nearest.x), share);
   result.x += sums.x / max(sums.y, 1e-6);
 #endif
 }

@@ -88,9 +88,9 @@ void main() {
   int cell = cellAt(gl_FragCoord.xy, around);
   if (cell < 0) discard;
   ivec4 at = cornersOf(cell);
-  vec3 own = vec3(item(values, at.x).x, item(values, at.y).x, item(values, at.z).x);
+  vec3 cornerValues = vec3(item(values, at.x).x, item(values, at.y).x, item(values, at.z).x);
   vec3 shares = vec3(turning(around[1].xy, around[2].xy), turning(around[2].xy, around[0].xy), turning(around[0].xy, around[1].xy));
-  float value = own.x + dot(shares, own - own.x) / (shares.x + shares.y + shares.z);
+  float value = cornerValues.x + dot(shares, cornerValues - cornerValues.x) / (shares.x + shares.y + shares.z);
 #ifndef LINEAR
   value = fromNeighbours(cell, value);
 #endif

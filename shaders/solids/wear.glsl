@@ -19,8 +19,8 @@ vec4 fieldAt(vec2 place) {
   for (int corner = 0; corner < 4; corner++) {
     ivec2 side = ivec2(corner & 1, corner >> 1);
     vec2 weights = mix(1.0 - t, t, vec2(side));
-    vec4 own = texelFetch(field, low + side, 0);
-    sum += weights.x * weights.y * own.w * vec4(own.xy, 0.0, 1.0);
+    vec4 cornerTexel = texelFetch(field, low + side, 0);
+    sum += weights.x * weights.y * cornerTexel.w * vec4(cornerTexel.xy, 0.0, 1.0);
   }
   return vec4(sum.xyz / max(sum.w, 1e-6), sum.w);
 }

@@ -6,7 +6,9 @@ const PATIENCE_MILLISECONDS = 300_000;
 
 /** Runs `work` in a window that has these files open and waits for no screen refresh. */
 export async function inWindow(files, work) {
-  const window = await openWindow(files, { switches: ["--disable-frame-rate-limit", "--disable-gpu-vsync"] });
+  const window = await openWindow(files, {
+    switches: ["--disable-frame-rate-limit", "--disable-gpu-vsync"],
+  });
   try {
     window.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     if (files.length) await fitStage(window);
@@ -73,6 +75,21 @@ export async function typingTime({ page }, label, text) {
 export async function setLevels({ page, settled }, count = 20) {
   await page.getByLabel("Count", { exact: true }).fill(String(count));
   await settled();
+}
+
+export async function showContours(window) {
+  await window.show("/field");
+  await setLevels(window);
+  // The statistics would take one of the cores.
+  await window.page
+    .getByTestId("statistics")
+    .getByText(/values/)
+    .waitFor();
+}
+
+export async function playAtFullSpeed({ page }) {
+  await page.getByRole("button", { name: /^Play along/ }).click();
+  await page.getByLabel("Speed").selectOption("Max");
 }
 
 /** Makes `window.change` press these keys in turn, or with none move the count of levels. */

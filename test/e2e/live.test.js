@@ -43,6 +43,73 @@ test("playing steps through the dates on one scale, and undoes as one step", asy
   expect(await page.getByRole("button", { name: "Undo" }).isDisabled()).toBe(true);
 });
 
+/** Runs in the page: notes, just before each painting, the frame that the title names and the colour that was drawn last. */
+function watchPaintings() {
+  const { prototype } = WebGL2RenderingContext;
+  const { drawArrays } = prototype;
+  const pixel = new Uint8Array(4);
+  prototype.drawArrays = function (...args) {
+    drawArrays.apply(this, args);
+    if (this.getParameter(this.FRAMEBUFFER_BINDING)) return;
+    this.readPixels(this.canvas.width >> 1, this.canvas.height >> 1, 1, 1, this.RGBA, this.UNSIGNED_BYTE, pixel);
+  };
+  const paintings = [];
+  // An observer that begins within another's callback, on a deeper element, is the last thing before the painting.
+  const onceSized = (selector, then) => {
+    const observer = new ResizeObserver(() => then(observer.disconnect()));
+    observer.observe(document.querySelector(selector));
+  };
+  const note = () => {
+    const frame = Number(
+      / = (\d+)/.exec([...document.querySelectorAll(".plot text")].map((text) => text.textContent).join())[1],
+    );
+    if (pixel[3] && String(paintings.at(-1)) !== String([frame, pixel])) paintings.push([frame, String(pixel)]);
+  };
+  let request;
+  const watch = () => {
+    request = requestAnimationFrame(watch);
+    onceSized(".plot", () => onceSized(".plot svg", note));
+  };
+  watch();
+  const stop = () => {
+    cancelAnimationFrame(request);
+    prototype.drawArrays = drawArrays;
+  };
+  globalThis.watched = { paintings, stop };
+}
+
+test("at full speed each frame is painted in turn, and never under another's title", async () => {
+  const data = Float32Array.from({ length: 6 * 64 }, (_, i) => Math.floor(i / 64));
+  await window.drop([await writeHdf5("numbered.h5", { field: { data, shape: [6, 8, 8] } })]);
+  await window.show("/field");
+  await window.tab("Heatmap");
+  await page.getByRole("button", { name: /^Play along/ }).click();
+  await page.getByLabel("Speed").selectOption("Max");
+  await page.getByLabel("From, to").waitFor();
+  await page.evaluate(watchPaintings);
+  await page.waitForFunction(() => globalThis.watched.paintings.length > 20);
+  await page.getByRole("button", { name: "Pause" }).click();
+  await window.settled();
+  // A change that comes while a frame is being made is too late to ask for that frame's callbacks.
+  await page.locator("#slider-0").evaluate(
+    (slider) =>
+      new Promise((done) =>
+        requestAnimationFrame(() => {
+          Object.getOwnPropertyDescriptor(HTMLInputElement.prototype, "value").set.call(
+            slider,
+            (slider.valueAsNumber + 1) % 6,
+          );
+          done(slider.dispatchEvent(new Event("input", { bubbles: true })));
+        }),
+      ),
+  );
+  await window.settled();
+  const paintings = await page.evaluate(() => globalThis.watched.stop() ?? globalThis.watched.paintings);
+  expect(paintings.map(([frame]) => frame)).toEqual(paintings.map((_, i) => (paintings[0][0] + i) % 6));
+  expect([new Set(paintings.map(String)).size, new Set(paintings.map(([, color]) => color)).size]).toEqual([6, 6]);
+  await expect.poll(statistics).toContain("64 values");
+});
+
 test("a file that is replaced reloads and keeps its view; while it is unreadable, that is said", async () => {
   const path = await writeHdf5("changing.h5", ramp(1));
   await window.drop([path]);

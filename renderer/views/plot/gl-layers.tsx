@@ -9,6 +9,7 @@ import { drawnPart, drawPicture, tracedMarks } from "../../gl/draw-picture.ts";
 import type { Gpu } from "../../gl/gpu.ts";
 import { discardGpu, onGpuBorrowed, onGpuLost, releaseGpu, sharedGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
+import { beforePaint } from "./before-paint.ts";
 
 /** Dashes and labels need a read-back and tracing, so they wait until the picture has been still this long. */
 const SETTLE_MILLISECONDS = 120;
@@ -60,14 +61,14 @@ export function GlLayers({ picture, pixelRatio }: { picture: Picture; pixelRatio
       }
     };
     // Several changes within one frame are drawn once.
-    const frame = requestAnimationFrame(() => draw(true));
+    const cancel = beforePaint(holders.current[0]?.parentElement, () => draw(true));
     const settled = picture.panels.some(({ layers }) => layers.some(needsTracing))
       ? setTimeout(() => draw(false), SETTLE_MILLISECONDS)
       : undefined;
     const stopLending = onGpuBorrowed(() => draw(false, true));
     return () => {
       stopLending();
-      cancelAnimationFrame(frame);
+      cancel();
       clearTimeout(settled);
     };
   }, [picture, sheets, pixelRatio, losses]);

@@ -5,6 +5,7 @@ import type { Picture } from "../../../src/plot/figure/picture.ts";
 import { releaseGpu } from "../../gl/shared-gpu.ts";
 import { Failure } from "../../notices/failure.tsx";
 import { SolidRenderer } from "../../scene/solid-renderer.ts";
+import { beforePaint } from "./before-paint.ts";
 
 /** Its GL context lives only as long as a 3-D view is on the stage. */
 export default function SolidLayer({ picture, pixelRatio }: { picture: Picture; pixelRatio: number }): ReactElement {
@@ -22,7 +23,7 @@ export default function SolidLayer({ picture, pixelRatio }: { picture: Picture; 
   );
   // biome-ignore lint/correctness/useExhaustiveDependencies: a new context must be drawn in
   useLayoutEffect(() => {
-    const frame = requestAnimationFrame(() => {
+    return beforePaint(holder.current?.parentElement, () => {
       try {
         if (!renderer.current) {
           const made = new SolidRenderer();
@@ -41,7 +42,6 @@ export default function SolidLayer({ picture, pixelRatio }: { picture: Picture; 
         setError(messageOf(fault));
       }
     });
-    return () => cancelAnimationFrame(frame);
   }, [picture, pixelRatio, contexts]);
   return (
     <>

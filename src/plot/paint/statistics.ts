@@ -14,30 +14,44 @@ export interface Statistics extends Extent {
 
 const known = new WeakMap<object, Statistics>();
 
-function measure(values: ArrayLike<number>): Statistics {
-  let count = 0;
+/** In a function of its own, the engine keeps this loop compiled from one frame to the next. */
+function extremesOf(values: ArrayLike<number>): Extent {
+  let missing = 0;
+  let infinite = 0;
   let min = Number.POSITIVE_INFINITY;
   let max = Number.NEGATIVE_INFINITY;
   let minPositive = Number.POSITIVE_INFINITY;
-  let infinite = false;
-  for (let i = 0; i < values.length; i++) {
+  const { length } = values;
+  for (let i = 0; i < length; i++) {
     const value = values[i];
-    if (!Number.isFinite(value)) {
-      infinite ||= !Number.isNaN(value);
-      continue;
+    // Nearly every value passes this test, whose outcome the processor can therefore foresee.
+    if (value >= min && value <= max && (Number(value <= 0) | Number(value >= minPositive)) === 1) continue;
+    if (Number.isFinite(value)) {
+      min = Math.min(min, value);
+      max = Math.max(max, value);
+      if (value > 0) minPositive = Math.min(minPositive, value);
+    } else {
+      missing++;
+      infinite += Number(!Number.isNaN(value));
     }
-    count++;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    if (value < minPositive && value > 0) minPositive = value;
   }
-  const picks = Math.min(values.length, Math.ceil((SAMPLE_SIZE * values.length) / Math.max(1, count)));
-  const sample: number[] = [];
-  for (let i = 0; i < picks && count; i++) {
+  return { count: length - missing, min, max, minPositive, infinite: infinite > 0 };
+}
+
+function sampleOf(values: ArrayLike<number>, count: number): Float64Array {
+  const picks = count && Math.min(values.length, Math.ceil((SAMPLE_SIZE * values.length) / count));
+  const sample = new Float64Array(Math.min(picks, count, 2 * SAMPLE_SIZE));
+  let found = 0;
+  for (let i = 0; i < picks && found < sample.length; i++) {
     const value = values[picks === values.length ? i : evenPick(i, values.length)];
-    if (Number.isFinite(value)) sample.push(value);
+    if (Number.isFinite(value)) sample[found++] = value;
   }
-  return { count, min, max, minPositive, infinite, sample: Float64Array.from(sample).sort() };
+  return sample.slice(0, found).sort();
+}
+
+function measure(values: ArrayLike<number>): Statistics {
+  const extremes = extremesOf(values);
+  return { ...extremes, sample: sampleOf(values, extremes.count) };
 }
 
 /** Remembered for as long as the array lives, which must not change. */

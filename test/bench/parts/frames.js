@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { fieldFile, fieldValues, skyFile } from "../data.js";
 import { median, ratio } from "../measure.js";
 import { frameTime, minimalShader, plotlyContour } from "../peers/pages.js";
-import { blankPage, changeBy, inWindow, STAGE, setLevels, typingTime } from "../window.js";
+import { blankPage, changeBy, inWindow, STAGE, showContours, typingTime } from "../window.js";
 
 const FRAMES = 60;
 const PAN = ["ArrowLeft", "ArrowRight"];
@@ -36,16 +36,6 @@ async function ourFrame({ page, settled }, keys) {
     await settled();
   }
   return page.evaluate(frameTime, FRAMES);
-}
-
-async function showContours(window) {
-  await window.show("/field");
-  await setLevels(window);
-  // The statistics would take one of the cores.
-  await window.page
-    .getByTestId("statistics")
-    .getByText(/values/)
-    .waitFor();
 }
 
 export async function frames() {

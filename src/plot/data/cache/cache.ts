@@ -28,6 +28,12 @@ function footprintOf(result: unknown): Footprint {
   return footprint;
 }
 
+/** About how much memory a result holds. */
+export function bytesOf(result: unknown): number {
+  const { arrays, bytes } = footprintOf(result);
+  return [...arrays].reduce((total, { byteLength }) => total + byteLength, bytes);
+}
+
 /** Results by key, within a byte budget; the least recently used go first. Failures are not kept. */
 export class Cache {
   private readonly entries = new Map<string, Entry>();
