@@ -14,6 +14,7 @@ import { Check, Choice, Row, Section } from "../controls/inputs.tsx";
 import { setIgnored } from "../notices/notices.tsx";
 import { useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
+import { OverviewChoice } from "./overview-choice.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
 const PART_TITLES: Record<string, string> = {
@@ -167,6 +168,7 @@ export function DataSection({
       {leads && <PartChoice {...props} />}
       {(leads || props.subjects[0].needs.alongTime) && <DimensionChoices {...props} />}
       <GeometryChoices {...props} />
+      <OverviewChoice view={props.view} subject={props.subjects[0]} layer={layer} />
       <SwitchSetting name="raw" label="Raw values, as stored" />
       {props.view.ignore.map((rule) => (
         <Check key={rule} label={REMEDIES[rule]} checked onChange={() => setIgnored(rule, false, layer)} />

@@ -80,6 +80,8 @@ export interface AppState {
   stageSize: Size;
   probe: Probe | undefined;
   notes: string[];
+  /** The places of the layers on show that have several samples to a pixel. */
+  merged: number[];
   busy: boolean;
   progress: number | undefined;
   /** How far the better picture is, while a draft is on show. */
@@ -108,6 +110,7 @@ export const useApp = create<AppState>(() => ({
   stageSize: { width: 800, height: 600 },
   probe: undefined,
   notes: [],
+  merged: [],
   busy: false,
   progress: undefined,
   sharpening: undefined,

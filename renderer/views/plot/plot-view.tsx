@@ -12,9 +12,10 @@ import { usePen, usePixelRatio } from "../../controls/hooks.ts";
 import { IconButton } from "../../controls/parts.tsx";
 import { Marks, Sheet } from "../../drawing/marks.tsx";
 import { Failure } from "../../notices/failure.tsx";
-import { selectedView, setState, useApp } from "../../state/store.ts";
+import { getState, selectedView, setState, useApp } from "../../state/store.ts";
 import { editView } from "../../state/views.ts";
 import { GlLayers } from "./gl-layers.tsx";
+import { mergedLayers } from "./merged-layers.ts";
 import { useGestures } from "./use-gestures.ts";
 
 const SolidLayer = lazy(() => import("./solid-layer.tsx"));
@@ -97,6 +98,11 @@ export function PlotView({ view, scene, size }: { view: View; scene: Scene; size
       return messageOf(error);
     }
   }, [view, scene, size, pen, pixelRatio]);
+  useEffect(() => {
+    const merged = typeof picture === "string" ? [] : mergedLayers(scene, picture);
+    if (String(merged) !== String(getState().merged)) setState({ merged });
+  }, [scene, picture]);
+  useEffect(() => () => setState({ merged: [] }), []);
   return typeof picture === "string" ? (
     <Failure message={picture} />
   ) : (
