@@ -83,6 +83,17 @@ test("the tabs share one pass through the file", async () => {
   expect(plot.reader.calls).toEqual([]);
 });
 
+test("the tabs share the parts of a complex grid", async () => {
+  const pairs = upTo(12).map((i) => [3 * i, -4 * i]);
+  const parts = new Map(["r", "i"].map((name, part) => [name, Float64Array.from(pairs, (pair) => pair[part])]));
+  const complex = plotter(await writeHdf5("complex.h5", { z: { data: parts, shape: [3, 4] } }));
+  const { scene } = await complex({ path: "/z" }, { view: "contour" });
+  expect([...scene.fields[0].overview.values]).toEqual(upTo(12).map((i) => 5 * i));
+  complex.reader.calls.length = 0;
+  for (const view of ["heatmap", "surface"]) await complex({ path: "/z" }, { view });
+  expect(complex.reader.calls).toEqual([]);
+});
+
 test.each([{}, { xRange: [30_000, 250_000] }])("no sample is drawn across an outage, with %j", async (zoom) => {
   const { picture } = await plot("/flux", { view: "heatmap", xDim: "0", coords: [{ path: "/time" }], ...zoom });
   const { values, x } = picture.panels[0].layers[0].samplers.at(-1).grid;

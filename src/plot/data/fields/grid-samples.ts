@@ -13,7 +13,7 @@ import { DRAFT_NOTE, SLOW_ELEMENTS } from "../cache/sharpener.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { gridDims, type Subject, sliceOf } from "../subject/subject.ts";
 import type { BlockSpan, Cut } from "./block-axis.ts";
-import { partsToRead } from "./complex-parts.ts";
+import { modulusOfParts, partsToRead, withBothParts } from "./complex-parts.ts";
 import { type Pair, readBlocks, readSamples, type Values } from "./grid-values.ts";
 import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
 import { hasOutages, outagesIn } from "./outages.ts";
@@ -142,11 +142,20 @@ async function readSummarised(
   return { ranges, cuts: [spans[0].cuts, spans[1].cuts], reduced: true, ...joinedParts(parts) };
 }
 
+async function loadModulus(context: LoadContext, complex: Subject): Promise<Samples> {
+  const samples = await loadOverview(context, complex);
+  const key = ["modulus", samples.key];
+  return context.remember(key, async () => ({ ...samples, key, parts: [modulusOfParts(samples.parts)] }));
+}
+
 /** The whole slice, reduced if it is large. */
 export function loadOverview(context: LoadContext, subject: Subject, coordinates: Coordinates = []): Promise<Samples> {
   const picked = pickedOf(subject);
   const ranges = overviewRanges(subject, context.canvas);
   const reduced = ranges.some(({ count }, axis) => count < picked[axis].count);
+  // The modulus of a mean is not the mean of the moduli, so only whole grids can share their parts.
+  const whole = !reduced && withBothParts(subject);
+  if (whole) return loadModulus(context, whole);
   const rule = reduced ? mergingOf(context.view, subject)?.rule : undefined;
   const key = ["overview", samplesKey(subject), ranges, rule && [rule, cuttersOf(coordinates)]];
   const drafts = draftRanges(subject, ranges, costOf(subject, rule ? picked : ranges)).map(

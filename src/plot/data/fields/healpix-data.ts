@@ -12,7 +12,6 @@ import { unitVector } from "../../../sphere/vector.ts";
 import type { Peak, Rule } from "../../../summary/summary.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { SAMPLE_SIZE } from "../../paint/statistics.ts";
-import { skipsSamples } from "../../sampling/grid.ts";
 import type { Merging } from "../../sampling/merged.ts";
 import type { HealpixLevel } from "../../sampling/merged-healpix.ts";
 import type { LoadContext } from "../cache/context.ts";
@@ -23,11 +22,10 @@ import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { sliceOf } from "../subject/subject.ts";
 import type { Values } from "./grid-values.ts";
-import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
+import { mergingOf } from "./merging.ts";
 
 const MAX_WHOLE_NSIDE = 512;
 const MAX_PARTIAL_NSIDE = 1024;
-const MAX_SUMMARISED_NSIDE = Math.sqrt(MAX_SUMMARISED / 12);
 const DRAFT_NSIDE = 8;
 /** The tiles in view may hold so many pixels for each of the frame's, within these bounds. */
 const SPARE = 4;
@@ -54,7 +52,7 @@ type Reading = Pick<HealpixData, "subject" | "stored" | "merging">;
 
 /** Undefined where a map of `nside` is made of single stored pixels. */
 const ruleFor = (stored: Pixelisation, nside: number, merging: Merging | undefined): Rule | undefined =>
-  nside < stored.nside && stored.nside <= MAX_SUMMARISED_NSIDE ? merging?.rule : undefined;
+  nside < stored.nside ? merging?.rule : undefined;
 
 /** The stored pixel that stands for one of a coarser map. */
 function storedPixel(stored: Pixelisation, nside: number, [x, y, face]: FacePixel): FacePixel {
@@ -183,7 +181,6 @@ export async function loadHealpix(context: LoadContext, subject: Subject): Promi
     readers.map((stage) => (reader: Reader) => stage(reader, reading)),
   );
   if (read.draft) notes.push(DRAFT_NOTE);
-  else if (reading.merging && skipsSamples(read.overview)) notes.push(SKIPPING_NOTE);
   return { kind: "healpix", ...reading, ...sphereAxes(), ...read, notes };
 }
 
@@ -228,8 +225,7 @@ export async function refineHealpix(
       (a, b) => a - b,
     );
     if (tiles.length > limit) continue;
-    const detail = await loadLevel(context, data, nside, tiles);
-    return { ...data, detail, notes: data.notes.filter((note) => detail.reduced || note !== SKIPPING_NOTE) };
+    return { ...data, detail: await loadLevel(context, data, nside, tiles) };
   }
   return data;
 }

@@ -1,6 +1,7 @@
 import { range } from "d3-array";
 import { datumText, numberDatum } from "../../../model/datum.ts";
 import type { Peak } from "../../../summary/summary.ts";
+import { modulusOfParts } from "../../data/fields/complex-parts.ts";
 import type { GridData } from "../../data/fields/grid-data.ts";
 import { selectionOf } from "../../data/subject/plan.ts";
 import type { Subject } from "../../data/subject/subject.ts";
@@ -130,7 +131,7 @@ const moduli = new WeakMap<Grid, Grid>();
 
 function modulusOf(grid: Grid): Grid {
   const { values, companion = values, ...rest } = grid;
-  const modulus = moduli.get(grid) ?? { ...rest, values: values.map((real, i) => Math.hypot(real, companion[i])) };
+  const modulus = moduli.get(grid) ?? { ...rest, values: modulusOfParts([values, companion]) };
   moduli.set(grid, modulus);
   return modulus;
 }
