@@ -12,7 +12,7 @@ import { withDimensionNames } from "./dimension-names.ts";
 import { defaultPad } from "./element.ts";
 import { type ExpandedFile, expandFile } from "./expand-file.ts";
 import { type CdfHeader, type CdfVariable, readCdfHeader } from "./header.ts";
-import { readCdfVariable } from "./read-variable.ts";
+import { gainsByThreads, readCdfAside, readCdfVariable } from "./read-variable.ts";
 import { RecordFile } from "./records.ts";
 
 const MAGIC = { version3: 0xcdf30001, uncompressed: 0x0000ffff, compressed: 0xcccc0001 };
@@ -77,6 +77,10 @@ export async function openCdf(file: InputFile): Promise<LocalFile> {
             ? (values as string[]).map(shownText)
             : values;
         },
+        readDirectly: (selection, options) =>
+          summary.damage !== CHECKSUM_FAULT && gainsByThreads(variable, selection)
+            ? readCdfAside(blocks, header, variable, selection, options)
+            : undefined,
       }),
     );
     return new FlatSource(summary, { attributes: attributes.global, dimensions: [] }, variables, () => {

@@ -11,8 +11,11 @@ import {
 } from "../../model/selection.ts";
 import type { Value, Values } from "../../model/values.ts";
 import { roomFor } from "../io/input-file.ts";
-import { copyPattern, patternOf, readPattern } from "../io/strided.ts";
+import { sideBySide, WORTH_A_THREAD } from "../io/side-by-side.ts";
+import { copyPattern, type Pattern, patternOf } from "../io/strided.ts";
+import type { DirectOptions } from "../read/local-file.ts";
 import type { Block, BlockReader } from "./blocks.ts";
+import { isGzip } from "./compression/methods.ts";
 import { cdfValues } from "./element.ts";
 import type { CdfHeader, CdfVariable } from "./header.ts";
 
@@ -49,13 +52,22 @@ function toRowMajor(bytes: Uint8Array, [records, ...counts]: number[], size: num
   return result;
 }
 
-export function readCdfVariable(
+/** What is to be taken from one block. With `copies`, the one record stands for so many. */
+interface Take {
+  block: Block;
+  pattern: Pattern;
+  target: Uint8Array;
+  copies: number;
+}
+
+/** `finish` gives the values once every take is done. */
+function planOf(
   reader: BlockReader,
   { rowMajor, numberFormat }: CdfHeader,
   variable: CdfVariable,
   selection: Selection,
   scratch?: Scratch,
-): Values {
+): { takes: Take[]; finish(): Values } {
   const { element } = variable;
   const [wanted, ...within] = variable.variesByRecord ? selection : [single(0), ...selection];
   const inFileOrder = <T>(list: T[]): T[] => (rowMajor ? list : list.toReversed());
@@ -66,6 +78,7 @@ export function readCdfVariable(
   const pickedBytes = perRecord * element.bytes;
   const bytes = roomFor(wanted.count * pickedBytes, scratch);
 
+  const takes: Take[] = [];
   const padded: Stretch[] = [];
   for (const stretch of bytes.length ? stretchesOf(wanted, reader.blocksOf(variable)) : []) {
     const { position, count, written, block } = stretch;
@@ -80,13 +93,47 @@ export function readCdfVariable(
       : single(block.last - block.first);
     const target = bytes.subarray(position * pickedBytes, (position + count) * pickedBytes);
     const pattern = patternOf(0, [records, ...inFileOrder(within)], strides, element.bytes);
-    readPattern(reader.open(variable, block, recordBytes), pattern, target);
-    if (!written) for (let i = 1; i < count; i++) target.copyWithin(i * pickedBytes, 0, pickedBytes);
+    takes.push({ block, pattern, target, copies: written ? 1 : count });
   }
 
-  const ordered = rowMajor ? bytes : toRowMajor(bytes, [wanted.count, ...countsOf(within)], element.bytes, scratch);
-  const values = cdfValues(ordered, element, numberFormat);
-  for (const { position, count } of padded)
-    (values as Value[]).fill(variable.pad, position * perRecord, (position + count) * perRecord);
-  return values;
+  const finish = (): Values => {
+    for (const { target, copies } of takes)
+      for (let i = 1; i < copies; i++) target.copyWithin(i * pickedBytes, 0, pickedBytes);
+    const ordered = rowMajor ? bytes : toRowMajor(bytes, [wanted.count, ...countsOf(within)], element.bytes, scratch);
+    const values = cdfValues(ordered, element, numberFormat);
+    for (const { position, count } of padded)
+      (values as Value[]).fill(variable.pad, position * perRecord, (position + count) * perRecord);
+    return values;
+  };
+  return { takes, finish };
+}
+
+export function readCdfVariable(
+  reader: BlockReader,
+  header: CdfHeader,
+  variable: CdfVariable,
+  selection: Selection,
+  scratch?: Scratch,
+): Values {
+  const { takes, finish } = planOf(reader, header, variable, selection, scratch);
+  for (const { block, pattern, target } of takes) reader.read(variable, block, pattern, target);
+  return finish();
+}
+
+/** Whether `readCdfAside` is likely to be the quicker. */
+export function gainsByThreads({ element, compression }: CdfVariable, selection: Selection): boolean {
+  if (element.type.class === "string") return false;
+  return compression ? isGzip(compression) : product(countsOf(selection)) * element.bytes >= WORTH_A_THREAD;
+}
+
+export async function readCdfAside(
+  reader: BlockReader,
+  header: CdfHeader,
+  variable: CdfVariable,
+  selection: Selection,
+  { check, scratch }: DirectOptions,
+): Promise<Values> {
+  const { takes, finish } = planOf(reader, header, variable, selection, scratch);
+  await sideBySide(takes, ({ block, pattern, target }) => reader.readAside(variable, block, pattern, target, check));
+  return finish();
 }

@@ -1,9 +1,12 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, fstatSync, openSync, read, readSync, statSync } from "node:fs";
+import { promisify } from "node:util";
 import { DataError, damaged } from "../../model/errors.ts";
 import type { Scratch } from "../../model/scratch.ts";
 
 /** The most that one read may ask for. Callers cut larger work into slabs. */
 export const MAX_READ_BYTES = 2 ** 30;
+
+const readLater = promisify(read);
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file",
@@ -77,6 +80,19 @@ export class InputFile implements ByteStore {
       const got = readSync(this.descriptor, target, done, target.length - done, offset + done);
       if (got === 0) throw cutShort(offset + target.length, offset + done);
       done += got;
+    }
+  }
+
+  /** `check` throws once the file is closed, when its descriptor may have been another file's. */
+  async readInThread(target: Uint8Array, offset: number, check: () => void): Promise<void> {
+    this.check(offset, target.length);
+    check();
+    for (let done = 0; done < target.length; ) {
+      const { bytesRead } = await readLater(this.descriptor, target, done, target.length - done, offset + done).finally(
+        check,
+      );
+      if (bytesRead === 0) throw cutShort(offset + target.length, offset + done);
+      done += bytesRead;
     }
   }
 

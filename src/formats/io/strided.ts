@@ -4,6 +4,8 @@ import type { ByteStore } from "./input-file.ts";
 /** Skipping fewer bytes than this costs more, in system calls, than reading them. */
 const WORTHWHILE_GAP = 4096;
 const BATCH_BYTES = 2 ** 20;
+/** Up to here a loop is quicker than a call to copy. */
+const SHORT_RUN = 64;
 
 /** `count` items that start `stride` bytes apart. */
 interface Axis {
@@ -32,25 +34,30 @@ export function spanOf(axes: readonly Axis[], run: number): number {
   return axes.reduce((span, { count, stride }) => span + (count - 1) * stride, run);
 }
 
-const payloadOf = (axes: readonly Axis[], run: number): number => axes.reduce((n, { count }) => n * count, run);
+export const payloadOf = (axes: readonly Axis[], run: number): number => axes.reduce((n, { count }) => n * count, run);
+
+const viewOf = ({ buffer, byteOffset, length }: Uint8Array): DataView => new DataView(buffer, byteOffset, length);
 
 /** Packs a pattern of bytes in memory into `target`, and returns how many that was. */
 export function copyPattern(source: Uint8Array, { offset, axes, run }: Pattern, target: Uint8Array): number {
-  let written = 0;
-  const copyRun = (from: number): void => {
-    if (run > 64) target.set(source.subarray(from, from + run), written);
-    else for (let i = 0; i < run; i++) target[written + i] = source[from + i];
-    written += run;
+  const [words, targetWords] = [viewOf(source), viewOf(target)];
+  const { count, stride } = axes.at(-1) ?? { count: 1, stride: 0 };
+  const copyRow = (start: number, to: number): void => {
+    for (let from = start, at = to, end = to + count * run; at < end; from += stride, at += run)
+      if (run > SHORT_RUN) target.set(source.subarray(from, from + run), at);
+      else if (run & 3) for (let i = 0; i < run; i++) target[at + i] = source[from + i];
+      else for (let i = 0; i < run; i += 4) targetWords.setInt32(at + i, words.getInt32(from + i, true), true);
   };
+  let written = 0;
   const descend = (depth: number, base: number): void => {
-    const { count, stride } = axes[depth];
-    for (let i = 0, from = base; i < count; i++, from += stride) {
-      if (depth === axes.length - 1) copyRun(from);
-      else descend(depth + 1, from);
+    if (depth < axes.length - 1)
+      for (let i = 0; i < axes[depth].count; i++) descend(depth + 1, base + i * axes[depth].stride);
+    else {
+      copyRow(base, written);
+      written += count * run;
     }
   };
-  if (axes.length) descend(0, offset);
-  else copyRun(offset);
+  descend(0, offset);
   return written;
 }
 

@@ -1,7 +1,9 @@
-import { countsOf, product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
+import type { Scratch } from "../../model/scratch.ts";
+import { product, rowMajorStrides, type Selection, whole } from "../../model/selection.ts";
 import type { FileSummary } from "../../model/source.ts";
 import { cutShort, type InputFile, roomFor } from "../io/input-file.ts";
-import { type Pattern, patternOf, readPattern, spanOf } from "../io/strided.ts";
+import { readRuns, WORTH_A_THREAD } from "../io/side-by-side.ts";
+import { type Pattern, patternOf, payloadOf, readPattern, spanOf } from "../io/strided.ts";
 import { FlatSource, type FlatVariable } from "../read/flat-source.ts";
 import type { LocalFile } from "../read/local-file.ts";
 import { type ClassicVariable, classicValues, padded, readClassicHeader, sizeOf } from "./classic-header.ts";
@@ -37,18 +39,28 @@ function endOf(variable: ClassicVariable, recordSize: number): number {
   return product(shape) ? offset + spanOf(axes, run) : 0;
 }
 
+function roomForRuns(file: InputFile, { offset, axes, run }: Pattern, scratch?: Scratch): Uint8Array {
+  const length = payloadOf(axes, run);
+  if (length) file.check(offset, spanOf(axes, run));
+  return roomFor(length, scratch);
+}
+
 function flatVariable(file: InputFile, variable: ClassicVariable, recordSize: number): FlatVariable {
   const { name, type, attributes, dimensions } = variable;
   const dims = dimensions.map(({ name, unlimited }) => ({ name, unlimited }));
   return {
     info: { name, type, attributes, dims, shape: shapeOf(variable), encodings: [], unwritten: missingByDefault(type) },
     read(selection, _texts, scratch) {
-      const length = product(countsOf(selection)) * sizeOf(type);
       const pattern = locate(variable, selection, recordSize);
-      if (length) file.check(pattern.offset, spanOf(pattern.axes, pattern.run));
-      const bytes = roomFor(length, scratch);
-      if (length) readPattern(file, pattern, bytes);
+      const bytes = roomForRuns(file, pattern, scratch);
+      if (bytes.length) readPattern(file, pattern, bytes);
       return classicValues(bytes, type);
+    },
+    readDirectly(selection, { check, scratch }) {
+      const pattern = locate(variable, selection, recordSize);
+      if (pattern.run < WORTH_A_THREAD) return undefined;
+      const bytes = roomForRuns(file, pattern, scratch);
+      return readRuns(file, pattern, bytes, check).then(() => classicValues(bytes, type));
     },
   };
 }

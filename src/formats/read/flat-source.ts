@@ -1,6 +1,6 @@
 import { childPath, ROOT } from "../../model/path.ts";
 import type { Scratch } from "../../model/scratch.ts";
-import { checkSelection, type Selection } from "../../model/selection.ts";
+import { checkSelection, countsOf, product, type Selection } from "../../model/selection.ts";
 import {
   type Dataset,
   type Entry,
@@ -11,11 +11,14 @@ import {
   type TextForm,
 } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
-import type { LocalFile } from "./local-file.ts";
+import type { DirectOptions, LocalFile } from "./local-file.ts";
+import { MAX_PLAIN_ELEMENTS } from "./read-pieces.ts";
 
 export interface FlatVariable {
   info: Omit<Dataset, "kind" | "path">;
   read(selection: Selection, texts?: TextForm, scratch?: Scratch): Values;
+  /** Undefined where other threads would not help. */
+  readDirectly(selection: Selection, options: DirectOptions): Promise<Values> | undefined;
 }
 
 /** A file that is one group of variables: classic NetCDF and CDF. */
@@ -61,6 +64,12 @@ export class FlatSource implements LocalFile {
     const variable = this.variable(path);
     checkSelection(selection, variable.info.shape ?? []);
     return variable.read(selection, texts, scratch);
+  }
+
+  readDirectly(path: string, selection: Selection, options: DirectOptions): Promise<Values> | undefined {
+    const variable = this.variable(path);
+    checkSelection(selection, variable.info.shape ?? []);
+    return product(countsOf(selection)) <= MAX_PLAIN_ELEMENTS ? variable.readDirectly(selection, options) : undefined;
   }
 
   private variable(path: string): FlatVariable {

@@ -16,7 +16,7 @@ import { checkReadSize } from "../io/input-file.ts";
 
 export const PIECE_ELEMENTS = 2 ** 22;
 /** Without chunks there is nothing to unpack, and up to here a read is quicker than the copying of its pieces. */
-const MAX_PLAIN_ELEMENTS = 2 ** 24;
+export const MAX_PLAIN_ELEMENTS = 2 ** 24;
 
 export interface Layout {
   shape: number[];

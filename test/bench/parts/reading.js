@@ -37,6 +37,9 @@ const walkTime = (path, selection) =>
     }),
   );
 
+const jcdfTime = (path, rows) =>
+  Number(output("java", ["-cp", "/usr/share/java/jcdf.jar", here("peers/ReadCdf.java"), path, rows, RUNS]));
+
 const PEERS = [
   {
     work: "classic NetCDF",
@@ -44,20 +47,15 @@ const PEERS = [
     name: "netCDF4-python",
     time: (path, rows) => python("classic.py", "netCDF4", path, rows, RUNS).inside,
   },
-  {
-    work: "CDF",
-    target: "cdf3",
-    name: "JCDF",
-    time: (path, rows) =>
-      Number(output("java", ["-cp", "/usr/share/java/jcdf.jar", here("peers/ReadCdf.java"), path, rows, RUNS])),
-  },
+  { work: "CDF", target: "cdf3", name: "JCDF", time: jcdfTime },
+  { work: "gzip CDF", target: "cdf3", compression: "gzip", name: "JCDF", time: jcdfTime },
 ];
 
 /** Each side opens the file, brings the floats into the machine's byte order, and marks the format's fill value. */
 export async function reading() {
   const all = [whole(SIDE), whole(SIDE)];
-  for (const { work, target, name, time } of PEERS) {
-    const path = await fieldFile([SIDE, SIDE], { target });
+  for (const { work, name, time, ...stored } of PEERS) {
+    const path = await fieldFile([SIDE, SIDE], stored);
     const theirs = (rows) => peer(name, () => time(path, rows));
     ratio(`${work} as one new array, against ${name}`, await readTime(path, all), theirs(SIDE), { atMost: 1.2 });
     ratio(`${work} in pieces, against ${name}`, await walkTime(path, all), theirs(SLAB_ELEMENTS / SIDE), {

@@ -1,5 +1,6 @@
 import { pipeline, Readable } from "node:stream";
-import { createGunzip, gunzipSync } from "node:zlib";
+import { promisify } from "node:util";
+import { constants, createGunzip, gunzip, gunzipSync, type ZlibOptions } from "node:zlib";
 import { DataError, damaged, messageOf } from "../../../model/errors.ts";
 import { adaptiveHuffman } from "./adaptive-huffman.ts";
 import { BitReader, type Decompressor, END } from "./bit-reader.ts";
@@ -15,6 +16,7 @@ const GZIP = 5;
 const NAMES: Record<number, string> = { 1: "RLE", 2: "Huffman", 3: "adaptive Huffman", [GZIP]: "gzip" };
 const DECOMPRESSORS: Record<number, Decompressor> = { 1: rle, 2: huffman, 3: adaptiveHuffman };
 const CHUNK = 2 ** 16;
+const MAX_GZIP_PIECE = 2 ** 24;
 
 export function compressionOf(code: number): Compression {
   return { code, name: NAMES[code] ?? `compression ${code}` };
@@ -36,14 +38,31 @@ function* expandBytewise({ code, name }: Compression, input: Iterable<Uint8Array
 
 const overrun = (limit: number): DataError => damaged(`a block expands past its declared ${limit} bytes`);
 const badGzip = (error: unknown): DataError => damaged(`its gzip data is corrupt (${messageOf(error)})`);
+const gzipFault = (error: unknown, limit: number): DataError =>
+  error instanceof RangeError ? overrun(limit) : badGzip(error);
+
+/** In one piece where that is of a sane size, which saves joining many. The spare byte shows that no more follows. */
+const gzipOptions = (limit: number): ZlibOptions => ({
+  maxOutputLength: limit,
+  chunkSize: Math.max(constants.Z_MIN_CHUNK, Math.min(limit + 1, MAX_GZIP_PIECE)),
+});
+
+export const isGzip = (compression: Compression | undefined): boolean => compression?.code === GZIP;
+
+/** As `expandBlock`, for gzip. */
+export function expandInThread(input: Uint8Array, limit: number): Promise<Uint8Array> {
+  return promisify(gunzip)(input, gzipOptions(limit)).catch((error: unknown) => {
+    throw gzipFault(error, limit);
+  });
+}
 
 /** Expands one block in memory, and stops as soon as it passes `limit` bytes. */
 export function expandBlock(compression: Compression, input: Uint8Array, limit: number): Uint8Array {
   if (compression.code === GZIP) {
     try {
-      return gunzipSync(input, { maxOutputLength: limit });
+      return gunzipSync(input, gzipOptions(limit));
     } catch (error) {
-      throw error instanceof RangeError ? overrun(limit) : badGzip(error);
+      throw gzipFault(error, limit);
     }
   }
   const chunks: Uint8Array[] = [];
