@@ -5,4 +5,5 @@ export { openSource } from "../../src/formats/open.ts";
 export { writerOf } from "../../src/formats/writers.ts";
 export { triangleMesh } from "../../src/mesh/triangle-mesh.ts";
 export { piecesOf, readPieces, SLAB_ELEMENTS } from "../../src/model/pieces.ts";
+export { readStatistics } from "../../src/reader/requests/statistics.ts";
 export { readNumbers } from "../../src/reader/requests/values.ts";
