@@ -2,23 +2,31 @@ import type { Address } from "../model/address.ts";
 import { type Files, viewedThrough } from "../model/files.ts";
 import { ignoring } from "../model/ignoring.ts";
 import type { Numbers } from "../model/numbers.ts";
+import { readAhead, writtenPiecesOf } from "../model/pieces.ts";
 import type { Recipe } from "../model/recipe.ts";
+import type { Scratch } from "../model/scratch.ts";
 import { countsOf, product, type Selection } from "../model/selection.ts";
 import { openNumbers } from "./open.ts";
 
-interface Counting {
+type Counting = {
   raw?: boolean;
-  /** The values to look at, in parts that fit in memory. */
-  partsOf(values: Numbers): Iterable<Selection>;
-  /** Hears how many values have been looked at. */
-  progress?(done: number): Promise<void>;
-}
+  progress?(fraction: number): Promise<void>;
+} & (
+  | { selection: Selection }
+  /** For values that no one selection holds, in parts that fit in memory. */
+  | { partsOf(): Iterable<Selection> }
+);
 
 /** `unlimited` is read only where some values are missing. */
-async function hiddenIn(limited: Numbers, unlimited: Numbers, selection: Selection): Promise<number> {
-  const shown = await limited.numbers(selection);
+async function hiddenIn(
+  limited: Numbers,
+  unlimited: Numbers,
+  selection: Selection,
+  scratch?: Scratch,
+): Promise<number> {
+  const shown = await limited.numbers(selection, scratch);
   if (!shown.includes(Number.NaN)) return 0;
-  const all = await unlimited.numbers(selection);
+  const all = await unlimited.numbers(selection, scratch);
   let hidden = 0;
   for (let i = 0; i < all.length; i++) if (Number.isNaN(shown[i]) && !Number.isNaN(all[i])) hidden++;
   return hidden;
@@ -28,15 +36,22 @@ async function hiddenIn(limited: Numbers, unlimited: Numbers, selection: Selecti
 export async function countHidden(
   files: Files,
   address: Address & { recipe?: Recipe },
-  { raw = false, partsOf, progress }: Counting,
+  counting: Counting,
 ): Promise<number> {
+  const { raw = false, progress } = counting;
   const withoutRange = viewedThrough(files, (source) => ignoring(source, ["valid-range"]));
   const [limited, unlimited] = [await openNumbers(files, address, raw), await openNumbers(withoutRange, address, raw)];
-  let [hidden, done] = [0, 0];
-  for (const part of partsOf(limited)) {
-    hidden += await hiddenIn(limited, unlimited, part);
+  const { parts, count, rest } =
+    "selection" in counting
+      ? await writtenPiecesOf(limited, counting.selection)
+      : { parts: counting.partsOf(), count: Number.POSITIVE_INFINITY, rest: undefined };
+  let [hidden, done] = [rest ? rest.count * (await hiddenIn(limited, unlimited, rest.at)) : 0, 0];
+  for await (const { part, values } of readAhead(parts, (part, scratch) =>
+    hiddenIn(limited, unlimited, part, scratch),
+  )) {
+    hidden += values;
     done += product(countsOf(part));
-    await progress?.(done);
+    await progress?.(done / count);
   }
   return hidden;
 }

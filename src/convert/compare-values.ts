@@ -4,15 +4,18 @@ import type { ValueDifference } from "../model/comparison.ts";
 import { typeDetail } from "../model/data-type.ts";
 import type { Datum } from "../model/datum.ts";
 import { exactText } from "../model/exact-text.ts";
-import { mapInTurn } from "../model/in-turn.ts";
-import { product, rowMajorStrides, type Selection, slabsOf } from "../model/selection.ts";
-import { sameValue, type Values } from "../model/values.ts";
+import { readAhead } from "../model/pieces.ts";
+import type { Scratch } from "../model/scratch.ts";
+import { countsOf, product, rowMajorStrides, type Selection } from "../model/selection.ts";
+import { type NumericArray, sameValue, type Values } from "../model/values.ts";
 import { isStated } from "../time/encoding.ts";
 import { sameAttributes } from "./compare-attributes.ts";
+import { comparedParts } from "./compared-parts.ts";
 import { gapBetween, NO_AMOUNT, numberGap } from "./gap.ts";
 
-const SLAB_NUMBERS = 2 ** 20;
 const SLAB_DATA = 2 ** 15;
+/** Each is two reads, and two more where they differ. */
+const SLABS_AHEAD = 4;
 
 export interface Comparing {
   tolerance: number;
@@ -40,40 +43,66 @@ function decodeAlike([{ dataset: a }, { dataset: b }]: Variable[]): boolean {
   return first === second && sameAttributes(a.attributes, b.attributes);
 }
 
+const bytesOf = ({ buffer, byteOffset, byteLength }: NumericArray): Buffer =>
+  Buffer.from(buffer, byteOffset, byteLength);
+
 function allSame(a: Values, b: Values): boolean {
+  if (!Array.isArray(a) && !Array.isArray(b) && bytesOf(a).equals(bytesOf(b))) return true;
   for (let i = 0; i < a.length; i++) if (!sameValue(a[i], b[i])) return false;
   return true;
 }
 
 const isMissing = (datum: Datum): boolean => datum === null || Number.isNaN(datum);
 
-/** Tells the gap between the two sides, for each element of a slab that has one. */
-function gapFinder(
-  pair: Variable[],
-): (slab: Selection, found: (position: number, gap: number) => void) => Promise<void> {
+/** The gaps above the tolerance in some elements. Positions are row-major. */
+interface Gaps {
+  count: number;
+  largest: number;
+  /** Of the first with the largest gap, or of the first of all where none has an amount. */
+  position: number;
+}
+
+function gapFinder(pair: Variable[], tolerance: number): (slab: Selection, scratch?: Scratch) => Promise<Gaps> {
   const asNumbers = comparesAsNumbers(pair);
   const [first, second] = pair;
   // Decoding makes NaN and every fill value "missing", and may round. The stored elements tell those apart.
   const checksStored = decodeAlike(pair) && !first.quantity.spellsText;
   const sameDefaultFill = first.dataset.unwritten === second.dataset.unwritten;
-  return async (slab, found) => {
-    const [storedA, storedB] = checksStored ? await mapInTurn(pair, (side) => side.storedValues(slab)) : [];
-    if (checksStored && sameDefaultFill && allSame(storedA, storedB)) return;
-    const [a, b] = await mapInTurn(
-      pair,
-      async (side): Promise<ArrayLike<Datum>> =>
-        asNumbers ? await side.numbers(slab) : await rowData(side, slab, exactText),
+  return async (slab, scratch) => {
+    const gaps = { count: 0, largest: NO_AMOUNT, position: 0 };
+    const [storedA, storedB] = checksStored ? await ofBoth(pair, (side) => side.storedValues(slab, scratch)) : [];
+    if (checksStored && sameDefaultFill && allSame(storedA, storedB)) return gaps;
+    const [a, b] = await ofBoth<ArrayLike<Datum>>(pair, (side) =>
+      asNumbers ? side.numbers(slab, scratch) : rowData(side, slab, exactText),
     );
     for (let i = 0; i < Math.max(a.length, b.length); i++) {
-      const gap = asNumbers
-        ? numberGap(a[i] as number, b[i] as number)
-        : gapBetween(a[i], b[i], first.quantity.numeric);
-      if (gap !== 0) found(i, gap);
-      else if (checksStored && !sameValue(storedA[i], storedB[i]))
-        found(i, first.quantity.numeric && !isMissing(a[i]) ? NO_AMOUNT : Number.NaN);
+      let gap = asNumbers ? numberGap(a[i] as number, b[i] as number) : gapBetween(a[i], b[i], first.quantity.numeric);
+      if (gap === 0) {
+        if (!checksStored || sameValue(storedA[i], storedB[i])) continue;
+        gap = first.quantity.numeric && !isMissing(a[i]) ? NO_AMOUNT : Number.NaN;
+      }
+      if (gap <= tolerance) continue;
+      if (!gaps.count++ || gap > gaps.largest) gaps.position = i;
+      if (gap > gaps.largest) gaps.largest = gap;
     }
+    return gaps;
   };
 }
+
+/** Reads both sides at once. Where both fail, the fault is always the first one's. */
+async function ofBoth<T>(pair: Variable[], read: (side: Variable) => Promise<T>): Promise<T[]> {
+  const reads = pair.map(read);
+  await Promise.allSettled(reads);
+  return [await reads[0], await reads[1]];
+}
+
+const indicesIn = (slab: Selection, position: number): number[] =>
+  rowMajorStrides(countsOf(slab)).map(
+    (stride, dim) => slab[dim].start + (Math.floor(position / stride) % slab[dim].count),
+  );
+
+const comesBefore = (a: number[], b: number[]): boolean =>
+  (a.map((index, dim) => index - b[dim]).find(Boolean) ?? 0) < 0;
 
 /** For two variables of one shape. */
 export async function compareValues(
@@ -82,18 +111,21 @@ export async function compareValues(
 ): Promise<ValueDifference | undefined> {
   const shape = rowShape(pair[0]);
   const total = product(shape);
-  const findGaps = gapFinder(pair);
-  let [count, largest, place, done] = [0, NO_AMOUNT, 0, 0];
-  for (const slab of slabsOf(shape, comparesAsNumbers(pair) ? SLAB_NUMBERS : SLAB_DATA)) {
-    await findGaps(slab, (position, gap) => {
-      if (gap <= tolerance) return;
-      if (!count++ || gap > largest) place = done + position;
-      if (gap > largest) largest = gap;
-    });
-    done += product(slab.map((range) => range.count));
-    await checkpoint(done / total);
+  const findGaps = gapFinder(pair, tolerance);
+  const compared = await comparedParts(pair, shape, comparesAsNumbers(pair) ? undefined : SLAB_DATA);
+  let [count, largest, at, done] = [0, NO_AMOUNT, [] as number[], 0];
+  const add = (slab: Selection, gaps: Gaps, times: number): void => {
+    if (!gaps.count) return;
+    const place = indicesIn(slab, gaps.position);
+    if (!count || gaps.largest > largest || (gaps.largest === largest && comesBefore(place, at))) at = place;
+    count += times * gaps.count;
+    largest = Math.max(largest, gaps.largest);
+  };
+  for await (const { part, values } of readAhead(compared.parts, findGaps, SLABS_AHEAD)) {
+    add(part, values, 1);
+    done += product(countsOf(part));
+    await checkpoint(done / compared.count);
   }
-  if (!count) return undefined;
-  const at = rowMajorStrides(shape).map((stride, dim) => Math.floor(place / stride) % shape[dim]);
-  return { count, total, largest: largest > NO_AMOUNT ? largest : null, at };
+  if (compared.gap) add(compared.gap, await findGaps(compared.gap), total - compared.count);
+  return count ? { count, total, largest: largest > NO_AMOUNT ? largest : null, at } : undefined;
 }

@@ -1,13 +1,14 @@
 // A slice of a dataset as the writers take it, with those of its attributes that follow the slice.
 import { openVariable } from "../conventions/open.ts";
 import type { Variable } from "../conventions/variable/variable.ts";
-import type { OutDataset } from "../formats/write/content.ts";
+import type { OutDataset, ReadOut } from "../formats/write/content.ts";
 import { plainType } from "../formats/write/retype.ts";
 import type { Pick } from "../model/address.ts";
 import { formatIndex } from "../model/address.ts";
 import { numberAttribute, textOf } from "../model/attributes.ts";
 import { float } from "../model/data-type.ts";
 import { DataError } from "../model/errors.ts";
+import { whole } from "../model/selection.ts";
 import type { Attribute, Source } from "../model/source.ts";
 import { describeDataset } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
@@ -51,6 +52,11 @@ export async function slicedDataset(
   const kept = keptDims({ picks });
   const isPart = quantity.path !== dataset.path;
   const dims = dimensionsOf(dataset);
+  const named = (error: unknown): never => {
+    throw error instanceof DataError ? new DataError(`${quantity.path}: ${error.message}`) : error;
+  };
+  const read: ReadOut = (selection) => variable.storedValues(selection).catch(named);
+  read.written = () => variable.written(quantity.shape.map(whole)).catch(named);
   return {
     path: quantity.path,
     shape: quantity.shape,
@@ -61,13 +67,7 @@ export async function slicedDataset(
     attributes: attributesOf(source, described, spelledOut),
     chunks: isPart ? undefined : dataset.chunks?.filter((_, dim) => kept.includes(dim)),
     compressed: dataset.encodings.some((encoding) => !UNCOMPRESSED.test(encoding)),
-    read: async (selection) => {
-      try {
-        return await variable.storedValues(selection);
-      } catch (error) {
-        throw error instanceof DataError ? new DataError(`${quantity.path}: ${error.message}`) : error;
-      }
-    },
+    read,
   };
 }
 

@@ -8,16 +8,14 @@ import type { Address } from "../model/address.ts";
 import { coordinatesOf } from "../model/field.ts";
 import type { Note } from "../model/note.ts";
 import { hiddenByRange } from "../model/note.ts";
-import { product, slabsOf } from "../model/selection.ts";
+import { product, whole } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
-
-const SLAB_ELEMENTS = 2 ** 20;
 
 async function hiddenValues(source: Source, address: Address, { checkpoint }: WriteOptions): Promise<Note[]> {
   const { limitedBy, shape, numeric } = (await openVariable(source, address)).quantity;
   if (!limitedBy || !numeric) return [];
   const hidden = await countHidden({ source }, address, {
-    partsOf: () => slabsOf(shape, SLAB_ELEMENTS),
+    selection: shape.map(whole),
     progress: () => checkpoint(1),
   });
   return hidden ? [hiddenByRange(limitedBy, hidden, product(shape))] : [];

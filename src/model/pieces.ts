@@ -73,8 +73,8 @@ export interface WrittenPieces {
   parts: Iterable<Selection>;
   /** Of the elements in all parts. */
   count: number;
-  /** The elements that lie in no part, which all have one value. `values` holds it once, in the kind of array that parts have. */
-  rest?: { value: number; count: number; values: FloatArray };
+  /** The elements that lie in no part, which all have one value. `values` is what was read `at` one of them. */
+  rest?: { value: number; count: number; at: Selection; values: FloatArray };
 }
 
 /** As `piecesOf`, but without the chunks that were never written, where there are many. */
@@ -86,5 +86,9 @@ export async function writtenPiecesOf(source: Numbers, selection: Selection): Pr
   }
   const count = sparse.parts.reduce((sum, part) => sum + sizeOf(part), 0);
   const values = await source.numbers(sparse.gap);
-  return { parts: parts(sparse.parts), count, rest: { value: values[0], count: sizeOf(selection) - count, values } };
+  return {
+    parts: parts(sparse.parts),
+    count,
+    rest: { value: values[0], count: sizeOf(selection) - count, at: sparse.gap, values },
+  };
 }

@@ -14,10 +14,12 @@ const SHARED = join(root, "../shared");
 const MAX_PIECES = 64;
 
 const FILES = (existsSync(SHARED) ? readdirSync(SHARED, { recursive: true }) : []).filter(
-  (name) => statSync(join(SHARED, name)).isFile() && readFileSync(join(SHARED, name)).includes(HDF5_SIGNATURE, "latin1"),
+  (name) =>
+    statSync(join(SHARED, name)).isFile() && readFileSync(join(SHARED, name)).includes(HDF5_SIGNATURE, "latin1"),
 );
 
-const bytesOf = (values) => values && Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString("base64");
+const bytesOf = (values) =>
+  values && Buffer.from(values.buffer, values.byteOffset, values.byteLength).toString("base64");
 
 test.each(FILES)("%s reads alike on both paths, or fails on both", async (name) => {
   const source = await unlessFaulty(() => openHdf5(join(SHARED, name)));

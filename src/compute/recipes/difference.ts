@@ -1,6 +1,5 @@
 import { DataError } from "../../model/errors.ts";
 import type { RecipeBy } from "../../model/recipe.ts";
-import type { Selection } from "../../model/selection.ts";
 import { formatShape } from "../../model/text.ts";
 import type { Computation, Computed } from "./computation.ts";
 import { withNewMeaning } from "./new-meaning.ts";
@@ -21,10 +20,10 @@ export const difference: Computation<RecipeBy<"difference">> = {
     const a = await open(of, { files: sideOf(files, 0, path) });
     const b = await open(of, { files: sideOf(files, 1, path) });
     checkAlike(a, b, path);
-    const numbers = async (selection: Selection): Promise<Float64Array> => {
-      const [first, second] = await Promise.all([a.numbers(selection), b.numbers(selection)]);
-      const result = Float64Array.from(first);
-      for (let i = 0; i < result.length; i++) result[i] -= second[i];
+    const numbers: Computed["numbers"] = async (selection, scratch) => {
+      const [first, second] = await Promise.all([a.numbers(selection, scratch), b.numbers(selection, scratch)]);
+      const result = scratch?.array(Float64Array, first.length) ?? new Float64Array(first.length);
+      for (let i = 0; i < result.length; i++) result[i] = first[i] - second[i];
       return result;
     };
     return { ...a, numbers, time: undefined };

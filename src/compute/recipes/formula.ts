@@ -5,6 +5,7 @@ import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { flatMapInTurn, mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import type { RecipeBy } from "../../model/recipe.ts";
+import type { Scratch } from "../../model/scratch.ts";
 import { broadcast, countsOf, product, type Selection } from "../../model/selection.ts";
 import { formatShape } from "../../model/text.ts";
 import type { FloatArray } from "../../model/values.ts";
@@ -85,10 +86,13 @@ export const formula: Computation<RecipeBy<"formula">> = {
     const input = await target.open(recipe.of);
     const terms = await mapInTurn(names.operands, (operand) => termOf(operand, input, target));
     const tree = bind(names.tree, sliderValues(names.sliders, recipe.parameters));
-    const numbers = async (selection: Selection): Promise<FloatArray> => {
+    const numbers = async (selection: Selection, scratch?: Scratch): Promise<FloatArray> => {
       const counts = countsOf(selection);
       const inputs = terms.map(async ({ name, values, dims }) => {
-        const block = await values.numbers(dims.map((dim) => selection[dim]));
+        const block = await values.numbers(
+          dims.map((dim) => selection[dim]),
+          scratch,
+        );
         return [name, broadcast(block, dims, counts)] as const;
       });
       return evaluate(tree, Object.fromEntries(await Promise.all(inputs)), product(counts));

@@ -9,7 +9,12 @@ export const scaled: Computation<RecipeBy<"scaled">> = {
     return {
       ...input,
       time: undefined,
-      numbers: async (selection) => Float64Array.from(await input.numbers(selection), (value) => value * factor),
+      async numbers(selection, scratch) {
+        const values = await input.numbers(selection, scratch);
+        const result = scratch?.array(Float64Array, values.length) ?? new Float64Array(values.length);
+        for (let i = 0; i < result.length; i++) result[i] = values[i] * factor;
+        return result;
+      },
     };
   },
 

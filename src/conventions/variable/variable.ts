@@ -146,8 +146,8 @@ export class Variable {
   }
 
   /** The elements as the file holds them. */
-  storedValues(selection: Selection): Promise<Values> {
-    return this.stored(this.absolute(selection));
+  async storedValues(selection: Selection, scratch?: Scratch): Promise<Values> {
+    return this.stored(this.absolute(selection), scratch);
   }
 
   private async decoded(picks: Pick[], scratch?: Scratch): Promise<FloatArray> {

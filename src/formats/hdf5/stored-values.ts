@@ -144,7 +144,7 @@ export class StoredValues {
   /** Gives the jobs of one block after another. `blank` is called before any job, if some chunk may be unwritten. */
   private *jobs(packing: Packing, selection: Selection, blank: () => void): Generator<Job[]> {
     const chunks = packing.shape;
-    const perJob = Math.max(1, Math.floor(JOB_WORK / workPerChunk(packing)));
+    const perJob = Math.max(1, Math.round(JOB_WORK / workPerChunk(packing)));
     const touched = touchedChunks(selection, chunks);
     if (touched > CHUNKS_AT_ONCE) blank();
     for (const block of blocksOf(selection, chunks, CHUNKS_AT_ONCE * product(chunks))) {

@@ -65,6 +65,11 @@ export class Pool {
     return this.members.filter(({ ready }) => ready).length;
   }
 
+  /** Enough to keep every worker busy, and few enough that another read soon has its turn. */
+  get jobsPerRead(): number {
+    return 8 * Math.max(1, this.size);
+  }
+
   async run(errand: Errand): Promise<void> {
     const work = workOf(errand.job);
     this.idleTimer ??= setTimeout(() => this.restIfIdle(), IDLE_MILLISECONDS).unref();

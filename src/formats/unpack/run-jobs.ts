@@ -4,9 +4,6 @@ import type { Job } from "./job.ts";
 import { placeResult } from "./place.ts";
 import { pool } from "./pool.ts";
 
-/** Of one read: enough for every worker, and few enough that another read soon has its turn. */
-const MAX_JOBS_AT_ONCE = 64;
-
 /**
  * Fills `target`, which holds the elements of `selection`, from jobs that are planned a batch at a time. `check` throws
  * once the read is to stop. After a fault nothing more is written to `target`.
@@ -30,7 +27,7 @@ export async function runJobs(
   try {
     for (let batch = await giveWay(plan); batch; batch = await giveWay(plan))
       for (const job of batch) {
-        if (running.length === MAX_JOBS_AT_ONCE) await running.shift();
+        if (running.length >= pool.jobsPerRead) await running.shift();
         checkAll();
         const done = pool.run({ job, check: checkAll, take: (result) => placeResult(target, selection, job, result) });
         running.push(

@@ -3,7 +3,7 @@ import type { DataType } from "../../model/data-type.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Selection } from "../../model/selection.ts";
 import { product } from "../../model/selection.ts";
-import type { Attribute, Group, Link } from "../../model/source.ts";
+import type { Attribute, Group, Link, Written } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
 
 export interface OutDimension {
@@ -13,6 +13,12 @@ export interface OutDimension {
   scale?: string;
   /** CDF's record axis. */
   record?: boolean;
+}
+
+export interface ReadOut {
+  (selection: Selection): Promise<Values>;
+  /** Of the whole dataset. It belongs to this function, so that one which changes the values does not inherit it. */
+  written?(): Promise<Written | undefined>;
 }
 
 export interface OutDataset {
@@ -30,7 +36,7 @@ export interface OutDataset {
   compressed?: boolean;
   /** It was not asked for, but places one that was. */
   implied?: boolean;
-  read(selection: Selection): Promise<Values>;
+  read: ReadOut;
 }
 
 export type OutGroup = Pick<Group, "path" | "attributes" | "dimensions">;

@@ -12,7 +12,7 @@ import type { Values } from "../../model/values.ts";
 import { walk } from "../../model/walk.ts";
 import { notAsSent } from "../io/output-file.ts";
 import { type Format, openAs } from "../read/format.ts";
-import type { OutDataset, WriteOptions } from "./content.ts";
+import type { WriteOptions } from "./content.ts";
 import { Digest } from "./digest.ts";
 import { elementsPerSlab, slabsIn } from "./elements.ts";
 import type { Difference, Sent, SentDataset } from "./sent-structure.ts";
@@ -23,6 +23,7 @@ import {
   linkDifference,
   typeDifference,
 } from "./sent-structure.ts";
+import { Taken } from "./taken.ts";
 
 /** Of the progress; the check has the rest. */
 const WRITING_SHARE = 0.7;
@@ -112,18 +113,18 @@ async function valuesOf(source: Source, path: string, block: Selection): Promise
   }
 }
 
-async function checkValues(source: Source, digests: Map<SentDataset, Digest>, checkpoint: Checkpoint): Promise<void> {
+async function checkValues(source: Source, digests: Map<SentDataset, Taken>, checkpoint: Checkpoint): Promise<void> {
   const total = [...digests.keys()].reduce((sum, { shape }) => sum + product(shape), 0);
   let done = 0;
-  const check = async ([{ path, shape }, sent]: [SentDataset, Digest]): Promise<void> => {
+  const check = async ([{ path, shape }, sent]: [SentDataset, Taken]): Promise<void> => {
     const found = new Digest(shape);
-    for (const block of blocksIn(describeDataset(source, path))) {
+    for (const block of (await sent.sparseBlocks()) ?? blocksIn(describeDataset(source, path))) {
       const values = await valuesOf(source, path, block);
       found.add(block, values);
       done += values.length;
-      await checkpoint(done / total);
+      await checkpoint(Math.min(1, done / total));
     }
-    if (!found.equals(sent)) throw notAsSent(path, "its values differ");
+    if (!found.equals(sent.digest)) throw notAsSent(path, "its values differ");
   };
   for (const group of smallTogether(digests, ([dataset]) => isSmall(dataset))) await Promise.all(group.map(check));
 }
@@ -138,18 +139,12 @@ export async function writeVerified<D extends SentDataset>(
   options: WriteOptions,
   write: (datasets: D[], options: WriteOptions) => Promise<void>,
 ): Promise<void> {
-  const digests = new Map<SentDataset, Digest>();
+  const digests = new Map<SentDataset, Taken>();
   const recorded = sent.datasets.map((dataset): D => {
     if (!dataset.read) return dataset;
-    const readGiven = dataset.read.bind(dataset);
-    const digest = new Digest(dataset.shape);
-    digests.set(dataset, digest);
-    const read: OutDataset["read"] = async (block) => {
-      const values = await readGiven(block);
-      digest.add(block, values);
-      return values;
-    };
-    return { ...dataset, read };
+    const taken = new Taken(dataset.shape, dataset.read);
+    digests.set(dataset, taken);
+    return { ...dataset, read: taken.read };
   });
   const kept = sent.appended
     ? await withSource(path, sent.format, (source) => pathsIn(source, () => options.checkpoint(0)))

@@ -1,12 +1,16 @@
 import { openNumbers } from "../../compute/open.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
+import type { Numbers } from "../../model/numbers.ts";
 import { SLAB_ELEMENTS } from "../../model/pieces.ts";
-import { type Range, subrange, whole } from "../../model/selection.ts";
+import { elementsTouched, type Range, subrange, whole } from "../../model/selection.ts";
 import { transformOf } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Params, Series, Slice } from "../protocol.ts";
 import { SeriesReducer } from "./series-reducer.ts";
 import type { RequestContext } from "./task.ts";
+
+/** Progress is told, and more urgent requests are let in, after unpacking about so many elements. */
+const UNPACKED_AT_ONCE = 2 ** 26;
 
 function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: number, position: number) => number {
   if (!axis) {
@@ -23,17 +27,25 @@ export async function readSeries(request: Params<"series">, context: RequestCont
   const along = request.y.selection[request.dim];
   const total = along.count;
   /** A slice's one range of the series' length is cut to `part`; a slice without one is a constant. */
-  const partReader = async ({ address, raw, selection }: Slice): Promise<(part: Range) => Promise<FloatArray>> => {
-    const variable = await openNumbers(context, address, raw);
+  const partReader = async (
+    { address, raw, selection }: Slice,
+    opened?: Numbers,
+  ): Promise<(part: Range) => Promise<FloatArray>> => {
+    const variable = opened ?? (await openNumbers(context, address, raw));
     return async (part) =>
       variable.numbers(selection.map((range) => (range.count === total ? subrange(range, part) : range)));
   };
-  const readY = await partReader(request.y);
+  const y = await openNumbers(context, request.y.address, request.y.raw);
+  const readY = await partReader(request.y, y);
   const readX = request.x && (await partReader(request.x));
   const bucketOf = bucketRule(request, total);
   const reducer = new SeriesReducer();
-  for (let start = 0; start < total; start += SLAB_ELEMENTS) {
-    const part = { start, count: Math.min(SLAB_ELEMENTS, total - start), step: 1 };
+  const { chunks } = y;
+  const perChunk = Math.ceil((chunks?.[request.dim] ?? 1) / Math.abs(along.step));
+  const wanted = (total * UNPACKED_AT_ONCE) / elementsTouched(request.y.selection, chunks);
+  const atOnce = Math.min(SLAB_ELEMENTS, perChunk * Math.ceil(wanted / perChunk));
+  for (let start = 0; start < total; start += atOnce) {
+    const part = { start, count: Math.min(atOnce, total - start), step: 1 };
     const [xs, ys] = [await readX?.(part), await readY(part)];
     for (let i = 0; i < ys.length; i++) {
       const position = start + i;

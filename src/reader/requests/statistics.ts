@@ -26,6 +26,57 @@ export async function readStatistics(
   return { total, ...tally.result() };
 }
 
+/** So many values stay in the processor's cache from one pass over them to the next. */
+const BLOCK = 2 ** 13;
+
+interface Sums {
+  sum: number;
+  min: number;
+  max: number;
+}
+
+function sumsOf(values: FloatArray): Sums {
+  let sum = 0;
+  let min = Number.POSITIVE_INFINITY;
+  let max = Number.NEGATIVE_INFINITY;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    sum += value;
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  return { sum, min, max };
+}
+
+/** Moves the values that count to the front. */
+function counted(values: FloatArray, healpix: boolean): FloatArray {
+  let count = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    if (Number.isFinite(value) && !(healpix && isUnseen(value))) values[count++] = value;
+  }
+  return values.subarray(0, count);
+}
+
+function squaresAbout(values: FloatArray, mean: number): number {
+  let even = 0;
+  let odd = values.length % 2 ? (values[values.length - 1] - mean) ** 2 : 0;
+  for (let i = 1; i < values.length; i += 2) {
+    const a = values[i - 1] - mean;
+    const b = values[i] - mean;
+    even += a * a;
+    odd += b * b;
+  }
+  return even + odd;
+}
+
+function leastPositive(values: FloatArray, soFar: number): number {
+  let least = soFar;
+  // The size is asked first, since the sign cannot be foreseen.
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) < least && values[i] > 0) least = values[i];
+  return least;
+}
+
 class Tally {
   private count = 0;
   private min = Number.POSITIVE_INFINITY;
@@ -42,28 +93,31 @@ class Tally {
     this.counts = new Float64Array(histogram?.bins ?? 0);
   }
 
-  /** Each piece is summed about its own mean and then merged (Chan et al.), so a large offset costs no digits. */
+  /** Each value counts `times` times. They may be overwritten. */
   add(values: FloatArray, times = 1): void {
-    const { healpix } = this;
-    let { min, max, minPositive } = this;
-    let [count, sum, squares] = [0, 0, 0];
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (!Number.isFinite(value) || (healpix && isUnseen(value))) continue;
-      values[count++] = value;
-      sum += value;
-      if (value < min) min = value;
-      if (value > max) max = value;
-      if (value < minPositive && value > 0) minPositive = value;
+    for (let start = 0; start < values.length; start += BLOCK)
+      this.addBlock(values.subarray(start, start + BLOCK), times);
+  }
+
+  /** Each block is summed about its own mean and then merged (Chan et al.), so a large offset costs no digits. */
+  private addBlock(block: FloatArray, times: number): void {
+    let values = block;
+    let sums = sumsOf(values);
+    if (!Number.isFinite(sums.sum) || (this.healpix && sums.min < 0)) {
+      values = counted(block, this.healpix);
+      sums = sumsOf(values);
     }
-    if (!count) return;
-    const mean = sum / count;
-    for (let i = 0; i < count; i++) squares += (values[i] - mean) * (values[i] - mean);
-    const [shift, share] = [mean - this.mean, (times * count) / (this.count + times * count)];
-    this.squares += times * squares + shift * shift * this.count * share;
+    if (!values.length) return;
+    const { sum, min, max } = sums;
+    const [mean, count] = [sum / values.length, times * values.length];
+    const [shift, share] = [mean - this.mean, count / (this.count + count)];
+    this.squares += times * squaresAbout(values, mean) + shift * shift * this.count * share;
     this.mean += shift * share;
-    Object.assign(this, { min, max, minPositive, count: this.count + times * count });
-    this.bin(values.subarray(0, count), times);
+    this.count += count;
+    this.min = Math.min(this.min, min);
+    this.max = Math.max(this.max, max);
+    if (max > 0) this.minPositive = min > 0 ? Math.min(this.minPositive, min) : leastPositive(values, this.minPositive);
+    this.bin(values, times);
   }
 
   result(): Omit<ExactStatistics, "total"> {
@@ -77,9 +131,10 @@ class Tally {
     const { kind, threshold, range, bins } = this.histogram;
     const { forward } = transformOf(kind, threshold);
     const [from, to] = range.map(forward);
+    const { counts } = this;
     for (let i = 0; i < values.length; i++) {
       const bin = Math.floor(((forward(values[i]) - from) / (to - from)) * bins);
-      if (!Number.isNaN(bin)) this.counts[bin < 0 ? 0 : bin < bins ? bin : bins - 1] += times;
+      if (!Number.isNaN(bin)) counts[bin < 0 ? 0 : bin < bins ? bin : bins - 1] += times;
     }
   }
 }

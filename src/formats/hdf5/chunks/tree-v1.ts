@@ -1,5 +1,8 @@
 // The B-tree of version 1, which most files have. It has no checksums, so all that it says twice is compared.
 
+import { type DataError, unlessFaulty } from "../../../model/errors.ts";
+import { latin1 } from "../../../model/text.ts";
+import type { Addressed } from "../structures/fields.ts";
 import {
   badIndex,
   type ChunkIndex,
@@ -20,6 +23,16 @@ interface Node {
   level: number;
   keys: Place[];
   children: Location[];
+  isLastOfLevel: boolean;
+}
+
+const doesNotFit = (): DataError => badIndex("has nodes that do not fit together");
+
+/** Whether a node with no left neighbour lies there. A root that has lost its level would pass that off as a chunk. */
+function startsLevel(file: Addressed, address: number): boolean {
+  const bytes = 8 + file.superblock.offsetBytes;
+  const head = unlessFaulty(() => file.at(address, bytes));
+  return head !== undefined && latin1(head.bytes(5)) === "TREE\x01" && head.skip(3).address() === Infinity;
 }
 
 function checkApart(chunks: Location[]): void {
@@ -33,6 +46,7 @@ function readNode({ file, chunks, limits, address: root }: Indexed, address: num
   const headBytes = 8 + 2 * offsetBytes;
   const head = file.at(address, headBytes).expect("TREE");
   const [type, level, count] = [head.unsigned(1), head.unsigned(1), head.unsigned(2)];
+  const isLastOfLevel = head.skip(offsetBytes).address() === Infinity;
   if (type !== CHUNK_TREE || (level && !count)) throw impossibleForm();
   const entryBytes = 8 + 8 * (chunks.length + 1) + offsetBytes;
   const fields = file.from(address, headBytes + (count + 1) * entryBytes).skip(headBytes);
@@ -53,7 +67,8 @@ function readNode({ file, chunks, limits, address: root }: Indexed, address: num
   }
   checkRising(keys);
   if (!level) checkApart(children);
-  return { level, keys, children };
+  if (!level && count && address === root && startsLevel(file, children[0].address)) throw doesNotFit();
+  return { level, keys, children, isLastOfLevel };
 }
 
 export function treeV1(indexed: Indexed): ChunkIndex {
@@ -61,10 +76,11 @@ export function treeV1(indexed: Indexed): ChunkIndex {
   const nodeAt = (address: number): Node => cached(address, () => readNode(indexed, address));
 
   // Levels fall and the ranges of keys do not overlap, so no node can be met twice.
-  const childOf = ({ level, keys, children }: Node, i: number): Node => {
+  const childOf = ({ level, keys, children, isLastOfLevel }: Node, i: number): Node => {
     const child = nodeAt(children[i].address);
     const fits = !compare(child.keys[0], keys[i]) && !compare(child.keys[child.children.length], keys[i + 1]);
-    if (child.level !== level - 1 || !fits) throw badIndex("has nodes that do not fit together");
+    const isLast = isLastOfLevel && i === children.length - 1;
+    if (child.level !== level - 1 || !fits || child.isLastOfLevel !== isLast) throw doesNotFit();
     return child;
   };
 

@@ -1,5 +1,6 @@
 // How a dataset is cut into chunks, and how those are compressed.
-import { deflateSync } from "node:zlib";
+import { promisify } from "node:util";
+import { deflate, deflateSync } from "node:zlib";
 import type { Selection } from "../../../model/selection.ts";
 import { countsOf, forEachPosition, product, rowMajorStrides, whole } from "../../../model/selection.ts";
 import { copyPattern, patternOf } from "../../io/strided.ts";
@@ -7,6 +8,7 @@ import { bytesOf, field, joined } from "./bytes.ts";
 
 const CHUNK_BYTES = 2 ** 20;
 const GZIP_LEVEL = 4;
+const WORTH_A_THREAD = 2 ** 15;
 const FILTERS = { gzip: 1, shuffle: 2 };
 const OPTIONAL = 1;
 
@@ -54,12 +56,13 @@ export function* chunksIn(
   }
 }
 
-/** Shuffle, then gzip. */
-export function compressed(chunk: Uint8Array, elementBytes: number): Uint8Array {
+/** Shuffle, then gzip. Large chunks are compressed on Node's own threads, several at once. */
+export async function compressed(chunk: Uint8Array, elementBytes: number): Promise<Uint8Array> {
   const shuffled = Buffer.allocUnsafe(chunk.length);
   for (let byte = 0, to = 0; byte < elementBytes; byte++)
     for (let from = byte; from < chunk.length; from += elementBytes) shuffled[to++] = chunk[from];
-  return deflateSync(shuffled, { level: GZIP_LEVEL });
+  if (chunk.length < WORTH_A_THREAD) return deflateSync(shuffled, { level: GZIP_LEVEL });
+  return promisify(deflate)(shuffled, { level: GZIP_LEVEL, chunkSize: Math.min(chunk.length, CHUNK_BYTES) });
 }
 
 /** The message that says what `compressed` does. */

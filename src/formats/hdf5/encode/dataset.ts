@@ -1,4 +1,6 @@
 // A dataset's values, and the messages that say where and how they are stored.
+import { type Cells, cellsHolding } from "../../../model/cells.ts";
+import { isNumeric } from "../../../model/data-type.ts";
 import { DataError } from "../../../model/errors.ts";
 import { blocksOf, product, whole } from "../../../model/selection.ts";
 import { formatShape } from "../../../model/text.ts";
@@ -48,7 +50,7 @@ function storageOf(dataset: StoredDataset, elementBytes: number, options: WriteO
 export class DatasetStore {
   private readonly elementBytes: number;
   private readonly storage: Storage;
-  private readonly fill: Uint8Array | undefined;
+  private fill: Uint8Array | undefined;
 
   constructor(
     private readonly encoder: ElementEncoder,
@@ -100,17 +102,34 @@ export class DatasetStore {
     const { encoder, dataset, elementBytes } = this;
     const extent = [...chunks, elementBytes];
     const index = new ChunkIndex(encoder.space, extent);
+    const sparse = await this.writtenChunks(chunks);
+    const blocks = sparse?.parts ?? blocksOf(dataset.shape.map(whole), chunks, elementsPerSlab(dataset.type));
     // The library frees what an element points to when it is overwritten, so no two may share it.
     const fill = this.fill && !hasAnyLength(dataset.type) ? this.fill : new Uint8Array(elementBytes);
     if (dataset.read)
-      for (const block of blocksOf(dataset.shape.map(whole), chunks, elementsPerSlab(dataset.type))) {
+      for (const block of blocks) {
         const values = await dataset.read(block);
-        for (const [corner, chunk] of chunksIn(block, encoder.encode(values, dataset.type), chunks, fill))
-          index.add(corner, this.storage.zipped ? compressed(chunk, elementBytes) : chunk);
+        const cut = [...chunksIn(block, encoder.encode(values, dataset.type), chunks, fill)];
+        const stored = await Promise.all(
+          cut.map(([, chunk]) => (this.storage.zipped ? compressed(chunk, elementBytes) : chunk)),
+        );
+        for (const [i, [corner]] of cut.entries()) index.add(corner, stored[i]);
         await advance(values.length);
       }
+    if (sparse) await advance(product(dataset.shape) - sparse.count);
     const sizes = extent.map((size) => field(size, 4));
     return joined(bytesOf(LAYOUT.chunked, extent.length), encoder.space.address(index.finish()), ...sizes);
+  }
+
+  /** Where most chunks of numbers were never written, they stay so, unless the new file must have another fill value. */
+  private async writtenChunks(chunks: number[]): Promise<Cells | undefined> {
+    const { read, shape, type } = this.dataset;
+    const written = isNumeric(type) && product(shape) > elementsPerSlab(type) ? await read?.written?.() : undefined;
+    const cells = written && cellsHolding(written.parts, shape, chunks);
+    if (!cells || !read) return undefined;
+    const rest = this.encoder.encode(await read(cells.gap), type);
+    if (rest.some(Boolean)) this.fill ??= rest;
+    return this.fill && Buffer.compare(rest, this.fill) ? undefined : cells;
   }
 
   private dataspace(): Message {
