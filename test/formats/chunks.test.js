@@ -1,9 +1,12 @@
 // Values that are read by our own chunk indexes, against the HDF5 library and against the rule that made them.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import fc from "fast-check";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { Scratch } from "../../src/model/scratch.ts";
 import { countsOf, forEachPosition, product, whole } from "../../src/model/selection.ts";
-import { chunkFixture, NEVER_STOPPED, trueValues, writtenCorners } from "../support/chunks.js";
+import { chunkFixture, NEVER_STOPPED, openHdf5, trueValues, writtenCorners } from "../support/chunks.js";
+import { scratch as scratchPath } from "../support/files.js";
 
 const FIXTURES = await Promise.all(["older", "newer", "large-indexes"].map(chunkFixture));
 afterAll(() => {
@@ -90,4 +93,35 @@ test("a filter that we lack leaves the values to the library", () => {
 
 test("a dataset that is mostly written is not called sparse", async () => {
   expect(await FIXTURES[0].source.written("/tree1 deep", [7, 6, 11].map(whole))).toBeUndefined();
+});
+
+const SWMR_WRITER = `
+  import h5wasm from "h5wasm/node";
+  await h5wasm.ready;
+  const first = new h5wasm.File(process.argv[1], "w", { libver: "v110" });
+  first.create_dataset({ name: "v", data: Float64Array.of(1, 2), shape: [2], maxshape: [null], chunks: [64], compression: "gzip" });
+  first.close();
+  const file = new h5wasm.File(process.argv[1], "Sa", { libver: "v110" });
+  console.log("open");
+  process.stdin.on("data", () => {
+    file.get("v").resize([4000]);
+    file.get("v").write_slice([[1, 4000]], Float64Array.from({ length: 3999 }, (_, i) => Math.sqrt(i)));
+    file.flush();
+    console.log("grown");
+  });`;
+
+test("a chunk that a SWMR writer moves past the old end of the file is found there", async () => {
+  const path = scratchPath("growing.h5");
+  const writer = spawn(process.execPath, ["--input-type=module", "-e", SWMR_WRITER, path], {
+    stdio: ["pipe", "pipe", "inherit"],
+  });
+  onTestFinished(() => writer.kill());
+  await once(writer.stdout, "data");
+  const source = await openHdf5(path);
+  onTestFinished(() => source.close());
+  const read = async () => [...(await source.readDirectly("/v", [whole(2)], NEVER_STOPPED))];
+  expect(await read()).toEqual([1, 2]);
+  writer.stdin.write("grow\n");
+  await once(writer.stdout, "data");
+  expect(await read()).toEqual([1, 0]);
 });

@@ -1,29 +1,22 @@
-import { readFileSync, readSync } from "node:fs";
-import { join } from "node:path";
+import { readSync } from "node:fs";
 import { DataError, damaged } from "../../model/errors.ts";
 import { product, rowMajorStrides, type Selection } from "../../model/selection.ts";
-import { PACKAGE_ROOT } from "../../package-root.ts";
 import { type ByteStore, cutShort } from "../io/input-file.ts";
 import { patternOf, readPattern } from "../io/strided.ts";
+import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../io/wasm.ts";
 import { CHECKSUM_FAULT, CHUNK_FAULT } from "./faults.ts";
 import { endsInFletcher32, FLETCHER_BYTES } from "./fletcher32.ts";
 import { fastestInflate } from "./inflate.ts";
 import { bytesOf, chunkBytesOf, type Job, type Packing, partOf, type Step, type StoredChunk } from "./job.ts";
 import { forEachRun } from "./runs.ts";
 
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
-};
-
 /** See kernels.wat. */
 interface Kernels {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  memory: WasmMemory;
   gather(to: number, from: number, count: number, size: number, stride: number, plane: number): void;
   unshuffle(to: number, from: number, count: number, size: number, plane: number): void;
 }
 
-const PAGE_BYTES = 2 ** 16;
 /** Room for a checksum, and to see that a chunk expands to too much. */
 const SLACK_BYTES = 512;
 /** WebAssembly's memory cannot shrink, so more than this is given up before a job that needs far less. */
@@ -44,9 +37,9 @@ const storeOf = (descriptor: number): ByteStore => ({
 
 /** Reads and unpacks chunks, all in one stretch of memory: a job's result, and two halves that the steps pass between. */
 export class Unpacker {
-  private readonly module = new WebAssembly.Module(readFileSync(join(PACKAGE_ROOT, "dist", "hdf5", "kernels.wasm")));
+  private readonly instantiate = kernelsIn<Kernels>("hdf5", "kernels.wasm");
   private readonly inflate = fastestInflate();
-  private kernels = new WebAssembly.Instance(this.module).exports;
+  private kernels = this.instantiate();
   private heap = new Uint8Array(this.kernels.memory.buffer);
 
   /** The result is good until the next job. */
@@ -78,10 +71,9 @@ export class Unpacker {
   }
 
   private reserve(bytes: number): void {
-    if (this.heap.length > Math.max(KEPT_BYTES, 4 * bytes))
-      this.kernels = new WebAssembly.Instance(this.module).exports;
+    if (this.heap.length > Math.max(KEPT_BYTES, 4 * bytes)) this.kernels = this.instantiate();
     const { memory } = this.kernels;
-    if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
+    if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / WASM_PAGE_BYTES));
     this.heap = new Uint8Array(memory.buffer);
   }
 

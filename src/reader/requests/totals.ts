@@ -1,6 +1,6 @@
 // Gives blocks their patches by way of totals.wat, which is about twice as fast as the blocks' own loop.
 
-import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../../formats/wasm.ts";
+import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../../formats/io/wasm.ts";
 import type { FloatArray } from "../../model/values.ts";
 import type { Blocks, Patch, PatchSink } from "../../summary/blocks.ts";
 
