@@ -1,5 +1,7 @@
 // The real window, with a stage of 1024x768.
 import { openWindow } from "../support/window.js";
+import { median } from "./measure.js";
+import { frameTimes } from "./peers/pages.js";
 
 export const STAGE = { width: 1024, height: 768 };
 const PATIENCE_MILLISECONDS = 300_000;
@@ -49,29 +51,6 @@ export async function clickTimes({ node }) {
   });
 }
 
-/** Milliseconds from entering a setting to the finished picture, drawn and read back. */
-export async function typingTime({ page }, label, text) {
-  const field = page.getByLabel(label, { exact: true });
-  await field.fill(text);
-  const time = await field.evaluate(async (input) => {
-    const picture = document.querySelector('[data-testid="picture"]');
-    const finished = new Promise((done) => {
-      const observer = new MutationObserver(() => picture.ariaBusy === "false" && done(observer.disconnect()));
-      observer.observe(picture, { attributeFilter: ["aria-busy"] });
-    });
-    const start = performance.now();
-    input.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter", bubbles: true }));
-    await finished;
-    await new Promise(requestAnimationFrame);
-    const gl = document.querySelector("canvas").getContext("webgl2");
-    gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
-    return performance.now() - start;
-  });
-  // The panel follows a move once it has come to rest.
-  await page.waitForTimeout(400);
-  return time;
-}
-
 export async function setLevels({ page, settled }, count = 20) {
   await page.getByLabel("Count", { exact: true }).fill(String(count));
   await settled();
@@ -105,6 +84,8 @@ export const changeBy = (page, keys) =>
       slider.dispatchEvent(new Event("input", { bubbles: true }));
     };
   }, keys);
+
+export const frameTime = async (page, frames) => median(await page.evaluate(frameTimes, frames));
 
 /** An empty page in the same Electron. */
 export async function blankPage({ app }) {

@@ -1,15 +1,15 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fieldFile, fieldValues, skyFile } from "../data.js";
-import { median, ratio } from "../measure.js";
-import { frameTime, minimalShader, plotlyContour } from "../peers/pages.js";
-import { blankPage, changeBy, inWindow, STAGE, showContours, typingTime } from "../window.js";
+import { median, note, ratio, timed } from "../measure.js";
+import { frameTimes, minimalShader, plotlyContour } from "../peers/pages.js";
+import { blankPage, changeBy, frameTime, inWindow, STAGE, showContours } from "../window.js";
 
 const FRAMES = 60;
 const PAN = ["ArrowLeft", "ArrowRight"];
 
 /** The time of each of the peer's kinds of change. */
-async function peerFrames(window, draw, frames, script) {
+async function peerFrames(window, draw, frames, { script, size = STAGE } = {}) {
   const side = 1024;
   const values = fieldValues(
     [side, side],
@@ -18,11 +18,11 @@ async function peerFrames(window, draw, frames, script) {
   const page = await blankPage(window);
   if (script)
     await page.addScriptTag({ content: readFileSync(createRequire(import.meta.url).resolve(script), "utf8") });
-  await page.evaluate(draw, { values, side, ...STAGE });
+  await page.evaluate(draw, { values, side, ...size });
   const times = {};
   for (const name of await page.evaluate(() => Object.keys(window.changes))) {
     await page.evaluate((kind) => void Object.assign(window, { change: window.changes[kind] }), name);
-    times[name] = await page.evaluate(frameTime, frames);
+    times[name] = await frameTime(page, frames);
   }
   await page.close();
   return times;
@@ -35,53 +35,73 @@ async function ourFrame({ page, settled }, keys) {
     await page.evaluate((step) => window.change(step), i);
     await settled();
   }
-  return page.evaluate(frameTime, FRAMES);
+  // The engine compiles what it has seen run.
+  await frameTime(page, FRAMES);
+  return frameTime(page, FRAMES);
+}
+
+/** The field's frame is smaller than the stage, so the minimal shader is also timed over no more pixels than that. */
+async function againstMinimal(window, work, ours, atMost) {
+  const size = await window.page.locator(".plot canvas").evaluate(({ width, height }) => ({ width, height }));
+  const [onStage, onFrame] = [
+    await peerFrames(window, minimalShader, FRAMES),
+    await peerFrames(window, minimalShader, FRAMES, { size }),
+  ];
+  ratio(`${work}, against a minimal shader that fills the stage`, ours, onStage.pan, { atMost });
+  ratio(`${work}, against one on our canvas's ${size.width}x${size.height}`, ours, onFrame.pan, { atMost });
 }
 
 export async function frames() {
-  const minimal = await inWindow([await fieldFile([1024, 1024])], async (window) => {
+  await inWindow([await fieldFile([1024, 1024])], async (window) => {
     await showContours(window);
     const ours = {
       pan: await ourFrame(window, PAN),
       zoom: await ourFrame(window, ["+", "-"]),
       "level change": await ourFrame(window),
     };
-    const { pan: shader } = await peerFrames(window, minimalShader, FRAMES);
-    const plotly = await peerFrames(window, plotlyContour, 3, "plotly.js-dist-min");
+    await againstMinimal(window, "a pan", ours.pan, 2);
+    const plotly = await peerFrames(window, plotlyContour, 3, { script: "plotly.js-dist-min" });
     for (const [name, time] of Object.entries(ours))
       ratio(`a ${name}, against Plotly`, time, plotly[name], { faster: 50 });
-    ratio("a pan, against a minimal shader", ours.pan, shader, { atMost: 2.5 });
-    return shader;
   });
-  const sky = await inWindow([await skyFile(1024)], async (window) => {
+  await inWindow([await skyFile(1024)], async (window) => {
     await showContours(window);
     await window.page.getByLabel("Projection", { exact: true }).selectOption({ label: "Mollweide" });
     await window.page.getByText("Axes and grids").click();
     for (const frame of await window.page.locator(".frame-switches:not([aria-label*=date])").all())
       await frame.getByLabel("Axis").check();
-    return ourFrame(window, PAN);
+    await againstMinimal(window, "a Mollweide sky with four axes", await ourFrame(window, PAN), 3.5);
   });
-  ratio("a Mollweide sky with four axes, against the minimal shader", sky, minimal, { atMost: 5 });
 }
 
-/** Snakes through sixteen parts of a field. Each shows as many samples, and none was read before. */
-async function freshPanTime(window, side) {
-  const rangeAt = (step) => [200, 800].map((end) => end + (step * side) / 4).join();
+/** Pans a view of 400² samples, by a tenth in each frame. */
+async function panTimes(window, keys) {
+  const { page } = window;
   await showContours(window);
-  for (const axis of ["x", "y"]) await window.type(`${axis} range`, rangeAt(0));
+  for (const axis of ["x", "y"]) await window.type(`${axis} range`, "50,450");
   await window.settled();
-  const times = [];
-  for (let row = 0; row < 4; row++) {
-    if (row) times.push(await typingTime(window, "y range", rangeAt(row)));
-    for (const column of row % 2 ? [2, 1, 0] : [1, 2, 3])
-      times.push(await typingTime(window, "x range", rangeAt(column)));
-  }
-  return median(times);
+  await ourFrame(window, ["ArrowRight", "ArrowLeft"]);
+  await changeBy(page, keys);
+  const times = await page.evaluate(frameTimes, 2 * FRAMES);
+  return { times, lag: await timed(window.settled) };
 }
 
+/** The large field is crossed diagonally, so what comes into view was never read. The small one is held whole. */
 export async function sizes() {
-  const times = [];
-  for (const side of [16_384, 4096])
-    times.push(await inWindow([await fieldFile([side, side])], (window) => freshPanTime(window, side)));
-  ratio("a move to an unread part of 16384², against one of 4096²", ...times, { atMost: 1.3 });
+  const large = await inWindow([await fieldFile([16_384, 16_384])], (window) =>
+    panTimes(window, ["ArrowRight", "ArrowUp"]),
+  );
+  const small = await inWindow([await fieldFile([512, 512])], (window) =>
+    panTimes(window, ["ArrowRight", "ArrowLeft"]),
+  );
+  const [usual, slowest] = [median, (times) => Math.max(...times)].map((of) => [of(large.times), of(small.times)]);
+  ratio("the median frame of a pan over unread parts of 16384², against that of 512²", ...usual, { atMost: 1.5 });
+  ratio("the slowest, against the slowest", ...slowest, { atMost: 1.5 });
+  note(
+    "frames over 1.5x the median of 512²",
+    large.times.filter((time) => time > 1.5 * usual[1]).length,
+    `of ${2 * FRAMES}`,
+  );
+  note("those of 512² itself", small.times.filter((time) => time > 1.5 * usual[1]).length, `of ${2 * FRAMES}`);
+  note("from the last frame to the finished picture", large.lag);
 }

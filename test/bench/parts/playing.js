@@ -1,8 +1,7 @@
 import { fieldFile } from "../data.js";
 import { note, ratio } from "../measure.js";
 import { ncviewRate } from "../peers/ncview.js";
-import { frameTime } from "../peers/pages.js";
-import { changeBy, inWindow, playAtFullSpeed, showContours } from "../window.js";
+import { changeBy, frameTime, inWindow, playAtFullSpeed, showContours } from "../window.js";
 
 const FRAMES = 120;
 /** By then the page has forgotten the frames that it read to fix the colours. */
@@ -27,7 +26,7 @@ export async function playing() {
     const { page } = window;
     await showContours(window);
     await changeBy(page, ["ArrowLeft", "ArrowRight"]);
-    const redrawing = await page.evaluate(frameTime, FRAMES);
+    const redrawing = await frameTime(page, FRAMES);
     await playAtFullSpeed(window);
     await page.evaluate(playingTime, FRAMES_UNCOUNTED);
     return [redrawing, await page.evaluate(playingTime, FRAMES)];

@@ -64,24 +64,27 @@ export async function plotlyContour({ values, side, width, height }) {
   };
 }
 
-/** The median milliseconds from a change to its finished frame: drawn, and one pixel read back. */
-export async function frameTime(frames) {
+/** The milliseconds from each change to its finished frame: drawn, and one pixel read back. */
+export async function frameTimes(frames) {
   const times = [];
   for (let i = 0; i < frames; i++) {
     const start = performance.now();
     await window.change(i);
-    await new Promise((done) =>
-      requestAnimationFrame(() => {
+    await new Promise((done) => {
+      // A new observer is called after all the callbacks of the animation frame, and before the painting.
+      const observer = new ResizeObserver(() => {
+        observer.disconnect();
         const gl = document.querySelector("canvas")?.getContext("webgl2");
         const pixel = new Uint8Array(4);
         gl?.readPixels(gl.canvas.width >> 1, gl.canvas.height >> 1, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, pixel);
         // The buffer is cleared after each frame, so an empty pixel means that nothing was drawn in this one.
         if (gl && !pixel[3]) times.length = 0;
         setTimeout(done);
-      }),
-    );
+      });
+      requestAnimationFrame(() => observer.observe(document.body));
+    });
     times.push(performance.now() - start);
   }
   if (times.length < frames) throw new Error("a change drew nothing");
-  return times.sort((a, b) => a - b)[frames >> 1];
+  return times;
 }
