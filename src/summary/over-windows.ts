@@ -58,17 +58,62 @@ function sumAcross(
   }
 }
 
+/** For windows that lie within a cell and its two neighbours: the three's shares in each. Most pictures have these. */
+function narrowShares({ from, to }: Windows): Float64Array | undefined {
+  const shares = new Float64Array(3 * from.length);
+  for (let cell = 0; cell < from.length; cell++) {
+    if (from[cell] < cell - 1 || to[cell] > cell + 2) return undefined;
+    for (let tap = cell - 1; tap <= cell + 1; tap++)
+      shares[2 * cell + tap + 1] =
+        Math.max(0, Math.min(tap + 1, to[cell]) - Math.max(tap, from[cell])) / (to[cell] - from[cell]);
+  }
+  return shares;
+}
+
+/** The means of one row in a single pass. False, and of no use, if a value in or beside the row is not finite. */
+function narrowMeans(
+  { values, columns }: Table,
+  row: number,
+  across: Float64Array,
+  down: Float64Array,
+  into: FloatArray,
+): boolean {
+  const start = row * columns;
+  const [before, after] = [Math.max(0, start - columns), Math.min(values.length - columns, start + columns)];
+  const [first, third] = [down[3 * row], down[3 * row + 2]];
+  // Written as rises over the middle, so that a plateau keeps its exact value.
+  let middle = values[start] + first * (values[before] - values[start]) + third * (values[after] - values[start]);
+  let left = middle;
+  let check = 0;
+  for (let column = 0; column < columns; column++) {
+    const next = Math.min(column + 1, columns - 1);
+    const value = values[start + next];
+    const right = value + first * (values[before + next] - value) + third * (values[after + next] - value);
+    const mean = middle + across[3 * column] * (left - middle) + across[3 * column + 2] * (right - middle);
+    into[column] = mean;
+    check += mean;
+    left = middle;
+    middle = right;
+  }
+  return Number.isFinite(check);
+}
+
 export function meanOver(table: Table, [across, down]: WindowPair): FloatArray {
   const { values, columns } = table;
   const taps = tapsOf(across);
   const [sums, weights, totals, known] = [0, 1, 2, 3].map(() => new Float64Array(columns));
   const widths = across.to.map((end, column) => end - across.from[column]);
+  const [narrowAcross, narrowDown] = [across, down].map(narrowShares);
+  let hadGap = false;
   return rowByRow(table, down, (row, into) => {
+    // Gaps come in patches, so a row after one with a gap goes the long way at once.
+    if (narrowAcross && narrowDown && !hadGap && narrowMeans(table, row, narrowAcross, narrowDown, into)) return;
     const [from, to] = [down.from[row], down.to[row]];
     const shareOf = (tap: number): number => Math.min(tap + 1, to) - Math.max(tap, from);
     sums.fill(0);
     for (let tap = Math.floor(from); tap < to; tap++) addRow(sums, values, tap * columns, shareOf(tap));
     const complete = allFinite(sums);
+    hadGap = !complete;
     if (!complete) {
       sums.fill(0);
       weights.fill(0);

@@ -77,6 +77,25 @@ function thresholdsOf(cells: Cells): { least: number; strict: number }[] {
   });
 }
 
+/** The first cell from `from` that stands out from the one two before it, or from the one at `above`; else `to`. */
+function nextRise(
+  values: FloatArray,
+  from: number,
+  to: number,
+  above: number,
+  sign: number,
+  threshold: number,
+): number {
+  let cell = from;
+  while (
+    cell < to &&
+    sign * (values[cell] - values[cell - DISTANCE]) <= threshold &&
+    sign * (values[cell] - values[cell + above]) <= threshold
+  )
+    cell++;
+  return cell;
+}
+
 /** Undefined if there are more than `limit`. */
 function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: number): Peak[] | undefined {
   const { columns } = cells;
@@ -86,6 +105,8 @@ function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: numb
     const above = start < DISTANCE * columns ? DISTANCE * columns : -DISTANCE * columns;
     const hasAbove = start + above < values.length;
     for (let column = 0; column < columns; column++) {
+      if (hasAbove && column >= DISTANCE)
+        column = nextRise(values, start + column, start + columns - 1, above, sign, threshold) - start;
       const cell = start + column;
       const value = values[cell];
       // No line runs through both of these, so a peak stands out from one.
