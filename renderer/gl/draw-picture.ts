@@ -60,6 +60,7 @@ export function drawPicture(
     }
   }
   gpu.endFrame();
+  gpu.flush();
 }
 
 const MAX_TRACED_SIDE = 3072;

@@ -18,6 +18,8 @@ export interface Pass extends ShaderOptions {
   target: Framebuffer2D | Rect;
   /** In a buffer, each pixel keeps the greatest value that it is given. */
   keepGreatest?: boolean;
+  /** In a buffer, only these pixels are written. */
+  within?: Rect;
   /** Without geometry the whole target is covered. */
   geometry?: Geometry;
 }
@@ -79,6 +81,11 @@ export class Gpu {
       this.residents.delete(key);
       excess -= bytes;
     }
+  }
+
+  /** Starts the drawing now, so that it runs while the page is laid out. */
+  flush(): void {
+    this.regl._gl.flush();
   }
 
   /** What `upload` made for this owner and variant, kept between frames. */
@@ -171,7 +178,7 @@ export class Gpu {
     ]);
     const command = this.commands.get(key) ?? this.compile(pass, geometry, toCanvas);
     this.commands.set(key, command);
-    command({ target, uniforms, geometry });
+    command({ target, uniforms, geometry, within: pass.within });
   }
 
   /** Frees all but the compiled programs. */
@@ -188,7 +195,7 @@ export class Gpu {
   }
 
   private compile(pass: Pass, geometry: Geometry, toCanvas: boolean): DrawCommand {
-    type Props = Required<Pick<Pass, "target" | "uniforms" | "geometry">>;
+    type Props = Required<Pick<Pass, "target" | "uniforms" | "geometry">> & Pick<Pass, "within">;
     const from =
       <T>(pick: (props: Props) => T) =>
       (_: unknown, props: Props): T =>
@@ -213,6 +220,7 @@ export class Gpu {
           }
         : {
             framebuffer: from(({ target }) => target),
+            scissor: { enable: from(({ within }) => Boolean(within)), box: from(({ within }) => within ?? {}) },
             blend: { enable: Boolean(pass.keepGreatest), equation: "max" },
           }),
     };

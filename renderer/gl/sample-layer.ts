@@ -8,7 +8,7 @@ import type { Raster, Sampler } from "../../src/plot/sampling/sampler.ts";
 import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";
-import { sampleGrid } from "./sample-grid.ts";
+import { sampleDetailedGrid, sampleGrid } from "./sample-grid.ts";
 import { sampleHealpix } from "./sample-healpix.ts";
 import { sampleMesh, sampleTriangles } from "./sample-mesh.ts";
 import type { SampleTarget } from "./space-binding.ts";
@@ -60,6 +60,14 @@ export function samplersInView({ samplers, space }: FieldLayer): Sampler[] {
   );
 }
 
+function sampleInto(target: SampleTarget, sampler: Sampler): void {
+  if (sampler.kind === "grid") sampleGrid(target, sampler);
+  else if (sampler.kind === "mesh") sampleMesh(target, sampler);
+  else if (sampler.kind === "triangles") sampleTriangles(target, sampler);
+  else if (sampler.kind === "healpix") sampleHealpix(target, sampler);
+  else sampleFormula(target, sampler);
+}
+
 export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size): Sampled {
   const { space, paint, region } = layer;
   const samplers = samplersInView(layer);
@@ -72,13 +80,11 @@ export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size
     space,
     normaliser: Normaliser.for(paint),
   };
-  for (const [i, sampler] of samplers.entries()) {
-    if (sampler.kind === "grid") sampleGrid({ ...field, uncleared: i === 0 }, sampler);
-    else if (sampler.kind === "mesh") sampleMesh(field, sampler);
-    else if (sampler.kind === "triangles") sampleTriangles(field, sampler);
-    else if (sampler.kind === "healpix") sampleHealpix(field, sampler);
-    else sampleFormula(field, sampler);
-  }
+  const [first, second] = samplers;
+  if (samplers.length === 2 && first.kind === "grid" && second.kind === "grid")
+    sampleDetailedGrid({ ...field, uncleared }, first, second);
+  else
+    for (const [i, sampler] of samplers.entries()) sampleInto({ ...field, uncleared: uncleared && i === 0 }, sampler);
   // Only the margin's sign counts, so the exact kind is magnified for its smallest values to survive in float32.
   return {
     field,

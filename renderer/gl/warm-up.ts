@@ -27,7 +27,7 @@ export function warmUp(): void {
         paint: plainPaint("bands", { levels: [0.5], lines: [line] }),
       },
     );
-    gpu.canvas.getContext("webgl2")?.flush();
+    gpu.flush();
   } catch {
     // The first real picture reports the fault.
     discardGpu();

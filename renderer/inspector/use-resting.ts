@@ -58,7 +58,11 @@ export function useResting(): Inspected {
       if (shallow(now, old) && state.playing === before.playing) return;
       const playing = state.playing !== undefined;
       const moved = now.key === old.key && old.scene && isOnlyMoved(now.view, old.view, playing);
-      if (moved && playing) timer ??= setTimeout(catchUp, PLAYING_MILLISECONDS);
+      // A first picture is painted before its settings are laid out.
+      if (now.key === old.key && now.scene && !old.scene) {
+        timer ??= setTimeout(catchUp, REST_MILLISECONDS);
+        requestAnimationFrame(() => setTimeout(catchUp));
+      } else if (moved && playing) timer ??= setTimeout(catchUp, PLAYING_MILLISECONDS);
       else if (moved && now.view !== old.view) {
         clearTimeout(timer);
         timer = setTimeout(catchUp, REST_MILLISECONDS);

@@ -40,14 +40,19 @@ export async function clickTimes({ node }) {
   return node("/field").evaluate(async (element) => {
     const start = performance.now();
     const drawn = async (selector) => {
-      while (!document.querySelector(selector)) await new Promise((resume) => setTimeout(resume, 2));
+      while (!document.querySelector(selector))
+        await new Promise((resume) => {
+          const observer = new MutationObserver(() => resume(observer.disconnect()));
+          observer.observe(document.body, { subtree: true, childList: true, attributeFilter: ["aria-busy"] });
+        });
       await new Promise(requestAnimationFrame);
       const gl = document.querySelector("canvas")?.getContext("webgl2");
       gl?.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
       return performance.now() - start;
     };
     element.dispatchEvent(new MouseEvent("click", { bubbles: true }));
-    return { first: await drawn(".plot"), last: await drawn('[aria-busy="false"] .plot') };
+    const [first, last] = await Promise.all([".plot", '[aria-busy="false"] .plot'].map(drawn));
+    return { first, last };
   });
 }
 

@@ -57,3 +57,41 @@ test.for([
   await window.page.getByLabel("Raw values, as stored").waitFor();
   expect(await choice().count()).toBe(0);
 });
+
+/** The canvas as it is drawn right after some keys, before anything more can have been read. */
+async function canvasAfter(keys) {
+  const text = await window.page.locator(".plot").evaluate(
+    (plot, pressed) =>
+      new Promise((done) =>
+        requestAnimationFrame(async () => {
+          for (const key of pressed) {
+            plot.dispatchEvent(new KeyboardEvent("keydown", { key, bubbles: true }));
+            await Promise.resolve();
+          }
+          const observer = new ResizeObserver(() =>
+            done(observer.disconnect() ?? plot.querySelector("canvas").toDataURL()),
+          );
+          observer.observe(plot);
+        }),
+      ),
+    keys,
+  );
+  return decodePng(Buffer.from(text.split(",")[1], "base64"));
+}
+
+test("a zoom out beyond the detail that was read has the overview all around it", async () => {
+  // A plane is the same at every level of detail.
+  const field = gridOf(upTo(2600), upTo(2600), (x, y) => x + Math.SQRT2 * y, Float32Array);
+  await window.drop([await writeHdf5("slope.h5", { field })]);
+  await window.show("/field");
+  for (const axis of ["x", "y"]) await window.type(`${axis} range`, "1030,1270");
+  await window.settled();
+  const early = await canvasAfter(["-", "-", "-"]);
+  await window.settled();
+  const finished = await canvasAfter(["ArrowLeft", "ArrowRight"]);
+  expect(new Set(upTo(early.width).map((column) => early.hex(column, early.height >> 1))).size).toBeGreaterThan(3);
+  expect([early.width, early.height]).toEqual([finished.width, finished.height]);
+  expect(early.data.filter((byte, i) => Math.abs(byte - finished.data[i]) > 8).length / early.data.length).toBeLessThan(
+    0.001,
+  );
+});
