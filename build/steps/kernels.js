@@ -19,6 +19,7 @@ const swapped = (_, name) =>
 
 const KERNELS = {
   "src/formats/unpack/kernels.wat": "dist/hdf5/kernels.wasm",
+  "src/reader/requests/moments.wat": "dist/moments.wasm",
   "src/reader/requests/totals.wat": "dist/totals.wasm",
 };
 

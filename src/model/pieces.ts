@@ -51,7 +51,7 @@ export async function* readAhead<T>(
     for (const part of parts) {
       const size = sizeOf(part);
       while (running.length && (running.length >= maxReads || elements + size > MAX_ELEMENTS_AHEAD)) yield* oldest();
-      const scratch = spare.pop() ?? new Scratch();
+      const scratch = spare.pop() ?? Scratch.take();
       const values = read(part, scratch);
       // Its fault is thrown when its turn comes.
       values.catch(() => undefined);
@@ -60,6 +60,7 @@ export async function* readAhead<T>(
     }
     while (running.length) yield* oldest();
   } finally {
+    for (const scratch of spare) scratch.release();
     await Promise.allSettled(running.map(({ values }) => values));
   }
 }

@@ -33,7 +33,6 @@ export async function readNumbers({ address, raw, selection }: Slice, context: R
   let result = rest && (allocateLike(rest.values, total) as FloatArray).fill(rest.value);
   let done = 0;
   for await (const { part, values } of readPieces(variable, parts)) {
-    if (values.length === total) return values;
     result ??= allocateLike(values, total) as FloatArray;
     copyPart(result, selection, part, values);
     done += values.length;
