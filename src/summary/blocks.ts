@@ -2,7 +2,7 @@
 
 import { allocateLike, type FloatArray } from "../model/values.ts";
 import { findPeaks } from "./peaks.ts";
-import { type Extent, type Peak, type Rule, type Summary, turnedInto } from "./summary.ts";
+import { type Extent, goesRound, type Peak, type Rule, type Summary, turnedInto } from "./summary.ts";
 import { Votes } from "./votes.ts";
 
 /** Rows of samples within an array, all of one block. */
@@ -53,6 +53,8 @@ function meanAngle({ values, start, width, height, pitch }: Patch, period: numbe
 export class Blocks implements PatchSink {
   private readonly counts: Counts;
   private readonly means: FloatArray;
+  /** The means round the circle. Only the last sample tells whether they or the plain ones count. */
+  private readonly angles: FloatArray | undefined;
   private readonly lows: FloatArray;
   private readonly highs: FloatArray;
   private readonly lowLabels: Counts;
@@ -71,6 +73,7 @@ export class Blocks implements PatchSink {
   ) {
     const length = layout.columns * layout.rows;
     [this.means, this.lows, this.highs] = [0, 1, 2].map(() => allocateLike(model, length) as FloatArray);
+    this.angles = rule.period ? this.means.slice() : undefined;
     const Kind = layout.largest < UNLABELLED ? Uint32Array : Float64Array;
     [this.counts, this.lowLabels, this.highLabels] = [0, 1, 2].map(() => new Kind(length));
     this.votes = rule.statistic === "commonest" ? new Votes(this.means, layout.sizeOf) : undefined;
@@ -114,7 +117,7 @@ export class Blocks implements PatchSink {
       }
     this.minPositive = minPositive;
     this.votes?.add(block, patch, low === high ? { value: low, count } : undefined);
-    const mean = high - low > this.period / 2 ? meanAngle(patch, this.period) : undefined;
+    const angle = high - low > this.period / 2 ? meanAngle(patch, this.period) : undefined;
     const { totals } = this;
     totals[0] = count;
     totals[1] = sum;
@@ -122,11 +125,11 @@ export class Blocks implements PatchSink {
     totals[3] = labelAt(patch, lowAt);
     totals[4] = high;
     totals[5] = labelAt(patch, highAt);
-    this.addTotals(block, totals, 0, mean);
+    this.addTotals(block, totals, 0, angle);
   }
 
-  /** Those at `at`. A `mean` takes the place of their own. */
-  addTotals(block: number, totals: Totals, at: number, mean?: number): void {
+  /** Those at `at`. `angle` is their mean round the circle, where that is not their plain mean. */
+  addTotals(block: number, totals: Totals, at: number, angle?: number): void {
     const count = totals[at];
     if (!count) return;
     const low = totals[at + 2];
@@ -141,7 +144,7 @@ export class Blocks implements PatchSink {
       this.highLabels[block] = totals[at + 5];
     }
     // Rounding must not move a plateau off its value.
-    this.addMean(block, mean ?? clamped(totals[at + 1] / count, low, high), count);
+    this.addMean(block, clamped(totals[at + 1] / count, low, high), count, angle);
   }
 
   /** What totals leave out. */
@@ -158,16 +161,18 @@ export class Blocks implements PatchSink {
     totals[0] = Number.isFinite(value) ? count : 0;
     totals[1] = totals[2] = totals[4] = value;
     totals[3] = totals[5] = UNLABELLED;
-    this.addTotals(block, totals, 0, value);
+    this.addTotals(block, totals, 0);
   }
 
   /** `indexOf` gives a sample's place in the dataset from its block and its label; without it, no peaks are looked for. */
   finish(indexOf?: (block: number, label: number) => number[]): Omit<Summary, "statistics"> & { extent: Extent } {
-    const { means, lows, highs, rule } = this;
+    const { means, angles, lows, highs, rule, period } = this;
     const extent = this.close();
-    const { statistic, period } = rule;
-    if (period && statistic === "mean")
-      for (let block = 0; block < means.length; block++) means[block] = turnedInto(means[block], extent, period);
+    const { statistic } = rule;
+    const round = angles && goesRound(extent, period);
+    if (round)
+      for (let block = 0; block < means.length; block++)
+        if (this.counts[block]) means[block] = turnedInto(angles[block], extent, period);
     const values = statistic === "min" ? lows : statistic === "max" ? highs : means;
     if (!indexOf || !(extent.max > extent.min)) return { values, peaks: [], ends: [], extent };
     const { columns } = this.layout;
@@ -177,21 +182,20 @@ export class Blocks implements PatchSink {
       value: end ? extent.max : extent.min,
       high: end === 1,
     }));
-    const peaks = period || statistic === "commonest" ? [] : findPeaks(lows, highs, columns);
+    const peaks = round || statistic === "commonest" ? [] : findPeaks(lows, highs, columns);
     return { values, peaks: this.indexed(peaks, indexOf), ends: this.indexed(ends, indexOf, true), extent };
   }
 
-  private addMean(block: number, mean: number, count: number): void {
+  private addMean(block: number, mean: number, count: number, angle = mean): void {
     const before = this.counts[block];
     this.counts[block] = before + count;
     if (this.votes) return;
-    if (!before) {
-      this.means[block] = mean;
-      return;
-    }
-    const rise = mean - this.means[block];
-    const shortest = this.rule.period ? rise - this.period * Math.round(rise / this.period) : rise;
-    this.means[block] += shortest * (count / (before + count));
+    const { means, angles, period } = this;
+    const share = count / (before + count);
+    means[block] += (mean - means[block]) * share;
+    if (!angles) return;
+    const turn = angle - angles[block];
+    angles[block] += (before ? turn - period * Math.round(turn / period) : turn) * share;
   }
 
   /** Marks the blocks that have no value. */

@@ -8,15 +8,22 @@ import type { FloatArray } from "../model/values.ts";
 import { evenPick, type Peak } from "./summary.ts";
 
 const DISTANCE = 2;
-const RING = cross(range(-DISTANCE, DISTANCE + 1), range(-DISTANCE, DISTANCE + 1)).filter(
-  ([across, down]) => Math.max(Math.abs(across), Math.abs(down)) === DISTANCE,
-);
+const ringAt = (distance: number): [number, number][] =>
+  cross(range(-distance, distance + 1), range(-distance, distance + 1)).filter(
+    ([across, down]) => Math.max(Math.abs(across), Math.abs(down)) === distance,
+  );
+const RING = ringAt(DISTANCE);
+const WIDE_RING = [...RING, ...ringAt(2 * DISTANCE)];
 const SURVEYED_CELLS = 2048;
 /** Noise of which one cell in 200 rises so far has next to none that rise 3.2 times as far: about 7σ, if it is Gaussian. */
 const TAIL = 0.995;
 const TAIL_FACTOR = 3.2;
 /** Where the extremes themselves make up that tail, they still stand out from ground that is this much calmer. */
 const CALM_FACTOR = 8;
+/** Ground that is this much rougher than nine tenths of the field has a noise of its own. */
+const ROUGH_FACTOR = 1.5;
+/** There a peak rises by so many times the band that holds three quarters of the cells around it: about 9σ. */
+const LOCAL_FACTOR = 4;
 /** A smaller share of the field's range would hardly change a colour. */
 const MIN_SHARE_OF_RANGE = 0.05;
 /** Extremes in more of the cells than this are the field's texture. */
@@ -35,8 +42,8 @@ interface Ground {
   high: number;
 }
 
-const ringLows = new Float64Array(RING.length);
-const ringHighs = new Float64Array(RING.length);
+const ringLows = new Float64Array(WIDE_RING.length);
+const ringHighs = new Float64Array(WIDE_RING.length);
 
 function insertSorted(sorted: Float64Array, length: number, value: number): void {
   let at = length;
@@ -44,22 +51,30 @@ function insertSorted(sorted: Float64Array, length: number, value: number): void
   sorted[at] = value;
 }
 
-function groundAround({ lows, highs, columns }: Cells, cell: number): Ground | undefined {
+function groundAround({ lows, highs, columns }: Cells, cell: number, ring = RING): Ground | undefined {
   const column = cell % columns;
   let count = 0;
-  for (const offset of RING) {
+  for (const offset of ring) {
     const at = cell + offset[1] * columns + offset[0];
     const inside = column + offset[0] >= 0 && column + offset[0] < columns && at >= 0 && at < lows.length;
     if (!inside || !Number.isFinite(lows[at])) continue;
     insertSorted(ringLows, count, lows[at]);
     insertSorted(ringHighs, count++, highs[at]);
   }
-  const spared = count >> 2;
+  const spared = Math.min(count >> 2, WIDE_RING.length / 8);
   return count > 1 ? { low: ringLows[spared], high: ringHighs[count - 1 - spared] } : undefined;
 }
 
-/** How far a peak must stand out, upwards and downwards: at the least, and where there would be too many. */
-function thresholdsOf(cells: Cells): { least: number; strict: number }[] {
+interface Thresholds {
+  /** How far a peak must stand out: at the least, and where there would be too many. */
+  least: number;
+  strict: number;
+  /** These say nothing of ground whose band is wider than this. */
+  rough: number;
+}
+
+/** Upwards and downwards. */
+function thresholdsOf(cells: Cells): Thresholds[] {
   const { lows, highs } = cells;
   const all = lows.length <= SURVEYED_CELLS;
   const surveyed = range(Math.min(lows.length, SURVEYED_CELLS)).flatMap((i) => {
@@ -70,10 +85,14 @@ function thresholdsOf(cells: Cells): { least: number; strict: number }[] {
   const share = (of: number, value: (cell: (typeof surveyed)[number]) => number): number =>
     quantile(surveyed, of, value) ?? 0;
   const floor = MIN_SHARE_OF_RANGE * (share(0.99, ({ high }) => high) - share(0.01, ({ low }) => low));
-  const calm = CALM_FACTOR * share(0.9, ({ low, high }) => high - low);
+  const band = share(0.9, ({ low, high }) => high - low);
   return [0, 1].map((side) => {
     const tail = TAIL_FACTOR * share(TAIL, ({ rises }) => rises[side]);
-    return { least: Math.max(floor, Math.min(tail, calm)), strict: Math.max(floor, tail) };
+    return {
+      least: Math.max(floor, Math.min(tail, CALM_FACTOR * band)),
+      strict: Math.max(floor, tail),
+      rough: ROUGH_FACTOR * band,
+    };
   });
 }
 
@@ -96,8 +115,13 @@ function nextRise(
   return cell;
 }
 
+function localThreshold(values: FloatArray, columns: number, cell: number): number {
+  const { low, high } = groundAround({ lows: values, highs: values, columns }, cell, WIDE_RING) as Ground;
+  return LOCAL_FACTOR * (high - low);
+}
+
 /** Undefined if there are more than `limit`. */
-function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: number): Peak[] | undefined {
+function peaksBeyond(cells: Cells, high: boolean, threshold: number, rough: number, limit: number): Peak[] | undefined {
   const { columns } = cells;
   const [values, sign] = high ? [cells.highs, 1] : [cells.lows, -1];
   const peaks: Peak[] = [];
@@ -118,6 +142,7 @@ function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: numb
       if (!ground) continue;
       const rise = high ? value - ground.high : ground.low - value;
       if (!(rise > threshold && rise > ground.high - ground.low)) continue;
+      if (ground.high - ground.low > rough && rise <= localThreshold(values, columns, cell)) continue;
       if (peaks.push({ column, row: start / columns, value, high }) > limit) return undefined;
     }
   }
@@ -128,8 +153,8 @@ function peaksBeyond(cells: Cells, high: boolean, threshold: number, limit: numb
 export function findPeaks(lows: FloatArray, highs: FloatArray, columns: number): Peak[] {
   const cells = { lows, highs, columns };
   const limit = Math.max(MIN_ALLOWED, MAX_SHARE_OF_CELLS * lows.length);
-  return thresholdsOf(cells).flatMap(({ least, strict }, side) => {
+  return thresholdsOf(cells).flatMap(({ least, strict, rough }, side) => {
     const high = side === 0;
-    return peaksBeyond(cells, high, least, limit) ?? peaksBeyond(cells, high, strict, limit) ?? [];
+    return peaksBeyond(cells, high, least, rough, limit) ?? peaksBeyond(cells, high, strict, rough, limit) ?? [];
   });
 }

@@ -46,6 +46,10 @@ export interface Summary {
   statistics: Extent & { sample: Float64Array };
 }
 
+/** Angles within half a turn need no circle, and those that span more than one, as an unwrapped phase does, lie on none. */
+export const goesRound = ({ min, max }: Extent, period: number): boolean =>
+  max - min > period / 2 && max - min < 1.01 * period;
+
 /** An angle, moved by whole turns to where the samples are. */
 export function turnedInto(angle: number, { min, max }: Extent, period: number): number {
   const turned = angle - period * Math.round((angle - (min + max) / 2) / period);

@@ -42,6 +42,8 @@ beforeAll(async () => {
         attributes: { flag_values: Uint8Array.of(0, 1, 2), flag_meanings: "sea ice land" },
       },
       bearings: { ...over((x) => (x % 2 ? 350 : 20)), attributes: { units: "degrees" } },
+      phase: { ...over((x, y) => (20 * (x + 2 * y)) / (side - 1)), attributes: { units: "radians" } },
+      slope: { ...over((x, y) => (x === spikeX && y === spikeY ? 80 : 0.5)), attributes: { units: "degrees" } },
       // A shear, so that the grid is curvilinear.
       x: over((x, y) => (x + y / 8) / (side - 1)),
       y: over((_, y) => y / (side - 1)),
@@ -128,6 +130,16 @@ describe.concurrent.each(Object.keys(SIDES))("a %s field", (name) => {
   test("of categories shows the commonest", async () => {
     const image = await render(file, `/classes_${name}`, ...banded([0.5, 1.9]));
     expect(shareOf(image, bandColor([0.5, 1.9], 2))).toBe(1);
+  });
+
+  test("of an unwrapped phase keeps its turns", async () => {
+    const levels = [10, 25, 45];
+    const image = await render(file, `/phase_${name}`, ...banded(levels));
+    expect(compare(image, (u, v) => bandColor(levels, 20 * (u + 2 * v)), 0.5)).toBe(RIGHT);
+  });
+
+  test("of angles that do not go round keeps its spike", async () => {
+    expectSpikeAt(await draw("slope"), [SPIKE[0] * 200, (1 - SPIKE[1]) * 150]);
   });
 
   test("of bearings does not point the other way", async () => {

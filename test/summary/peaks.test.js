@@ -59,3 +59,12 @@ test("a grid of one row or one column has peaks too", () => {
   const values = new Float32Array(500).with(123, 9);
   expect([peaksIn(values, 500), peaksIn(values, 1)]).toEqual([[[123, 0]], [[0, 123]]]);
 });
+
+test.each([
+  ["a patch of noise on calm ground", (x, y) => x / SIDE + (x > 450 && y > 450 ? gaussian() : 0), 20],
+  ["noise that grows with the signal", (x, y) => -(10 ** ((6 * x * y) / SIDE ** 2)) * Math.log(1 - uniform()), 2e7],
+])("%s is no heap of peaks, but can hold one", (_, ground, spike) => {
+  const found = peaksIn(fieldOf((x, y) => (x === 560 && y === 550 ? spike : ground(x, y))));
+  expect(found).toContainEqual([560, 550]);
+  expect(found.length).toBeLessThan(SIDE ** 2 / 4000);
+});

@@ -4,7 +4,7 @@
 import type { FloatArray } from "../../model/values.ts";
 import { commonestIn, extremeOver, meanAngleOver, meanColorOver, meanOver } from "../../summary/over-windows.ts";
 import { findPeaks } from "../../summary/peaks.ts";
-import type { Peak, Rule, Table } from "../../summary/summary.ts";
+import { goesRound, type Peak, type Rule, type Table } from "../../summary/summary.ts";
 import { isThin, mergesNothing, runsOf, windowAround, windowsOf } from "../../summary/windows.ts";
 import type { Point } from "../drawing/marks.ts";
 import { statisticsOf } from "../paint/statistics.ts";
@@ -35,11 +35,15 @@ export interface Coverage {
   around?(cell: Point): Point | undefined;
 }
 
+const onCircle = (values: FloatArray, period: number | undefined): period is number =>
+  period !== undefined && goesRound(statisticsOf(values), period);
+
 const foundPeaks = new WeakMap<FloatArray, Peak[]>();
 
 /** Those that are drawn. */
 export function peaksOf({ values, columns, peaks }: Mergeable, merging: Merging | undefined): Peak[] {
-  if (!merging?.peaks) return [];
+  // 359° is no peak among 1°.
+  if (!merging?.peaks || onCircle(values, merging.rule.period)) return [];
   const all = peaks ?? foundPeaks.get(values) ?? findPeaks(values, values, columns);
   if (!peaks) foundPeaks.set(values, all);
   const { statistic } = merging.rule;
@@ -68,7 +72,7 @@ function overPixels(table: Table, fineness: Coverage["fineness"], { rule, packed
   if (mergesNothing(across) && mergesNothing(down)) return table.values;
   if (statistic !== "mean") return extremeOver(table, [across, down], statistic === "max" ? 1 : -1);
   if (packed) return meanColorOver(table, [across, down]);
-  return period
+  return onCircle(table.values, period)
     ? meanAngleOver(table, [across, down], period, statisticsOf(table.values))
     : meanOver(table, [across, down]);
 }
