@@ -3,7 +3,7 @@ import type { Rect, Size } from "../../src/plot/drawing/marks.ts";
 import type { FieldLayer } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Expression } from "../../src/plot/sampling/expression.ts";
-import { extentOf } from "../../src/plot/sampling/grid.ts";
+import { extentOf, skipsSamples } from "../../src/plot/sampling/grid.ts";
 import type { Raster, Sampler } from "../../src/plot/sampling/sampler.ts";
 import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
@@ -31,22 +31,18 @@ export function sampleDerived(
   return target;
 }
 
-/** Whether a detail spans all of the overview that is in view, which then need not be sampled. */
+/** Whether a detail spans all of the overview that is in view, which must then not show through its outages. */
 function hidesOverview(detail: Sampler, overview: Sampler, space: Space): boolean {
   if (detail.kind !== "grid" || overview.kind !== "grid" || space.kind !== "plane") return false;
   return (["x", "y"] as const).every((axis) => {
-    const [detailed, all] = [detail, overview].map(({ grid }) => extentOf([grid[axis].tables[0].centres]));
+    const [part, whole] = [detail.grid[axis], overview.grid[axis]];
+    if (part.indices.length === whole.indices.length && part.indices.every((index, i) => index === whole.indices[i]))
+      return true;
+    const [detailed, all] = [part, whole].map(({ tables, reach = [] }) => extentOf([tables[0].centres, reach]));
     const [low, high] = ascending(space[axis].domain);
-    const reachesEnd = (detail.grid[axis].indices.at(-1) ?? 0) >= (overview.grid[axis].indices.at(-1) ?? 0);
-    const inside = detailed[0] <= low && detailed[1] >= high;
-    return (
-      detail.grid[axis].tables.length === 1 &&
-      (inside ||
-        (reachesEnd &&
-          detailed[0] <= Math.max(low, all[0]) &&
-          detailed[1] >= Math.min(high, all[1]) &&
-          detail.interpolation !== "nearest"))
-    );
+    // The outer cells of an overview that skips samples reach further than the samples' own.
+    const ends = detail.interpolation === "nearest" && skipsSamples(overview.grid) ? [low, high] : all;
+    return part.tables.length === 1 && detailed[0] <= Math.max(low, ends[0]) && detailed[1] >= Math.min(high, ends[1]);
   });
 }
 

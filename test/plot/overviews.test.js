@@ -6,6 +6,7 @@ import { edited } from "../../src/plot/edit.ts";
 import { notesOn } from "../../src/plot/explain/notes.ts";
 import { loadSubjects } from "../../src/plot/lineup.ts";
 import { loadScene, refineScene } from "../../src/plot/load.ts";
+import { cellAt, extentOf } from "../../src/plot/sampling/grid.ts";
 import { gridOf, upTo, writeHdf5 } from "../support/files.js";
 import { plotter, textsIn } from "../support/plot.js";
 
@@ -13,6 +14,9 @@ const SIDE = 3000;
 const RECORDS = 100_000;
 /** The record stops for a day, takes seven samples, and stops for another. */
 const secondOf = (record) => record + 86_400 * (Number(record >= 50_003) + Number(record >= 50_010));
+/** A sample a minute, then a thousand a second from the 200th on. */
+const pacedSecond = (record) => 60 * Math.min(record, 200) + Math.max(0, record - 200) / 1000;
+const pacedRecord = (second) => second / 60;
 let plot;
 
 beforeAll(async () => {
@@ -22,6 +26,18 @@ beforeAll(async () => {
     await writeHdf5("reduced.h5", {
       spike: { ...spike, chunks: [500, 500] },
       time: { data: Float64Array.from(upTo(RECORDS), secondOf), attributes: { units: "seconds since 2020-01-01" } },
+      energy: gridOf(
+        upTo(8),
+        upTo(RECORDS),
+        (channel, record) => (channel + 1) * (record < 50_010 ? 1 : 100),
+        Float32Array,
+      ),
+      counts: {
+        ...gridOf(upTo(8), upTo(RECORDS), burst, Float32Array),
+        attributes: { DEPEND_0: "time", DEPEND_1: "energy", DISPLAY_TYPE: "spectrogram" },
+      },
+      ramp: gridOf(upTo(RECORDS), upTo(4), (record) => record, Float32Array),
+      paced: { data: Float64Array.from(upTo(RECORDS), pacedSecond), attributes: { units: "seconds since 2020-01-01" } },
       flux: gridOf(upTo(8), upTo(RECORDS), burst, Float32Array),
     }),
   );
@@ -122,4 +138,39 @@ test("beyond the limit the picture says that it skips samples, until a zoom take
     expect.objectContaining({ text: SKIPPING_NOTE, warning: true }),
   );
   expect(written(await refineScene(whole, scene))).not.toContain(SKIPPING_NOTE);
+});
+
+test.each([
+  ["a log axis from 0", "/ramp", { xScale: "log" }, (place) => place],
+  ["a log axis, backwards", "/ramp[:,::-1]", { xScale: "log", xRange: [2, 9000] }, (place) => place],
+  ["a record with a burst", "/ramp", { coords: [{ path: "/paced" }] }, pacedRecord],
+  ["a zoom on that", "/ramp", { coords: [{ path: "/paced" }], xRange: [1000, 9000] }, pacedRecord],
+])("samples that are pixels apart are not merged, on %s", async (_, address, settings, recordAt) => {
+  const { picture } = await plot(address, { view: "heatmap", ...settings });
+  const { values, x } = picture.panels[0].layers[0].samplers.at(-1).grid;
+  const places = settings.coords ? upTo(12).map((i) => 1200 + 600 * i) : [3, 4, 5, 9, 17, 30];
+  for (const offset of [-0.3, 0.3])
+    expect(places.map((place) => values[cellAt(x.tables[0], place + offset)])).toEqual(places.map(recordAt));
+});
+
+test("what a lost scan line holds is no peak, though it lies within a block", async () => {
+  const over = (f, attributes) => ({ ...gridOf(upTo(2100), upTo(2100), f, Float32Array), attributes });
+  const placed = (f, units) => over((x, y) => (y === 1001 ? Number.NaN : f(x, y) / 100), { units });
+  const swath = plotter(
+    await writeHdf5("swath.h5", {
+      lon: placed((x, y) => x + y / 8, "degrees_east"),
+      lat: placed((_, y) => y, "degrees_north"),
+      v: over((x, y) => (y === 1001 ? 500 : x === 7 && y === 7 ? 9 : x / 2100), { coordinates: "lon lat" }),
+    }),
+  );
+  const [{ samplers, paint }] = (await swath("/v", { view: "contour" })).picture.panels[0].layers;
+  expect(samplers.map(({ grid }) => extentOf([grid.values])[1])).toEqual(samplers.map(() => 9));
+  expect(paint.range[1]).toBeLessThanOrEqual(10);
+});
+
+test("the samples after an outage have their own energies", async () => {
+  const { picture } = await plot("/counts", { view: "heatmap" });
+  const { x, y } = picture.panels[0].layers[0].samplers.at(-1).grid;
+  const lowestAt = (record) => y.tables[y.tableOf[cellAt(x.tables[0], secondOf(record))]].centres[0];
+  expect([50_002, 50_009, 50_010, 60_000].map(lowestAt)).toEqual([1, 1, 100, 100]);
 });

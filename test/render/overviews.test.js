@@ -165,3 +165,38 @@ test("a large PNG has a sample for each of its pixels", async () => {
   const image = await render(path, "/wide", ...banded(LEVELS, `${columns}x16`), "--view", "heatmap");
   expect(compare(image, (u) => bandColor(LEVELS, (Math.floor(u * columns) % 3) / 2))).toBe(RIGHT);
 });
+
+test("a zoom shows an outage that is too short for the overview", async () => {
+  const records = upTo(200_000);
+  const path = await writeHdf5("outage.h5", {
+    time: {
+      data: Float64Array.from(records, (i) => (i > 100_010 ? i + 20 : i)),
+      attributes: { units: "seconds since 2020-01-01" },
+    },
+    flux: gridOf(records, upTo(4), () => 1, Float32Array),
+  });
+  const zoom = ["--coords", "/time", "--x-range", "2020-01-02T03:46:40.5,2020-01-02T03:47:30.5"];
+  const image = await render(path, "/flux", ...banded(LEVELS), "--view", "heatmap", ...zoom);
+  expect([20, 45, 115, 130].map((column) => image.hex(column, 70))).toEqual([HIGH, "none", "none", HIGH]);
+});
+
+test("the overview does not show at the seam of a zoomed map", async () => {
+  const [lon, lat] = [upTo(9000).map((i) => i / 25), linspace(-2, 2, 101)];
+  const path = await writeHdf5("seam.h5", {
+    lon: { data: Float64Array.from(lon), attributes: { units: "degrees_east" } },
+    lat: { data: Float64Array.from(lat), attributes: { units: "degrees_north" } },
+    v: gridOf(lon, lat, (x) => Number(x < 0.1 || x > 359.9), Float32Array),
+  });
+  const map = ["--projection", "equirectangular", "--center", "0,0", "--zoom", "3000", "--no-graticule"];
+  const image = await render(
+    path,
+    "/v",
+    "--coords",
+    "/lon,/lat",
+    "--view",
+    "map",
+    ...banded(LEVELS, "200x100"),
+    ...map,
+  );
+  expect(shareOf(image, HIGH)).toBe(1);
+});

@@ -1,10 +1,13 @@
 // An axis whose cells are blocks of samples.
 
-import { median } from "d3-array";
+import { group, max, median, min } from "d3-array";
 import { lastIndex, positionIn, type Range, single } from "../../../model/selection.ts";
 import { wrapDegrees } from "../../../sphere/vector.ts";
-import { GAP_RATIO } from "../../sampling/cells.ts";
+import { type CellRule, GAP_RATIO } from "../../sampling/cells.ts";
 import type { Cells, GridAxis } from "../../sampling/grid.ts";
+
+/** With the blocks, so many fit a texture. */
+export const MAX_CUTS = 3000;
 
 /** A sample that starts a cell within a block, with its coordinate and that of the sample before it. */
 export interface Cut {
@@ -40,22 +43,41 @@ export function edgesOf(span: BlockSpan): Float64Array {
 
 const blockOf = ({ start, step }: Range, { index }: Cut): number => Math.floor((index - start) / step);
 
-/** From one item for each block, one for each cell. */
-export function repeatedAtCuts(items: Int32Array, range: Range, cuts: Cut[]): Int32Array {
-  const blocks = Int32Array.from([...items.keys(), ...cuts.map((cut) => blockOf(range, cut))]).sort();
-  return blocks.map((block) => items[block]);
+/** From a table of rows for each block, one for each cell. An instrument often comes back from an outage in another mode. */
+export async function tablesAtCuts(
+  ofBlocks: Cells[],
+  tableOf: Int32Array,
+  range: Range,
+  cuts: Cut[],
+  rowsAt: (index: number) => Promise<Cells>,
+): Promise<Pick<GridAxis, "tables" | "tableOf">> {
+  const [tables, ofCells]: [Cells[], number[]] = [[...ofBlocks], []];
+  const cutsOf = group(cuts, (cut) => blockOf(range, cut));
+  for (const [block, table] of tableOf.entries()) {
+    ofCells.push(table);
+    for (const { index } of cutsOf.get(block) ?? [])
+      ofCells.push(tableOf[block + 1] === table ? table : tables.push(await rowsAt(index)) - 1);
+  }
+  return { tables, tableOf: Int32Array.from(ofCells) };
 }
 
 /** Cells that meet half way between the last sample of one and the first of the next, except across a gap. */
-function cellsOver(firsts: Float64Array, lasts: Float64Array, sizes: Float64Array, gaps: boolean): Cells {
+function cellsOver(firsts: Float64Array, lasts: Float64Array, sizes: Float64Array, { gaps, log }: CellRule): Cells {
   const spacings = firsts.map((first, cell) => (lasts[cell] - first) / (sizes[cell] - 1));
   const usual = median(spacings) ?? 1;
-  const spacingOf = (cell: number): number => spacings[cell] || usual;
+  const stepAfter = (cell: number): number => firsts[cell + 1] - lasts[cell];
+  const isJoined = (cell: number): boolean => {
+    const around = [spacings[cell] || stepAfter(cell - 1), spacings[cell + 1] || stepAfter(cell + 1)];
+    const local = min(around, Math.abs);
+    const longest = max([usual, spacings[cell], spacings[cell + 1], local], (step) => Math.abs(step ?? 0)) ?? 0;
+    return Math.abs(stepAfter(cell)) <= (gaps ? GAP_RATIO * longest : Number.MAX_VALUE);
+  };
+  const joined = Array.from(firsts, (_, cell) => isJoined(cell));
   const edge = (cell: number, side: -1 | 1): number => {
     const [end, next] = side < 0 ? [firsts[cell], lasts[cell - 1]] : [lasts[cell], firsts[cell + 1]];
-    const longest = Math.max(Math.abs(spacingOf(cell)), Math.abs(spacingOf(cell + side)));
-    const apart = !(Math.abs(next - end) <= (gaps ? GAP_RATIO * longest : Number.MAX_VALUE));
-    return apart ? end + (side * spacingOf(cell)) / 2 : (end + next) / 2;
+    const [near, far] = side < 0 ? [cell - 1, cell] : [cell, cell - 1];
+    if (joined[near]) return log && end > 0 && next > 0 ? Math.sqrt(end * next) : (end + next) / 2;
+    return end + (side * (spacings[cell] || (joined[far] ? stepAfter(far) : usual))) / 2;
   };
   return {
     centres: firsts.map((first, cell) => (first + lasts[cell]) / 2),
@@ -69,7 +91,7 @@ export async function blockAxis(
   span: BlockSpan,
   ofFirsts: GridAxis,
   load: (range: Range) => Promise<GridAxis>,
-  { gaps = false, turns = false },
+  { turns, ...rule }: CellRule & { turns?: boolean },
 ): Promise<GridAxis> {
   const { range, picked, cuts } = span;
   const covered = coveredBy(span);
@@ -92,7 +114,7 @@ export async function blockAxis(
   const sizes = firsts.map((_, cell) => edges[cell + 1] - edges[cell]);
   return {
     indices: firsts.map((_, cell) => covered.start + edges[cell] * covered.step),
-    tables: [cellsOver(firsts, lasts, sizes, gaps)],
+    tables: [cellsOver(firsts, lasts, sizes, rule)],
     reach: [firsts[0], lasts[lasts.length - 1]],
     blocks: { sizes, firsts },
   };

@@ -1,14 +1,17 @@
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import type { Note } from "../../../model/note.ts";
+import { lastIndex } from "../../../model/selection.ts";
 import type { FloatArray } from "../../../model/values.ts";
-import { directionOf, type Grid, type GridSummary } from "../../sampling/grid.ts";
+import { curvedAxesOf } from "../../sampling/curved-axis.ts";
+import { directionOf, type Grid, type GridAxis, type GridSummary } from "../../sampling/grid.ts";
 import type { Merging } from "../../sampling/merged.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { type AxisData, checkLatitudes } from "../subject/axis-data.ts";
 import { gridDims, onSphere, type Subject } from "../subject/subject.ts";
+import { coveredBy } from "./block-axis.ts";
 import { type GridWindow, loadDetails, notesWith } from "./grid-details.ts";
-import { cellCount, loadOverview, type Samples } from "./grid-samples.ts";
+import { cellCount, loadOverview, pickedOf, type Samples } from "./grid-samples.ts";
 import { type Pair, permuted, withPeaksMoved } from "./grid-values.ts";
 import { mergingOf } from "./merging.ts";
 import { withPlacedEnds } from "./placed-ends.ts";
@@ -97,14 +100,30 @@ export async function loadGrid(context: LoadContext, asked: Subject): Promise<Gr
   return { ...grid, subject, findings, merging: mergingOf(context.view, subject) };
 }
 
-async function detailOnAxes(context: LoadContext, { subject, coordinates }: GridData, samples: Samples): Promise<Grid> {
+/** Two details meet at the seam of a grid that goes all the way round. The overview must not show between them. */
+function heldToSeam(x: GridAxis, { subject, overview }: GridData, { ranges }: Samples): GridAxis {
+  if (subject.needs.space === "plane" || !curvedAxesOf(overview, onSphere(subject))[0].closed) return x;
+  const [picked] = pickedOf(subject);
+  const covered = coveredBy({ range: ranges[0], picked });
+  const { centres } = overview.x.tables[0];
+  const [first, last] = overview.x.reach ?? [centres[0], centres[centres.length - 1]];
+  // A little more than half, since rounding must leave no hairline.
+  const held = 0.51 * Math.sign(last - first) * Math.max(0, 360 - Math.abs(last - first));
+  const own = x.tables[0].centres;
+  const [start, end] = x.reach ?? [own[0], own[own.length - 1]];
+  const [starts, ends] = [covered.start === picked.start, lastIndex(covered) === lastIndex(picked)];
+  return starts === ends ? x : { ...x, reach: [starts ? start - held : start, ends ? end + held : end] };
+}
+
+async function detailOnAxes(context: LoadContext, data: GridData, samples: Samples): Promise<Grid> {
+  const { subject, coordinates } = data;
   const { parts, reduced, summary } = samples;
   const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, coordinates[at], samples, at)));
   if ([x, y].some(({ tables }) => tables.length === 1 && !directionOf(tables[0].centres)))
     throw new DataError(
       "the coordinates repeat or are out of order in this part; switch to raw values to see it by index",
     );
-  return { values: parts[0], companion: parts[1], x, y, reduced, summary };
+  return { values: parts[0], companion: parts[1], x: heldToSeam(x, data, samples), y, reduced, summary };
 }
 
 /** Adds the detail that the windows call for, if any. */

@@ -2,7 +2,7 @@
 
 import { cross, range, sum } from "d3-array";
 import { positionIn, product, type Range, strided } from "../../../model/selection.ts";
-import type { Interval } from "../../../model/transform.ts";
+import type { Interval, Transform } from "../../../model/transform.ts";
 import type { Rule } from "../../../summary/summary.ts";
 import { type Grid, type GridAxis, indexBefore } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
@@ -25,6 +25,7 @@ import {
 import { readTiled, spanRange, type TileSpan, tileSize } from "./grid-tiles.ts";
 import { type Pair, readBlocks, readSamples, type Values } from "./grid-values.ts";
 import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
+import { withWideBlocksCut } from "./wide-blocks.ts";
 
 /** Half a gigabyte of float32. */
 const MAX_CELLS = 2 ** 27;
@@ -34,6 +35,8 @@ const COARSE_NOTE = "the picture has more pixels than can be held as values (abo
 export interface GridWindow {
   ranges: Pair<Interval>;
   pixels: Pair<number>;
+  /** Those of a plane's axes. */
+  transforms?: Pair<Transform>;
 }
 
 /** Along one axis, counted in the slice's samples. */
@@ -90,13 +93,12 @@ async function readDetail(
   subject: Subject,
   tiles: TileSpan[],
   rule: Rule | undefined,
-  coordinates: Coordinates,
-): Promise<Pick<Samples, "parts" | "summary" | "cuts">> {
+  spans: Pair<BlockSpan>,
+): Promise<Pick<Samples, "parts" | "summary">> {
   const { reader } = context;
   const picked = pickedOf(subject);
   const summarised = async (part: Subject, spans: Pair<BlockSpan>): Promise<Values> =>
     (await readBlocks(reader, part, spans, { rule: rule as Rule })) as Values;
-  const spans = await spansOf(reader, subject, [spanRange(tiles[0]), spanRange(tiles[1])], rule ? coordinates : []);
   const readPart = async (part: Subject): Promise<Values> => {
     // Cuts shift the cells against the tiles.
     if (spans.some(({ cuts }) => cuts.length)) return summarised(part, spans);
@@ -108,7 +110,26 @@ async function readDetail(
     return { values, summary: rule && { peaks } };
   };
   const parts = await Promise.all(partsToRead(subject).map(readPart));
-  return { ...joinedParts(parts), cuts: [spans[0].cuts, spans[1].cuts] };
+  return joinedParts(parts);
+}
+
+/** Also tells whether any block had to be cut for being too wide. */
+async function spansInWindow(
+  context: LoadContext,
+  subject: Subject,
+  ranges: Pair<Range>,
+  coordinates: Coordinates,
+  { transforms, pixels, ranges: domains }: GridWindow,
+): Promise<{ spans: Pair<BlockSpan>; cut: boolean }> {
+  const key = ["spans", samplesKey(subject), ranges, cuttersOf(coordinates)];
+  const spans = await context.remember(key, () => spansOf(context.reader, subject, ranges, coordinates));
+  const finer = await Promise.all(
+    (transforms ?? []).map((transform, axis) => {
+      const shown = { transform, domain: domains[axis], pixels: pixels[axis] };
+      return withWideBlocksCut(context, subject, coordinates[axis], spans[axis], shown);
+    }),
+  );
+  return { spans: [finer[0] ?? spans[0], finer[1] ?? spans[1]], cut: finer.some(Boolean) };
 }
 
 /** The samples in a window, where they are finer than the overview's. A large window takes several grids. */
@@ -128,16 +149,27 @@ export async function loadDetails(
   const merging = reduced ? mergingOf(context.view, subject) : undefined;
   const affordable = overview.summary || product(covered.map(({ count }) => count)) <= MAX_SUMMARISED;
   const rule = affordable ? merging?.rule : undefined;
-  const isBetter = sights.some(({ stride, coarse }) => stride < coarse) || (rule && !overview.summary);
   // The overview that is on its way would be held up by a second pass through the same chunks.
-  if (!isBetter || (draft && costOf(subject, rule ? covered : tiles.map(spanRange)) > SLOW_ELEMENTS)) return [];
+  if (draft && costOf(subject, rule ? covered : tiles.map(spanRange)) > SLOW_ELEMENTS) return [];
+  const isFiner = sights.some(({ stride, coarse }) => stride < coarse) || (rule && !overview.summary);
+  const parts = await Promise.all(
+    cross(inTextures(tiles[0]), inTextures(tiles[1])).map(async (part) => {
+      const ranges = part.map(spanRange) as Pair<Range>;
+      const plain = { ...window, transforms: undefined };
+      return {
+        part,
+        ranges,
+        ...(await spansInWindow(context, subject, ranges, rule ? coordinates : [], rule ? window : plain)),
+      };
+    }),
+  );
+  if (!isFiner && !parts.some(({ cut }) => cut)) return [];
   const note = merging && !rule ? SKIPPING_NOTE : sights === wanted ? undefined : COARSE_NOTE;
   const details: Samples[] = [];
-  for (const part of cross(inTextures(tiles[0]), inTextures(tiles[1]))) {
-    const ranges = part.map(spanRange) as Pair<Range>;
-    const key = ["detail", samplesKey(subject), ranges, rule && [rule, cuttersOf(coordinates)]];
-    const read = await context.remember(key, () => readDetail(context, subject, part, rule, coordinates));
-    details.push({ ...read, key, ranges, reduced, note });
+  for (const { part, ranges, spans } of parts) {
+    const key = ["detail", samplesKey(subject), ranges, rule, spans.map(({ cuts }) => cuts.map(({ index }) => index))];
+    const read = await context.remember(key, () => readDetail(context, subject, part, rule, spans));
+    details.push({ ...read, key, ranges, cuts: [spans[0].cuts, spans[1].cuts], reduced, note });
   }
   return details;
 }

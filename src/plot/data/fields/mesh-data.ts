@@ -3,7 +3,6 @@ import { unplacedNotes, withoutUnplaced } from "../../../mesh/real-positions.ts"
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import { keepsStoredValues } from "../../../model/recipe.ts";
-import { countsOf, lastIndex, single } from "../../../model/selection.ts";
 import type { Interval } from "../../../model/transform.ts";
 import type { Point } from "../../drawing/marks.ts";
 import type { Grid } from "../../sampling/grid.ts";
@@ -14,14 +13,14 @@ import type { LoadContext } from "../cache/context.ts";
 import { isProjected } from "../subject/slice-geometry.ts";
 import type { Subject } from "../subject/subject.ts";
 import { gridDims } from "../subject/subject.ts";
-import { coveredBy } from "./block-axis.ts";
 import type { GridData } from "./grid-data.ts";
 import { loadGrid } from "./grid-data.ts";
 import { loadDetails, notesWith } from "./grid-details.ts";
-import { loadOverview, pickedOf, type Samples } from "./grid-samples.ts";
+import { loadOverview, type Samples } from "./grid-samples.ts";
 import { mergingOf } from "./merging.ts";
-import { readAtSamples, readNodes, sampleCounts, strideFor } from "./mesh-nodes.ts";
-import { placedAxes, positionsKey, unplacedBy } from "./placed-axes.ts";
+import { readNodes, sampleCounts, strideFor } from "./mesh-nodes.ts";
+import { coordinatesOf, placedAxes, positionsKey } from "./placed-axes.ts";
+import { unplacedAmong } from "./unplaced-cells.ts";
 import { axisAlong } from "./usable-axis.ts";
 
 /** Building a larger mesh would hold up the picture for more than a few seconds. */
@@ -42,8 +41,6 @@ export interface MeshData extends Pick<GridData, "subject" | "x" | "y" | "mergin
   details?: PlacedGrid[];
   placement: GridPlacement;
 }
-
-const coordinatesOf = ({ x, y }: Subject): Coordinate[] => [x, y].filter((coordinate) => coordinate !== undefined);
 
 /** Many files spell out a plain grid's coordinates for every sample. */
 function isRectilinear(xs: Float64Array, ys: Float64Array, columns: number): boolean {
@@ -70,38 +67,6 @@ async function loadPlacement(
   const longitudes = x.role === "longitude" && transforms[0].kind === "linear";
   const mesh = await context.reader("quadMesh", { ...positions, columns, longitudes, whole });
   return { x, y, placement: { mesh, transforms, stride, counts }, unplaced };
-}
-
-/** A block has no place if one of its corners has none. `corners` has one more column and row than the blocks. */
-function unplacedBlocks(corners: Unplaced, columns: number, rows: number): Unplaced {
-  const mask = new Uint8Array(columns * rows).map((_, block) => {
-    const at = block + Math.floor(block / columns);
-    return corners.mask[at] | corners.mask[at + 1] | corners.mask[at + columns + 1] | corners.mask[at + columns + 2];
-  });
-  return { ...corners, mask, count: mask.reduce((count, masked) => count + masked, 0) };
-}
-
-/** The mesh may skip a gap between its nodes, so this looks at the position of every cell of the grid. */
-async function unplacedAmong(
-  context: LoadContext,
-  subject: Subject,
-  { ranges, summary }: Samples,
-): Promise<Unplaced | undefined> {
-  if (isProjected(subject.x)) return undefined;
-  const coordinates = coordinatesOf(subject);
-  const key = ["unplaced", positionsKey(context, subject, coordinates), ranges, Boolean(summary)];
-  return context.remember(key, async () => {
-    const runs = pickedOf(subject).map((picked, axis) => {
-      const range = ranges[axis];
-      return summary ? [range, single(lastIndex(coveredBy({ range, picked })))] : [range];
-    });
-    const [xs, ys] = await Promise.all(
-      coordinates.map((coordinate) => readAtSamples(context, subject, coordinate, runs)),
-    );
-    const [columns, rows] = countsOf(ranges);
-    const unplaced = unplacedBy(context.view, coordinates, xs, ys, summary ? columns + 1 : columns);
-    return unplaced && summary ? unplacedBlocks(unplaced, columns, rows) : unplaced;
-  });
 }
 
 /** What samples without a position hold must not reach the colours, the labels or their neighbours. */

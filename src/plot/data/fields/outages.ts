@@ -11,10 +11,8 @@ import { GAP_RATIO } from "../../sampling/cells.ts";
 import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { type BlockSpan, type Cut, coveredBy } from "./block-axis.ts";
+import { type BlockSpan, type Cut, coveredBy, MAX_CUTS } from "./block-axis.ts";
 
-/** With the blocks, so many fit a texture. Of more, the longest count. */
-const MAX_CUTS = 3000;
 /** An outage that is shorter than this share of the whole span cannot be seen. */
 const MIN_SHARE = 1 / 4096;
 

@@ -23,6 +23,9 @@ export interface PlacedAxes {
   positions: { x: Float64Array; y: Float64Array; sphere: boolean; longestEdge: number | null };
 }
 
+export const coordinatesOf = ({ x, y }: Subject): Coordinate[] =>
+  [x, y].filter((coordinate) => coordinate !== undefined);
+
 const areGeographic = ([x, y]: Coordinate[]): boolean => x.role === "longitude" && y.role === "latitude";
 
 /** `columns` is for the samples of a grid. */

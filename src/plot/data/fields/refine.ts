@@ -61,7 +61,7 @@ export async function refineField(
   if (data.kind === "grid") {
     const windows = spaces.flatMap((space): GridWindow[] =>
       space.kind === "plane"
-        ? [{ ranges: [space.x.domain, space.y.domain], pixels }]
+        ? [{ ranges: [space.x.domain, space.y.domain], pixels, transforms: [space.x.transform, space.y.transform] }]
         : curvedWindows(data, frame, space, pixelRatio),
     );
     return refineGrid(context, data, windows);

@@ -2,15 +2,15 @@
 
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
-import type { Range } from "../../../model/selection.ts";
+import { type Range, single } from "../../../model/selection.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { CellRule } from "../../sampling/cells.ts";
-import { directionOf, extentOf, type GridAxis } from "../../sampling/grid.ts";
+import { type Cells, directionOf, extentOf, type GridAxis } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { type AxisData, axisOver, indexAxis } from "../subject/axis-data.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { gridDims, onSphere, type Subject } from "../subject/subject.ts";
-import { blockAxis, repeatedAtCuts } from "./block-axis.ts";
+import { blockAxis, tablesAtCuts } from "./block-axis.ts";
 import { indexGridAxis, loadGridAxis, reordered, risingOrder, roundTheCircle, withReach } from "./grid-axis.ts";
 import type { Samples } from "./grid-samples.ts";
 
@@ -54,14 +54,26 @@ export async function axisAlong(
       : indexGridAxis(range);
   const loaded = await load(ranges[at]);
   const ofCuts = cuts?.[1 - at];
-  if (loaded.tableOf && ofCuts?.length) loaded.tableOf = repeatedAtCuts(loaded.tableOf, ranges[1 - at], ofCuts);
+  if (coordinate && loaded.tableOf && ofCuts?.length) {
+    const rowsAt = async (index: number): Promise<Cells> =>
+      (
+        await loadGridAxis(
+          context,
+          coordinate,
+          selection.with(dims[1 - at], single(index)),
+          [dims[at], dims[1 - at]],
+          rule,
+        )
+      ).tables[0];
+    return { ...loaded, ...(await tablesAtCuts(loaded.tables, loaded.tableOf, ranges[1 - at], ofCuts, rowsAt)) };
+  }
   if (!summary || ranges[at].step === picked.step || loaded.tableOf)
     return withReach(context, loaded, coordinate, selection, dims[at], picked);
   const turns = coordinate && (coordinate.role === "longitude" || holdsRays(subject, at));
   const placedCuts = cuts?.[at].map((cut) =>
     coordinate ? cut : { ...cut, before: cut.index - picked.step, after: cut.index },
   );
-  return blockAxis({ range: ranges[at], picked, cuts: placedCuts ?? [] }, loaded, load, { gaps: rule.gaps, turns });
+  return blockAxis({ range: ranges[at], picked, cuts: placedCuts ?? [] }, loaded, load, { ...rule, turns });
 }
 
 /** Sorted if need be; else from indices, with the reason. */
@@ -95,13 +107,37 @@ export async function usableAxis(
   return { axis: reordered(axis, order), coordinate, order };
 }
 
-export async function axisDataOf(
+/** Where a log scale starts: it is within a block, and not at its middle. */
+async function centresNearZero(
   context: LoadContext,
   subject: Subject,
   { axis, coordinate }: UsableAxis,
   dim: number,
+): Promise<ArrayLike<number>> {
+  const { blocks, indices, tables } = axis;
+  if (!blocks || !coordinate || coordinate.role === "longitude") return [];
+  const highest = blocks.firsts.map((first, cell) => Math.max(first, 2 * tables[0].centres[cell] - first));
+  const cell = highest.indexOf(extentOf([highest], 0)[0]);
+  const [lowest] = extentOf([axis.reach ?? [], tables[0].lower]);
+  if (cell < 0 || lowest > 0) return [];
+  const samples = { start: indices[cell], count: blocks.sizes[cell], step: subject.plan.picks[dim].step };
+  const dims = gridDims(subject);
+  const selection = selectionOf(subject.plan).map((range, along) => (along === dim ? samples : single(range.start)));
+  return (await loadGridAxis(context, coordinate, selection, [dim, dims[1 - dims.indexOf(dim)]], {})).tables[0].centres;
+}
+
+export async function axisDataOf(
+  context: LoadContext,
+  subject: Subject,
+  usable: UsableAxis,
+  dim: number,
 ): Promise<AxisData> {
-  const centres = [...axis.tables.map((cells) => cells.centres), axis.reach ?? []];
+  const { axis, coordinate } = usable;
+  const centres = [
+    ...axis.tables.map((cells) => cells.centres),
+    axis.reach ?? [],
+    await centresNearZero(context, subject, usable, dim),
+  ];
   const data = coordinate
     ? axisOver(centres, coordinate)
     : await indexAxis(context, subject, dim, subject.plan.picks[dim]);
