@@ -1,31 +1,39 @@
 import { setTimeout } from "node:timers/promises";
 import { fieldFile } from "../data.js";
-import { note, ratio } from "../measure.js";
-import { inWindow, memoryOf } from "../window.js";
+import { ratio } from "../measure.js";
+import { inWindow, memoryOf, playAtFullSpeed } from "../window.js";
 
-const LIMIT = 500;
+const LIMIT = 600;
+/** Collections come when they will, so two peaks of the same work differ by about this. */
+const FLAT = 1.15;
+const SAMPLING_MILLISECONDS = 100;
 
-/** `work` calls `sample` as it goes. Idle is the window on the file's graph. */
-async function growth(name, file, work) {
-  await inWindow([file], async (window) => {
+/** The most megabytes above idle, from the click to the end of `work`. Idle is the window on the file's graph. */
+const peakOf = (file, work) =>
+  inWindow([file], async (window) => {
     await setTimeout(1000);
     const idle = await memoryOf(window);
-    const samples = [];
-    await window.show("/field");
-    await work(window, async () => samples.push((await memoryOf(window)) - idle));
-    const half = samples.length >> 1;
-    note(`${name}: peak above idle in the first half`, Math.max(...samples.slice(0, half)), "MB");
-    ratio(
-      `${name}: in the second half, against the limit`,
-      Math.max(...samples.slice(half)),
-      LIMIT,
-      { atMost: 1 },
-      "MB",
-    );
+    let [peak, working] = [idle, true];
+    const watch = async () => {
+      for (; working; await setTimeout(SAMPLING_MILLISECONDS)) peak = Math.max(peak, await memoryOf(window));
+    };
+    const watching = watch();
+    try {
+      await window.show("/field");
+      await work(window);
+    } finally {
+      working = false;
+      await watching;
+    }
+    return peak - idle;
   });
+
+function report(work, small, large) {
+  ratio(`${work}: peak above idle, against the limit`, Math.max(small, large), LIMIT, { atMost: 1 }, "MB");
+  ratio(`${work}: the larger against the smaller`, large, small, { atMost: FLAT }, "MB");
 }
 
-async function tour({ page, settled }, sample) {
+async function tour({ page, settled }) {
   const times = (count, key) => Array(count).fill(key);
   const round = (across, along) => [
     ...times(10, "+"),
@@ -43,21 +51,30 @@ async function tour({ page, settled }, sample) {
   ].flat()) {
     await page.keyboard.press(key);
     await settled();
-    await sample();
   }
 }
 
-async function play({ page }, sample) {
-  await page.getByRole("button", { name: /^Play along/ }).click();
-  const start = performance.now();
-  while (Number(await page.locator("#slider-0").inputValue()) < 1000) {
-    await setTimeout(250);
-    await sample();
-  }
-  note("playing 1024² frames", 1e6 / (performance.now() - start), "frames a second");
-}
+const play = (frames) => async (window) => {
+  await playAtFullSpeed(window);
+  await window.page.waitForFunction((last) => document.querySelector("#slider-0").valueAsNumber >= last, frames - 10, {
+    polling: 20,
+  });
+};
 
 export async function memory() {
-  await growth("touring 32768²", await fieldFile([32_768, 32_768], { chunks: [256, 256] }), tour);
-  await growth("playing 1,000 frames", await fieldFile([1536, 1024, 1024]), play);
+  const toured = [];
+  for (const side of [10_240, 32_768])
+    toured.push(await peakOf(await fieldFile([side, side], { chunks: [256, 256] }), tour));
+  report("touring 10240² and 32768²", ...toured);
+  // These are compressed, so the reader's workers run.
+  const played = [];
+  for (const frames of [120, 1200]) {
+    const file = await fieldFile([frames, 721, 1440], {
+      target: "netcdf4",
+      chunks: [1, 721, 1440],
+      compression: "gzip",
+    });
+    played.push(await peakOf(file, play(frames)));
+  }
+  report("playing 120 and 1,200 frames of 721x1440", ...played);
 }
