@@ -28,6 +28,11 @@ vec4 bandTexel(int index, int row) {
   return texelOf(bands, ivec2(index, row), ivec2(levelCount + 1, 2));
 }
 
+Band bandAt(int index) {
+  vec4 texel = bandTexel(index, 0);
+  return Band(index, texel.xy, texel.zw);
+}
+
 vec4 paletteColor(int index, int row) {
   return texelOf(palette, ivec2(index, row), ivec2(paletteWidth, 2));
 }
@@ -52,24 +57,19 @@ Band bandOf(float value) {
 #ifdef LINES_ALIKE
   vec2 widths = lineWidth * vec2(index > 0, index < levelCount);
 #else
-  vec2 widths = bandTexel(index, 0).zw;
+  vec2 widths = bandAt(index).widths;
 #endif
   return Band(index, above ? levels.yz : levels.xy, widths);
 #else
   // The search starts where even spacing would put the value.
-  int next = int(clamp(floor(place) + 1.0, 0.0, float(levelCount)));
+  Band band = bandAt(int(clamp(floor(place) + 1.0, 0.0, float(levelCount))));
   int low = 0;
   int high = levelCount;
-  Band band;
-  bool missed;
-  do {
-    vec4 texel = bandTexel(next, 0);
-    band = Band(next, texel.xy, texel.zw);
-    missed = low < high && (value < texel.x || value >= texel.y);
-    if (value < texel.x) high = max(next - 1, low);
-    else low = min(next + 1, high);
-    next = (low + high) >> 1;
-  } while (missed);
+  while (low < high && (value < band.levels.x || value >= band.levels.y)) {
+    if (value < band.levels.x) high = max(band.index - 1, low);
+    else low = min(band.index + 1, high);
+    band = bandAt((low + high) >> 1);
+  }
   return band;
 #endif
 }

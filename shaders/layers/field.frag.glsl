@@ -65,6 +65,8 @@ vec4 isolines(Band band, vec2 gradient) {
   if (!any(near)) return vec4(0.0);
   vec4 lines = vec4(0.0);
   int side = near.x ? 0 : 1;
+  // llvmpipe runs the body of a `for` once more than is due. Beware of `do` where a value is at stake: in Mesa 22, a
+  // pixel that has left such a loop may get results from its neighbours' later rounds.
   do {
     vec2 level = side == 0 ? vec2(band.levels.x, band.widths.x) : vec2(band.levels.y, band.widths.y);
     lines = over(lines, isoline(band.index - 1 + side, level, gradient, steepness));

@@ -1,5 +1,4 @@
-// Software renderers spend most of a frame on fetches. llvmpipe also runs both sides of every `if`, and the body of a
-// `for` or `while` once more than it is due, so the common shaders loop by `do`.
+// Software renderers spend most of a frame on fetches, and llvmpipe runs both sides of every `if`.
 
 // As texelFetch, at about half its cost in software. A place beyond the edge gives the edge's texel.
 vec4 texelOf(sampler2D table, ivec2 at, ivec2 size) {

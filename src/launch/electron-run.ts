@@ -5,12 +5,17 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
+import { GRAPHICS_SWITCHES } from "./graphics.ts";
 import type { RenderJob, RenderOrder, RenderReport } from "./messages.ts";
 import type { Place } from "./outputs.ts";
 import { runElectron } from "./run-electron.ts";
 
 /** Software rendering gives the same pixels everywhere, and needs no display. */
 const HEADLESS = [...(process.platform === "linux" ? ["--ozone-platform=headless"] : []), "--use-angle=swiftshader"];
+
+/** llvmpipe, which the window may draw with, is only taken when it is asked for. It needs an X display. */
+const graphicsSwitches = ({ ISOPLETH_GL, DISPLAY } = process.env): string[] =>
+  ISOPLETH_GL === "llvmpipe" && DISPLAY ? GRAPHICS_SWITCHES.llvmpipe.map((parts) => `--${parts.join("=")}`) : HEADLESS;
 
 /** A process ended under the job, which may be another job's doing. */
 export class Crash extends Error {}
@@ -87,7 +92,9 @@ export class ElectronRun {
     let profile: string | undefined;
     try {
       profile = mkdtempSync(join(tmpdir(), "isopleth-render-"));
-      await runElectron([...HEADLESS, `--user-data-dir=${profile}`, "--render-jobs"], (child) => this.adopt(child));
+      await runElectron([...graphicsSwitches(), `--user-data-dir=${profile}`, "--render-jobs"], (child) =>
+        this.adopt(child),
+      );
       // If not by `stop`, it was killed by a signal that was passed on.
       return this.stopReason ?? new Halt("rendering was interrupted");
     } catch (error) {
