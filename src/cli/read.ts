@@ -1,10 +1,9 @@
 import { type Command, Option } from "commander";
 import { openVariable } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
-import { pickedData } from "../conventions/variable/picked-data.ts";
+import { pickedData, pickedNumbers } from "../conventions/variable/picked-data.ts";
 import type { OpenFile } from "../formats/open-file.ts";
 import { type Address, type Hyperslab, hyperslabPicks, parseIndex } from "../model/address.ts";
-import type { Datum } from "../model/datum.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { ignoring } from "../model/ignoring.ts";
 import { collected } from "../model/in-turn.ts";
@@ -16,7 +15,7 @@ import { walk } from "../model/walk.ts";
 import { wholeNumbers } from "./arguments.ts";
 import { type FileOptions, type IgnoreOptions, withFile, withFormatOption, withIgnoreOption } from "./file-command.ts";
 import { type Output, reportError, reportWarning } from "./output.ts";
-import { csvPrinter, jsonPrinter, type Printer, type Reading, textPrinter } from "./value-printers.ts";
+import { csvPrinter, jsonPrinter, type Printer, type Reading, type Slab, textPrinter } from "./value-printers.ts";
 
 interface ReadOptions extends FileOptions, IgnoreOptions, Hyperslab {
   raw?: boolean;
@@ -34,7 +33,7 @@ interface Target {
 }
 
 interface Started extends Reading {
-  slabs: AsyncIterable<Datum[]> | Datum[][];
+  slabs: AsyncIterable<Slab> | Slab[];
   /** How many of its values a valid range hides. */
   hidden(): Promise<number>;
 }
@@ -63,6 +62,7 @@ async function startReading(source: Source, { label, address }: Target, options:
   const data = pickedData(variable, picks);
   return {
     ...data,
+    slabs: pickedNumbers(variable, picks) ?? data.slabs,
     address: label,
     shape: variable.dataset.shape && data.shape,
     quantity,
@@ -127,7 +127,7 @@ class ReadRun {
       for await (const slab of reading.slabs) {
         await this.output.write((position ? "" : printer.head(reading)) + printer.values(reading, slab, position));
         position += slab.length;
-        if (limitedBy) mayHide ||= slab.includes(null);
+        if (limitedBy) mayHide ||= Array.isArray(slab) ? slab.includes(null) : slab.values.includes(Number.NaN);
       }
       await this.output.write((position ? "" : printer.head(reading)) + printer.tail);
       const hidden = mayHide ? await reading.hidden() : 0;

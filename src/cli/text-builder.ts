@@ -1,5 +1,5 @@
-import { datumJson } from "../model/datum.ts";
-import { scalingToNineDigits, timesTenTo } from "../model/decimal.ts";
+import { datumJson, shortestFloat32 } from "../model/datum.ts";
+import { Decimal } from "../model/decimal.ts";
 
 const ROOM = 2 ** 16;
 /** As in -0.0000012345678901234567. */
@@ -7,17 +7,29 @@ const MAX_NUMBER_BYTES = 25;
 /** Outside these powers of ten, `datumJson` writes an exponent. */
 const LEAST_PLAIN = -6;
 const MOST_PLAIN = 15;
+/** Float32 holds every whole number up to here, so each is its own shortest decimal. */
+const MAX_WHOLE_SINGLE = 2 ** 24;
 const MAX_ASCII = 0x7f;
 const [ZERO, POINT, MINUS, PLUS, LETTER_E] = Buffer.from("0.-+e");
 
+const LEAST_OF_COUNT = Float64Array.from({ length: 11 }, (_, power) => (power ? 10 ** power : 0));
+/** Two characters for each number below 100, in the order of little-endian bytes. */
+const PAIRS = Uint16Array.from(
+  { length: 100 },
+  (_, pair) => ZERO + Math.floor(pair / 10) + ((ZERO + (pair % 10)) << 8),
+);
+
 function digitCount(whole: number): number {
-  if (whole >= 1e5) return whole >= 1e7 ? (whole >= 1e9 ? 10 : whole >= 1e8 ? 9 : 8) : whole >= 1e6 ? 7 : 6;
-  return whole >= 100 ? (whole >= 1e4 ? 5 : whole >= 1000 ? 4 : 3) : whole >= 10 ? 2 : 1;
+  // 1233 / 4096 is log10(2).
+  const atLeast = ((32 - Math.clz32(whole)) * 1233) >> 12;
+  return atLeast + Number(whole >= LEAST_OF_COUNT[atLeast]);
 }
 
 /** Joins numbers and short texts without making a string of each, which is most of the cost of printing them. */
 export class TextBuilder {
   private readonly bytes = Buffer.allocUnsafe(ROOM + MAX_NUMBER_BYTES);
+  private readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
+  private readonly found = new Decimal();
   private length = 0;
   private built = "";
 
@@ -42,22 +54,21 @@ export class TextBuilder {
     }
   }
 
-  /** As `datumJson` writes it. */
-  number(value: number): void {
+  /** A finite number as `datumJson` writes it; with `single`, as it writes its `shortestFloat32`. */
+  number(value: number, single = false): void {
     if (this.length >= ROOM) this.flush();
+    const { found } = this;
     const size = Math.abs(value);
-    if ((size | 0) === size && !Object.is(value, -0)) {
-      if (value < 0) this.byte(MINUS);
-      this.digits(size | 0, digitCount(size), this.length);
+    const isWhole = (size | 0) === size && (!single || size <= MAX_WHOLE_SINGLE) && !Object.is(value, -0);
+    if (!isWhole && !(single ? found.ofSingle(size) : found.ofDouble(size))) {
+      this.text(datumJson(single ? shortestFloat32(value) : value));
       return;
     }
-    const scaling = scalingToNineDigits(size);
-    const digits = (timesTenTo(size, scaling) + 0.5) | 0;
-    // No two decimals of so few digits read as one double, so one that reads as this is its shortest.
-    if (digits > 0 && timesTenTo(digits, -scaling) === size) {
-      if (value < 0) this.byte(MINUS);
-      this.decimal(digits, -scaling);
-    } else this.text(datumJson(value));
+    // Without a branch: for a positive number the first digit takes its place.
+    this.bytes[this.length] = MINUS;
+    this.length += Number(value < 0);
+    if (isWhole) this.digits(size | 0, digitCount(size), this.length);
+    else this.decimal(found.digits, found.exponent);
   }
 
   private flush(): void {
@@ -71,11 +82,17 @@ export class TextBuilder {
 
   /** Writes the last `count` digits, with zeros in front where there are fewer. Returns those before them. */
   private digits(whole: number, count: number, from: number): number {
-    const { bytes } = this;
+    const { view } = this;
     let rest = whole | 0;
-    for (let at = from + count - 1; at >= from; at--) {
+    let at = from + count;
+    for (; at - 2 >= from; at -= 2) {
+      const hundreds = (rest / 100) | 0;
+      view.setUint16(at - 2, PAIRS[rest - 100 * hundreds], true);
+      rest = hundreds;
+    }
+    if (at > from) {
       const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - 10 * tens;
+      view.setUint8(from, ZERO + rest - 10 * tens);
       rest = tens;
     }
     this.length += count;

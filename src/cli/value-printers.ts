@@ -1,7 +1,7 @@
 import type { PickedData } from "../conventions/variable/picked-data.ts";
 import { columnCells, columnNames } from "../model/columns.ts";
 import { csvRow } from "../model/csv.ts";
-import { type Datum, datumJson } from "../model/datum.ts";
+import { type Datum, datumJson, numberDatum, type PlainData } from "../model/datum.ts";
 import { meaningOf, type Quantity } from "../model/field.ts";
 import { formatShape } from "../model/text.ts";
 import { printable } from "./output.ts";
@@ -14,10 +14,12 @@ export interface Reading extends Pick<PickedData, "picks"> {
   quantity: Quantity;
 }
 
+export type Slab = Datum[] | PlainData;
+
 /** Writes one address's values piece by piece. `values` is given the position of its first element. */
 export interface Printer {
   head(reading: Reading): string;
-  values(reading: Reading, data: Datum[], position: number): string;
+  values(reading: Reading, data: Slab, position: number): string;
   tail: string;
   /** `started` tells whether the head has been written. */
   failure(address: string, message: string, started: boolean): string;
@@ -33,21 +35,45 @@ interface Spelling {
 
 const builder = new TextBuilder();
 
+/** Adds the cells from `first` up to `end`, with the separator between them. */
+type AddCells = (first: number, end: number) => void;
+
+function dataCells(data: Datum[], { cell, labelsNumbers, separator }: Spelling): AddCells {
+  return (first, end) => {
+    for (let i = first; i < end; i++) {
+      if (i > first) builder.text(separator);
+      const datum = data[i];
+      if (typeof datum === "number" && !labelsNumbers) builder.number(datum);
+      else builder.text(cell(datum));
+    }
+  };
+}
+
+function plainCells({ values, single, isMissing }: PlainData, { cell, separator }: Spelling): AddCells {
+  const [missing, notANumber] = [null, "NaN"].map(cell);
+  return (first, end) => {
+    for (let i = first; i < end; i++) {
+      if (i > first) builder.text(separator);
+      const value = values[i];
+      if (Number.isFinite(value)) builder.number(value, single);
+      else if (Number.isNaN(value)) builder.text(isMissing(i) ? missing : notANumber);
+      else builder.text(cell(numberDatum(value)));
+    }
+  };
+}
+
 /** Each cell is followed by the separator, or by a line break where it ends a row of `width`. */
-function joined(data: Datum[], { cell, labelsNumbers, separator }: Spelling, width: number, position: number): string {
-  const missing = cell(null);
-  for (let i = 0, column = position % width; i < data.length; i++) {
-    const datum = data[i];
-    if (typeof datum === "number" && !labelsNumbers) builder.number(datum);
-    else builder.text(datum === null ? missing : cell(datum));
-    if (++column === width) column = 0;
-    builder.text(column ? separator : "\n");
+function joined(data: Slab, spelling: Spelling, width: number, position: number): string {
+  const add = Array.isArray(data) ? dataCells(data, spelling) : plainCells(data, spelling);
+  for (let first = 0, end = width - (position % width); first < data.length; first = end, end += width) {
+    add(first, Math.min(end, data.length));
+    builder.text(end > data.length ? spelling.separator : "\n");
   }
   return builder.take();
 }
 
 /** Lays cells out with the last dimension across, or one to a line where there is only one dimension. */
-function inRows({ shape }: Reading, data: Datum[], position: number, spelling: Spelling): string {
+function inRows({ shape }: Reading, data: Slab, position: number, spelling: Spelling): string {
   return joined(data, spelling, shape && shape.length > 1 ? shape[shape.length - 1] : 1, position);
 }
 
@@ -91,7 +117,8 @@ export function csvPrinter(titled: boolean): Printer {
     },
     values(reading, data, position) {
       const { type } = reading.quantity;
-      if (columnNames(type).length) return data.map((datum) => `${csvRow(columnCells(datum, type))}\n`).join("");
+      if (Array.isArray(data) && columnNames(type).length)
+        return data.map((datum) => `${csvRow(columnCells(datum, type))}\n`).join("");
       // A lone empty cell would read as an empty line, which CSV readers skip.
       const blank = (reading.shape?.length ?? 0) > 1 && reading.shape?.at(-1) !== 1 ? "" : '""';
       return inRows(reading, data, position, { cell: (datum) => csvRow([datum]) || blank, separator: "," });

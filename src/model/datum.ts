@@ -1,14 +1,27 @@
-import { roundedSingle } from "./decimal.ts";
+import { Decimal, LEAST_WITH_SIX_DIGITS } from "./decimal.ts";
+import type { FloatArray } from "./values.ts";
 
 /** An element in the form that JSON and tables show, with nothing lost. */
 export type Datum = number | string | boolean | null | Datum[] | { [member: string]: Datum };
 
+/** Many data that are all numbers or missing, without an object for each. */
+export interface PlainData {
+  length: number;
+  values: FloatArray;
+  /** They are shown with the digits of a float32. */
+  single: boolean;
+  /** Tells a missing value from a stored NaN, which are alike in `values`. */
+  isMissing(position: number): boolean;
+}
+
+const decimal = new Decimal();
+
 /** The shortest decimal that reads back as the same float32. */
 export function shortestFloat32(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
-  const size = roundedSingle(Math.abs(value));
+  const size = decimal.ofSingle(Math.abs(value)) ? decimal.value : Number.NaN;
   if (size > 0) return value < 0 ? -size : size;
-  for (let digits = Math.abs(value) < 1e-37 ? 1 : 6; digits < 9; digits++) {
+  for (let digits = Math.abs(value) < LEAST_WITH_SIX_DIGITS ? 1 : 6; digits < 9; digits++) {
     const rounded = Number(value.toPrecision(digits));
     if (Math.fround(rounded) === value) return rounded;
   }

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TextBuilder } from "../../src/cli/text-builder.ts";
-import { datumJson, datumText } from "../../src/model/datum.ts";
+import { datumJson, datumText, shortestFloat32 } from "../../src/model/datum.ts";
 
 const builder = new TextBuilder();
 
@@ -20,6 +20,15 @@ test("a number is written as JSON has it", () => {
     fc.property(number, (value) => built([value]) === datumJson(value)),
     { numRuns: 50_000 },
   );
+});
+
+test("a float32 is written as JSON has its shortest decimal", () => {
+  const single = number.map(Math.fround).filter(Number.isFinite);
+  const writesShortest = (value) => {
+    builder.number(value, true);
+    return builder.take() === datumJson(shortestFloat32(value));
+  };
+  fc.assert(fc.property(single, writesShortest), { numRuns: 50_000 });
 });
 
 test("numbers and texts of any kind and amount keep their order", () => {

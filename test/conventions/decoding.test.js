@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Decoding } from "../../src/conventions/variable/decoding.ts";
 import { float, integer } from "../../src/model/data-type.ts";
+import { numberDatum } from "../../src/model/datum.ts";
 import { Scratch } from "../../src/model/scratch.ts";
 
 const KINDS = [
@@ -45,6 +46,20 @@ test("a whole array decodes as each of its elements does", () => {
       return decoded.every((value, i) => Object.is(value, expected[i])) && decoded.length === expected.length;
     }),
     { numRuns: 3000 },
+  );
+});
+
+test("plain data tell missing values from stored NaN, as data do", () => {
+  fc.assert(
+    fc.property(fc.constantFrom(...KINDS), attributes, fc.array(number), ([Kind, type], stated, list) => {
+      const decoding = decodingOf(type, stated);
+      const { values, single, isMissing } = decoding.toPlainData(Kind.from(list), () => 0);
+      const data = Array.from(values, (value, i) =>
+        Number.isNaN(value) && isMissing(i) ? null : numberDatum(value, single),
+      );
+      expect(data).toEqual(decoding.toData(Kind.from(list), () => 0));
+    }),
+    { numRuns: 1000 },
   );
 });
 

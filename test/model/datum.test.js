@@ -38,4 +38,6 @@ test("a float32 gets the digits that printing and reading back would give it", (
     fc.property(ordinary, (value) => shortestFloat32(value) === byPrinting(value)),
     { numRuns: 50_000 },
   );
+  const powersOfTwo = Array.from({ length: 250 }, (_, i) => 2 ** (i - 122));
+  expect(powersOfTwo.map(shortestFloat32)).toEqual(powersOfTwo.map(byPrinting));
 });

@@ -1,5 +1,5 @@
 import type { DataType, IntegerType } from "../../model/data-type.ts";
-import { type Datum, numberDatum } from "../../model/datum.ts";
+import { type Datum, numberDatum, type PlainData } from "../../model/datum.ts";
 import type { Quantity } from "../../model/field.ts";
 import type { Note } from "../../model/note.ts";
 import type { Scratch } from "../../model/scratch.ts";
@@ -116,6 +116,17 @@ export class Decoding {
       data[i] = isMissing ? null : numberDatum(packed ? this.unpack(value) : value, printsSingle);
     }
     return data;
+  }
+
+  /** As `toData`, for types whose numbers a double holds. */
+  toPlainData(stored: NumericArray, columnAt: (position: number) => number): PlainData {
+    const numbers = this.reinterpret(stored);
+    return {
+      length: stored.length,
+      values: this.toFloats(stored.slice(), columnAt),
+      single: this.printsSingle,
+      isMissing: (position) => this.isMissing(numbers[position], this.limitsVary ? columnAt(position) : 0),
+    };
   }
 
   private decodeInPlace(values: FloatArray): void {

@@ -1,9 +1,9 @@
 import { type Pick, pickedShape, pickRange } from "../../model/address.ts";
-import type { Datum } from "../../model/datum.ts";
+import type { Datum, PlainData } from "../../model/datum.ts";
 import { collected } from "../../model/in-turn.ts";
-import { readPickedSlabs } from "../../model/read-picks.ts";
+import { arePlain, readPickedSlabs } from "../../model/read-picks.ts";
 import type { Selection } from "../../model/selection.ts";
-import { whole } from "../../model/selection.ts";
+import { countsOf, slabsOf, subrange, whole } from "../../model/selection.ts";
 import { decodeAllText } from "../../model/text.ts";
 import type { Values } from "../../model/values.ts";
 import type { Variable } from "./variable.ts";
@@ -38,6 +38,17 @@ export function pickedData(variable: Variable, picks: Pick[], decode: Decode = d
   }
   const slabs = readPickedSlabs((selection) => variable.data(selection) as Promise<Values>, picks, SLAB_ELEMENTS);
   return { shape: pickedShape(picks), picks, slabs: slabs as AsyncGenerator<Datum[]> };
+}
+
+async function* plainSlabs(variable: Variable, picks: Pick[]): AsyncGenerator<PlainData> {
+  for (const slab of slabsOf(countsOf(picks), SLAB_ELEMENTS))
+    yield variable.plainData(slab.map((wanted, dim) => subrange(picks[dim], wanted)));
+}
+
+/** The slabs of `pickedData` in a form that is quicker to print. Undefined unless they are plain numbers. */
+export function pickedNumbers(variable: Variable, picks: Pick[]): AsyncGenerator<PlainData> | undefined {
+  const { spellsText, categories } = variable.quantity;
+  return variable.isPlain && !spellsText && !categories && arePlain(picks) ? plainSlabs(variable, picks) : undefined;
 }
 
 /** The shape in elements as people read them, where a row of letters is one. */

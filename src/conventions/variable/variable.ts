@@ -1,7 +1,7 @@
 import { type Address, type Pick, parseIndex, pickedShape, pickRange } from "../../model/address.ts";
 import type { Attributed } from "../../model/attributes.ts";
 import { isNumeric, typeName } from "../../model/data-type.ts";
-import { type Datum, numberDatum } from "../../model/datum.ts";
+import { type Datum, numberDatum, type PlainData } from "../../model/datum.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
 import type { Quantity } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
@@ -143,6 +143,18 @@ export class Variable {
       if (isStated(time)) return formatStoredTime(time, unpacked, decoding.single) ?? numberDatum(unpacked);
       return decoding.packed ? numberDatum(unpacked, decoding.single) : datumOf(value, type);
     });
+  }
+
+  /** Whether `plainData` may stand for `data`. */
+  get isPlain(): boolean {
+    const { type, time } = this.quantity;
+    const fitsDouble = type.class === "float" || (type.class === "integer" && type.bytes <= 4);
+    return fitsDouble && !isStated(time) && !this.dataset.channelFactors && !this.part.name;
+  }
+
+  async plainData(selection: Selection): Promise<PlainData> {
+    const absolute = this.absolute(selection);
+    return this.decoding.toPlainData((await this.stored(absolute)) as NumericArray, columnsOf(absolute));
   }
 
   /** The elements as the file holds them. */
