@@ -42,6 +42,8 @@ function giveUpLlvmpipe(reason: string): void {
 export function chooseGraphics(): void {
   chosen = wantedGraphics();
   for (const [name, value] of GRAPHICS_SWITCHES[chosen]) app.commandLine.appendSwitch(name, value);
+  // Otherwise a second crash would bar the page from WebGL.
+  app.disableDomainBlockingFor3DAPIs();
   // Chromium starts its GPU process again, and turns to SwiftShader if that keeps ending.
   app.on("child-process-gone", (_, { type, reason }) => {
     if (type === "GPU" && reason === "crashed") giveUpLlvmpipe("its process crashed");

@@ -7,11 +7,14 @@ const listeners = new Set<() => void>();
 export function sharedGpu(): Gpu {
   if (gpu) return gpu;
   const made = new Gpu(document.createElement("canvas"));
-  made.canvas.addEventListener("webglcontextlost", () => {
+  const onLost = (event: Event): void => {
+    // regl would ask for the context back, and fail to restore its float buffers.
+    event.stopImmediatePropagation();
     if (gpu !== made) return;
     gpu = undefined;
     for (const listener of listeners) listener();
-  });
+  };
+  made.canvas.addEventListener("webglcontextlost", onLost, { capture: true });
   gpu = made;
   return made;
 }
