@@ -36,6 +36,7 @@ beforeAll(async () => {
         ...gridOf(upTo(8), upTo(RECORDS), burst, Float32Array),
         attributes: { DEPEND_0: "time", DEPEND_1: "energy", DISPLAY_TYPE: "spectrogram" },
       },
+      flash: gridOf(upTo(RECORDS), upTo(4), (record, row) => (record === 195 && row === 2 ? 9 : row), Float32Array),
       ramp: gridOf(upTo(RECORDS), upTo(4), (record) => record, Float32Array),
       paced: { data: Float64Array.from(upTo(RECORDS), pacedSecond), attributes: { units: "seconds since 2020-01-01" } },
       flux: gridOf(upTo(8), upTo(RECORDS), burst, Float32Array),
@@ -173,4 +174,16 @@ test("the samples after an outage have their own energies", async () => {
   const { x, y } = picture.panels[0].layers[0].samplers.at(-1).grid;
   const lowestAt = (record) => y.tables[y.tableOf[cellAt(x.tables[0], secondOf(record))]].centres[0];
   expect([50_002, 50_009, 50_010, 60_000].map(lowestAt)).toEqual([1, 1, 100, 100]);
+});
+
+test.each([
+  ["date", "/flash", "/flash[:,0:300]", { coords: [{ path: "/paced" }], xRange: [0, 12_000] }],
+  ["height", "/spike", "/spike[1399:1600,1401:1602]", {}],
+])("a surface calls out a spike at its own %s", async (_, reduced, whole, settings) => {
+  const labelOf = async (address) => {
+    const { picture } = await plot(address, { view: "surface", ...settings });
+    return textsIn(picture.marks).find(({ text }) => text.startsWith("max ")).at;
+  };
+  const [found, wanted] = [await labelOf(reduced), await labelOf(whole)];
+  expect(Math.hypot(found[0] - wanted[0], found[1] - wanted[1])).toBeLessThan(2);
 });

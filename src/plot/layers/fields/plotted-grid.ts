@@ -136,9 +136,25 @@ function modulusOf(grid: Grid): Grid {
   return modulus;
 }
 
+/** The same sample in another grid; undefined where that does not hold it. */
+function peakIn(subject: Subject, grid: Grid, peak: Peak): Peak | undefined {
+  const [column, row] = gridDims(subject).map((dim, at) => {
+    const { indices, blocks } = at ? grid.y : grid.x;
+    return indices.findIndex((first, cell) => {
+      const place = ((peak.index?.[dim] ?? Number.NaN) - first) / subject.plan.picks[dim].step;
+      return place >= 0 && place < (blocks?.sizes[cell] ?? 1);
+    });
+  });
+  return column < 0 || row < 0 ? undefined : { ...peak, column, row };
+}
+
 function extremesOf(subject: Subject, overview: Grid, finest: Grid): Extreme[] {
   if (overview.summary)
-    return (overview.summary.ends ?? []).map((end) => ({ at: peakPosition(subject, overview, end), value: end.value }));
+    return (overview.summary.ends ?? []).map((end) => {
+      // The overview's block may be wide, with samples that are far from evenly spaced.
+      const finer = peakIn(subject, finest, end);
+      return { at: peakPosition(subject, finer ? finest : overview, finer ?? end), value: end.value };
+    });
   const [xs, ys] = [finest.x.tables[0].centres, finest.y.tables[0].centres];
   return (finest.summary ? [] : extremePositions(finest.values)).map((at) => ({
     at: [xs[at % xs.length], ys[Math.floor(at / xs.length)]],

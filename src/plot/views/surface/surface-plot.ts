@@ -93,9 +93,10 @@ export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
     const [colored, tall] = [plotted[i], raised[i]];
     const box = new SurfaceBox(view.camera, zoom, frame);
     const space = PlaneSpace.over(frame, x.window, y.window);
-    const heightAt = (at: Point): number =>
-      Math.max(-HALF_HEIGHT, Math.min(HALF_HEIGHT, upwards.toPixel(tall.valueAt(at))));
-    const pageOf = (at: Point): Point => box.toPage([acrossX.toPixel(at[0]), acrossY.toPixel(at[1]), heightAt(at)]);
+    const heightAt = (at: Point, value = tall.valueAt(at)): number =>
+      Math.max(-HALF_HEIGHT, Math.min(HALF_HEIGHT, upwards.toPixel(value)));
+    const pageOf = (at: Point, value?: number): Point =>
+      box.toPage([acrossX.toPixel(at[0]), acrossY.toPixel(at[1]), heightAt(at, value)]);
     const dataOf = ([across, back]: Point): Point => [acrossX.toValue(across), acrossY.toValue(back)];
     if (!canvas.bare && view.frameStyle !== "none") {
       const { walls, labels } = boxMarks(box, [x, y, z], figure.placer);
@@ -109,11 +110,13 @@ export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
         pole ||
         Number.isNaN(value) ||
         !contains(inset(frame, -0.01), space.toPage(at) ?? [-1, -1]) ||
-        !contains(frame, pageOf(at))
+        !contains(frame, pageOf(at, value))
       )
         continue;
       const text = `${sampled ? "sampled " : ""}${end ? "max" : "min"} ${formatNumber(value, 5)}`;
-      figure.marks.push(...callout(figure.placer, text, theme.ink, [{ at: pageOf(at), heading: end ? -60 : 60 }]));
+      figure.marks.push(
+        ...callout(figure.placer, text, theme.ink, [{ at: pageOf(at, value), heading: end ? -60 : 60 }]),
+      );
     }
     const pixelRatio = TEXTURE.width / Math.max(frame.width, frame.height);
     const layer = fieldLayerOf(
