@@ -70,15 +70,26 @@ export function healpixFile(nside, ordering) {
   return made(`healpix-${nside}-${ordering}.h5`, "hdf5", [datasetOf("/field", [12 * nside ** 2], { attributes })]);
 }
 
+const axisOf = (name, size, from, to, attributes = []) =>
+  datasetOf(`/${name}`, [size], {
+    dims: [{ name }],
+    attributes,
+    read: ([range]) => Float32Array.from(indicesOf(range), (i) => from + ((to - from) * (i + 0.5)) / size),
+  });
+
 /** A field over right ascension and declination. */
 export function skyFile(side) {
-  const axis = (name, from, to) =>
-    datasetOf(`/${name}`, [side], {
-      dims: [{ name }],
-      read: ([range]) => Float32Array.from(indicesOf(range), (i) => from + ((to - from) * (i + 0.5)) / side),
-    });
   const field = datasetOf("/field", [side, side], { dims: [{ name: "dec" }, { name: "ra" }] });
-  return made(`sky-${side}.nc`, "netcdf-64bit", [field, axis("dec", -90, 90), axis("ra", 0, 360)]);
+  return made(`sky-${side}.nc`, "netcdf-64bit", [field, axisOf("dec", side, -90, 90), axisOf("ra", side, 0, 360)]);
+}
+
+/** Steps of a field over latitude and longitude. */
+export function globeFile(shape) {
+  return made(`globe-${shape.join("x")}.nc`, "netcdf-64bit", [
+    datasetOf("/field", shape, { dims: ["step", "lat", "lon"].map((name) => ({ name })) }),
+    axisOf("lat", shape[1], -90, 90, [text("units", "degrees_north")]),
+    axisOf("lon", shape[2], -180, 180, [text("units", "degrees_east")]),
+  ]);
 }
 
 export const manyDatasetsFile = (count) =>
