@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
+import { ALL_FORMATS, BufferSource, Input } from "mediabunny";
 import { expect, test } from "vitest";
-import { gridOf, sample, scratch, upTo, valuesAt, writeHdf5 } from "../support/files.js";
+import { gridOf, sample, scratch, scratchFile, upTo, valuesAt, writeHdf5 } from "../support/files.js";
 import { decodePng } from "../support/render.js";
 import { shareWindow } from "../support/shared-window.js";
 
@@ -55,18 +56,27 @@ test("the graph exports as a PDF, and a plot goes to the clipboard as an image a
     .toMatch(/^isopleth render \S+climate.nc'? \/temperature --title 'It'\\''s warm' --size \d+x\d+ -o figure.png$/);
 });
 
-test("a movie that is cancelled leaves no file", async () => {
+test("a movie that is cancelled leaves the old file, and no other", async () => {
   await window.drop([
     await writeHdf5("long.h5", { cube: { data: Float32Array.from(upTo(5000 * 16)), shape: [5000, 4, 4] } }),
   ]);
   await window.show("/cube");
-  await exportTo(scratch("cancelled.webm"), "exportFigure", { Format: "WebM movie" });
+  await exportTo(scratchFile("cancelled.webm", "old"), "exportFigure", { Format: "WebM movie" });
   await page
     .locator(".activity", { hasText: /Writing cancelled.webm \d+%/ })
     .getByRole("button", { name: "Cancel" })
     .click();
   await said("was cancelled");
-  expect(readdirSync(scratch("")).filter((name) => name.includes("cancelled"))).toEqual([]);
+  expect(readdirSync(scratch("")).filter((name) => name.includes("cancelled"))).toEqual(["cancelled.webm"]);
+  expect(readFileSync(scratch("cancelled.webm"), "utf8")).toBe("old");
+});
+
+test("a movie from the window has a frame for each step", async () => {
+  await showTemperature();
+  await exportTo(scratch("year.mp4"), "exportFigure", { Format: "MP4 movie" });
+  await said("Wrote year.mp4");
+  const movie = new Input({ source: new BufferSource(readFileSync(scratch("year.mp4"))), formats: ALL_FORMATS });
+  expect((await (await movie.getPrimaryVideoTrack()).computePacketStats()).packetCount).toBe(12);
 });
 
 test("the slice on show exports with its coordinates, and never over the input", async () => {
