@@ -6,7 +6,6 @@ import { FORMAT_NAMES } from "../src/formats/list.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import { chooseGraphics } from "./graphics.ts";
 import { log } from "./log.ts";
-import { MainWindow } from "./main-window.ts";
 import { ReaderHost } from "./reader-host.ts";
 import { runRenderJobs } from "./render-jobs.ts";
 import { runtimeFacts } from "./runtime-facts.ts";
@@ -49,7 +48,9 @@ function runWindow(): void {
   app.commandLine.appendSwitch("js-flags", "--initial-old-space-size=128");
   process.on("uncaughtExceptionMonitor", (error) => log(String(error.stack)));
   app.on("child-process-gone", (_, { type, name, reason }) => log(`a process ended: ${name ?? type}, ${reason}`));
-  const window = app.whenReady().then(() => new MainWindow(startReader()));
+  // It brings every kind of picture with it, which `render` does not need in this process.
+  const loading = import("./main-window.ts");
+  const window = Promise.all([loading, app.whenReady()]).then(([{ MainWindow }]) => new MainWindow(startReader()));
   const open = ({ paths, as }: z.infer<typeof launchSchema>): Promise<void> =>
     window.then((mainWindow) => {
       mainWindow.open(paths, as);

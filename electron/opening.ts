@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { type BrowserWindow, dialog } from "electron";
 import { FILE_TYPES } from "../src/launch/file-types.ts";
-import type { Input, SavedView } from "../src/launch/messages.ts";
-import { dataPathsOf, readViewFile } from "../src/launch/view-file.ts";
+import { dataPathsOf, type Input, type SavedView } from "../src/launch/messages.ts";
+import { readViewFile } from "../src/launch/view-file.ts";
 
 const DATA_FILTERS = [
   {

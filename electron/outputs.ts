@@ -2,10 +2,10 @@ import { existsSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { app, type BrowserWindow, dialog } from "electron";
 import { checkOutput, writeOutput } from "../src/formats/io/replace-file.ts";
-import type { OutputTicket, SavedView } from "../src/launch/messages.ts";
+import { type OutputTicket, pathsOf, type SavedView } from "../src/launch/messages.ts";
 import { numberedPath, type Place } from "../src/launch/outputs.ts";
 import { PiecedFile } from "../src/launch/pieced-file.ts";
-import { pathsOf, VIEW_EXTENSION, writeViewFile } from "../src/launch/view-file.ts";
+import { VIEW_EXTENSION, writeViewFile } from "../src/launch/view-file.ts";
 import { DataError } from "../src/model/errors.ts";
 import type { ReaderHost } from "./reader-host.ts";
 

@@ -10,7 +10,7 @@ export async function makePdf({ svg, width, height }: { svg: string } & Size): P
   printedPages.set(url, `<!doctype html><title>Figure</title><style>${style}</style>${svg}`);
   const window = new BrowserWindow({
     show: false,
-    webPreferences: { sandbox: true, javascript: false, spellcheck: false, offscreen: true },
+    webPreferences: { partition: "print", sandbox: true, javascript: false, spellcheck: false, offscreen: true },
   });
   try {
     await window.loadURL(url);

@@ -1,23 +1,30 @@
 import { type Stats, unwatchFile, watchFile } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { MessageChannelMain, type UtilityProcess, utilityProcess, type WebContents } from "electron";
-import type { FileTicket, Input, ReaderAnnouncement } from "../src/launch/messages.ts";
-import { pathsOf } from "../src/launch/view-file.ts";
+import {
+  MessageChannelMain,
+  type MessagePortMain,
+  type UtilityProcess,
+  utilityProcess,
+  type WebContents,
+} from "electron";
+import { type FileTicket, type Input, pathsOf, type ReaderAnnouncement } from "../src/launch/messages.ts";
+import { Watchdog } from "../src/launch/watchdog.ts";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 import type { Grant } from "../src/reader/service/service.ts";
 import { CHANNELS } from "./channels.ts";
 import type { HostMessage, ProcessMessage } from "./reader-process.ts";
 
-/** Longer than the reader's own limit on one HDF5 call, which gives a better message. */
-const SILENT_SECONDS = Number(process.env.ISOPLETH_HANG_SECONDS) || 75;
-
 const WATCH_MILLISECONDS = 700;
 
-function ticketOf(grant: Grant): FileTicket {
+export function ticketOf(grant: Grant): FileTicket {
   const names = pathsOf(grant).map((path) => basename(path));
   const [a, b] =
     names[0] === names[1] ? pathsOf(grant).map((path, side) => join(basename(dirname(path)), names[side])) : names;
   return b ? { ...grant, name: `${a} ↔ ${b}`, pair: [a, b] } : { ...grant, name: a };
+}
+
+export function givePort(page: WebContents, port: MessagePortMain, reason?: string): void {
+  page.postMessage(CHANNELS.readerPort, { type: "readerPort", reason } satisfies ReaderAnnouncement, [port]);
 }
 
 /** Owns the reader process and the files that it may read or write, and starts it again if it dies or hangs. */
@@ -29,12 +36,7 @@ export class ReaderHost {
   private readonly watchers = new Map<number, () => void>();
   private nextId = 1;
   onFileChange: (id: number) => void = () => undefined;
-  onRestart: (reason: string) => void = () => undefined;
-  private silentSeconds = 0;
-  // Counting ticks rather than reading the clock, so that a laptop's sleep is not taken for a hang.
-  private readonly watchdog = setInterval(() => {
-    if (++this.silentSeconds > SILENT_SECONDS) this.restart("The reader stopped answering and was restarted");
-  }, 1000);
+  private readonly watchdog = new Watchdog(() => this.restart("The reader stopped answering and was restarted"));
 
   constructor() {
     this.start();
@@ -57,14 +59,6 @@ export class ReaderHost {
     return ticketOf(grant);
   }
 
-  /** The file as it is now, under a number of its own. It is opened at once, and not watched. */
-  grantAnew(input: Input): FileTicket {
-    const grant = { ...input, id: this.nextId++ };
-    this.grants.set(grant.id, grant);
-    this.post({ type: "grant", grant, open: true });
-    return ticketOf(grant);
-  }
-
   grantOutput(id: number, path: string): void {
     this.outputs.set(id, path);
     this.post({ type: "output", id, path });
@@ -82,18 +76,17 @@ export class ReaderHost {
     this.page = page;
     const { port1, port2 } = new MessageChannelMain();
     this.child?.postMessage({ type: "connect" } satisfies HostMessage, [port1]);
-    page.postMessage(CHANNELS.readerPort, { type: "readerPort", reason } satisfies ReaderAnnouncement, [port2]);
+    givePort(page, port2, reason);
   }
 
   restart(reason: string): void {
-    this.onRestart(reason);
     this.kill();
     this.start();
     if (this.page && !this.page.isDestroyed()) this.connect(this.page, reason);
   }
 
   stop(): void {
-    clearInterval(this.watchdog);
+    this.watchdog.stop();
     this.kill();
   }
 
@@ -116,7 +109,7 @@ export class ReaderHost {
     let started = false;
     child.on("message", (message: ProcessMessage) => {
       started = true;
-      this.silentSeconds = 0;
+      this.watchdog.hear();
       if (message === "catchUp") child.postMessage({ type: "caughtUp" } satisfies HostMessage);
     });
     // A reader that cannot even start is tried again at leisure, not in a tight loop.
@@ -127,7 +120,7 @@ export class ReaderHost {
       ),
     );
     this.child = child;
-    this.silentSeconds = 0;
+    this.watchdog.hear();
     for (const grant of this.grants.values()) this.post({ type: "grant", grant });
     for (const [id, path] of this.outputs) this.post({ type: "output", id, path });
   }

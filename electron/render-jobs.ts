@@ -1,16 +1,23 @@
 // The main process behind `isopleth render`. It passes jobs from the command line to a hidden page, and bytes back.
 
-import { app } from "electron";
-import { inputsOf, type RenderOrder, type RenderReport } from "../src/launch/messages.ts";
+import { app, type BrowserWindow, Menu } from "electron";
+import { inputsOf, type RenderJob, type RenderOrder, type RenderReport } from "../src/launch/messages.ts";
 import type { Place } from "../src/launch/outputs.ts";
-import { DataError } from "../src/model/errors.ts";
+import { HEARTBEAT_MILLISECONDS } from "../src/launch/watchdog.ts";
+import { DataError, messageOf } from "../src/model/errors.ts";
 import { openPage, tell } from "./page.ts";
 import { makePdf } from "./pdf.ts";
-import { ReaderHost } from "./reader-host.ts";
-import { RenderFiles } from "./render-files.ts";
+import type { RenderReader } from "./render-reader.ts";
 
 const MESSAGE_BYTES = 2 ** 22;
-const HIDDEN = { show: false, width: 16, height: 16, webPreferences: { offscreen: true, backgroundThrottling: false } };
+/** A session of this name stays in memory, so that no time goes on a profile that is thrown away. */
+const PARTITION = "render";
+const HIDDEN = {
+  show: false,
+  width: 16,
+  height: 16,
+  webPreferences: { offscreen: true, backgroundThrottling: false, partition: PARTITION },
+};
 
 const report = (message: RenderReport): void => void process.send?.(message, () => undefined);
 const reportCrash = (cause: string): void => report({ type: "crashed", cause });
@@ -28,51 +35,58 @@ async function write(id: number, bytes: Uint8Array, place: Place): Promise<void>
   if (error !== undefined) throw new DataError(error);
 }
 
-/** Returns what draws a job. Its files are opened at once, even while the page is still starting. */
-function startDrawing(): (order: Extract<RenderOrder, { type: "draw" }>) => void {
-  const reader = new ReaderHost();
-  const files = new RenderFiles(reader);
-  let markReady = (): void => undefined;
-  const pageReady = new Promise<void>((ready) => {
-    markReady = ready;
+/** Resolves once the page listens. */
+function startPage(reading: Promise<RenderReader>): Promise<BrowserWindow> {
+  return new Promise((resolve) => {
+    const window = openPage("render", HIDDEN, {
+      async ready() {
+        (await reading).connect(window.webContents);
+        report({ type: "ready" });
+        resolve(window);
+        return undefined;
+      },
+      write: ({ output, bytes, frame, at }) => write(output, bytes, { frame, at }),
+      makePdf,
+      graphics: report,
+      progress: report,
+      crashed: report,
+      async rendered(outcome) {
+        report(outcome);
+        (await reading).release(outcome.id);
+      },
+    });
+    window.webContents.on("render-process-gone", (_, { reason }) => reportCrash(`the renderer ended (${reason})`));
   });
-  const window = openPage("render", HIDDEN, {
-    ready() {
-      reader.connect(window.webContents);
-      report({ type: "ready" });
-      markReady();
-      return undefined;
-    },
-    write: ({ output, bytes, frame, at }) => write(output, bytes, { frame, at }),
-    makePdf,
-    progress: report,
-    crashed: report,
-    rendered(outcome) {
-      files.release(outcome.id);
-      report(outcome);
-    },
-  });
-  window.webContents.on("render-process-gone", (_, { reason }) => reportCrash(`the renderer ended (${reason})`));
-  app.on("child-process-gone", (_, { type, reason }) => {
-    if (type === "GPU") reportCrash(`the graphics process ended (${reason})`);
-  });
-  reader.onRestart = (reason) => reportCrash(reason.replace(" and was restarted", "").toLowerCase());
-  app.on("will-quit", () => reader.stop());
-  return ({ id, job }) => {
-    const tickets = inputsOf(job).map((input) => input && files.acquire(id, input));
-    void pageReady.then(() => tell(window, { type: "render", id, job, files: tickets }));
-  };
 }
 
 /** It runs until the command line ends it, or is gone. */
 export function runRenderJobs(): void {
-  const drawing = app.whenReady().then(() => {
+  Menu.setApplicationMenu(null);
+  // Each helper that is spared is a process less to start.
+  app.commandLine.appendSwitch("enable-features", "NetworkServiceInProcess2");
+  app.commandLine.appendSwitch("disable-gpu-shader-disk-cache");
+  const started = app.whenReady();
+  // The reader is loaded, and opens the first file, while the page's process starts.
+  const reading = started.then(() => import("./render-reader.ts")).then(({ RenderReader }) => new RenderReader());
+  const page = started.then(() => {
     app.dock?.hide();
-    return startDrawing();
+    return startPage(reading);
   });
+  async function draw(id: number, job: RenderJob): Promise<void> {
+    const reader = await reading;
+    const files = inputsOf(job).map((input) => input && reader.acquire(id, input));
+    tell(await page, { type: "render", id, job, files });
+  }
   process.on("message", (order: RenderOrder) => {
     if (order.type === "written") writing.get(order.id)?.(order.error);
-    else void drawing.then((draw) => draw(order));
+    else void draw(order.id, order.job);
   });
+  setInterval(() => report({ type: "alive" }), HEARTBEAT_MILLISECONDS);
+  app.on("child-process-gone", (_, { type, reason }) => {
+    if (type === "GPU") reportCrash(`the graphics process ended (${reason})`);
+  });
+  // Electron's own answer to these is a dialog that nobody would see, or silence.
+  for (const event of ["uncaughtException", "unhandledRejection"])
+    process.on(event, (error) => reportCrash(messageOf(error)));
   process.on("disconnect", () => app.quit());
 }

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { extname, join, sep } from "node:path";
-import { app, protocol, session } from "electron";
+import { app, type ProtocolResponse, protocol, type Session } from "electron";
 import { PACKAGE_ROOT } from "../src/package-root.ts";
 
 const SCHEME = "isopleth";
@@ -33,17 +33,33 @@ const CONTENT_TYPES: Record<string, string> = {
 export const printedPages = new Map<string, string>();
 const PRINT_POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
-async function servePage(request: Request): Promise<Response> {
-  const printed = printedPages.get(request.url);
-  if (printed)
-    return new Response(printed, {
-      headers: { "content-type": CONTENT_TYPES[".html"], "content-security-policy": PRINT_POLICY },
-    });
-  const path = join(PAGES, new URL(request.url).pathname);
+async function servePage(url: string): Promise<ProtocolResponse> {
+  const answer = (data: Buffer, extension: string, policy: string): ProtocolResponse => ({
+    data,
+    headers: {
+      "content-type": CONTENT_TYPES[extension] ?? "application/octet-stream",
+      "content-security-policy": policy,
+    },
+  });
+  const printed = printedPages.get(url);
+  if (printed) return answer(Buffer.from(printed), ".html", PRINT_POLICY);
+  const path = join(PAGES, new URL(url).pathname);
   const body = path.startsWith(PAGES + sep) ? await readFile(path).catch(() => undefined) : undefined;
-  if (!body) return new Response(null, { status: 404 });
-  const type = CONTENT_TYPES[extname(path)] ?? "application/octet-stream";
-  return new Response(body, { headers: { "content-type": type, "content-security-policy": CONTENT_POLICY } });
+  return body ? answer(body, extname(path), CONTENT_POLICY) : { statusCode: 404, data: Buffer.alloc(0) };
+}
+
+const isOwn = (url: string): boolean =>
+  [`${ORIGIN}/`, `blob:${ORIGIN}/`, "data:", "devtools:"].some((start) => url.startsWith(start));
+
+function lockSession(session: Session): void {
+  // The spell checker would download its dictionaries.
+  session.setSpellCheckerEnabled(false);
+  session.setSpellCheckerLanguages([]);
+  // The newer `protocol.handle` loads Node's whole fetch, which delays the page by a twentieth of a second.
+  session.protocol.registerBufferProtocol(SCHEME, ({ url }, answer) => void servePage(url).then(answer));
+  session.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOwn(url) }));
+  session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  session.setPermissionCheckHandler(() => false);
 }
 
 /** Call before the app is ready. */
@@ -53,24 +69,11 @@ export function lockDown(): void {
   ]);
   app.commandLine.appendSwitch("host-resolver-rules", "MAP * ~NOTFOUND");
   app.commandLine.appendSwitch("no-proxy-server");
-  app.on("session-created", (created) => {
-    // The spell checker would download its dictionaries.
-    created.setSpellCheckerEnabled(false);
-    created.setSpellCheckerLanguages([]);
-  });
+  app.on("session-created", lockSession);
   app.on("web-contents-created", (_, contents) => {
     contents.on("will-navigate", (event) => event.preventDefault());
     contents.on("will-attach-webview", (event) => event.preventDefault());
     contents.setWindowOpenHandler(() => ({ action: "deny" }));
     contents.setWebRTCIPHandlingPolicy("disable_non_proxied_udp");
-  });
-  void app.whenReady().then(() => {
-    protocol.handle(SCHEME, servePage);
-    const { defaultSession } = session;
-    const isOwn = (url: string): boolean =>
-      [`${ORIGIN}/`, `blob:${ORIGIN}/`, "data:", "devtools:"].some((start) => url.startsWith(start));
-    defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !isOwn(url) }));
-    defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-    defaultSession.setPermissionCheckHandler(() => false);
   });
 }

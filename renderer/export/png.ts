@@ -31,6 +31,17 @@ function scanlines({ data, width, height }: ImageData): Uint8Array<ArrayBuffer> 
   return rows;
 }
 
+/** A Blob would make a round trip through the main process. */
+function joined(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(parts.reduce((total, { length }) => total + length, 0));
+  let at = 0;
+  for (const part of parts) {
+    bytes.set(part, at);
+    at += part.length;
+  }
+  return bytes;
+}
+
 export async function encodePng(
   rasteriser: Rasteriser,
   picture: Picture,
@@ -51,12 +62,11 @@ export async function encodePng(
   }
   await writer.close();
   const perMetre = bigEndian(Math.round(dpi * INCHES_PER_METRE));
-  const parts = [
+  return joined([
     Uint8Array.from(SIGNATURE),
     chunk("IHDR", [...bigEndian(width), ...bigEndian(height), 8, 6, 0, 0, 0]),
     chunk("pHYs", [...perMetre, ...perMetre, 1]),
     chunk("IDAT", new Uint8Array(await compressed)),
     chunk("IEND", []),
-  ];
-  return new Uint8Array(await new Blob(parts).arrayBuffer());
+  ]);
 }

@@ -13,9 +13,16 @@ import type { Drawing } from "./figure.ts";
 const CACHE_BYTES = 2 ** 28;
 const GRAPH_NODES = 150;
 
-export async function drawingOfJob(job: RenderJob, tickets: (FileTicket | undefined)[]): Promise<Drawing> {
+export async function drawingOfJob(
+  job: RenderJob,
+  tickets: (FileTicket | undefined)[],
+  onLongRead: () => void,
+): Promise<Drawing> {
   const files: ViewFiles = {
-    readerOf: (place) => readerClient.forFile(tickets[place]?.id),
+    readerOf: (place) => (method, params) => {
+      if (method === "blocks") onLongRead();
+      return readerClient.forFile(tickets[place]?.id)(method, params);
+    },
     nameOf: (place) => tickets[place]?.name ?? "",
   };
   const [file] = tickets;

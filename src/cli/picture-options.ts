@@ -3,10 +3,9 @@
 import { existsSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { type Command, InvalidArgumentError } from "commander";
-import type { RenderJob } from "../launch/messages.ts";
-import { type Input, inputsOf, type SavedView } from "../launch/messages.ts";
+import { dataPathsOf, type Input, inputsOf, type RenderJob, type SavedView } from "../launch/messages.ts";
 import { DPI_LIMITS, MAX_FPS, MAX_SIDE, SCREEN_DPI } from "../launch/outputs.ts";
-import { dataPathsOf, isViewFile, readViewFile } from "../launch/view-file.ts";
+import { isViewFile, readViewFile } from "../launch/view-file.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { edited, settingsOf } from "../plot/edit.ts";
 import { DEFAULT_VIEW } from "../plot/view.ts";

@@ -5,20 +5,18 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
-import { GRAPHICS_SWITCHES } from "./graphics.ts";
+import { graphicsAfter } from "./graphics.ts";
+import { HEADLESS, type HeadlessGraphics } from "./headless-graphics.ts";
 import type { RenderJob, RenderOrder, RenderReport } from "./messages.ts";
 import type { Place } from "./outputs.ts";
 import { runElectron } from "./run-electron.ts";
-
-/** Software rendering gives the same pixels everywhere, and needs no display. */
-const HEADLESS = [...(process.platform === "linux" ? ["--ozone-platform=headless"] : []), "--use-angle=swiftshader"];
-
-/** llvmpipe, which the window may draw with, is only taken when it is asked for. It needs an X display. */
-const graphicsSwitches = ({ ISOPLETH_GL, DISPLAY } = process.env): string[] =>
-  ISOPLETH_GL === "llvmpipe" && DISPLAY ? GRAPHICS_SWITCHES.llvmpipe.map((parts) => `--${parts.join("=")}`) : HEADLESS;
+import { Watchdog } from "./watchdog.ts";
 
 /** A process ended under the job, which may be another job's doing. */
 export class Crash extends Error {}
+
+/** llvmpipe does not work here. No job has written anything. */
+export class UnfitGraphics extends Crash {}
 
 /** Nothing more can be drawn: the user has interrupted, or Electron does not start. */
 export class Halt extends Error {}
@@ -36,23 +34,6 @@ interface Running {
   reject(error: unknown): void;
 }
 
-/** Its helpers would outlive it for a moment, and write into a profile that is being removed. */
-function killHelpers({ pid }: ChildProcess): void {
-  try {
-    if (pid && process.platform !== "win32") process.kill(-pid, "SIGKILL");
-  } catch {
-    // They have all ended.
-  }
-}
-
-function removeProfile(folder: string): void {
-  try {
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
-  } catch {
-    // A folder that stays among the temporary files is no reason to fail a picture.
-  }
-}
-
 export class ElectronRun {
   /** Why it ended, once it has, and all that it left is cleared. */
   readonly ended: Promise<Error>;
@@ -60,11 +41,13 @@ export class ElectronRun {
   isOver = false;
   private readonly jobs = new Map<number, Running>();
   private child: ChildProcess | undefined;
+  private profile: string | undefined;
   private nextId = 0;
   private wasReady = false;
+  private hasGraphics = false;
   private stopReason: Error | undefined;
 
-  constructor() {
+  constructor(private readonly graphics: HeadlessGraphics) {
     this.ended = this.run().then((reason) => {
       for (const { reject } of this.jobs.values()) reject(reason);
       this.jobs.clear();
@@ -84,32 +67,52 @@ export class ElectronRun {
   async stop(reason: Error = new Crash("the renderer was stopped")): Promise<void> {
     if (!this.child?.killed) this.stopReason ??= reason;
     this.isOver = true;
-    this.child?.kill("SIGKILL");
+    // A process takes as long to go as its files do, so those go meanwhile.
+    if (this.child?.kill("SIGKILL")) this.removeProfile();
     await this.ended;
   }
 
   private async run(): Promise<Error> {
-    let profile: string | undefined;
     try {
-      profile = mkdtempSync(join(tmpdir(), "isopleth-render-"));
-      await runElectron([...graphicsSwitches(), `--user-data-dir=${profile}`, "--render-jobs"], (child) =>
-        this.adopt(child),
-      );
+      this.profile = mkdtempSync(join(tmpdir(), "isopleth-render-"));
+      const { switches, variables } = HEADLESS[this.graphics];
+      const onSpawn = (child: ChildProcess): void => this.adopt(child);
+      await runElectron([...switches, `--user-data-dir=${this.profile}`, "--render-jobs"], { variables, onSpawn });
       // If not by `stop`, it was killed by a signal that was passed on.
       return this.stopReason ?? new Halt("rendering was interrupted");
     } catch (error) {
       if (error instanceof UsageError) return error;
-      return new (this.wasReady ? Crash : Halt)(messageOf(error));
+      return this.wasReady ? this.crashOf(messageOf(error)) : new Halt(messageOf(error));
     } finally {
       this.isOver = true;
-      if (profile) removeProfile(profile);
+      this.removeProfile();
     }
+  }
+
+  private removeProfile(): void {
+    try {
+      if (this.profile) rmSync(this.profile, { recursive: true, force: true, maxRetries: 3, retryDelay: 10 });
+    } catch {
+      // A folder that stays among the temporary files is no reason to fail a picture.
+    }
+  }
+
+  private crashOf(cause: string): Crash {
+    return new (this.graphics === "llvmpipe" && !this.hasGraphics ? UnfitGraphics : Crash)(cause);
+  }
+
+  /** Mesa may have only its slow softpipe. Where it has nothing, Chromium may have turned to SwiftShader by itself. */
+  private checkGraphics(name: string | null): void {
+    if (graphicsAfter(this.graphics, name)) void this.stop(this.crashOf(`OpenGL is ${name}`));
+    else this.hasGraphics = true;
   }
 
   private adopt(child: ChildProcess): void {
     this.child = child;
     if (this.isOver) child.kill("SIGKILL");
-    child.on("exit", () => killHelpers(child));
+    const watchdog = new Watchdog(() => void this.stop(new Crash("the renderer stopped answering")));
+    child.on("exit", () => watchdog.stop()).on("error", () => watchdog.stop());
+    child.on("message", () => watchdog.hear());
     child.on("message", (report: RenderReport) => this.receive(report));
     for (const { order } of this.jobs.values()) this.send(order);
   }
@@ -121,8 +124,9 @@ export class ElectronRun {
 
   private receive(report: RenderReport): void {
     if (report.type === "ready") this.wasReady = true;
-    else if (report.type === "crashed") void this.stop(new Crash(report.cause));
-    else if (!this.isOver) this.receiveForJob(report);
+    else if (report.type === "crashed") void this.stop(this.crashOf(report.cause));
+    else if (report.type === "graphics") this.checkGraphics(report.renderer);
+    else if (report.type !== "alive" && !this.isOver) this.receiveForJob(report);
   }
 
   private receiveForJob(report: Extract<RenderReport, { id: number }>): void {

@@ -105,6 +105,12 @@ export interface SavedView {
 
 export const inputsOf = ({ input, others = [] }: Omit<SavedView, "view">): (Input | undefined)[] => [input, ...others];
 
+export const pathsOf = (input: Input | undefined): string[] =>
+  [input?.path, input?.other].filter((path) => path !== undefined);
+
+/** Every file that a view reads. */
+export const dataPathsOf = (saved: Omit<SavedView, "view">): string[] => inputsOf(saved).flatMap(pathsOf);
+
 export interface RenderJob extends FigureOptions, SavedView {
   /** The lead's, as typed. The reader tells paths from indices. */
   addresses: string[];
@@ -140,7 +146,8 @@ export type RenderOrder =
 
 export type RenderReport =
   | { type: "ready" }
+  | { type: "alive" }
   /** The channel carries JSON, so a write's bytes go ahead of it, as texts of a bounded length. */
   | { type: "bytes"; id: number; base64: string }
   | ({ type: "write"; id: number } & Place)
-  | Extract<PageRequest, { type: "progress" | "rendered" | "crashed" }>;
+  | Extract<PageRequest, { type: "graphics" | "progress" | "rendered" | "crashed" }>;

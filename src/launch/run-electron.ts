@@ -8,8 +8,11 @@ const LOADER_FAILURE = 127;
 const KEPT_LOG = 8192;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-/** Is given each process that is started, with a channel for messages, and its helpers in a process group of its own. */
-type OnSpawn = (child: ChildProcess) => void;
+interface RunOptions {
+  variables?: NodeJS.ProcessEnv;
+  /** Is given each process that is started, with a channel for messages. */
+  onSpawn?(child: ChildProcess): void;
+}
 
 export function hasDisplay(): boolean {
   return process.platform !== "linux" || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
@@ -33,14 +36,13 @@ function explain(log: string, ending: number | string): string {
 function runOnce(
   executable: string,
   args: string[],
-  onSpawn?: OnSpawn,
+  { variables, onSpawn }: RunOptions,
 ): Promise<{ ending: number | string; log: string }> {
   const { ELECTRON_RUN_AS_NODE: _, ...env } = process.env;
   if (env.ISOPLETH_GL === "llvmpipe") Object.assign(env, LLVMPIPE_VARIABLES);
   const child = spawn(executable, args, {
-    env,
+    env: { ...env, ...variables },
     stdio: ["ignore", "ignore", "pipe", onSpawn ? "ipc" : "ignore"],
-    detached: onSpawn && process.platform !== "win32",
   });
   onSpawn?.(child);
   let log = "";
@@ -67,12 +69,12 @@ function runOnce(
 }
 
 /** Runs the app until it ends. Missing libraries are looked for only after a failed start, which keeps starts quick. */
-export async function runElectron(switches: string[], onSpawn?: OnSpawn): Promise<void> {
+export async function runElectron(switches: string[], options: RunOptions = {}): Promise<void> {
   const executable = await electronExecutable();
-  let { ending, log } = await runOnce(executable, appArguments(switches), onSpawn);
+  let { ending, log } = await runOnce(executable, appArguments(switches), options);
   if (ending === LOADER_FAILURE && missingLibraries(executable).length) {
     ensureLibraries(executable);
-    ({ ending, log } = await runOnce(executable, appArguments(switches), onSpawn));
+    ({ ending, log } = await runOnce(executable, appArguments(switches), options));
   }
   if (ending !== 0) throw new Error(explain(log, ending));
 }

@@ -13,7 +13,7 @@ import type { View } from "../plot/document/view.ts";
 import { changedSettings, type Settings } from "../plot/settings.ts";
 import { parseView, VIEW_VERSION } from "../plot/view.ts";
 import type { Input } from "./messages.ts";
-import { inputsOf, type SavedView } from "./messages.ts";
+import { dataPathsOf, inputsOf, type SavedView } from "./messages.ts";
 
 export const VIEW_EXTENSION = "isoview";
 const MAX_BYTES = 2 ** 24;
@@ -97,12 +97,6 @@ export function readViewFile(path: string): SavedView {
     file.close();
   }
 }
-
-export const pathsOf = (input: Input | undefined): string[] =>
-  [input?.path, input?.other].filter((path) => path !== undefined);
-
-/** Every file that a view reads. */
-export const dataPathsOf = (saved: Omit<SavedView, "view">): string[] => inputsOf(saved).flatMap(pathsOf);
 
 const changesIn = (settings: Partial<Settings>): object =>
   Object.fromEntries(changedSettings(settings).map((name) => [name, settings[name]]));

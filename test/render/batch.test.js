@@ -18,9 +18,9 @@ const partsOf = (name) => readdirSync(scratch("")).filter((other) => other.start
 const appears = (isThere) => expect.poll(isThere, { timeout: 40_000 }).toBeTruthy();
 
 /** A `render` that is still running. */
-function started(...args) {
+function started(args, variables = {}) {
   const { DISPLAY: _, ...env } = process.env;
-  const child = spawn(process.execPath, [BIN, "render", ...args], { env });
+  const child = spawn(process.execPath, [BIN, "render", ...args], { env: { ...env, ...variables } });
   onTestFinished(() => child.kill());
   let stderr = "";
   child.stderr.on("data", (text) => {
@@ -103,7 +103,7 @@ test.each([
 
 test("lines from standard input are drawn as they come, from the file as it is then", async () => {
   const path = await levelFile("live.h5", 0);
-  const { child, ended, send } = started("--batch", "-");
+  const { child, ended, send } = started(["--batch", "-"]);
   send([path, "/level", ...GREYS, "-o", scratch("before.png")]);
   await appears(() => existsSync(scratch("before.png")));
   renameSync(await levelFile("next.h5", 1), path);
@@ -113,11 +113,11 @@ test("lines from standard input are drawn as they come, from the file as it is t
 });
 
 describe.runIf(process.platform === "linux")("a crash", () => {
-  test.each(["--type=renderer", "--type=gpu-process", "NodeService"])("of %s costs no line", async (role) => {
+  test.each(["--type=renderer", "--type=gpu-process", "--render-jobs"])("of %s costs no line", async (role) => {
     const path = await levelFile("crash.h5", 1);
-    const names = upTo(8).map((i) => `${role.slice(-7)}${i}.png`);
+    const names = upTo(8).map((i) => `${role.slice(-4)}${i}.png`);
     const [first, ...rest] = names.map((name) => [path, "/level", ...GREYS, "-o", scratch(name)]);
-    const { child, ended, send } = started("--batch", "-");
+    const { child, ended, send } = started(["--batch", "-"]);
     send(first);
     await appears(() => existsSync(scratch(names[0])));
     const helper = helperOf(child, role);
@@ -129,11 +129,34 @@ describe.runIf(process.platform === "linux")("a crash", () => {
   });
 });
 
+test.runIf(process.platform === "linux")("a line whose Electron hangs is drawn in another", async () => {
+  const path = await levelFile("hang.h5", 1);
+  const { child, ended, send } = started(["--batch", "-"], { ISOPLETH_HANG_SECONDS: "8" });
+  send([path, "/level", ...GREYS, "-o", scratch("awake.png")]);
+  await appears(() => existsSync(scratch("awake.png")));
+  process.kill(helperOf(child, "--render-jobs"), "SIGSTOP");
+  send([path, "/level", ...GREYS, "-o", scratch("asleep.png")]);
+  child.stdin.end();
+  expect([await ended, greyOf("asleep.png")]).toEqual([{ status: 0, stderr: "" }, 255]);
+});
+
+test.each([{ GALLIUM_DRIVER: "softpipe" }, { MESA_GL_VERSION_OVERRIDE: "1.0", MESA_GLES_VERSION_OVERRIDE: "1.0" }])(
+  "with Mesa made unfit by %j, the picture is SwiftShader's",
+  async (variables) => {
+    const bytesWith = async (more) => {
+      const { ended } = started([CLIMATE, "/temperature[3]", ...SMALL, "-o", scratch("unfit.png")], more);
+      expect(await ended).toEqual({ status: 0, stderr: "" });
+      return readFileSync(scratch("unfit.png"));
+    };
+    expect((await bytesWith(variables)).equals(await bytesWith({ ISOPLETH_GL: "software" }))).toBe(true);
+  },
+);
+
 test.runIf(process.platform !== "win32")(
   "a movie reaches the disk while it is made, and an interrupt leaves the old one",
   async () => {
     const old = scratchFile("cut.webm", "old");
-    const { child, ended } = started(...(await longMovie("cut.webm", 2000)));
+    const { child, ended } = started(await longMovie("cut.webm", 2000));
     await appears(() => partsOf("cut.webm").some((name) => statSync(scratch(name)).size));
     child.kill("SIGINT");
     expect(await ended).toEqual({ status: 1, stderr: "isopleth: rendering was interrupted\n" });
