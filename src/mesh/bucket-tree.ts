@@ -10,8 +10,7 @@ const LEAF_SIZE = 12;
 const MAX_DEPTH = 6;
 /** Float32 counts exactly up to here. */
 const MAX_ENTRIES = 2 ** 24;
-/** So many cells show the shape of the average one. */
-const SAMPLED_CELLS = 2 ** 14;
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
 interface Branch extends Division, Buckets {
   /** The buckets that are divided again, in order. */
@@ -25,9 +24,10 @@ function divisionOf(sheet: Sheet, members: Int32Array, box: Box): Division {
   const count = members.length;
   let width = 0;
   let height = 0;
-  // By the golden ratio, since an even step could keep to a few columns of a grid.
-  for (let i = 0; i < Math.min(count, SAMPLED_CELLS); i++) {
-    sheet.outline(members[count > SAMPLED_CELLS ? Math.floor(count * ((i * 0.618_033_988_75) % 1)) : i], outline);
+  // A sample shows that shape. An even step could keep to a few columns of a grid.
+  for (let i = 0, sampled = 2 * Math.sqrt(count); i < sampled; i++) {
+    const turns = i * GOLDEN_RATIO;
+    sheet.outline(members[Math.floor(count * (turns - Math.floor(turns)))], outline);
     width += Math.min(1, (Math.abs(outline[0] - outline[4]) + Math.abs(outline[2] - outline[6])) / box[2]);
     height += Math.min(1, (Math.abs(outline[1] - outline[5]) + Math.abs(outline[3] - outline[7])) / box[3]);
   }

@@ -1,5 +1,7 @@
 import { type Box, type Sheet, SLACK } from "./sheets.ts";
 
+const BLOCK_LENGTH = 2 ** 16;
+
 /** A box in equal buckets, which are counted row by row. */
 export interface Division {
   box: Box;
@@ -20,6 +22,8 @@ export class Coverage {
   private reach = new Float64Array(0);
   /** For each member, how many spans it has, and then the first bucket of each and the one past its last. */
   private spans = new Int32Array(0);
+  private block = new Int32Array(0);
+  private used = 0;
 
   /** Undefined where the buckets would have more than `most` members in all. */
   sort(sheet: Sheet, members: Int32Array, division: Division, most: number): Buckets | undefined {
@@ -27,11 +31,19 @@ export class Coverage {
     const room = members.length + 2 * (most + rows);
     if (this.spans.length < room) this.spans = new Int32Array(room);
     if (this.reach.length < 2 * rows) this.reach = new Float64Array(2 * rows);
-    const starts = new Int32Array(columns * rows + 2);
+    const starts = this.zeros(columns * rows + 2);
     const total = this.findSpans(sheet, members, division, most, starts);
     if (total > most) return undefined;
     accumulate(starts);
     return { members: this.deal(members, starts, total), starts };
+  }
+
+  /** Short lists are cut from a block: there may be a hundred thousand, and a buffer for each is slow. */
+  private zeros(length: number): Int32Array {
+    if (length > BLOCK_LENGTH / 16) return new Int32Array(length);
+    if (this.used + length > this.block.length) [this.block, this.used] = [new Int32Array(BLOCK_LENGTH), 0];
+    this.used += length;
+    return this.block.subarray(this.used - length, this.used);
   }
 
   /** Counts in `changes[b + 1]` how many more members bucket b has than the one before. Returns the sum of all. */
@@ -89,7 +101,7 @@ export class Coverage {
   /** Moves each of `next[b + 1]` from the start of bucket b to its end. */
   private deal(members: Int32Array, next: Int32Array, total: number): Int32Array {
     const { spans } = this;
-    const dealt = new Int32Array(total);
+    const dealt = this.zeros(total);
     for (let i = 0, read = 0; i < members.length; i++) {
       const member = members[i];
       for (let left = spans[read++]; left > 0; left--, read += 2)

@@ -37,8 +37,11 @@ function shapeOf(positions: QuadPositions): Shape {
   const { x, y, sphere, columns, longitudes } = positions;
   const frame = frameOf(positions);
   const vertices = new Float32Array(4 * x.length).fill(Number.NaN);
-  for (let i = 0; i < x.length; i++)
-    if (isPosition(x[i], y[i], sphere)) vertices.set([...meshPoint(frame, x[i], y[i]), 0], 4 * i);
+  for (let i = 0; i < x.length; i++) {
+    if (!isPosition(x[i], y[i], sphere)) continue;
+    const point = meshPoint(frame, x[i], y[i]);
+    for (let k = 0; k < 4; k++) vertices[4 * i + k] = k < 3 ? point[k] : 0;
+  }
   return { ...frame, vertices, columns, period: longitudes && !sphere ? 360 / frame.unit[0] : 0 };
 }
 

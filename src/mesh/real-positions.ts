@@ -27,9 +27,15 @@ export interface Unplaced {
   example?: number[];
 }
 
+/** A quick way out, for the usual coordinates that hold nothing odd. */
+function exceeds(values: Float64Array, size: number): boolean {
+  for (let i = 0; i < values.length; i++) if (Math.abs(values[i]) > size) return true;
+  return false;
+}
+
 function longitudeTest(values: Float64Array): Test {
+  if (!exceeds(values, 360)) return Number.isFinite;
   const beyond = values.filter((value) => Math.abs(value) > 360).sort();
-  if (!beyond.length) return Number.isFinite;
   let [low, high] = [360, -360];
   for (const value of values) if (Math.abs(value) <= 360) [low, high] = [Math.min(low, value), Math.max(high, value)];
   if (low > high) return (value) => Math.abs(value) <= 720;
@@ -39,6 +45,7 @@ function longitudeTest(values: Float64Array): Test {
 }
 
 function planeTest(values: Float64Array): Test {
+  if (!exceeds(values, HUGE / 2)) return Number.isFinite;
   let [largest, fill] = [0, 0];
   for (const value of values) {
     const size = Math.abs(value);

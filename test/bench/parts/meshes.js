@@ -1,5 +1,5 @@
 import Delaunator from "delaunator";
-import { triangleMesh } from "../../../dist/bench/library.js";
+import { triangleMesh, unplacedIn } from "../../../dist/bench/library.js";
 import { median, ratio, timed } from "../measure.js";
 
 const POINTS = 1e6;
@@ -26,14 +26,19 @@ function coordinatesOf(place) {
   return coordinates;
 }
 
-/** We also merge equal points, lay the arrays out for the GPU and build the tree. Delaunator always has a plane. */
+/** We also check the positions, merge equal ones, lay arrays out for the GPU and build the tree. Delaunator has a plane. */
 export async function triangulation() {
   for (const { name, sphere, place } of SCATTERS) {
     const coordinates = coordinatesOf(place);
     const [x, y] = [0, 1].map((axis) => coordinates.filter((_, at) => at % 2 === axis));
     const [ours, theirs] = [[], []];
     for (let run = 0; run < 3; run++) {
-      ours.push(await timed(() => triangleMesh({ x, y, sphere, longestEdge: null })));
+      ours.push(
+        await timed(() => {
+          unplacedIn({ x, y, geographic: sphere }, true);
+          triangleMesh({ x, y, sphere, longestEdge: null });
+        }),
+      );
       theirs.push(await timed(() => new Delaunator(coordinates)));
     }
     ratio(`a million points ${name}, against bare Delaunator`, median(ours), median(theirs), { atMost: 2 });
