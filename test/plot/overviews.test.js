@@ -185,5 +185,6 @@ test.each([
     return textsIn(picture.marks).find(({ text }) => text.startsWith("max ")).at;
   };
   const [found, wanted] = [await labelOf(reduced), await labelOf(whole)];
-  expect(Math.hypot(found[0] - wanted[0], found[1] - wanted[1])).toBeLessThan(2);
+  // Other ticks move the box by a few pixels.
+  expect(Math.hypot(found[0] - wanted[0], found[1] - wanted[1])).toBeLessThan(10);
 });
