@@ -15,12 +15,12 @@ export interface ComparedParts {
   gap?: Selection;
 }
 
-/** Cells that are as large as the chunks of both, where such fit in memory. */
+/** Cells that are as large as the chunks of both, or else as those of one side. */
 function commonCell([a, b]: Variable[], shape: number[]): number[] | undefined {
   const [first, second] = [a.chunks ?? b.chunks, b.chunks ?? a.chunks];
   if (!first || !second) return undefined;
   const cell = shape.map((size, dim) => Math.min(size, Math.max(first[dim], second[dim])));
-  return [cell, first, second].find((sizes) => product(sizes) <= MAX_CELL_ELEMENTS);
+  return [cell, first, second].find((sizes) => product(sizes) <= MAX_CELL_ELEMENTS) ?? first;
 }
 
 /** Parts that follow the chunks. With a `limit`, none has more elements, even if it must cut a chunk. */

@@ -171,6 +171,8 @@ export class Pool {
   private receive(member: Member, answer: Answer): void {
     const pending = member.sent.shift();
     member.ready = true;
+    // Its memory may have grown for huge chunks, which now go to the workers.
+    if (answer === "ready") this.unpacker = undefined;
     // The worker is given more before its result is put in place.
     this.dispatch();
     if (!member.sent.length) member.worker.unref();

@@ -1,8 +1,8 @@
 import { readSync } from "node:fs";
 import { DataError, damaged } from "../../model/errors.ts";
-import { product, rowMajorStrides, type Selection } from "../../model/selection.ts";
+import { MAX_DENSE_STEP, product, rowMajorStrides, type Selection } from "../../model/selection.ts";
 import { type ByteStore, cutShort } from "../io/input-file.ts";
-import { patternOf, readPattern } from "../io/strided.ts";
+import { patternOf, readPattern, spanOf } from "../io/strided.ts";
 import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../io/wasm.ts";
 import { CHECKSUM_FAULT, CHUNK_FAULT } from "./faults.ts";
 import { endsInFletcher32, FLETCHER_BYTES } from "./fletcher32.ts";
@@ -49,7 +49,7 @@ export class Unpacker {
     const parts = chunks.map((chunk) => partOf(job, chunk));
     const total = parts.reduce((sum, part) => sum + bytesOf(part, packing), 0);
     const largest = chunks.reduce((most, { bytes }) => Math.max(most, bytes), chunkBytesOf(packing));
-    const half = packing.steps.length ? aligned(largest + SLACK_BYTES) : 0;
+    const half = aligned(largest + SLACK_BYTES);
     this.reserve(2 * half + total);
     let to = 2 * half;
     for (const [i, chunk] of chunks.entries()) {
@@ -60,11 +60,7 @@ export class Unpacker {
         const shuffled = steps[0] === "shuffle";
         const from = this.expand(store, chunk, packing, steps.slice(shuffled ? 1 : 0), half);
         this.pick(to, from, inChunk, packing, shuffled);
-      } else {
-        if (chunk.bytes !== chunkBytesOf(packing)) throw wrongSize();
-        const strides = rowMajorStrides(packing.shape, packing.elementBytes);
-        readPattern(store, patternOf(chunk.offset, inChunk, strides, packing.elementBytes), this.heap.subarray(to));
-      }
+      } else this.readBare(to, store, chunk, inChunk, packing);
       to += bytesOf(inChunk, packing);
     }
     return this.heap.subarray(2 * half, to);
@@ -75,6 +71,20 @@ export class Unpacker {
     const { memory } = this.kernels;
     if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / WASM_PAGE_BYTES));
     this.heap = new Uint8Array(memory.buffer);
+  }
+
+  /** Of a chunk that passed no filter, only the stretch that holds the part is read, or only its runs if they lie far apart. */
+  private readBare(to: number, store: ByteStore, chunk: StoredChunk, part: Selection, packing: Packing): void {
+    if (chunk.bytes !== chunkBytesOf(packing)) throw wrongSize();
+    const { shape, elementBytes } = packing;
+    const pattern = patternOf(chunk.offset, part, rowMajorStrides(shape, elementBytes), elementBytes);
+    const [first, span] = [pattern.offset - chunk.offset, spanOf(pattern.axes, pattern.run)];
+    if (!pattern.axes.length || span > MAX_DENSE_STEP * bytesOf(part, packing)) {
+      readPattern(store, pattern, this.heap.subarray(to));
+      return;
+    }
+    store.readInto(this.heap.subarray(first, first + span), pattern.offset);
+    this.pick(to, 0, part, packing, false);
   }
 
   /** Undoes the steps, and returns where the outcome lies. */
