@@ -100,6 +100,17 @@ test("the tabs share one pass through the file", async () => {
   expect(plot.reader.calls).toEqual([]);
 });
 
+test.each([400, 1900])("a dark part of a 16-bit image stays dark in a zoom to %i samples", async (side) => {
+  const pixels = 4200 * 1000;
+  const data = new Uint16Array(3 * pixels).fill(200);
+  data.fill(65_535, 3 * (pixels - 1));
+  const attributes = { CLASS: "IMAGE", IMAGE_SUBCLASS: "IMAGE_TRUECOLOR", INTERLACE_MODE: "INTERLACE_PIXEL" };
+  const image = plotter(await writeHdf5(`rgb${side}.h5`, { rgb: { data, shape: [1000, 4200, 3], attributes } }));
+  const [{ overview, details }] = (await image("/rgb", { xRange: [0, side], yRange: [0, side / 2] })).scene.fields;
+  // 200 of 65,535 is 1 of 255.
+  expect([overview.values[0], details[0].values[0]]).toEqual([0x010101, 0x010101]);
+});
+
 test("the tabs share the parts of a complex grid", async () => {
   const pairs = upTo(12).map((i) => [3 * i, -4 * i]);
   const parts = new Map(["r", "i"].map((name, part) => [name, Float64Array.from(pairs, (pair) => pair[part])]));

@@ -35,6 +35,8 @@ export interface Grid {
   reduced: boolean;
   /** Where it was made from all of them. Without this, it is the first of them. */
   summary?: GridSummary;
+  /** Of an image: the highest stored value of a colour, which decides the scale of all. */
+  brightest?: number;
 }
 
 export type GridSummary = Pick<Summary, "peaks"> & Partial<Pick<Summary, "ends" | "statistics">>;

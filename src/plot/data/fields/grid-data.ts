@@ -76,7 +76,15 @@ async function onAxes(context: LoadContext, subject: Subject, samples: Samples):
   const { image } = subject.field;
   return {
     kind: "grid",
-    overview: { values, companion, x: x.axis, y: yAxis, reduced, summary: summary && summaryInOrder(summary, x, y) },
+    overview: {
+      values,
+      companion,
+      x: x.axis,
+      y: yAxis,
+      reduced,
+      brightest: samples.brightest,
+      summary: summary && summaryInOrder(summary, x, y),
+    },
     x: { ...xData, leftwards: image?.rightToLeft && !falls(subject, x, 0) },
     y: { ...yData, down: image ? image.topDown && !falls(subject, y, 1) : yData.down },
     sorted: Boolean(x.order),

@@ -92,20 +92,20 @@ async function readDetail(
   context: LoadContext,
   subject: Subject,
   tiles: TileSpan[],
-  rule: Rule | undefined,
+  { rule, brightest }: { rule?: Rule; brightest?: number },
   spans: Pair<BlockSpan>,
 ): Promise<Pick<Samples, "parts" | "summary">> {
   const { reader } = context;
   const picked = pickedOf(subject);
   const summarised = async (part: Subject, spans: Pair<BlockSpan>): Promise<Values> =>
-    (await readBlocks(reader, part, spans, { rule: rule as Rule })) as Values;
+    (await readBlocks(reader, part, spans, { rule: rule as Rule, brightest })) as Values;
   const readPart = async (part: Subject): Promise<Values> => {
     // Cuts shift the cells against the tiles.
     if (spans.some(({ cuts }) => cuts.length)) return summarised(part, spans);
-    const { values, peaks } = await readTiled(context, part, tiles, rule && [rule, picked], (ranges) =>
+    const { values, peaks } = await readTiled(context, part, tiles, [rule && [rule, picked], brightest], (ranges) =>
       rule
         ? summarised(part, ranges.map((range, axis) => ({ ...spans[axis], range })) as Pair<BlockSpan>)
-        : readSamples(reader, part, ranges),
+        : readSamples(reader, part, ranges, brightest),
     );
     return { values, summary: rule && { peaks } };
   };
@@ -165,10 +165,11 @@ export async function loadDetails(
   );
   if (!isFiner && !parts.some(({ cut }) => cut)) return [];
   const note = merging && !rule ? SKIPPING_NOTE : sights === wanted ? undefined : COARSE_NOTE;
+  const how = { rule, brightest: overview.brightest };
   const details: Samples[] = [];
   for (const { part, ranges, spans } of parts) {
-    const key = ["detail", samplesKey(subject), ranges, rule, spans.map(({ cuts }) => cuts.map(({ index }) => index))];
-    const read = await context.remember(key, () => readDetail(context, subject, part, rule, spans));
+    const key = ["detail", samplesKey(subject), ranges, how, spans.map(({ cuts }) => cuts.map(({ index }) => index))];
+    const read = await context.remember(key, () => readDetail(context, subject, part, how, spans));
     details.push({ ...read, key, ranges, cuts: [spans[0].cuts, spans[1].cuts], reduced, note });
   }
   return details;

@@ -42,6 +42,7 @@ export interface Samples {
   /** Each value stands for several samples. */
   reduced: boolean;
   summary?: GridSummary;
+  brightest?: number;
   /** Better ones are being read. */
   draft?: boolean;
   /** Why samples were skipped, unless the user asked for that. */
@@ -86,9 +87,13 @@ export async function spansOf(
 }
 
 /** The summary of one part of a complex number says nothing of the number. */
-export function joinedParts(parts: Values[]): Pick<Samples, "parts" | "summary"> {
-  const { summary } = parts[0];
-  return { parts: parts.map(({ values }) => values), summary: summary && parts.length > 1 ? { peaks: [] } : summary };
+export function joinedParts(parts: Values[]): Pick<Samples, "parts" | "summary" | "brightest"> {
+  const { summary, brightest } = parts[0];
+  return {
+    parts: parts.map(({ values }) => values),
+    summary: summary && parts.length > 1 ? { peaks: [] } : summary,
+    brightest,
+  };
 }
 
 /** A cell for each pixel that the frame is likely to have, so that the first picture needs no second pass through the file. */

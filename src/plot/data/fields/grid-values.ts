@@ -4,17 +4,14 @@ import { type Range, type Selection, single } from "../../../model/selection.ts"
 import { allocateLike, type FloatArray } from "../../../model/values.ts";
 import type { Reader } from "../../../reader/protocol.ts";
 import type { Peak, Rule } from "../../../summary/summary.ts";
-import type { GridSummary } from "../../sampling/grid.ts";
+import { extentOf, type Grid, type GridSummary } from "../../sampling/grid.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { gridDims, type Subject, sliceOf } from "../subject/subject.ts";
 import { type BlockSpan, coveredBy, edgesOf } from "./block-axis.ts";
 
 export type Pair<T> = [x: T, y: T];
 
-export interface Values {
-  values: FloatArray;
-  summary?: GridSummary;
-}
+export type Values = Pick<Grid, "values" | "summary" | "brightest">;
 
 export function transposed(values: FloatArray, rows: number, columns: number): FloatArray {
   const result = allocateLike(values, values.length) as FloatArray;
@@ -24,12 +21,9 @@ export function transposed(values: FloatArray, rows: number, columns: number): F
 }
 
 /** Three channels as one number, 0xRRGGBB, which a float32 holds exactly. */
-function packedColors(channels: FloatArray[], { field: { type } }: Subject): FloatArray {
+function packedColors(channels: FloatArray[], { field: { type } }: Subject, peak: number): FloatArray {
   const full = type.class === "integer" ? 2 ** (8 * Math.min(type.bytes, 2)) - 1 : 1;
-  const brightest = (values: FloatArray): number =>
-    (values as Float32Array).reduce((max, value) => (value > max ? value : max), 0);
   // Wide and float types often hold plain 8-bit colours.
-  const peak = Math.max(...channels.map(brightest));
   const scale = peak <= 255 && (full > 1 || peak > 1) ? 1 : 255 / Math.max(full, peak);
   const byte = (value: number): number => Math.max(0, Math.min(255, Math.round(value * scale)));
   const [red, green, blue] = channels;
@@ -47,14 +41,24 @@ function channelsOf({ field, plan }: Subject, ranges: Range[]): Selection[] {
 
 const runsAlongColumns = ({ plan }: Subject): boolean => (plan.xDim ?? 0) < (plan.yDim ?? 0);
 
-function inRows(subject: Subject, channels: FloatArray[], columns: number): FloatArray {
-  const values = channels.length > 1 ? packedColors(channels, subject) : channels[0];
-  return runsAlongColumns(subject) ? transposed(values, columns, values.length / columns) : values;
+function inRows(subject: Subject, channels: FloatArray[], columns: number, given: number | undefined): Values {
+  const brightest = channels.length > 1 ? (given ?? Math.max(0, extentOf(channels)[1])) : undefined;
+  const values = brightest === undefined ? channels[0] : packedColors(channels, subject, brightest);
+  return {
+    values: runsAlongColumns(subject) ? transposed(values, columns, values.length / columns) : values,
+    brightest,
+  };
 }
 
-export async function readSamples(reader: Reader, subject: Subject, ranges: Pair<Range>): Promise<Values> {
+/** For a part of an image, `brightest` is that of the whole. */
+export async function readSamples(
+  reader: Reader,
+  subject: Subject,
+  ranges: Pair<Range>,
+  brightest?: number,
+): Promise<Values> {
   const channels = channelsOf(subject, ranges).map((selection) => reader("numbers", sliceOf(subject, selection)));
-  return { values: inRows(subject, await Promise.all(channels), ranges[0].count) };
+  return inRows(subject, await Promise.all(channels), ranges[0].count, brightest);
 }
 
 export function withPeaksMoved(summary: GridSummary, move: (peak: Peak) => Peak | undefined): GridSummary {
@@ -67,7 +71,12 @@ export async function readBlocks(
   reader: Reader,
   subject: Subject,
   spans: Pair<BlockSpan>,
-  { rule, picks = 0, limit = Number.MAX_SAFE_INTEGER }: { rule: Rule; picks?: number; limit?: number },
+  {
+    rule,
+    picks = 0,
+    limit = Number.MAX_SAFE_INTEGER,
+    brightest,
+  }: { rule: Rule; picks?: number; limit?: number; brightest?: number },
 ): Promise<Values | undefined> {
   const stored = <T>([x, y]: T[]): [T, T] => (runsAlongColumns(subject) ? [x, y] : [y, x]);
   const edges = spans.map(edgesOf);
@@ -79,16 +88,17 @@ export async function readBlocks(
   );
   const channels = read.filter((channel) => channel !== undefined);
   if (channels.length < read.length) return undefined;
-  const values = inRows(
+  const rows = inRows(
     subject,
-    channels.map((channel) => channel.values),
+    channels.map(({ values }) => values),
     edges[0].length - 1,
+    brightest ?? Math.max(0, ...channels.map(({ statistics }) => statistics.max)),
   );
-  if (channels.length > 1) return { values, summary: { peaks: [] } };
+  if (channels.length > 1) return { ...rows, summary: { peaks: [] } };
   const { peaks, ends, statistics } = channels[0];
   const summary = picks ? { peaks, ends, statistics } : { peaks };
   const turned = (peak: Peak): Peak => ({ ...peak, column: peak.row, row: peak.column });
-  return { values, summary: runsAlongColumns(subject) ? withPeaksMoved(summary, turned) : summary };
+  return { ...rows, summary: runsAlongColumns(subject) ? withPeaksMoved(summary, turned) : summary };
 }
 
 /** The rows and columns in another order. */

@@ -76,14 +76,14 @@ function placedGrid(
   samples: Samples,
   unplaced: Unplaced | undefined,
 ): Promise<PlacedGrid> {
-  const { key, ranges, parts, reduced, summary } = samples;
+  const { key, ranges, parts, reduced, summary, brightest } = samples;
   return context.remember(["placed", key, positionsKey(context, subject, coordinatesOf(subject))], async () => {
     const [x, y] = await Promise.all([0, 1].map((at) => axisAlong(context, subject, undefined, samples, at)));
     const values = withoutUnplaced(parts[0], unplaced);
     const hidesValues = unplaced?.mask.some((masked, cell) => masked && !Number.isNaN(parts[0][cell]));
-    if (!summary || !hidesValues) return { values, x, y, reduced, summary, unplaced };
+    if (!summary || !hidesValues) return { values, x, y, reduced, brightest, summary, unplaced };
     const peaks = summary.peaks.filter(({ column, row }) => !unplaced?.mask[row * ranges[0].count + column]);
-    return { values, x, y, reduced, summary: { peaks }, unplaced };
+    return { values, x, y, reduced, brightest, summary: { peaks }, unplaced };
   });
 }
 
