@@ -1,5 +1,6 @@
 import { datumJson, shortestFloat32 } from "../model/datum.ts";
 import { Decimal } from "../model/decimal.ts";
+import type { FloatArray } from "../model/values.ts";
 
 const ROOM = 2 ** 16;
 /** As in -0.0000012345678901234567. */
@@ -69,6 +70,22 @@ export class TextBuilder {
     this.length += Number(value < 0);
     if (isWhole) this.digits(size | 0, digitCount(size), this.length);
     else this.decimal(found.digits, found.exponent);
+  }
+
+  /**
+   * Numbers of many digits have to be printed by the runtime, which is twice as quick with a list as with each alone.
+   * False, with nothing added, unless the first is such a one and JSON writes all as `datumJson` does.
+   */
+  longNumbers(values: FloatArray, separator: string): boolean {
+    if (Number.isInteger(values[0]) || this.found.ofDouble(Math.abs(values[0]))) return false;
+    const list: number[] = [];
+    for (let i = 0; i < values.length; i++) {
+      if (!(Math.abs(values[i]) < 10 ** (MOST_PLAIN + 1)) || Object.is(values[i], -0)) return false;
+      list.push(values[i]);
+    }
+    const text = JSON.stringify(list).slice(1, -1);
+    this.text(separator === "," ? text : text.replaceAll(",", separator));
+    return true;
   }
 
   private flush(): void {

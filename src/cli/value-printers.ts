@@ -33,6 +33,7 @@ interface Spelling {
   separator: string;
 }
 
+const LONG_ROW = 16;
 const builder = new TextBuilder();
 
 /** Adds the cells from `first` up to `end`, with the separator between them. */
@@ -52,6 +53,7 @@ function dataCells(data: Datum[], { cell, labelsNumbers, separator }: Spelling):
 function plainCells({ values, single, isMissing }: PlainData, { cell, separator }: Spelling): AddCells {
   const [missing, notANumber] = [null, "NaN"].map(cell);
   return (first, end) => {
+    if (!single && end - first >= LONG_ROW && builder.longNumbers(values.subarray(first, end), separator)) return;
     for (let i = first; i < end; i++) {
       if (i > first) builder.text(separator);
       const value = values[i];

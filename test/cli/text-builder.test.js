@@ -31,6 +31,18 @@ test("a float32 is written as JSON has its shortest decimal", () => {
   fc.assert(fc.property(single, writesShortest), { numRuns: 50_000 });
 });
 
+test("a list of long numbers is written as each would be, or not at all", () => {
+  fc.assert(
+    fc.property(fc.array(number, { maxLength: 3 }), fc.constantFrom(",", ", ", " "), (rest, separator) => {
+      const values = [Math.PI, ...rest];
+      const isWritten = builder.longNumbers(Float64Array.from(values), separator);
+      expect(builder.take()).toBe(isWritten ? values.map(datumJson).join(separator) : "");
+      expect(isWritten || rest.length > 0).toBe(true);
+    }),
+    { numRuns: 2000 },
+  );
+});
+
 test("numbers and texts of any kind and amount keep their order", () => {
   const item = fc.oneof(number, fc.string({ maxLength: 40, size: "max" }), fc.string({ unit: "binary" }));
   fc.assert(fc.property(fc.array(item), (items) => built(items) === items.map(datumText).join("")));
