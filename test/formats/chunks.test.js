@@ -2,7 +2,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fc from "fast-check";
+import h5wasm from "h5wasm/node";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
+import { MESSAGE } from "../../src/formats/hdf5/structures/object-header.ts";
 import { Scratch } from "../../src/model/scratch.ts";
 import { countsOf, forEachPosition, product, whole } from "../../src/model/selection.ts";
 import { chunkFixture, NEVER_STOPPED, openHdf5, trueValues, writtenCorners } from "../support/chunks.js";
@@ -93,6 +95,28 @@ test("a filter that we lack leaves the values to the library", () => {
 
 test("a dataset that is mostly written is not called sparse", async () => {
   expect(await FIXTURES[0].source.written("/tree1 deep", [7, 6, 11].map(whole))).toBeUndefined();
+});
+
+test("the indexes of HDF5 2.0, whose entries are wider, are read", async () => {
+  await h5wasm.ready;
+  const file = new h5wasm.File(scratchPath("latest.h5"), "w", { libver: "latest" });
+  const data = Int32Array.from({ length: 35 }, (_, i) => i * i);
+  const forms = {
+    single: { chunks: [5, 7] },
+    fixed: {},
+    extensible: { maxshape: [null, 7] },
+    tree: { maxshape: [null, null] },
+  };
+  for (const [name, form] of Object.entries(forms))
+    file.create_dataset({ name, data, shape: [5, 7], chunks: [2, 3], compression: "gzip", ...form });
+  file.close();
+  const source = await openHdf5(scratchPath("latest.h5"));
+  onTestFinished(() => source.close());
+  for (const path of source.children("/")) {
+    const { file, address } = source.place(path);
+    expect(file.header(address).find(MESSAGE.layout).body[0]).toBe(5);
+    expect(await source.readDirectly(path, [whole(5), whole(7)], NEVER_STOPPED)).toEqual(data);
+  }
 });
 
 const SWMR_WRITER = `
