@@ -1,62 +1,21 @@
-// The main process behind `isopleth render`. It passes jobs from the command line to a hidden page, and bytes back.
+// The main process behind `isopleth render`. It passes jobs from the command line to hidden pages.
 
-import { app, type BrowserWindow, Menu } from "electron";
-import { inputsOf, type RenderJob, type RenderOrder, type RenderReport } from "../src/launch/messages.ts";
-import type { Place } from "../src/launch/outputs.ts";
+import { app, Menu } from "electron";
+import type { RenderOrder } from "../src/launch/messages.ts";
+import { MAX_PAGES } from "../src/launch/render-pages.ts";
 import { HEARTBEAT_MILLISECONDS } from "../src/launch/watchdog.ts";
-import { DataError, messageOf } from "../src/model/errors.ts";
-import { openPage, tell } from "./page.ts";
-import { makePdf } from "./pdf.ts";
-import type { RenderReader } from "./render-reader.ts";
+import { messageOf } from "../src/model/errors.ts";
+import { report, reportCrash, settleWrite } from "./render-channel.ts";
+import { RenderPage } from "./render-page.ts";
 
-const MESSAGE_BYTES = 2 ** 22;
-/** A session of this name stays in memory, so that no time goes on a profile that is thrown away. */
-const PARTITION = "render";
-const HIDDEN = {
-  show: false,
-  width: 16,
-  height: 16,
-  webPreferences: { offscreen: true, backgroundThrottling: false, partition: PARTITION },
-};
+/** A page takes about as long to start as to draw this many pictures. */
+const JOBS_FOR_A_PAGE = 4;
 
-const report = (message: RenderReport): void => void process.send?.(message, () => undefined);
-const reportCrash = (cause: string): void => report({ type: "crashed", cause });
-
-/** What awaits the answer to each job's write. */
-const writing = new Map<number, (error?: string) => void>();
-
-async function write(id: number, bytes: Uint8Array, place: Place): Promise<void> {
-  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  for (let from = 0; from < buffer.length; from += MESSAGE_BYTES)
-    report({ type: "bytes", id, base64: buffer.toString("base64", from, from + MESSAGE_BYTES) });
-  report({ type: "write", id, ...place });
-  const error = await new Promise<string | undefined>((answer) => writing.set(id, answer));
-  writing.delete(id);
-  if (error !== undefined) throw new DataError(error);
-}
-
-/** Resolves once the page listens. */
-function startPage(reading: Promise<RenderReader>): Promise<BrowserWindow> {
-  return new Promise((resolve) => {
-    const window = openPage("render", HIDDEN, {
-      async ready() {
-        (await reading).connect(window.webContents);
-        report({ type: "ready" });
-        resolve(window);
-        return undefined;
-      },
-      write: ({ output, bytes, frame, at }) => write(output, bytes, { frame, at }),
-      makePdf,
-      graphics: report,
-      progress: report,
-      crashed: report,
-      async rendered(outcome) {
-        report(outcome);
-        (await reading).release(outcome.id);
-      },
-    });
-    window.webContents.on("render-process-gone", (_, { reason }) => reportCrash(`the renderer ended (${reason})`));
-  });
+/** The least busy one. A page draws on one thread, so a long batch gets more of them. `id` counts the jobs so far. */
+function pageFor(id: number, pages: RenderPage[]): RenderPage {
+  const isWorthMore = id >= JOBS_FOR_A_PAGE * pages.length && pages.every(({ jobs }) => jobs);
+  if (isWorthMore && pages.length < MAX_PAGES) pages.push(new RenderPage());
+  return pages.reduce((best, page) => (page.isReady && page.jobs < best.jobs ? page : best));
 }
 
 /** It runs until the command line ends it, or is gone. */
@@ -65,21 +24,13 @@ export function runRenderJobs(): void {
   // Each helper that is spared is a process less to start.
   app.commandLine.appendSwitch("enable-features", "NetworkServiceInProcess2");
   app.commandLine.appendSwitch("disable-gpu-shader-disk-cache");
-  const started = app.whenReady();
-  // The reader is loaded, and opens the first file, while the page's process starts.
-  const reading = started.then(() => import("./render-reader.ts")).then(({ RenderReader }) => new RenderReader());
-  const page = started.then(() => {
+  const started = app.whenReady().then(() => {
     app.dock?.hide();
-    return startPage(reading);
+    return [new RenderPage()];
   });
-  async function draw(id: number, job: RenderJob): Promise<void> {
-    const reader = await reading;
-    const files = inputsOf(job).map((input) => input && reader.acquire(id, input));
-    tell(await page, { type: "render", id, job, files });
-  }
   process.on("message", (order: RenderOrder) => {
-    if (order.type === "written") writing.get(order.id)?.(order.error);
-    else void draw(order.id, order.job);
+    if (order.type === "written") settleWrite(order.id, order.error);
+    else void started.then((pages) => pageFor(order.id, pages).draw(order.id, order.job));
   });
   setInterval(() => report({ type: "alive" }), HEARTBEAT_MILLISECONDS);
   app.on("child-process-gone", (_, { type, reason }) => {

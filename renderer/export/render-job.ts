@@ -11,7 +11,11 @@ import { readerClient } from "../host/reader-client.ts";
 import type { Drawing } from "./figure.ts";
 
 const CACHE_BYTES = 2 ** 28;
+const ATLAS_BYTES = 2 ** 25;
 const GRAPH_NODES = 150;
+
+/** All that one job shares with the next, as it is the same for every file. */
+const atlas = new Cache(ATLAS_BYTES);
 
 export async function drawingOfJob(
   job: RenderJob,
@@ -21,7 +25,8 @@ export async function drawingOfJob(
   const files: ViewFiles = {
     readerOf: (place) => (method, params) => {
       if (method === "blocks") onLongRead();
-      return readerClient.forFile(tickets[place]?.id)(method, params);
+      const read = () => readerClient.forFile(tickets[place]?.id)(method, params);
+      return method === "atlasLines" || method === "skyAtlas" ? atlas.get([method, params], read) : read();
     },
     nameOf: (place) => tickets[place]?.name ?? "",
   };

@@ -5,6 +5,7 @@ import { Command } from "commander";
 import { checkContainer } from "../formats/detect.ts";
 import { Crash, Halt } from "../launch/electron-run.ts";
 import { type Renderer, withRenderer } from "../launch/render.ts";
+import { MAX_PAGES } from "../launch/render-pages.ts";
 import { readViewFile } from "../launch/view-file.ts";
 import { DataError, messageOf, UsageError, unlessFaulty } from "../model/errors.ts";
 import { plural } from "../model/text.ts";
@@ -12,8 +13,8 @@ import { argumentsOf, type BatchLine, linesOf } from "./batch-lines.ts";
 import { reportError, reportWarning } from "./output.ts";
 import { type FileHooks, renderToFile, withJobOptions } from "./render-job.ts";
 
-/** While one line is drawn, the next is read and the last is written. */
-const LINES_AT_ONCE = 3;
+/** While each page draws a line, the next is read and the last is written. */
+const LINES_AT_ONCE = MAX_PAGES + 2;
 const STANDARD_INPUT = "-";
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file",

@@ -53,7 +53,8 @@ test("each line gives the bytes that it gives alone, whatever was drawn before",
     [CLIMATE, "/temperature[3]", "--theme", "dark", "--projection", "orthographic", "--labels", "--size", "300x300"],
     [sample("detector.h5"), ...SMALL],
   ];
-  const order = [0, 1, 2, 0, 1];
+  // Enough lines for a second page to draw some.
+  const order = upTo(30).map((line) => line % pictures.length);
   const outcome = await batch(
     "same.jsonl",
     order.map((picture, line) => [...pictures[picture], "-o", scratch(`line${line}.png`)]),
