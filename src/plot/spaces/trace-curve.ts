@@ -1,5 +1,5 @@
 import type { Point, Rect } from "../drawing/marks.ts";
-import { distanceBetween, polyline, simplified } from "../drawing/marks.ts";
+import { contains, distanceBetween, polyline, simplified } from "../drawing/marks.ts";
 import type { Mapping } from "./space.ts";
 import { pointBetween } from "./space.ts";
 
@@ -92,11 +92,16 @@ export function pathThrough(space: Mapping, lines: Point[][], frame: Rect): stri
 }
 
 /** The pieces of a line that lie within a frame. */
-export function cutToFrame(points: Point[], { x, y, width, height }: Rect): Point[][] {
+export function cutToFrame(points: Point[], frame: Rect): Point[][] {
+  const { x, y, width, height } = frame;
   const pieces: Point[][] = [];
   let joined = false;
   for (let i = 1; i < points.length; i++) {
     const [a, b] = [points[i - 1], points[i]];
+    if (joined && contains(frame, a) && contains(frame, b)) {
+      pieces[pieces.length - 1].push(b);
+      continue;
+    }
     let [enters, leaves] = [0, 1];
     for (const [axis, low, high] of [
       [0, x - 1e-6, x + width + 1e-6],
