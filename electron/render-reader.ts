@@ -5,7 +5,7 @@ import { statSync } from "node:fs";
 import { MessageChannelMain, type WebContents } from "electron";
 import { type FileTicket, type Input, pathsOf } from "../src/launch/messages.ts";
 import { ROOT } from "../src/model/path.ts";
-import { PRIORITY } from "../src/reader/protocol.ts";
+import { type ClientMessage, PRIORITY } from "../src/reader/protocol.ts";
 import { ReaderService } from "../src/reader/service/service.ts";
 import { givePort, ticketOf } from "./reader-host.ts";
 
@@ -57,8 +57,16 @@ export class RenderReader {
   private grant(input: Input): FileTicket {
     const grant = { ...input, id: this.nextId++ };
     this.service.grant(grant);
-    const request = { id: -grant.id, file: grant.id, method: "entries", params: { paths: [ROOT] } };
-    void this.service.receive({ type: "request", priority: PRIORITY.picture, ...request }, () => undefined);
+    const request: ClientMessage = {
+      type: "request",
+      // The page numbers its own from 0.
+      id: Number.MAX_SAFE_INTEGER - grant.id,
+      file: grant.id,
+      method: "entries",
+      params: { paths: [ROOT] },
+      priority: PRIORITY.picture,
+    };
+    void this.service.receive(request, () => undefined);
     return ticketOf(grant);
   }
 }

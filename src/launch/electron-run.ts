@@ -45,10 +45,15 @@ export class ElectronRun {
   private nextId = 0;
   private wasReady = false;
   private hasGraphics = false;
-  private stopReason: Error | undefined;
+  private onKilled: (reason: Error) => void = () => undefined;
 
   constructor(private readonly graphics: HeadlessGraphics) {
-    this.ended = this.run().then((reason) => {
+    const killed = new Promise<Error>((resolve) => {
+      this.onKilled = resolve;
+    });
+    this.ended = Promise.race([this.run(), killed]).then((reason) => {
+      this.isOver = true;
+      this.removeProfile();
       for (const { reject } of this.jobs.values()) reject(reason);
       this.jobs.clear();
       return reason;
@@ -65,10 +70,14 @@ export class ElectronRun {
 
   /** It writes nothing that is kept, so it is killed, which is quicker than its own way out. */
   async stop(reason: Error = new Crash("the renderer was stopped")): Promise<void> {
-    if (!this.child?.killed) this.stopReason ??= reason;
     this.isOver = true;
-    // A process takes as long to go as its files do, so those go meanwhile.
-    if (this.child?.kill("SIGKILL")) this.removeProfile();
+    const { child } = this;
+    if (child && !child.killed && child.kill("SIGKILL")) {
+      // The system takes a twentieth of a second to clear it away, for which nothing need wait.
+      for (const handle of [child, child.channel]) handle?.unref();
+      child.stderr?.destroy();
+      this.onKilled(reason);
+    }
     await this.ended;
   }
 
@@ -78,14 +87,11 @@ export class ElectronRun {
       const { switches, variables } = HEADLESS[this.graphics];
       const onSpawn = (child: ChildProcess): void => this.adopt(child);
       await runElectron([...switches, `--user-data-dir=${this.profile}`, "--render-jobs"], { variables, onSpawn });
-      // If not by `stop`, it was killed by a signal that was passed on.
-      return this.stopReason ?? new Halt("rendering was interrupted");
+      // It never ends by itself, so a signal was passed on, unless it was stopped before it had started.
+      return new Halt("rendering was interrupted");
     } catch (error) {
       if (error instanceof UsageError) return error;
       return this.wasReady ? this.crashOf(messageOf(error)) : new Halt(messageOf(error));
-    } finally {
-      this.isOver = true;
-      this.removeProfile();
     }
   }
 

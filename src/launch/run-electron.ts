@@ -49,7 +49,8 @@ function runOnce(
   child.stderr?.on("data", (chunk) => {
     log = (log + chunk).slice(-KEPT_LOG);
   });
-  const forward = (signal: NodeJS.Signals): void => void child.kill(signal);
+  // A hidden Electron has nothing to save, and may be too busy reading to act on a polite signal.
+  const forward = (signal: NodeJS.Signals): void => void child.kill(onSpawn ? "SIGKILL" : signal);
   for (const signal of SIGNALS) process.on(signal, forward);
   return new Promise((resolve, reject) => {
     child.on("error", reject);

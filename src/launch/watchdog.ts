@@ -9,7 +9,7 @@ export class Watchdog {
   // Counting ticks rather than reading the clock, so that a laptop's sleep is not taken for a hang.
   private readonly timer = setInterval(() => {
     if (++this.silentSeconds > SILENT_SECONDS) this.onSilence();
-  }, 1000);
+  }, 1000).unref();
 
   constructor(private readonly onSilence: () => void) {}
 
