@@ -173,9 +173,9 @@ export function* slabsWithin(selection: Selection, limit: number): Generator<Sel
 export function copyPart(target: Values, selection: Selection, part: Selection, values: Values): void {
   const width = values.length / product(countsOf(part));
   const places = part.map(({ start, count }, dim) => ({ start: positionIn(selection[dim], start), count, step: 1 }));
-  const { start, count } = places[places.length - 1];
-  const rowLength = count * width;
-  forEachPosition(places.with(-1, single(start)), countsOf(selection), (position, row) => {
+  const last = places.pop();
+  const rowLength = (last?.count ?? 1) * width;
+  forEachPosition(last ? [...places, single(last.start)] : [], countsOf(selection), (position, row) => {
     const [from, to] = [row * rowLength, position * width];
     if (Array.isArray(values)) for (let i = 0; i < rowLength; i++) target[to + i] = values[from + i];
     else (target as FloatArray).set((values as FloatArray).subarray(from, from + rowLength), to);

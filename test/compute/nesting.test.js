@@ -20,6 +20,7 @@ const SHARED = {
   depth: grid([5, 6, 7, 8]),
   area: grid([2, 2, 1, 1]),
   weight: [3, 4],
+  turn: { data: Float64Array.of(0.25), shape: [] },
   day: { data: Float64Array.of(19991231, 20000101), attributes: { units: "day as %Y%m%d" } },
 };
 const OF_T = { units: "K", long_name: "Heat", coordinates: "lat lon depth", cell_measures: "area: area" };
@@ -129,6 +130,10 @@ test("a coordinate that is put in degrees and moved keeps its own recipe", async
   expect(await numbers(inDegrees(hours).recipe, [3])).toEqual([0, 15, 60]);
   expect(await numbers(movedTo(inDegrees(hours), { shape: [2] }, [0]).recipe, [2])).toEqual([7.5, 37.5]);
   expect(inDegrees(spanCoordinate("ra", 0, 3, [0, 4], "h")).recipe).toEqual({ by: "span", from: 0, to: 60, size: 3 });
+});
+
+test("a recipe works on a value without dimensions, as a scalar coordinate is", async () => {
+  expect(await numbers(scaled(360), [], "/turn")).toEqual([90]);
 });
 
 test("the depth of a recipe is bounded", async () => {
