@@ -4,20 +4,19 @@ import { join } from "node:path";
 
 export type Graphics = "gpu" | "llvmpipe" | "software";
 
-export const GRAPHICS_SWITCHES: Record<Graphics, [name: string, value?: string][]> = {
+type Switch = [name: string, value?: string];
+
+/** Chromium composites and draws text faster by its own software than through a software GL. */
+const OWN_COMPOSITING: Switch[] = [
+  ["disable-gpu-compositing"],
+  ["disable-gpu-rasterization"],
+  ["disable-accelerated-2d-canvas"],
+];
+
+export const GRAPHICS_SWITCHES: Record<Graphics, Switch[]> = {
   gpu: [],
-  // Chromium composites and draws text faster by its own software than through llvmpipe.
-  llvmpipe: [
-    ["use-angle", "gl"],
-    ["ignore-gpu-blocklist"],
-    ["disable-gpu-compositing"],
-    ["disable-gpu-rasterization"],
-    ["disable-accelerated-2d-canvas"],
-  ],
-  software: [
-    ["use-gl", "angle"],
-    ["use-angle", "swiftshader"],
-  ],
+  llvmpipe: [["use-angle", "gl"], ["ignore-gpu-blocklist"], ...OWN_COMPOSITING],
+  software: [["use-gl", "angle"], ["use-angle", "swiftshader"], ...OWN_COMPOSITING],
 };
 
 /** Has the system's OpenGL pass over a GPU. Chromium forks its helpers before the app's script can set these. */
