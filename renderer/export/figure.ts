@@ -20,6 +20,7 @@ import { measure } from "../drawing/font.ts";
 import { discardGpu } from "../gl/shared-gpu.ts";
 import { ask } from "../host/bridge.ts";
 import { Cancelled } from "../host/reader-client.ts";
+import { FrameCache } from "./frame-cache.ts";
 import { encodePng } from "./png.ts";
 import { Rasteriser } from "./rasteriser.ts";
 
@@ -58,9 +59,11 @@ async function animationOf(
   const picked = parseIndex(view.layers[dial.layer].data[0].index, dial.subject.field.shape)[dial.dim];
   const positions = indicesOf(picked.count > 1 ? picked : whole(dial.size));
   async function* pictures(): AsyncGenerator<Picture> {
+    let { cache } = context;
     for (const [done, position] of positions.entries()) {
       sink.checkpoint(done / positions.length);
-      yield pictureOf({ ...context, view: frameAt(view, lineup, dial, position) }, sink);
+      cache = new FrameCache(cache);
+      yield pictureOf({ ...context, cache, view: frameAt(view, lineup, dial, position) }, sink);
     }
   }
   return { count: positions.length, pictures: pictures() };
