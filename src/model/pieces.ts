@@ -66,8 +66,8 @@ export async function* readAhead<T>(
 }
 
 /** The values of each part, on the terms of `readAhead`. The caller may overwrite them. */
-export function readPieces(source: Numbers, parts: Iterable<Selection>): AsyncGenerator<Piece> {
-  return readAhead(parts, (part, scratch) => source.numbers(part, scratch));
+export function readPieces(source: Numbers, parts: Iterable<Selection>, maxReads?: number): AsyncGenerator<Piece> {
+  return readAhead(parts, (part, scratch) => source.numbers(part, scratch), maxReads);
 }
 
 export interface WrittenPieces {

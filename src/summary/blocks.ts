@@ -20,7 +20,11 @@ export interface Patch {
 
 export interface PatchSink {
   add(block: number, patch: Patch): void;
+  /** Of `available` whole blocks that lie side by side and have the size of the first's patch, it takes some, and counts them. */
+  addWhole?(first: number, available: number, patch: Patch): number;
 }
+
+type WholeBlocks = Record<"counts" | "means" | "lows" | "highs" | "lowLabels" | "highLabels", ArrayLike<number>>;
 
 /** Of a patch's finite samples, one after another: their count, their sum, the lowest, its label, the highest, its label. */
 export type Totals = Float64Array;
@@ -147,6 +151,11 @@ export class Blocks implements PatchSink {
     this.addMean(block, clamped(totals[at + 1] / count, low, high), count, angle);
   }
 
+  /** For blocks that follow one another, and get nothing else. */
+  setWhole(first: number, whole: WholeBlocks): void {
+    for (const list of Object.keys(whole) as (keyof WholeBlocks)[]) this[list].set(whole[list], first);
+  }
+
   /** What totals leave out. */
   addOddities(minPositive: number, infinite: boolean): void {
     this.minPositive = Math.min(this.minPositive, minPositive);
@@ -201,7 +210,9 @@ export class Blocks implements PatchSink {
   /** Marks the blocks that have no value. */
   private close(): Extent {
     const { counts, means, lows, highs, minPositive, infinite } = this;
-    let [count, min, max] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+    let count = 0;
+    let min = Number.POSITIVE_INFINITY;
+    let max = Number.NEGATIVE_INFINITY;
     for (let block = 0; block < counts.length; block++) {
       if (!counts[block]) means[block] = lows[block] = highs[block] = Number.NaN;
       count += counts[block];

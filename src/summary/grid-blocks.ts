@@ -55,18 +55,33 @@ function sharesOf(edges: ArrayLike<number>, first: number, length: number): Shar
   return shares;
 }
 
+const isWhole = ({ length, blockLength }: Share): boolean => length === blockLength;
+
+/** For each share, how many from there on are whole blocks of one length. */
+function wholeAlikeFrom(shares: Share[]): Uint32Array {
+  const counts = new Uint32Array(shares.length + 1);
+  for (let at = shares.length - 1; at >= 0; at--)
+    if (isWhole(shares[at])) counts[at] = 1 + (shares[at + 1]?.length === shares[at].length ? counts[at + 1] : 0);
+  return counts;
+}
+
 /** Gives each block its part of an area's values. */
 export function addArea(blocks: PatchSink, [down, across]: Edges, area: Area, values: FloatArray): void {
   const [rows, columns] = [sharesOf(down, area.top, area.height), sharesOf(across, area.left, area.width)];
   const patch: Patch = { values, start: 0, width: 0, height: 0, pitch: area.width, label: 0, labelPitch: 0 };
+  const alike = wholeAlikeFrom(columns);
   for (const row of rows) {
     patch.height = row.length;
-    for (const column of columns) {
+    for (let at = 0; at < columns.length; ) {
+      const column = columns[at];
+      const block = row.block * (across.length - 1) + column.block;
       patch.start = row.inArea * area.width + column.inArea;
       patch.width = column.length;
       patch.label = row.inBlock * column.blockLength + column.inBlock;
       patch.labelPitch = column.blockLength;
-      blocks.add(row.block * (across.length - 1) + column.block, patch);
+      const taken = (isWhole(row) && blocks.addWhole?.(block, alike[at], patch)) || 0;
+      if (!taken) blocks.add(block, patch);
+      at += taken || 1;
     }
   }
 }

@@ -26,7 +26,7 @@ export class Picks {
   take({ top, left, height, width }: Area, values: FloatArray): void {
     const { positions, columns } = this;
     const end = (top + height - 1) * columns + left + width;
-    for (let i = bisectLeft(positions, top * columns + left); positions[i] < end; i++) {
+    for (let i = bisectLeft(positions, top * columns + left); i < positions.length && positions[i] < end; i++) {
       const row = Math.floor(positions[i] / columns);
       const column = positions[i] - row * columns - left;
       if (column >= 0 && column < width) this.values[i] = values[(row - top) * width + column];

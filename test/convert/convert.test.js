@@ -86,8 +86,9 @@ describe("the old output", () => {
       ? scratch("large.h5")
       : writeHdf5("large.h5", {
           big: {
-            data: new Float32Array(0),
-            shape: [0, 4096],
+            // The written rows outgrow a small disk; the rest take long to go through.
+            data: new Float32Array(1024 * 4096).fill(1),
+            shape: [1024, 4096],
             maxshape: [null, 4096],
             chunks: [64, 4096],
             resize: [1e6, 4096],
@@ -112,7 +113,9 @@ describe("the old output", () => {
     const folder = scratch(signal);
     mkdirSync(folder);
     writeFileSync(`${folder}/out`, "old");
-    const child = spawn(process.execPath, [BIN, "convert", await large(), `${folder}/out`, "--to", to, "--overwrite"]);
+    // Read backwards, unwritten chunks are not skipped.
+    const args = ["convert", await large(), `${folder}/out`, "/big[::-1]", "--to", to, "--overwrite"];
+    const child = spawn(process.execPath, [BIN, ...args]);
     await expect.poll(() => readdirSync(folder).length, { interval: 10 }).toBe(2);
     child.kill(signal);
     await once(child, "exit");

@@ -46,8 +46,8 @@ beforeAll(async () => {
   reader = readerOf(path);
 });
 
-const blocksOf = (path, selection, edges, rule, rest) =>
-  reader("blocks", {
+const blocksOf = (path, selection, edges, rule, rest, read = reader) =>
+  read("blocks", {
     slice: { address: { path }, raw: false, selection },
     dims: [0, 1],
     edges: edges.map((along) => Float64Array.from(along)),
@@ -59,10 +59,17 @@ const blocksOf = (path, selection, edges, rule, rest) =>
 
 const anyAxis = (size) =>
   fc
-    .tuple(fc.nat(40), fc.constantFrom(1, 1, 1, 3, -1, -2), fc.array(fc.nat(1000), { maxLength: 30 }))
-    .map(([skipped, step, shares]) => {
+    .tuple(
+      fc.nat(40),
+      fc.constantFrom(1, 1, 1, 3, -1, -2),
+      fc.array(fc.nat(1000), { maxLength: 30 }),
+      fc.constantFrom(1, 2, 7, 16),
+    )
+    .map(([skipped, step, shares, stride]) => {
       const count = Math.ceil((size - skipped) / Math.abs(step));
-      const inner = shares.map((share) => Math.floor((share * count) / 1000));
+      // Blocks of one size take another way than the rest.
+      const even = upTo(19).map((i) => 20 + i * stride);
+      const inner = [...even, ...shares.map((share) => Math.floor((share * count) / 1000))];
       const edges = [...new Set([0, 1, 20, ...inner, count])].sort((a, b) => a - b);
       return { range: range(step > 0 ? skipped : size - 1 - skipped, count, step), edges };
     });
@@ -92,6 +99,31 @@ test("any blocks of any selection have the statistic of their finite samples, ho
     }),
     { numRuns: 16 },
   );
+});
+
+test("even blocks know where their extremes are, and what is odd in them", async () => {
+  const uniform = uniformFrom(7);
+  const data = new Float32Array(16 * 64).map(() => uniform() - 0.5);
+  const selection = [range(0, 16), range(0, 64)];
+  const edges = [[0, 8, 16], upTo(9).map((i) => 8 * i)];
+  for (const [i, [low, high, odd]] of [
+    [0, 1023, 5],
+    [77, 64 * 8, 63],
+    [1022, 7, 30],
+  ].entries()) {
+    const values = data
+      .with(low, -9)
+      .with(high, 9)
+      .with(odd, i ? Number.NEGATIVE_INFINITY : Number.NaN);
+    const read = readerOf(await writeHdf5(`even${i}.h5`, { a: { data: values, shape: [16, 64] } }));
+    const { ends, statistics } = await blocksOf("/a", selection, edges, { statistic: "mean" }, {}, read);
+    expect(ends.map(({ index: [row, column] }) => 64 * row + column)).toEqual([low, high]);
+    expect(statistics).toMatchObject({
+      count: 1023,
+      infinite: i > 0,
+      minPositive: min(values.filter((value) => value > 0)),
+    });
+  }
 });
 
 test("the choice of samples for percentiles does not depend on the chunks", async () => {

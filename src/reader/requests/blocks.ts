@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { openNumbers } from "../../compute/open.ts";
 import { readPieces, writtenPiecesOf } from "../../model/pieces.ts";
 import { countsOf, positionIn, product, type Selection } from "../../model/selection.ts";
@@ -8,6 +9,9 @@ import type { Summary } from "../../summary/summary.ts";
 import type { Params } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
 import { addPiece } from "./totals.ts";
+
+/** Enough to keep the cores busy. Each takes fresh memory, which a first picture waits for. */
+const READS_AHEAD = availableParallelism() + 1;
 
 /** Goes through every sample of a slice, piece by piece. Undefined where more than `limit` of them are stored. */
 export async function readBlocks(
@@ -30,7 +34,7 @@ export async function readBlocks(
   const areas: Area[] = [];
   let blocks: Blocks | undefined;
   let done = 0;
-  for await (const { part, values } of readPieces(variable, parts)) {
+  for await (const { part, values } of readPieces(variable, parts, READS_AHEAD)) {
     const area = areaOf(part);
     blocks ??= new Blocks(layoutOf(edges), rule, values);
     addPiece(blocks, values, (sink) => addArea(sink, edges, area, values));

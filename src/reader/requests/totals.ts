@@ -1,4 +1,4 @@
-// Gives blocks their patches by way of totals.wat, which is about twice as fast as the blocks' own loop.
+// Gives blocks their patches by way of totals.wat, which is much faster than the blocks' own loop.
 
 import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../../formats/io/wasm.ts";
 import type { FloatArray } from "../../model/values.ts";
@@ -9,12 +9,16 @@ interface Kernel {
   minPositive: { value: number };
   infinite: { value: number };
   total(record: number, end: number, size: number): void;
+  whole(from: number, width: number, height: number, pitch: number, out: number, end: number): void;
 }
 
 /** A record is six float64: a patch's address, width, height, pitch in bytes, label and label pitch; then its `Totals`. */
 const FIELDS = 6;
 const RECORDS = 256;
-const SAMPLES_AT = 8 * FIELDS * RECORDS;
+/** The results for whole blocks are six lists of 4-byte numbers. */
+const MAX_WHOLE = 4096;
+const WHOLE_AT = 8 * FIELDS * RECORDS;
+const SAMPLES_AT = WHOLE_AT + 4 * FIELDS * MAX_WHOLE;
 /** The last load of a row may reach one sample beyond it. */
 const SPARE_BYTES = 8;
 /** The memory never shrinks, so a vast chunk takes the slow way. */
@@ -58,6 +62,21 @@ class Queue implements PatchSink {
     records[at + 5] = patch.labelPitch;
     this.owners[this.length++] = block;
     if (this.length === RECORDS) this.flush();
+  }
+
+  addWhole(first: number, available: number, { start, width, height, pitch }: Patch): number {
+    const { blocks, kernel, size } = this;
+    const count = size === 4 ? Math.min(MAX_WHOLE, available - (available % 4)) : 0;
+    if (!count) return 0;
+    kernel.whole(SAMPLES_AT + size * start, width, height, size * pitch, WHOLE_AT, WHOLE_AT + 4 * count);
+    blocks.addOddities(kernel.minPositive.value, kernel.infinite.value !== 0);
+    const { buffer } = kernel.memory;
+    const [counts, lowLabels, highLabels] = [0, 4, 5].map(
+      (list) => new Uint32Array(buffer, WHOLE_AT + 4 * count * list, count),
+    );
+    const [means, lows, highs] = [1, 2, 3].map((list) => new Float32Array(buffer, WHOLE_AT + 4 * count * list, count));
+    blocks.setWhole(first, { counts, means, lows, highs, lowLabels, highLabels });
+    return count;
   }
 
   flush(): void {
