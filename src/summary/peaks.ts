@@ -73,21 +73,33 @@ interface Thresholds {
   rough: number;
 }
 
+/** For an even choice of cells: the two ends of the ground, its width, and the cell's rise above and below it. */
+function survey(cells: Cells): Record<"bottoms" | "tops" | "bands" | "ups" | "downs", Float64Array> {
+  const { lows, highs } = cells;
+  const count = Math.min(lows.length, SURVEYED_CELLS);
+  // Quantiles leave NaN out.
+  const [bottoms, tops, bands, ups, downs] = range(5).map(() => new Float64Array(count).fill(Number.NaN));
+  for (let i = 0; i < count; i++) {
+    const cell = count === lows.length ? i : evenPick(i, lows.length);
+    const ground = Number.isFinite(lows[cell]) && groundAround(cells, cell);
+    if (!ground) continue;
+    bottoms[i] = ground.low;
+    tops[i] = ground.high;
+    bands[i] = ground.high - ground.low;
+    ups[i] = highs[cell] - ground.high;
+    downs[i] = ground.low - lows[cell];
+  }
+  return { bottoms, tops, bands, ups, downs };
+}
+
 /** Upwards and downwards. */
 function thresholdsOf(cells: Cells): Thresholds[] {
-  const { lows, highs } = cells;
-  const all = lows.length <= SURVEYED_CELLS;
-  const surveyed = range(Math.min(lows.length, SURVEYED_CELLS)).flatMap((i) => {
-    const cell = all ? i : evenPick(i, lows.length);
-    const ground = Number.isFinite(lows[cell]) && groundAround(cells, cell);
-    return ground ? [{ ...ground, rises: [highs[cell] - ground.high, ground.low - lows[cell]] }] : [];
-  });
-  const share = (of: number, value: (cell: (typeof surveyed)[number]) => number): number =>
-    quantile(surveyed, of, value) ?? 0;
-  const floor = MIN_SHARE_OF_RANGE * (share(0.99, ({ high }) => high) - share(0.01, ({ low }) => low));
-  const band = share(0.9, ({ low, high }) => high - low);
-  return [0, 1].map((side) => {
-    const tail = TAIL_FACTOR * share(TAIL, ({ rises }) => rises[side]);
+  const { bottoms, tops, bands, ups, downs } = survey(cells);
+  const share = (of: number, values: Float64Array): number => quantile(values, of) ?? 0;
+  const floor = MIN_SHARE_OF_RANGE * (share(0.99, tops) - share(0.01, bottoms));
+  const band = share(0.9, bands);
+  return [ups, downs].map((rises) => {
+    const tail = TAIL_FACTOR * share(TAIL, rises);
     return {
       least: Math.max(floor, Math.min(tail, CALM_FACTOR * band)),
       strict: Math.max(floor, tail),
@@ -115,22 +127,59 @@ function nextRise(
   return cell;
 }
 
+/** From a row's cells to those that they are measured against: two rows before them, or at the top two after. */
+const aboveFrom = (start: number, columns: number): number =>
+  (start < DISTANCE * columns ? 1 : -1) * DISTANCE * columns;
+
+/** As `nextRise`, upwards and downwards at once. */
+function nextStep(values: FloatArray, from: number, to: number, above: number, threshold: number): number {
+  let cell = from;
+  while (
+    cell < to &&
+    Math.abs(values[cell] - values[cell - DISTANCE]) <= threshold &&
+    Math.abs(values[cell] - values[cell + above]) <= threshold
+  )
+    cell++;
+  return cell;
+}
+
+/** For each row, the column up to which no peak of either kind need be looked for. Most rows are calm to their end. */
+function calmColumns({ lows, highs, columns }: Cells, threshold: number): Int32Array {
+  const calm = new Int32Array(Math.ceil(lows.length / columns) || 0);
+  if (lows !== highs) return calm;
+  for (let row = 0, start = 0; row < calm.length; row++, start += columns) {
+    const above = aboveFrom(start, columns);
+    if (start + above < lows.length)
+      calm[row] = nextStep(lows, start + DISTANCE, start + columns - 1, above, threshold) - start;
+  }
+  return calm;
+}
+
 function localThreshold(values: FloatArray, columns: number, cell: number): number {
   const { low, high } = groundAround({ lows: values, highs: values, columns }, cell, WIDE_RING) as Ground;
   return LOCAL_FACTOR * (high - low);
 }
 
 /** Undefined if there are more than `limit`. */
-function peaksBeyond(cells: Cells, high: boolean, threshold: number, rough: number, limit: number): Peak[] | undefined {
+function peaksBeyond(
+  cells: Cells,
+  calm: Int32Array,
+  high: boolean,
+  threshold: number,
+  rough: number,
+  limit: number,
+): Peak[] | undefined {
   const { columns } = cells;
   const [values, sign] = high ? [cells.highs, 1] : [cells.lows, -1];
   const peaks: Peak[] = [];
   for (let start = 0; start < values.length; start += columns) {
-    const above = start < DISTANCE * columns ? DISTANCE * columns : -DISTANCE * columns;
+    const above = aboveFrom(start, columns);
+    const calmTo = calm[start / columns];
     const hasAbove = start + above < values.length;
     for (let column = 0; column < columns; column++) {
       if (hasAbove && column >= DISTANCE)
-        column = nextRise(values, start + column, start + columns - 1, above, sign, threshold) - start;
+        column =
+          nextRise(values, start + Math.max(column, calmTo), start + columns - 1, above, sign, threshold) - start;
       const cell = start + column;
       const value = values[cell];
       // No line runs through both of these, so a peak stands out from one.
@@ -153,8 +202,12 @@ function peaksBeyond(cells: Cells, high: boolean, threshold: number, rough: numb
 export function findPeaks(lows: FloatArray, highs: FloatArray, columns: number): Peak[] {
   const cells = { lows, highs, columns };
   const limit = Math.max(MIN_ALLOWED, MAX_SHARE_OF_CELLS * lows.length);
-  return thresholdsOf(cells).flatMap(({ least, strict, rough }, side) => {
+  const thresholds = thresholdsOf(cells);
+  const calm = calmColumns(cells, Math.min(...thresholds.map(({ least }) => least)));
+  return thresholds.flatMap(({ least, strict, rough }, side) => {
     const high = side === 0;
-    return peaksBeyond(cells, high, least, rough, limit) ?? peaksBeyond(cells, high, strict, rough, limit) ?? [];
+    return (
+      peaksBeyond(cells, calm, high, least, rough, limit) ?? peaksBeyond(cells, calm, high, strict, rough, limit) ?? []
+    );
   });
 }

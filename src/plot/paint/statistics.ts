@@ -51,7 +51,15 @@ function sampleOf(values: ArrayLike<number>, count: number): Float64Array {
 
 function measure(values: ArrayLike<number>): Statistics {
   const extremes = extremesOf(values);
-  return { ...extremes, sample: sampleOf(values, extremes.count) };
+  let sample: Float64Array | undefined;
+  return {
+    ...extremes,
+    // Sorting costs more than all the rest, and a played frame, whose colours are fixed, has no use for it.
+    get sample() {
+      sample ??= sampleOf(values, extremes.count);
+      return sample;
+    },
+  };
 }
 
 /** Remembered for as long as the array lives, which must not change. */
