@@ -28,6 +28,14 @@ expect "a second file joins it" "$(window_with /DBZH)" "1 window: detector.h5 ra
 close_window
 check_command /usr/bin/isopleth
 
+# Only a user other than root gets Chromium's sandbox.
+chmod go+x "$work"
+install -d -o nobody guest
+install -m 644 climate.nc guest
+setpriv --reuid nobody --regid nogroup --clear-groups env -i -C guest PATH=/usr/bin:/bin HOME="$work/guest" \
+  isopleth render climate.nc '/temperature[0]' --size 320x200 -o map.png
+expect "another user can render" "$(file -b guest/map.png)" "PNG image data, 320 x 200*"
+
 mapfile -t installed < <(dpkg --listfiles isopleth | grep isopleth)
 dpkg --purge isopleth >/dev/null
 expect "nothing is left" "$(ls -d "${installed[@]}" 2>/dev/null || true)" ""

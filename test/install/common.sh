@@ -36,4 +36,12 @@ check_command() {
   expect "render is silent" "$(env -u DISPLAY -u ISOPLETH_DEBUG_PORT "$1" render climate.nc '/temperature[0]' --size 320x200 -o map.png 2>&1)" ""
   expect "render writes" "$(file -b map.png)" "PNG image data, 320 x 200*"
   rm map.png
+
+  # This takes the workers' script and the WebAssembly kernels, which lie beside the bundles.
+  [ -f large.h5 ] || node "$root/test/install/write-large-field.js" large.h5
+  for name in plain packed; do
+    env -u DISPLAY -u ISOPLETH_DEBUG_PORT "$1" render large.h5 "/$name" --bare --size 320x200 -o "$name.png"
+  done
+  expect "a large gzip field is drawn as its plain copy is" "$(cmp plain.png packed.png 2>&1)" ""
+  rm plain.png packed.png
 }
