@@ -46,7 +46,6 @@ export class Gpu {
   private readonly buffers = new Map<string, Framebuffer2D>();
   private readonly residents = new Map<string, Resident>();
   private readonly ownerIds = new WeakMap<object, number>();
-  private readonly dataTextures = new WeakSet<Texture2D>();
   private readonly cover: Geometry;
   private owners = 0;
   private frame = 0;
@@ -109,26 +108,10 @@ export class Gpu {
 
   /** One float a texel. */
   dataTexture(owner: object, variant: string, { width, height }: Size, values: () => Float32Array): Texture2D {
-    return this.resident(owner, variant, () => {
-      const [data, bytes] = [values(), 4 * width * height];
-      const texture =
-        this.takeSpare(width, height, bytes)?.subimage({ data, width, height }) ??
-        this.regl.texture({ data, width, height, format: "luminance", type: "float" });
-      this.dataTextures.add(texture);
-      return [texture, bytes];
-    });
-  }
-
-  /** The texture that `bytes` more would push out, if it has this size. Filling it again costs less than fresh memory. */
-  private takeSpare(width: number, height: number, bytes: number): Texture2D | undefined {
-    if (!this.residents.size || this.residentBytes + bytes <= DATA_BUDGET) return undefined;
-    const [[key, { resource, lastFrame }]] = this.residents;
-    const texture = resource as Texture2D;
-    // What the last frame drew, this one may yet ask for.
-    if (lastFrame >= this.frame - 1 || !this.dataTextures.has(texture)) return undefined;
-    if (texture.width !== width || texture.height !== height) return undefined;
-    this.residents.delete(key);
-    return texture;
+    return this.resident(owner, variant, () => [
+      this.regl.texture({ data: values(), width, height, format: "luminance", type: "float" }),
+      4 * width * height,
+    ]);
   }
 
   /** A list with one or four floats to an item, folded as shaders/sampling/list.glsl reads it. */

@@ -27,11 +27,6 @@ function sizeFloatFormats(gl: Gl): void {
     else if (format === gl.LUMINANCE) texImage2D(target, level, gl.R32F, width, height, border, gl.RED, type, pixels);
     else texImage2D(target, level, gl.RGBA32F, width, height, border, format, type, pixels);
   };
-  const texSubImage2D = gl.texSubImage2D.bind(gl) as (...args: unknown[]) => void;
-  gl.texSubImage2D = (...args: unknown[]): void => {
-    const [format, type] = args.slice(6);
-    texSubImage2D(...(format === gl.LUMINANCE && type === gl.FLOAT ? args.with(6, gl.RED) : args));
-  };
 }
 
 /** WebGL2 lists gl_VertexID among a program's attributes, and regl would ask for its buffer. */

@@ -110,26 +110,6 @@ test("at full speed each frame is painted in turn, and never under another's tit
   await expect.poll(statistics).toContain("64 values");
 });
 
-test("a frame looks the same in a texture that another has left", async () => {
-  const [frames, side] = [20, 1024];
-  const data = new Uint8Array(frames * side * side);
-  for (let row = 0; row < frames * side; row++)
-    data.fill(((row % side) / 8 + 6 * Math.floor(row / side)) % 128, row * side, row * side + side - (row % side));
-  await window.drop([await writeHdf5("large-frames.h5", { field: { data, shape: [frames, side, side] } })]);
-  await window.show("/field");
-  await window.tab("Heatmap");
-  const goTo = async (frame) => {
-    await page.locator("#slider-0").fill(String(frame));
-    await window.settled();
-  };
-  const look = () => page.locator(".plot canvas").screenshot();
-  const first = await look();
-  for (let frame = 1; frame < frames; frame++) await goTo(frame);
-  expect((await look()).equals(first)).toBe(false);
-  await goTo(0);
-  expect((await look()).equals(first)).toBe(true);
-});
-
 test("a file that is replaced reloads and keeps its view; while it is unreadable, that is said", async () => {
   const path = await writeHdf5("changing.h5", ramp(1));
   await window.drop([path]);
