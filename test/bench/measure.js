@@ -58,3 +58,5 @@ export function ratio(work, ours, theirs, { faster, atMost }, unit = "ms") {
   const target = faster ? `faster; target ${faster}x` : `as much; target at most ${atMost}x`;
   console.log(`  ${work}: ${shown(ours)} against ${shown(theirs)} ${unit}, ${shown(value)}x ${target}: ${verdict}`);
 }
+
+export const REPORT_PEAK = new URL("report-peak.js", import.meta.url).href;

@@ -1,9 +1,10 @@
 // Chunked HDF5, which is read by our own index and unpacked by the pool of workers.
+import { spawnSync } from "node:child_process";
 import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { openSource, readNumbers, readStatistics } from "../../../dist/bench/library.js";
 import { fieldFile, fieldValues, folder } from "../data.js";
-import { here, median, medianOf, note, output, peer, python, ratio, timed } from "../measure.js";
+import { here, median, medianOf, note, output, peer, python, REPORT_PEAK, ratio, timed } from "../measure.js";
 
 const BIN = here("../../bin/isopleth.js");
 const whole = (count) => ({ start: 0, count, step: 1 });
@@ -80,9 +81,9 @@ function peakMemory(path, shape) {
   const script = `
     import { openSource, readStatistics } from ${JSON.stringify(new URL("../../../dist/bench/library.js", import.meta.url))};
     const source = await openSource(process.argv[1]);
-    await readStatistics({ slice: JSON.parse(process.argv[2]) }, { source, task: { checkpoint: () => undefined } });
-    console.log(process.resourceUsage().maxRSS / 1024);`;
-  return Number(output(process.execPath, ["--input-type=module", "-e", script, path, JSON.stringify(sliceOf(shape))]));
+    await readStatistics({ slice: JSON.parse(process.argv[2]) }, { source, task: { checkpoint: () => undefined } });`;
+  const args = ["--import", REPORT_PEAK, "--input-type=module", "-e", script, path, JSON.stringify(sliceOf(shape))];
+  return Number(spawnSync(process.execPath, args).stderr) / 1024;
 }
 
 export async function workerMemory() {

@@ -1,10 +1,9 @@
 // Whole processes on both sides, with their output thrown away.
 import { spawnSync } from "node:child_process";
 import { fieldFile, manyDatasetsFile } from "../data.js";
-import { here, median, note, peer, python, ratio } from "../measure.js";
+import { here, median, note, peer, python, REPORT_PEAK, ratio } from "../measure.js";
 
 const BIN = here("../../bin/isopleth.js");
-const REPORT_PEAK = "data:text/javascript,process.on('exit',()=>console.error(process.resourceUsage().maxRSS))";
 
 function run(program, args) {
   const start = performance.now();
