@@ -21,14 +21,10 @@ import { allocateLike, listOf, type Value, type Values } from "../../model/value
 import type { Hdf5Source } from "../hdf5/hdf5-source.ts";
 import type { DirectOptions, LocalFile } from "../read/local-file.ts";
 import { defaultFill, missingByDefault } from "./default-fill.ts";
+import { CLASH_PREFIX, MARKS, PLACEHOLDER } from "./netcdf4-marks.ts";
 
-/** They describe the file that they are in. */
-export const MARKS = ["_NCProperties", "_nc3_strict", "_Netcdf4Dimid", "_Netcdf4Coordinates"];
 const SCALE_ATTRIBUTES = ["CLASS", "NAME"];
 const BOOKKEEPING = [...MARKS, "DIMENSION_LIST", "REFERENCE_LIST"];
-export const PLACEHOLDER = "This is a netCDF dimension but not a netCDF variable";
-/** Given to a variable that has a dimension's name without being its coordinate. */
-export const CLASH_PREFIX = "_nc4_non_coord_";
 const USER_TYPES = ["compound", "complex", "enum", "bool", "vlen", "opaque"];
 const SNIFFED_CHILDREN = 64;
 

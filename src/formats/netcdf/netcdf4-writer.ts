@@ -12,7 +12,7 @@ import { longestOf } from "../write/retype.ts";
 import { writeVerified } from "../write/verify.ts";
 import { missingByDefault } from "./default-fill.ts";
 import { NETCDF4 } from "./format.ts";
-import { CLASH_PREFIX, MARKS, PLACEHOLDER } from "./netcdf4-source.ts";
+import { CLASH_PREFIX, MARKS, PLACEHOLDER } from "./netcdf4-marks.ts";
 import { TypeDefinitions } from "./type-definitions.ts";
 import type { DefinedDimension, NetcdfModel, NetcdfVariable } from "./write-model.ts";
 import { netcdfModel } from "./write-model.ts";
