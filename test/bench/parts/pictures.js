@@ -1,4 +1,6 @@
+import { createReadStream } from "node:fs";
 import { join } from "node:path";
+import { finished } from "node:stream/promises";
 import { fieldFile, folder, healpixFile } from "../data.js";
 import { here, median, medianOf, note, output, peer, python, ratio, timed } from "../measure.js";
 import { clickTimes, inWindow } from "../window.js";
@@ -49,6 +51,8 @@ export async function streaming() {
     "HEALPix of NSIDE 2048, NESTED": await healpixFile(2048, "NESTED"),
   };
   for (const [name, file] of Object.entries(files)) {
+    // The system drops files that lie unused from its cache.
+    await finished(createReadStream(file, { highWaterMark: 2 ** 22 }).resume());
     const { first, last } = await inWindow([file], clickTimes);
     note(`${name}, first picture`, first);
     note(`${name}, finished`, last);
