@@ -1,7 +1,8 @@
 // An axis whose cells are blocks of samples.
 
 import { group, max, median, min } from "d3-array";
-import { lastIndex, positionIn, type Range, single } from "../../../model/selection.ts";
+import { lastIndex, positionIn, type Range, single, subrange } from "../../../model/selection.ts";
+import type { FloatArray } from "../../../model/values.ts";
 import { wrapDegrees } from "../../../sphere/vector.ts";
 import { type CellRule, GAP_RATIO } from "../../sampling/cells.ts";
 import type { Cells, GridAxis } from "../../sampling/grid.ts";
@@ -28,6 +29,37 @@ export interface BlockSpan {
 export function coveredBy({ range, picked }: Omit<BlockSpan, "cuts">): Range {
   const left = picked.count - positionIn(picked, range.start);
   return { start: range.start, count: Math.min(left, (range.count * range.step) / picked.step), step: picked.step };
+}
+
+/** Every sample of the blocks from `first` to `last`. */
+export function samplesOfBlocks(span: BlockSpan, first: number, last = first): Range {
+  const covered = coveredBy(span);
+  const stride = span.range.step / covered.step;
+  const start = first * stride;
+  return subrange(covered, { start, count: Math.min((last + 1) * stride, covered.count) - start, step: 1 });
+}
+
+/** A block's samples, and where they lie. */
+export interface PlacedBlock {
+  samples: Range;
+  centres: FloatArray;
+}
+
+/** Some of a span's blocks, in rising order. Those that start within one stretch of `together` samples take one read. */
+export async function* placedBlocks(
+  span: BlockSpan,
+  blocks: number[],
+  together: number,
+  centresOf: (samples: Range) => Promise<FloatArray>,
+): AsyncGenerator<PlacedBlock> {
+  const stride = span.range.step / span.picked.step;
+  for (const near of group(blocks, (block) => Math.floor((block * stride) / together)).values()) {
+    const centres = await centresOf(samplesOfBlocks(span, near[0], near[near.length - 1]));
+    for (const block of near) {
+      const at = (block - near[0]) * stride;
+      yield { samples: samplesOfBlocks(span, block), centres: centres.subarray(at, at + stride) };
+    }
+  }
 }
 
 /** Where each cell starts among the covered samples, and where the last ends. */

@@ -1,17 +1,17 @@
 // Where a record stops and goes on again within one block. Samples from both sides must not share a cell, or some would
 // be drawn at a date that is not theirs.
 
-import { group, median, pairs } from "d3-array";
+import { median, pairs } from "d3-array";
 import type { Coordinate } from "../../../model/field.ts";
 import { SLAB_ELEMENTS } from "../../../model/pieces.ts";
-import { lastIndex, type Range, single, subrange } from "../../../model/selection.ts";
+import { lastIndex, type Range, single } from "../../../model/selection.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import type { Reader } from "../../../reader/protocol.ts";
 import { GAP_RATIO } from "../../sampling/cells.ts";
 import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { type BlockSpan, type Cut, coveredBy, MAX_CUTS } from "./block-axis.ts";
+import { type BlockSpan, type Cut, coveredBy, MAX_CUTS, placedBlocks, samplesOfBlocks } from "./block-axis.ts";
 
 /** An outage that is shorter than this share of the whole span cannot be seen. */
 const MIN_SHARE = 1 / 4096;
@@ -47,24 +47,13 @@ export async function outagesIn(
   const lengths = pairs(starts, (start, next) => Math.abs(next - start));
   const least = MIN_SHARE * Math.abs(starts[starts.length - 1] - starts[0]) || 0;
   const shortest = Math.min(median(lengths) ?? 0, ...lengths.slice(0, -1).filter((length) => length > 0));
-  const samplesOf = (first: number, last: number): Range =>
-    subrange(covered, {
-      start: first * stride,
-      count: Math.min((last + 1) * stride, covered.count) - first * stride,
-      step: 1,
-    });
   const slack = Math.max(least, (GAP_RATIO * shortest) / stride);
   const long = [...lengths.keys()].filter(
-    (block) => lengths[block] > (shortest * (samplesOf(block, block).count - 1)) / stride + slack,
+    (block) => lengths[block] > (shortest * (samplesOfBlocks(span, block).count - 1)) / stride + slack,
   );
   const cuts: Cut[] = [];
-  for (const blocks of group(long, (block) => Math.floor((block * stride) / SLAB_ELEMENTS)).values()) {
-    const times = await timesAt(samplesOf(blocks[0], blocks[blocks.length - 1]));
-    for (const block of blocks) {
-      const at = (block - blocks[0]) * stride;
-      cuts.push(...cutsIn(samplesOf(block, block), times.subarray(at, at + stride), least));
-    }
-  }
+  for await (const { samples, centres } of placedBlocks(span, long, SLAB_ELEMENTS, timesAt))
+    cuts.push(...cutsIn(samples, centres, least));
   const lengthOf = ({ before, after }: Cut): number => Math.abs(after - before);
   const longest = new Set(cuts.toSorted((a, b) => lengthOf(b) - lengthOf(a)).slice(0, MAX_CUTS));
   return cuts.filter((cut) => longest.has(cut));

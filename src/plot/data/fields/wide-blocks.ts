@@ -1,17 +1,17 @@
 // Blocks have equal numbers of samples, but on a log scale, or where a record changes its rate, some span many pixels.
 // Those are cut into cells of a pixel, or of one sample.
 
-import { group, pairs, range } from "d3-array";
+import { pairs, range } from "d3-array";
 import type { Coordinate } from "../../../model/field.ts";
 import { SLAB_ELEMENTS } from "../../../model/pieces.ts";
-import { indicesOf, lastIndex, type Range, single, subrange } from "../../../model/selection.ts";
+import { indicesOf, lastIndex, type Range, single } from "../../../model/selection.ts";
 import { ascending, type Interval, type Transform } from "../../../model/transform.ts";
 import { directionOf } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { type BlockSpan, type Cut, coveredBy, MAX_CUTS } from "./block-axis.ts";
+import { type BlockSpan, type Cut, coveredBy, MAX_CUTS, type PlacedBlock, placedBlocks } from "./block-axis.ts";
 
 /** In pixels. A narrower block is not worth another pass through the file. */
 const WIDEST = 2;
@@ -23,12 +23,6 @@ export interface Shown {
   transform: Transform;
   domain: Interval;
   pixels: number;
-}
-
-/** A block's samples, and where they lie. */
-interface Wide {
-  samples: Range;
-  centres: ArrayLike<number>;
 }
 
 type Centres = (samples: Range) => Promise<Float64Array>;
@@ -51,31 +45,18 @@ function pixelOn({ transform: { forward }, domain, pixels }: Shown): (centre: nu
   return (centre) => (forward(Math.max(low, Math.min(high, centre))) - forward(low)) * perUnit;
 }
 
-async function wideBlocks(span: BlockSpan, centresOf: Centres, shown: Shown): Promise<Wide[]> {
+async function wideBlocks(span: BlockSpan, centresOf: Centres, shown: Shown): Promise<PlacedBlock[]> {
   const [covered, pixelOf] = [coveredBy(span), pixelOn(shown)];
-  const stride = span.range.step / covered.step;
   const starts = [...(await centresOf(span.range)), ...(await centresOf(single(lastIndex(covered))))];
   const widths = pairs(starts, (start, next) => Math.abs(pixelOf(next) - pixelOf(start)));
-  const samplesOf = (first: number, last: number): Range =>
-    subrange(covered, {
-      start: first * stride,
-      count: Math.min((last + 1) * stride, covered.count) - first * stride,
-      step: 1,
-    });
   const blocks = range(widths.length).filter((block) => widths[block] > WIDEST);
-  const found: Wide[] = [];
-  for (const near of group(blocks, (block) => Math.floor((block * stride) / READ_AT_ONCE)).values()) {
-    const centres = await centresOf(samplesOf(near[0], near[near.length - 1]));
-    for (const block of near) {
-      const at = (block - near[0]) * stride;
-      found.push({ samples: samplesOf(block, block), centres: centres.subarray(at, at + stride) });
-    }
-  }
+  const found: PlacedBlock[] = [];
+  for await (const block of placedBlocks(span, blocks, READ_AT_ONCE, centresOf)) found.push(block);
   // Cells that are out of order could not be drawn.
   return found.filter(({ centres }) => directionOf(centres));
 }
 
-function cutsIn({ samples, centres }: Wide, pixelOf: (centre: number) => number, width: number): Cut[] {
+function cutsIn({ samples, centres }: PlacedBlock, pixelOf: (centre: number) => number, width: number): Cut[] {
   const cuts: Cut[] = [];
   const pixels = Float64Array.from(centres, pixelOf);
   // Samples beyond the view are kept apart from those in it, but for the nearest, whose cell may reach in.
