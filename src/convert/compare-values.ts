@@ -6,7 +6,7 @@ import type { Datum } from "../model/datum.ts";
 import { exactText } from "../model/exact-text.ts";
 import { readAhead } from "../model/pieces.ts";
 import type { Scratch } from "../model/scratch.ts";
-import { countsOf, product, rowMajorStrides, type Selection } from "../model/selection.ts";
+import { compareIndices, countsOf, indicesAt, product, type Selection } from "../model/selection.ts";
 import { type NumericArray, sameValue, type Values } from "../model/values.ts";
 import { isStated } from "../time/encoding.ts";
 import { sameAttributes } from "./compare-attributes.ts";
@@ -97,12 +97,7 @@ async function ofBoth<T>(pair: Variable[], read: (side: Variable) => Promise<T>)
 }
 
 const indicesIn = (slab: Selection, position: number): number[] =>
-  rowMajorStrides(countsOf(slab)).map(
-    (stride, dim) => slab[dim].start + (Math.floor(position / stride) % slab[dim].count),
-  );
-
-const comesBefore = (a: number[], b: number[]): boolean =>
-  (a.map((index, dim) => index - b[dim]).find(Boolean) ?? 0) < 0;
+  indicesAt(countsOf(slab), position).map((index, dim) => slab[dim].start + index);
 
 /** For two variables of one shape. */
 export async function compareValues(
@@ -117,7 +112,7 @@ export async function compareValues(
   const add = (slab: Selection, gaps: Gaps, times: number): void => {
     if (!gaps.count) return;
     const place = indicesIn(slab, gaps.position);
-    if (!count || gaps.largest > largest || (gaps.largest === largest && comesBefore(place, at))) at = place;
+    if (!count || gaps.largest > largest || (gaps.largest === largest && compareIndices(place, at) < 0)) at = place;
     count += times * gaps.count;
     largest = Math.max(largest, gaps.largest);
   };

@@ -34,6 +34,16 @@ export function rowMajorStrides(shape: readonly number[], unit = 1): number[] {
   return shape.map((_, dim) => unit * product(shape.slice(dim + 1)));
 }
 
+/** The indices of the element at a position of a row-major array. */
+export const indicesAt = (shape: readonly number[], position: number): number[] =>
+  rowMajorStrides(shape).map((stride, dim) => Math.floor(position / stride) % shape[dim]);
+
+/** In row-major order, over the dimensions of `a`. */
+export function compareIndices(a: readonly number[], b: readonly number[]): number {
+  for (let dim = 0; dim < a.length; dim++) if (a[dim] !== b[dim]) return a[dim] - b[dim];
+  return 0;
+}
+
 export function checkSelection(selection: Selection, shape: readonly number[]): void {
   const fits = (range: Range, dim: number): boolean =>
     range.count === 0 || (range.start >= 0 && range.step > 0 && lastIndex(range) < shape[dim]);

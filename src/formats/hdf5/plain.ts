@@ -11,7 +11,7 @@ import { MESSAGE, type ObjectHeader } from "./structures/object-header.ts";
 
 const ELEMENT_BYTES = [1, 2, 4, 8];
 /** Three of them must fit in WebAssembly's memory. */
-export const MAX_CHUNK_BYTES = 2 ** 29;
+const MAX_CHUNK_BYTES = 2 ** 29;
 const NEVER_FILLED = 1;
 const FILL_FLAGS = { undefined: 16, stated: 32 };
 

@@ -12,7 +12,7 @@ import {
 } from "../../model/selection.ts";
 import type { Written } from "../../model/source.ts";
 import type { Values } from "../../model/values.ts";
-import { checkReadSize, type InputFile } from "../io/input-file.ts";
+import { type InputFile, roomFor } from "../io/input-file.ts";
 import { patternOf, readPattern } from "../io/strided.ts";
 import { giveWay } from "../read/give-way.ts";
 import type { DirectOptions } from "../read/local-file.ts";
@@ -112,8 +112,7 @@ export class StoredValues {
   ): Promise<Values> {
     checkSelection(selection, this.shape);
     const length = product(countsOf(selection)) * packing.elementBytes;
-    checkReadSize(length);
-    const target = options.scratch?.array(Uint8Array, length) ?? new Uint8Array(length);
+    const target = roomFor(length, options.scratch);
     const blank = (): void => {
       if (fill.some(Boolean)) Buffer.from(target.buffer, target.byteOffset, length).fill(fill);
       else if (options.scratch) target.fill(0);

@@ -31,6 +31,14 @@ export function cutShort(needed: number, size: number): DataError {
   return new DataError(`the file is cut short: it has ${size} bytes, and ${needed} are needed`);
 }
 
+export function readFully(descriptor: number, target: Uint8Array, offset: number): void {
+  for (let done = 0; done < target.length; ) {
+    const got = readSync(descriptor, target, done, target.length - done, offset + done);
+    if (got === 0) throw cutShort(offset + target.length, offset + done);
+    done += got;
+  }
+}
+
 /** Something whose bytes can be read at any offset. */
 export interface ByteStore {
   readInto(target: Uint8Array, offset: number): void;
@@ -76,11 +84,7 @@ export class InputFile implements ByteStore {
 
   readInto(target: Uint8Array, offset: number): void {
     this.check(offset, target.length);
-    for (let done = 0; done < target.length; ) {
-      const got = readSync(this.descriptor, target, done, target.length - done, offset + done);
-      if (got === 0) throw cutShort(offset + target.length, offset + done);
-      done += got;
-    }
+    readFully(this.descriptor, target, offset);
   }
 
   /** `check` throws once the file is closed, when its descriptor may have been another file's. */

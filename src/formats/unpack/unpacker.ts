@@ -1,7 +1,6 @@
-import { readSync } from "node:fs";
 import { DataError, damaged } from "../../model/errors.ts";
 import { MAX_DENSE_STEP, product, rowMajorStrides, type Selection } from "../../model/selection.ts";
-import { type ByteStore, cutShort } from "../io/input-file.ts";
+import { type ByteStore, readFully } from "../io/input-file.ts";
 import { patternOf, readPattern, spanOf } from "../io/strided.ts";
 import { kernelsIn, WASM_PAGE_BYTES, type WasmMemory } from "../io/wasm.ts";
 import { CHECKSUM_FAULT, CHUNK_FAULT } from "./faults.ts";
@@ -26,13 +25,7 @@ const aligned = (bytes: number): number => Math.ceil(bytes / 64) * 64;
 const wrongSize = (): DataError => damaged("a chunk has not the size that its dataset states");
 
 const storeOf = (descriptor: number): ByteStore => ({
-  readInto(target, offset) {
-    for (let done = 0; done < target.length; ) {
-      const got = readSync(descriptor, target, done, target.length - done, offset + done);
-      if (got === 0) throw cutShort(offset + target.length, offset + done);
-      done += got;
-    }
-  },
+  readInto: (target, offset) => readFully(descriptor, target, offset),
 });
 
 /** Reads and unpacks chunks, all in one stretch of memory: a job's result, and two halves that the steps pass between. */

@@ -36,7 +36,7 @@ export interface Fineness extends Ruler {
   scale: string;
 }
 
-export const inSteps = (perPixel: number): number =>
+const inSteps = (perPixel: number): number =>
   2 ** (Math.ceil(STEPS_PER_DOUBLING * Math.log2(perPixel) - 1e-6) / STEPS_PER_DOUBLING);
 
 /** Nothing is merged across the start of a cell that `walled` names. */

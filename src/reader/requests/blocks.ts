@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { openNumbers } from "../../compute/open.ts";
 import { readPieces, writtenPiecesOf } from "../../model/pieces.ts";
-import { countsOf, positionIn, product, type Selection } from "../../model/selection.ts";
+import { positionIn, type Selection } from "../../model/selection.ts";
 import { Blocks } from "../../summary/blocks.ts";
 import { type Area, addArea, addRest, layoutOf, sampleAt } from "../../summary/grid-blocks.ts";
 import { Picks } from "../../summary/picks.ts";
@@ -19,8 +19,7 @@ export async function readBlocks(
   context: RequestContext,
 ): Promise<Summary | undefined> {
   const variable = await openNumbers(context, address, raw);
-  const { parts, rest } = await writtenPiecesOf(variable, selection);
-  const stored = product(countsOf(selection)) - (rest?.count ?? 0);
+  const { parts, count: stored, rest } = await writtenPiecesOf(variable, selection);
   if (stored > limit) return undefined;
 
   const [down, across] = dims.map((dim) => selection[dim]);
@@ -43,8 +42,8 @@ export async function readBlocks(
     done += values.length;
     await context.task.checkpoint(done / stored);
   }
-  // Where nothing is written, one sample tells the precision.
-  blocks ??= new Blocks(layoutOf(edges), rule, await variable.numbers(selection.map((all) => ({ ...all, count: 1 }))));
+  // Where nothing is written, the fill value tells the precision.
+  blocks ??= new Blocks(layoutOf(edges), rule, rest?.values ?? new Float64Array());
   if (rest) addRest(blocks, edges, areas, rest.value);
 
   const { extent, ...summary } = blocks.finish((block, label) => {

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
+import { BUSY_MILLISECONDS } from "../../formats/read/give-way.ts";
 import type { Files } from "../../model/files.ts";
 
-const BUSY_MILLISECONDS = 30;
 const WAIT_MILLISECONDS = 15;
 
 /** One request in progress. */

@@ -1,6 +1,7 @@
 // What the six kinds of chunk index have in common. Each reads only the nodes that a question leads to.
 
 import { type DataError, damaged } from "../../../model/errors.ts";
+import { compareIndices } from "../../../model/selection.ts";
 import type { Addressed, Fields } from "../structures/fields.ts";
 
 /** Of the index's nodes, which bounds its memory. */
@@ -54,18 +55,12 @@ export interface Indexed {
 export const badIndex = (what: string): DataError => damaged(`the index of a dataset's chunks ${what}`);
 export const impossibleForm = (): DataError => badIndex("has an impossible form");
 
-/** In row-major order, over the dimensions of `a`. */
-export function compare(a: Place, b: Place): number {
-  for (let dim = 0; dim < a.length; dim++) if (a[dim] !== b[dim]) return a[dim] - b[dim];
-  return 0;
-}
-
 /** How many of the places, which rise, come before `place`. */
 export function countBefore(places: Place[], place: Place): number {
   let [low, high] = [0, places.length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (compare(place, places[middle]) > 0) low = middle + 1;
+    if (compareIndices(place, places[middle]) > 0) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -73,7 +68,7 @@ export function countBefore(places: Place[], place: Place): number {
 
 export function checkRising(places: Place[]): void {
   for (let i = 1; i < places.length; i++)
-    if (!(compare(places[i - 1], places[i]) < 0)) throw badIndex("is out of order");
+    if (!(compareIndices(places[i - 1], places[i]) < 0)) throw badIndex("is out of order");
 }
 
 /** Gives a function that remembers what `read` made of the nodes at recent addresses. */

@@ -2,6 +2,7 @@
 
 import {
   chunksAlong,
+  compareIndices,
   elementsTouched,
   forEachPosition,
   product,
@@ -11,7 +12,7 @@ import {
   withinChunk,
 } from "../../../model/selection.ts";
 import type { Written } from "../../../model/source.ts";
-import { type ChunkIndex, compare, type Location, type Place, type Visitor } from "./chunk-index.ts";
+import type { ChunkIndex, Location, Place, Visitor } from "./chunk-index.ts";
 
 /** Looking up one chunk costs about as much as passing over so many in a scan. */
 const SCANNED_PER_LOOKUP = 4;
@@ -70,7 +71,7 @@ function firstGap(sorted: Place[], chunks: number[], selection: Selection): Plac
 export function writtenIn(index: ChunkIndex, chunks: number[], selection: Selection): Written | undefined {
   const found = findChunks(index, chunks, selection, Math.min(MAX_WRITTEN, touchedChunks(selection, chunks) / 2));
   if (!found) return undefined;
-  const places = found.map(({ place }) => place).sort(compare);
+  const places = found.map(({ place }) => place).sort(compareIndices);
   const partAt = (place: Place): Selection =>
     selection.map((range, dim) => withinChunk(range, chunks[dim], place[dim]));
   const parts: Selection[] = [];

@@ -1,13 +1,13 @@
 // The B-tree of version 1, which most files have. It has no checksums, so all that it says twice is compared.
 
 import { type DataError, unlessFaulty } from "../../../model/errors.ts";
+import { compareIndices } from "../../../model/selection.ts";
 import { latin1 } from "../../../model/text.ts";
 import type { Addressed } from "../structures/fields.ts";
 import {
   badIndex,
   type ChunkIndex,
   checkRising,
-  compare,
   countBefore,
   type Indexed,
   impossibleForm,
@@ -78,7 +78,8 @@ export function treeV1(indexed: Indexed): ChunkIndex {
   // Levels fall and the ranges of keys do not overlap, so no node can be met twice.
   const childOf = ({ level, keys, children, isLastOfLevel }: Node, i: number): Node => {
     const child = nodeAt(children[i].address);
-    const fits = !compare(child.keys[0], keys[i]) && !compare(child.keys[child.children.length], keys[i + 1]);
+    const fits =
+      !compareIndices(child.keys[0], keys[i]) && !compareIndices(child.keys[child.children.length], keys[i + 1]);
     const isLast = isLastOfLevel && i === children.length - 1;
     if (child.level !== level - 1 || !fits || child.isLastOfLevel !== isLast) throw doesNotFit();
     return child;
@@ -89,13 +90,13 @@ export function treeV1(indexed: Indexed): ChunkIndex {
       const { level, keys, children } = node;
       const before = countBefore(keys, low);
       if (!level) {
-        for (let i = before; i < children.length && compare(high, keys[i]) >= 0; i++)
+        for (let i = before; i < children.length && compareIndices(high, keys[i]) >= 0; i++)
           if (!visit(keys[i].slice(0, -1), children[i])) return false;
         return true;
       }
       // Where no child should hold the place, the nearest is asked all the same, in case a key is damaged.
       const first = Math.max(0, Math.min(before, children.length) - 1);
-      for (let i = first; i < children.length && (i === first || compare(high, keys[i]) >= 0); i++)
+      for (let i = first; i < children.length && (i === first || compareIndices(high, keys[i]) >= 0); i++)
         if (!descend(childOf(node, i))) return false;
       return true;
     };

@@ -1,11 +1,11 @@
 // The B-tree of version 2, for datasets that can grow along several dimensions.
 
+import { compareIndices } from "../../../model/selection.ts";
 import { type NodePointer, Tree } from "../structures/btree.ts";
 import {
   badIndex,
   type ChunkIndex,
   checkRising,
-  compare,
   countBefore,
   type Indexed,
   impossibleForm,
@@ -49,7 +49,7 @@ export function treeV2(indexed: Indexed): ChunkIndex {
       if (places.length && before) checkRising([places[places.length - 1], before]);
       for (let i = countBefore(places, low); ; i++) {
         if (depth && !descend(children[i], places[i - 1] ?? after, places[i] ?? before)) return false;
-        if (i === places.length || compare(high, places[i]) < 0) return true;
+        if (i === places.length || compareIndices(high, places[i]) < 0) return true;
         if (!visit(places[i], locations[i])) return false;
       }
     };

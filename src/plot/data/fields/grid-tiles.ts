@@ -10,7 +10,7 @@ import { type Subject, sliceOf } from "../subject/subject.ts";
 import type { Pair, Values } from "./grid-values.ts";
 
 const TILE = 256;
-export const MAX_TILE = 1024;
+const MAX_TILE = 1024;
 
 const commonDivisor = (a: number, b: number): number => (b ? commonDivisor(b, a % b) : a);
 

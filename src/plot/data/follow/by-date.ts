@@ -1,7 +1,7 @@
 import { extent, least, median, sum } from "d3-array";
 import type { Coordinate, Field } from "../../../model/field.ts";
 import { type Note, reason, warning } from "../../../model/note.ts";
-import { countsOf, product } from "../../../model/selection.ts";
+import { countsOf, indicesAt, product } from "../../../model/selection.ts";
 import type { Calendar, TimeEncoding } from "../../../model/time.ts";
 import { calendarName, sameDateIn, shareMoments } from "../../../time/calendar.ts";
 import { calendarOf, toSeconds } from "../../../time/encoding.ts";
@@ -106,9 +106,6 @@ function usualStep(times: Float64Array): number {
   const steps = rising.subarray(1).map((time, i) => time - rising[i]);
   return median(steps.filter((step) => step > 0)) ?? Number.POSITIVE_INFINITY;
 }
-
-export const indicesAt = (shape: number[], offset: number): number[] =>
-  shape.map((size, dim) => Math.floor(offset / product(shape.slice(dim + 1))) % size);
 
 const allows = (freedoms: Freedom[], indices: number[]): boolean =>
   freedoms.every(({ fixed }, dim) => fixed === undefined || fixed === indices[dim]);

@@ -4,7 +4,7 @@ import { type Address, formatIndex, type Pick, parseIndex } from "../../../model
 import type { Dimension, Field } from "../../../model/field.ts";
 import { alikeDims, isAnonymous } from "../../../model/grid-dims.ts";
 import { type Note, reason, warning } from "../../../model/note.ts";
-import { single } from "../../../model/selection.ts";
+import { indicesAt, single } from "../../../model/selection.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { type Held, heldByLabel, heldLike, type Leader } from "../subject/held-like.ts";
 import { indexTexts } from "../subject/index-texts.ts";
@@ -12,7 +12,7 @@ import type { Needs } from "../subject/needs.ts";
 import type { OpenedField } from "../subject/opened-field.ts";
 import { heldAt, openDims, plottedDims } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
-import { type Freedom, heldAtDate, indicesAt, type Moment, sliceTimesOf } from "./by-date.ts";
+import { type Freedom, heldAtDate, type Moment, sliceTimesOf } from "./by-date.ts";
 import { heldAtDatePart } from "./by-date-part.ts";
 import { hasScatteredPlaces, heldAtLeadPlace, heldAtLeadValue } from "./by-place.ts";
 
