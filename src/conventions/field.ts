@@ -17,8 +17,8 @@ export async function draftField(source: Source, path: string, raw = false): Pro
   return describedBy(conventions, variable, neighboursOf(source, dataset, quantity.shape));
 }
 
-/** The locator stays behind, since a field is plain data that passes between processes. */
-function settled({ locator: _, unfolded, ...field }: Unsettled): Field {
+/** Functions stay behind, since a field is plain data that passes between processes. */
+function settled({ locator: _, readMesh: __, unfolded, ...field }: Unsettled): Field {
   return { ...field, unfolded: unfolded && settled(unfolded), geometry: geometryOf({ ...field, unfolded }) };
 }
 

@@ -6,13 +6,15 @@ function surfaceOf(field: Unsettled): Geometry["surface"] {
   const { healpix, unplaced } = field;
   if (healpix?.ofEarth) return "earth";
   if (frameOfField(field) || healpix?.stated) return "sky";
-  if (isGeographic(field)) return "earth";
+  if (field.topology?.geographic ?? isGeographic(field)) return "earth";
+  if (field.topology) return "plane";
   // The number of a radar's gates may happen to be that of a HEALPix map's pixels.
   if (healpix && !field.sweeps && !field.unfolded) return "sky";
   return unplaced ? "earth" : "plane";
 }
 
 function kindOf(field: Unsettled, positions: Positions | undefined, dims: number[]): Geometry["kind"] {
+  if (field.topology) return "mesh";
   if (field.sweeps || field.unfolded) return "sweep";
   if (field.healpix && (field.healpix.stated || !isGeographic(field))) return "healpix";
   if (dims.length === 1) return field.dims[dims[0]].coordinate?.role === "time" ? "track" : "points";
@@ -21,14 +23,14 @@ function kindOf(field: Unsettled, positions: Positions | undefined, dims: number
 
 export function geometryOf(field: Unsettled): Geometry {
   const [positions, cellPositions] = [positionsOf(field), cellPositionsOf(field)];
-  const dims = [...new Set(positions?.flatMap((position) => position.dims))];
+  const dims = field.topology?.dims ?? [...new Set(positions?.flatMap((position) => position.dims))];
   return {
     kind: kindOf(field, cellPositions ?? positions, dims),
     surface: surfaceOf(field),
     frame: frameOfField(field),
     positions,
     dims,
-    geographic: isGeographic(field),
+    geographic: field.topology?.geographic ?? isGeographic(field),
     cellPositions,
   };
 }

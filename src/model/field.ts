@@ -4,6 +4,7 @@ import type { Noted } from "./note.ts";
 import type { Recipe } from "./recipe.ts";
 import type { Range } from "./selection.ts";
 import type { TimeEncoding } from "./time.ts";
+import type { Topology } from "./topology.ts";
 
 export type Role = "longitude" | "latitude" | "x" | "y" | "vertical" | "time";
 
@@ -115,7 +116,7 @@ export type Positions = [x: Coordinate, y: Coordinate];
 /** How a field's samples lie. It is settled once, after the conventions and before any view. */
 export interface Geometry {
   /** A rectilinear field may have only indices along its axes; a track is a line of points in time. */
-  kind: "rectilinear" | "curvilinear" | "points" | "track" | "healpix" | "sweep";
+  kind: "rectilinear" | "curvilinear" | "points" | "track" | "healpix" | "sweep" | "mesh";
   /** What the field belongs on, even where it cannot be placed there. */
   surface: "plane" | "earth" | "sky";
   /** Where the file names one. */
@@ -144,6 +145,7 @@ export interface Field extends Quantity {
   display?: "series" | "spectrogram";
   image?: Image;
   healpix?: Healpix;
+  topology?: Topology;
   sweeps?: Sweep[];
   /** When the values were taken, where only attributes say so: an instant in ISO 8601, or the two ends of a period. */
   period?: string[];

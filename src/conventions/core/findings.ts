@@ -1,5 +1,6 @@
 import type { Coordinate, Dimension, Field } from "../../model/field.ts";
 import type { Note } from "../../model/note.ts";
+import type { StatedMesh } from "../../model/topology.ts";
 import type { Frozen } from "./frozen.ts";
 import type { Locator } from "./locator.ts";
 
@@ -8,6 +9,8 @@ export interface Unsettled extends Omit<Field, "geometry" | "unfolded"> {
   unfolded?: Unsettled;
   /** Computes the coordinates whose recipe is "located". */
   locator?: Locator;
+  /** Reads the mesh of `topology`. A fault of the mesh is a `DataError` that names the variable. */
+  readMesh?: () => Promise<StatedMesh>;
 }
 
 /** The field so far, as a convention sees it. */
@@ -29,6 +32,8 @@ type Facts = Pick<
   | "unfolded"
   | "unplaced"
   | "locator"
+  | "topology"
+  | "readMesh"
 >;
 
 /** One thing that a convention knows of a field. A member that is given as undefined withdraws what was known. */
