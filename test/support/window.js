@@ -20,6 +20,8 @@ export async function openWindow(files = [], { env = {}, switches = [], size = [
   const errors = [];
   page.on("pageerror", (error) => errors.push(error.stack));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  // The display's own pointer would enter this window whenever another one over it closes, and move the probe.
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].setIgnoreMouseEvents(true));
   if (size)
     await app.evaluate(
       ({ BrowserWindow }, [width, height]) => BrowserWindow.getAllWindows()[0].setContentSize(width, height),
