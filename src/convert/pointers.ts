@@ -1,7 +1,9 @@
 // Attributes that name other datasets: following them in the input, and spelling them for the output.
 
 import { neighboursOf } from "../conventions/open.ts";
+import { tableAlong } from "../conventions/products/istp-tables.ts";
 import { textAttribute, textOf, textsOf } from "../model/attributes.ts";
+import { isNumeric } from "../model/data-type.ts";
 import { baseName, childPath, parentPath } from "../model/path.ts";
 import type { Attribute, Dataset } from "../model/source.ts";
 import type { Piece, Pointer, Word } from "./piece.ts";
@@ -46,6 +48,12 @@ function matchDimensions({ stored, sizes }: Piece, other: Dataset, fromLast: boo
   return along;
 }
 
+/** Where it is a table of numbers over several of its owner's dimensions. */
+function alongAsTable({ source }: Pieces, { stored, sizes }: Piece, other: Dataset, dim: number): Along | undefined {
+  const isTable = stored && isNumeric(other.type) && rankOf(other) > 1 && !(sizes[0] === 1 && rankOf(other) === 2);
+  return isTable ? tableAlong(neighboursOf(source, stored, sizes), other, dim) : undefined;
+}
+
 /** What describes a dimension in ISTP runs along it last, and may vary by record too. */
 function describingDimension(piece: Piece, other: Dataset, dim: number): Along {
   const along = matchDimensions(piece, other, false).map((found) => (found === dim ? undefined : found));
@@ -68,7 +76,8 @@ function wordsOf(piece: Piece, { name, type }: Attribute): Word[] | undefined {
 }
 
 /** A `DEPEND_n` whose size is not that of its dimension could be cut by no rule, and might come to fit. */
-function misfits(piece: Piece, other: Dataset | undefined, dim: number): boolean {
+function misfits(pieces: Pieces, piece: Piece, other: Dataset | undefined, dim: number): boolean {
+  if (other && alongAsTable(pieces, piece, other, dim)) return false;
   const extra = (other?.shape?.[rankOf(other) - 1] ?? piece.sizes[dim]) - piece.sizes[dim];
   return extra !== 0 && extra !== 1 && isCut(piece);
 }
@@ -81,7 +90,10 @@ async function bringNamed(
   dim: number | undefined,
   stated?: Along,
 ): Promise<Piece> {
-  if (dim !== undefined) return pieces.companion(piece, other.path, describingDimension(piece, other, dim));
+  if (dim !== undefined) {
+    const along = alongAsTable(pieces, piece, other, dim) ?? describingDimension(piece, other, dim);
+    return pieces.companion(piece, other.path, along);
+  }
   // A virtual variable has no records of its own, but its components have those of the data.
   const owner = /^COMPONENT/i.test(name) ? (piece.subject ?? piece) : piece;
   const runsAlong = LISTS_ALONG.test(name) || SINGLES_ALONG.test(name);
@@ -104,7 +116,7 @@ export async function followPointers(pieces: Pieces, piece: Piece, stated = new 
     const dim = Number.isNaN(number) ? undefined : number - Number(!hasRecords(stored));
     if (
       dim !== undefined &&
-      (!piece.picks[dim] || (number > 0 && misfits(piece, neighbours.find(words[0].text), dim)))
+      (!piece.picks[dim] || (number > 0 && misfits(pieces, piece, neighbours.find(words[0].text), dim)))
     ) {
       removeAttributes(piece.out, new RegExp(`^${name}$`));
       continue;

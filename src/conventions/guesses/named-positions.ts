@@ -1,35 +1,19 @@
-import { unlessFaulty } from "../../model/errors.ts";
 import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import { reason, warning } from "../../model/note.ts";
-import { slabsOf } from "../../model/selection.ts";
 import { findDataset } from "../../model/source.ts";
 import type { Convention } from "../core/convention.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { positionsOf } from "../core/positions.ts";
-import { rememberedRead } from "../variable/remembered.ts";
 import { isPosition, statedRole } from "../variable/roles.ts";
-
-/** So many of the first positions show what range they have. */
-const CHECKED_POSITIONS = 2 ** 16;
-
-/** How far the first values lie from 0; NaN where they cannot be read. */
-async function reachOf({ source, open }: Neighbours, { path, index, shape }: Coordinate): Promise<number> {
-  const [first] = slabsOf(shape, CHECKED_POSITIONS);
-  if (!first) return Number.NaN;
-  const measure = async (): Promise<number> => {
-    const variable = await open({ path, index });
-    const sizes = Array.from(await variable.numbers(first), Math.abs);
-    return sizes.reduce((most, size) => (size > most ? size : most), 0);
-  };
-  return (await unlessFaulty(() => rememberedRead(source, `reach of ${path}[${index}]`, measure))) ?? Number.NaN;
-}
+import { firstSpread, inRadians } from "./angle-range.ts";
 
 /** Names such as `ra` and `dec` mean nothing else, and a longitude beyond 24 is in neither hours nor radians. */
 async function isPlainlySky(neighbours: Neighbours, [longitude, latitude]: Coordinate[]): Promise<boolean> {
   if (!longitude.frame || longitude.frame !== latitude.frame) return false;
-  const around = await reachOf(neighbours, longitude);
-  return around > 24 && around <= 360 && (await reachOf(neighbours, latitude)) <= 90;
+  const [around, up] = await mapInTurn([longitude, latitude], (position) => firstSpread(neighbours, position));
+  return around.reach > 24 && around.reach <= 360 && up.reach <= 90;
 }
 
 function isPositionByNameAlone({ source }: Neighbours, coordinate: Coordinate): boolean {
@@ -46,12 +30,22 @@ export const namedPositions: Convention = {
         replace: coordinate,
         by: { ...coordinate, role: undefined, frame: undefined },
       }));
-    const positions = positionsOf(field) ?? [];
+    const positions = positionsOf(field);
+    if (!positions || field.topology) return [];
     const used = positions.filter((position) => guessed.includes(position));
+    const paths = (used.length ? used : positions).map(({ path }) => path.trim()).join(" and ");
+    const byName = `positions: ${paths}, by their names`;
+    const radians =
+      positions.every(({ units, recipe }) => !units && !recipe) && (await inRadians(neighbours, positions));
+    if (radians) {
+      const note =
+        radians === "surely"
+          ? reason(`${used.length ? byName : `positions: ${paths}`}; in radians, by their range`)
+          : warning(`${paths} have no units, and are taken to be in radians by their range`, "guesses");
+      return [...positions.map((position) => ({ replace: position, by: { ...position, units: "radians" } })), note];
+    }
     if (!used.length) return [];
-    const paths = used.map(({ path }) => path.trim()).join(" and ");
-    if (await isPlainlySky(neighbours, positions))
-      return [reason(`positions: ${paths}, by their names; in degrees, by their range`)];
+    if (await isPlainlySky(neighbours, positions)) return [reason(`${byName}; in degrees, by their range`)];
     const roles = used.map(({ role }) => role).join(" and ");
     return [warning(`${paths}: taken for ${roles} in degrees by name alone`, "guesses")];
   },

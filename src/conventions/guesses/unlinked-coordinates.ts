@@ -1,23 +1,21 @@
 import { textOf } from "../../model/attributes.ts";
 import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
+import { flatMapInTurn } from "../../model/in-turn.ts";
 import { warning } from "../../model/note.ts";
-import { baseName } from "../../model/path.ts";
+import { childPath, parentPath } from "../../model/path.ts";
 import { type Dataset, findDataset } from "../../model/source.ts";
 import { rankOf } from "../cf/auxiliary-axes.ts";
 import type { Convention } from "../core/convention.ts";
 import { type Draft, type Finding, findInTurn } from "../core/findings.ts";
 import { linkNote } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
-import { isPosition, roleByName, statedRole } from "../variable/roles.ts";
+import { isGeographic } from "../core/positions.ts";
+import { isPosition, statedRole } from "../variable/roles.ts";
+import { type Candidate, mayDescribe, searchPositions } from "./position-search.ts";
 
-/** HDF-EOS swaths keep positions and times in a group beside that of their data. */
+/** HDF-EOS swaths keep their times in a group beside that of their data. */
 const GEOLOCATION_GROUP = "Geolocation Fields";
-
-interface Candidate {
-  other: Dataset;
-  coordinate: Coordinate;
-}
 
 /** Where sizes cannot tell the dimensions apart, longitude is the last, as COARDS has it. */
 function linkedBySize(field: Draft, dataset: Dataset, coordinate: Coordinate): Finding[] {
@@ -53,35 +51,45 @@ function linked(field: Draft, { source, dataset }: Neighbours, { other, coordina
   return [...findings, warning(`${other.path} is taken for the time by its name and size alone`, "guesses")];
 }
 
-function searchedPaths(neighbours: Neighbours): string[] {
-  const { dataset, group } = neighbours;
-  const groups = [group, `${group.replace(/\/[^/]*$/, "")}/${GEOLOCATION_GROUP}`];
+/** Those that date the values best come first. */
+async function timesFor(field: Draft, neighbours: Neighbours): Promise<Candidate[]> {
+  const { dataset, group, source } = neighbours;
+  // A file may have several sets of times. A time has no use for another, and one that was named is not replaced.
+  if (field.role === "time" || textOf(dataset, "DEPEND_0") || hasEveryAxis(field)) return [];
+  const groups = [group, childPath(parentPath(group), GEOLOCATION_GROUP)];
   const paths = groups.flatMap((searched) => neighbours.members(searched));
-  // Without dimension names only a size links two datasets, so then the name must say what it is.
-  return dataset.dims.some(({ name }) => name) ? paths : paths.filter((path) => roleByName(baseName(path)));
+  const times = await flatMapInTurn(paths, async (path) => {
+    const other = mayDescribe(neighbours, path) ? findDataset(source, path) : undefined;
+    const coordinate = await neighbours.shared(other);
+    return other && coordinate?.role === "time" && coordinate.dims.length === 1 ? [{ other, coordinate }] : [];
+  });
+  return times.sort((a, b) => rankOf(neighbours, b.coordinate) - rankOf(neighbours, a.coordinate));
 }
 
-/** Those that date the values best come first. */
-async function candidatesFor(field: Draft, neighbours: Neighbours): Promise<Candidate[]> {
-  // A file may have several sets of times. A time has no use for another, and one that was named is not replaced.
-  const wantsTime = field.role !== "time" && !textOf(neighbours.dataset, "DEPEND_0");
-  const candidates: (Candidate & { rank: number })[] = [];
-  for (const path of searchedPaths(neighbours)) {
-    const other = findDataset(neighbours.source, path);
-    const coordinate = await neighbours.shared(other);
-    if (!other || !coordinate?.dims.length) continue;
-    const isWanted =
-      isPosition(coordinate) || (wantsTime && coordinate.role === "time" && coordinate.dims.length === 1);
-    if (isWanted) candidates.push({ other, coordinate, rank: rankOf(neighbours, coordinate) });
-  }
-  return candidates.sort((a, b) => b.rank - a.rank);
+const hasEveryAxis = ({ dims }: Draft): boolean => dims.every(({ coordinate }) => coordinate);
+
+/** Beside a time of its own, a bare `lat` may be a spacecraft's, in any frame. */
+function addsToAxes(field: Draft, { other, coordinate }: Candidate): boolean {
+  const alongTime = coordinate.dims.every((dim) => field.dims[dim].coordinate?.role === "time");
+  return !alongTime || statedRole(other, coordinate.units) !== undefined;
+}
+
+async function positionFindings(field: Draft, neighbours: Neighbours): Promise<Finding[]> {
+  const isPlaced = hasEveryAxis(field) && (field.frame || textOf(neighbours.dataset, "grid_mapping"));
+  if (isPlaced || isGeographic(field)) return [];
+  const { candidates, doubts } = await searchPositions(neighbours);
+  if (doubts.length && ignores(neighbours.source, "guesses")) return [];
+  const wanted = candidates.filter((candidate) => !hasEveryAxis(field) || addsToAxes(field, candidate));
+  const findings = await findInTurn(field, wanted, (known, candidate) => linked(known, neighbours, candidate));
+  return findings.length || !candidates.length ? [...findings, ...doubts] : [];
 }
 
 /** Longitudes, latitudes and times that nothing points to, known by their units or names. */
 export const unlinkedCoordinates: Convention = {
   async describe(field, neighbours) {
-    if (isPosition(field) || field.dims.every(({ coordinate }) => coordinate)) return [];
-    const candidates = await candidatesFor(field, neighbours);
-    return findInTurn(field, candidates, (known, candidate) => linked(known, neighbours, candidate));
+    if (isPosition(field)) return [];
+    const times = await timesFor(field, neighbours);
+    const dated = await findInTurn(field, times, (known, candidate) => linked(known, neighbours, candidate));
+    return [...dated, ...(await positionFindings(field, neighbours))];
   },
 };

@@ -11,7 +11,7 @@ const CDF_TIME_KINDS: Record<string, CdfTimeKind> = {
 };
 
 /** Outside CDF, an attribute marks the numbers that are CDF times. */
-function withCdfTime(dataset: Restated): Restated {
+export function withCdfTime(dataset: Restated): Restated {
   const stated = textOf(dataset, CDF_TYPE);
   const kind = stated && CDF_TIME_KINDS[typeDetail(dataset.type)];
   return kind && stated === CDF_TIME_NAMES[kind] ? { ...dataset, type: { class: "time", kind } } : dataset;

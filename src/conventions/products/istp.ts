@@ -1,8 +1,8 @@
 import { textOf } from "../../model/attributes.ts";
 import { isNumeric } from "../../model/data-type.ts";
 import { unlessFaulty } from "../../model/errors.ts";
-import type { Coordinate, Deltas, Field } from "../../model/field.ts";
-import { type Note, reason } from "../../model/note.ts";
+import type { Deltas, Field } from "../../model/field.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { whole } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
 import { listOf } from "../../model/values.ts";
@@ -10,6 +10,8 @@ import type { Convention } from "../core/convention.ts";
 import { type Draft, type Finding, type Findings, findInTurn } from "../core/findings.ts";
 import { labelledBy, linkNote, listsTexts, misfitNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { dependCoordinate } from "./istp-tables.ts";
+import { functionOf, standInFor, withDatedSeconds } from "./istp-times.ts";
 
 const MAX_COMPONENTS = 1000;
 
@@ -24,18 +26,6 @@ function deltasOf(neighbours: Neighbours, dataset: Dataset): { deltas?: Deltas; 
   const stated = [...new Set([minus, plus])].filter(Boolean).join(" and ");
   const outcome = deltas ? "by DELTA_MINUS_VAR and DELTA_PLUS_VAR" : "not used, since the other side is not given";
   return { deltas, notes: [...dangling, reason(`deltas: ${stated} for ${dataset.path}, ${outcome}`)] };
-}
-
-/** A `DEPEND_n` variable that varies by record runs along the records too, unless it has just one. */
-function dependCoordinate(
-  neighbours: Neighbours,
-  { path, shape, dims }: Dataset,
-  dim: number,
-): Promise<Coordinate | undefined> {
-  const byRecord = dim > 0 && shape?.length === 2 && (dims[0].record || shape[0] === neighbours.shape[0]);
-  const constant = shape?.length === 2 && shape[0] === 1 && (byRecord || dims[0].record);
-  if (constant) return neighbours.exactly({ path, index: "0" }, [dim]);
-  return neighbours.exactly({ path }, byRecord ? [0, dim] : [dim]);
 }
 
 async function dependFindings(
@@ -74,7 +64,18 @@ async function commonUnits(neighbours: Neighbours): Promise<string | undefined> 
 const listsLabels = (named: Dataset, size: number): boolean =>
   listsTexts(named, size) || (named.type.class === "string" && named.shape?.at(-1) === size);
 
+/** Undefined where `DEPEND_0` is to be taken as it stands. */
+function virtualEpochFindings(field: Draft, neighbours: Neighbours): Findings | undefined {
+  const standIn = standInFor(neighbours.source, neighbours.dataset);
+  if (standIn) return dependFindings(field, neighbours, standIn.seconds, 0, standIn.by);
+  const epoch = neighbours.find(textOf(neighbours.dataset, "DEPEND_0"));
+  const by = epoch && field.shape[0] && !epoch.shape?.[0] ? functionOf(epoch) : undefined;
+  return by ? [warning(`${epoch?.path} is a virtual epoch, whose function ${by} cannot be worked out`)] : undefined;
+}
+
 function pointerFindings(field: Draft, neighbours: Neighbours, dim: number, by: string): Findings {
+  const virtual = by === "DEPEND_0" ? virtualEpochFindings(field, neighbours) : undefined;
+  if (virtual) return virtual;
   const reference = textOf(neighbours.dataset, by);
   const named = neighbours.find(reference);
   if (!named) return neighbours.dangling(by, reference);
@@ -86,7 +87,7 @@ function pointerFindings(field: Draft, neighbours: Neighbours, dim: number, by: 
 
 /** CDF says whether a variable has records. Elsewhere, having times for them does. */
 const hasRecords = ({ source, dataset }: Neighbours): boolean =>
-  dataset.dims[0]?.record ?? (source.summary.format !== "CDF" && Boolean(textOf(dataset, "DEPEND_0")));
+  dataset.dims[0]?.record ?? (source.summary.format !== "CDF" && Boolean(textOf(dataset, "DEPEND_0", "DEPEND_TIME")));
 
 function displayOf(dataset: Dataset): Field["display"] {
   const display = textOf(dataset, "DISPLAY_TYPE")?.toLowerCase() ?? "";
@@ -96,6 +97,7 @@ function displayOf(dataset: Dataset): Field["display"] {
 
 /** The ISTP guidelines of space physics, in CDF and in NetCDF alike. */
 export const istp: Convention = {
+  restate: withDatedSeconds,
   async describe(field, neighbours) {
     const { dataset } = neighbours;
     const first = hasRecords(neighbours) ? 0 : 1;

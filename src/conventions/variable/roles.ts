@@ -2,13 +2,12 @@ import type { Attributed } from "../../model/attributes.ts";
 import { textOf } from "../../model/attributes.ts";
 import type { FrameName, Role } from "../../model/field.ts";
 import { degreesPer } from "../../model/field.ts";
+import { positionName } from "./position-names.ts";
 
 const EAST = /^deg(ree)?s?[\s_.-]*(e|east)$/i;
 const NORTH = /^deg(ree)?s?[\s_.-]*(n|north)$/i;
 const DEGREES = /^(deg(ree)?s?\.?|°)$/i;
 const PRESSURE = /^([hk]?pa|(milli|deci|m|d)?bars?|mb|hectopascals?|atm)$/i;
-const LONGITUDE_NAME = /^(nav_|x|geo_?)?(lon|long|longitude?)s?(_?\w?d|_\w{1,3})?$/i;
-const LATITUDE_NAME = /^(nav_|x|geo_?)?(lat|latitude?)s?(_?\w?d|_\w{1,3})?$/i;
 
 const STANDARD_NAMES = new Map<string, Role>([
   ["longitude", "longitude"],
@@ -43,9 +42,7 @@ export function frameByName(name: string): FrameName | undefined {
 export function roleByName(name: string): Role | undefined {
   const plain = name.trim();
   if (frameByName(plain)) return SKY_NAMES.some(([, longitude]) => longitude.test(plain)) ? "longitude" : "latitude";
-  if (LONGITUDE_NAME.test(plain)) return "longitude";
-  if (LATITUDE_NAME.test(plain)) return "latitude";
-  return /^(time|epoch)$/i.test(plain) ? "time" : undefined;
+  return positionName(plain)?.role ?? (/^(time|epoch)$/i.test(plain) ? "time" : undefined);
 }
 
 /** What a coordinate's attributes say that it measures, whatever it is called. */
