@@ -9,6 +9,7 @@ import { openSketch } from "../state/views.ts";
 
 const DESCRIPTIONS: Record<(typeof SAMPLES)[number], [format: string, content: string]> = {
   "climate.nc": ["NetCDF", "A year of global temperature and wind"],
+  "ocean.nc": ["NetCDF", "Sea temperature on a mesh of polygons"],
   "detector.h5": ["HDF5", "A diffraction image and a scan, in NeXus"],
   "solar-wind.cdf": ["CDF", "A magnetic field and an ion spectrogram"],
   "sky.h5": ["HDF5", "A HEALPix map, an image and a catalogue"],

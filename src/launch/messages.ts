@@ -7,7 +7,7 @@ import type { PageCommand } from "./commands.ts";
 import { COMMAND_NAMES, MAIN_COMMANDS } from "./commands.ts";
 import type { FigureOptions, Place } from "./outputs.ts";
 
-export const SAMPLES = ["climate.nc", "detector.h5", "solar-wind.cdf", "sky.h5", "radar.nc"] as const;
+export const SAMPLES = ["climate.nc", "ocean.nc", "detector.h5", "solar-wind.cdf", "sky.h5", "radar.nc"] as const;
 
 const bytes = z.custom<Uint8Array>((value) => value instanceof Uint8Array);
 const count = z.int().nonnegative();
