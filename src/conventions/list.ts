@@ -9,6 +9,7 @@ import { nominalAxes } from "./guesses/nominal-axes.ts";
 import { unlinkedCoordinates } from "./guesses/unlinked-coordinates.ts";
 import { healpix } from "./healpix/healpix.ts";
 import { placeByMapping } from "./mapping/mapped.ts";
+import { meshesOfPositions, statedMeshes } from "./mesh/mesh.ts";
 import { nexus } from "./nexus/nexus.ts";
 import { nexusScaling } from "./nexus/nexus-scaling.ts";
 import { cdfTimes } from "./products/cdf-times.ts";
@@ -35,6 +36,7 @@ export const CONVENTIONS: Convention[] = [
   cf,
   radar,
   healpix,
+  statedMeshes,
   wcsAxes,
   firstScaling(nwbScaling, nexusScaling, jpssScaling, hdfEosScaling, slopeScaling),
   hdf4,
@@ -42,6 +44,7 @@ export const CONVENTIONS: Convention[] = [
   unlinkedCoordinates,
   nominalAxes,
   namedPositions,
+  meshesOfPositions,
   auxiliaryAxes,
   wrfTimes,
   auxiliaryTimes,

@@ -1,7 +1,15 @@
 import { plural } from "./text.ts";
 
 /** What the user may have the conventions leave aside, short of reading raw values. */
-export const IGNORABLES = ["valid-range", "guesses", "positions", "grid-mapping", "rotation", "compass"] as const;
+export const IGNORABLES = [
+  "valid-range",
+  "guesses",
+  "positions",
+  "grid-mapping",
+  "mesh",
+  "rotation",
+  "compass",
+] as const;
 export type Ignorable = (typeof IGNORABLES)[number];
 
 /** What ignoring each rule does, as a button says it. */
@@ -10,6 +18,7 @@ export const REMEDIES: Record<Ignorable, string> = {
   guesses: "Make no guesses",
   positions: "Place by the grid mapping",
   "grid-mapping": "Leave out the grid mapping",
+  mesh: "Leave out the mesh",
   rotation: "Take vectors as east and north",
   compass: "Take vectors along the grid",
 };

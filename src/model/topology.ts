@@ -1,3 +1,4 @@
+import type { Noted } from "./note.ts";
 import type { FloatArray } from "./values.ts";
 
 export type MeshLocation = "face" | "edge" | "node";
@@ -18,16 +19,24 @@ export interface Topology {
   noun?: string;
   /** It has edges and no faces. */
   network?: boolean;
+  /** For a mesh in a plane: what its x and y measure. */
+  axes?: [x: MeshAxis, y: MeshAxis];
 }
 
-/** A mesh as a file states it, checked, with every index from 0. */
-export interface StatedMesh {
+interface MeshAxis {
+  name: string;
+  title: string;
+  units?: string;
+}
+
+/** A mesh as a file states it, checked, with every index from 0. Its notes say what only the arrays showed. */
+export interface StatedMesh extends Noted {
   /** Of the nodes: degrees, or the plane's units. NaN for a node without a position, whose cells are left out. */
   x: FloatArray;
   y: FloatArray;
-  /** Each face's nodes in order round it, either way, in rows of `width`. -1 pads a row's end. */
+  /** Each face's nodes in order round it, either way, in rows of `width`. -1 pads a row's end, or fills a row that is left out. */
   faces?: { nodes: Int32Array; width: number };
-  /** Two nodes for each edge. Needed only for values on edges and for networks. */
+  /** Two nodes for each edge, or -1 twice for one that is left out. Needed only for values on edges and for networks. */
   edges?: Int32Array;
   /**
    * For each face, edge or node, whichever holds the values, the flat index of its value over `Topology.dims`, or -1.

@@ -71,7 +71,8 @@ function located(field: Draft, locator: Locator): Finding[] {
 /** Gives a field the positions that follow from the first rule that it states, or says why they cannot be had. */
 export const firstPlacing = (...rules: PlacingRule[]): Convention => ({
   async describe(field, neighbours) {
-    if (!field.shape.length || field.shape.includes(0) || ignores(neighbours.source, "grid-mapping")) return [];
+    if (field.topology || !field.shape.length || field.shape.includes(0) || ignores(neighbours.source, "grid-mapping"))
+      return [];
     const all: Finding[] = [];
     for (const rule of rules) {
       const { locator, fault, findings = [] } = await catchingFault(() => rule(withFindings(field, all), neighbours));
