@@ -76,7 +76,7 @@ function addsToAxes(field: Draft, { other, coordinate }: Candidate): boolean {
 
 async function positionFindings(field: Draft, neighbours: Neighbours): Promise<Finding[]> {
   const isPlaced = hasEveryAxis(field) && (field.frame || textOf(neighbours.dataset, "grid_mapping"));
-  if (isPlaced || isGeographic(field)) return [];
+  if (isPlaced || field.healpix?.stated || field.sweeps || isGeographic(field)) return [];
   const { candidates, doubts } = await searchPositions(neighbours);
   if (doubts.length && ignores(neighbours.source, "guesses")) return [];
   const wanted = candidates.filter((candidate) => !hasEveryAxis(field) || addsToAxes(field, candidate));
