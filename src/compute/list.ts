@@ -8,15 +8,19 @@ import { located } from "./recipes/located.ts";
 import { rays } from "./recipes/rays.ts";
 import { retimed } from "./recipes/retimed.ts";
 import { scaled } from "./recipes/scaled.ts";
+import { scanTimes } from "./recipes/scan-times.ts";
 import { sliced } from "./recipes/sliced.ts";
 import { span } from "./recipes/span.ts";
 import { staggered } from "./recipes/staggered.ts";
+import { tied } from "./recipes/tied.ts";
 
 const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   span,
   listed,
   rays,
   located,
+  tied,
+  "scan-times": scanTimes,
   scaled,
   dated,
   retimed,

@@ -3,6 +3,8 @@ import { cf } from "./cf/cf.ts";
 import type { Convention } from "./core/convention.ts";
 import { firstPlacing } from "./core/placing.ts";
 import { firstScaling } from "./core/scaling.ts";
+import { hdfEos } from "./eos/eos.ts";
+import { placeEosGrid } from "./eos/grid.ts";
 import { tableMembers } from "./guesses/members.ts";
 import { namedPositions } from "./guesses/named-positions.ts";
 import { nominalAxes } from "./guesses/nominal-axes.ts";
@@ -13,6 +15,7 @@ import { meshesOfPositions, statedMeshes } from "./mesh/mesh.ts";
 import { nexus } from "./nexus/nexus.ts";
 import { nexusScaling } from "./nexus/nexus-scaling.ts";
 import { cdfTimes } from "./products/cdf-times.ts";
+import { gpm } from "./products/gpm.ts";
 import { hdfEosScaling } from "./products/hdf-eos.ts";
 import { hdf4 } from "./products/hdf4.ts";
 import { hdf5Image } from "./products/image.ts";
@@ -20,20 +23,25 @@ import { istp } from "./products/istp.ts";
 import { jpssScaling } from "./products/jpss.ts";
 import { nwb, nwbScaling } from "./products/nwb.ts";
 import { slopeScaling } from "./products/slope.ts";
+import { taiTimes } from "./products/tai-times.ts";
 import { wrfTimes } from "./products/wrf-times.ts";
 import { placeComposite } from "./radar/odim-composite.ts";
 import { radar } from "./radar/radar.ts";
+import { tiePoints } from "./swath/tie-points.ts";
 import { placeByWcs } from "./wcs/wcs.ts";
 import { wcsAxes } from "./wcs/wcs-axes.ts";
 
 /** Both hooks run in this order. Explicit links come first; guesses only fill what those leave open. */
 export const CONVENTIONS: Convention[] = [
   cdfTimes,
+  taiTimes,
   istp,
   nexus,
   nwb,
   hdf5Image,
   cf,
+  hdfEos,
+  gpm,
   radar,
   healpix,
   statedMeshes,
@@ -42,11 +50,12 @@ export const CONVENTIONS: Convention[] = [
   hdf4,
   tableMembers,
   unlinkedCoordinates,
+  tiePoints,
   nominalAxes,
   namedPositions,
   meshesOfPositions,
   auxiliaryAxes,
   wrfTimes,
   auxiliaryTimes,
-  firstPlacing(placeByMapping, placeByWcs, placeComposite),
+  firstPlacing(placeByMapping, placeByWcs, placeComposite, placeEosGrid),
 ];

@@ -15,6 +15,17 @@ const timeEncoding = z.custom<TimeEncoding>((value) =>
 /** The most steps that a recipe may have. */
 export const MAX_RECIPE_DEPTH = 8;
 
+/** Where the tie points lie among the `size` samples of one dimension: evenly, unless `indices` lists them. */
+const tieAxis = z.object({
+  size: z.int().positive(),
+  first: z.number(),
+  step: z.number().positive(),
+  indices: z.array(z.number()).optional(),
+  /** So many belong to one scan, and nothing is interpolated from one scan to the next. */
+  inScan: z.int().min(2).optional(),
+});
+export type TieAxis = z.infer<typeof tieAxis>;
+
 /** These make values of their own. */
 const ORIGINS = [
   /** Evenly spaced numbers. */
@@ -25,6 +36,17 @@ const ORIGINS = [
   z.object({ by: z.literal("rays") }),
   /** The longitudes or latitudes that follow from the addressed dataset's grid mapping or WCS. */
   z.object({ by: z.literal("located"), latitude: z.boolean() }),
+  /** The longitudes or latitudes of all samples, from those of tie points. With `planar`, not on the sphere. */
+  z.object({
+    by: z.literal("tied"),
+    longitudes: z.string(),
+    latitudes: z.string(),
+    latitude: z.boolean(),
+    axes: z.array(tieAxis),
+    planar: z.boolean().optional(),
+  }),
+  /** The times that the addressed group spells out, from its Year to its MilliSecond. */
+  z.object({ by: z.literal("scan-times") }),
 ] as const;
 
 /** These work on an input: the values of the recipe `of`, or without one, the addressed values. */

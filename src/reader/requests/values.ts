@@ -1,5 +1,6 @@
 import { openNumbers } from "../../compute/open.ts";
 import { openVariable } from "../../conventions/open.ts";
+import { SCAN_TIME } from "../../conventions/products/gpm.ts";
 import { pickedData } from "../../conventions/variable/picked-data.ts";
 import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
@@ -9,6 +10,7 @@ import { collected } from "../../model/in-turn.ts";
 import { readPieces, writtenPiecesOf } from "../../model/pieces.ts";
 import { copyPart, countsOf, elementsTouched, product, type Selection } from "../../model/selection.ts";
 import { allocateLike, type FloatArray } from "../../model/values.ts";
+import { formatStoredTime } from "../../time/encoding.ts";
 import type { Slice } from "../protocol.ts";
 import type { RequestContext } from "./task.ts";
 
@@ -45,7 +47,11 @@ export async function readData({ address, raw, selection }: Slice, context: Requ
   checkedCount(selection, MAX_DATA);
   if (address.recipe) {
     const computed = await openNumbers(context, address, raw);
-    return Array.from(await computed.numbers(selection), (value) => (Number.isNaN(value) ? null : numberDatum(value)));
+    const dates = address.recipe.by === "scan-times" ? SCAN_TIME.time : undefined;
+    return Array.from(await computed.numbers(selection), (value) => {
+      if (Number.isNaN(value)) return null;
+      return dates ? formatStoredTime(dates, value) : numberDatum(value);
+    });
   }
   const { slabs } = pickedData(await openVariable(context.source, address, raw), selection.map(pickRange));
   return (await collected(slabs)).flat();
