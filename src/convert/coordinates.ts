@@ -134,6 +134,12 @@ function attach(owner: Piece, dim: number, coordinate: Piece): boolean {
   return owner.axes[dim].coordinate === coordinate;
 }
 
+/** CF's lists are parted by spaces, so they cannot lead into a group such as "Geolocation Fields". */
+function groupToListFrom({ plan }: Pieces, owner: Piece, path: string): string | undefined {
+  const [ours, theirs] = [owner.origin, path].map(parentPath);
+  return !plan.flat && !plan.intact && ours !== theirs && /\s/.test(theirs) ? ours : undefined;
+}
+
 /**
  * Brings a coordinate of `owner`, and returns it unless it is a dimension's own by then.
  * `stays` says that the rule which computes it, or the group that names it, holds in the output too.
@@ -151,7 +157,8 @@ export async function bringCoordinate(
   if (edges && isStored(coordinate) && Math.abs(owner.picks[dims[0]].step) === 1)
     await pieces.companion(owner, path, dims);
   if (!plain && stays) return undefined;
-  const group = plain && ofDimension ? pieces.groupFor(owner.origin, path) : undefined;
+  const ofAxis = plain && ofDimension ? pieces.groupFor(owner.origin, path) : undefined;
+  const group = ofAxis ?? (plain ? groupToListFrom(pieces, owner, path) : undefined);
   const stayingApart = group !== undefined && pieces.plan.intact;
   const attached = ofDimension && owner.axes[dims[0]].coordinate?.origin === path;
   if (attached) return undefined;

@@ -8,6 +8,7 @@ import { HEALPIX_KEYWORD } from "./healpix-slice.ts";
 import { axesOf } from "./naming.ts";
 import { isNxData, restateNxData } from "./nexus-slice.ts";
 import { axisHome, axisName, isCut, removeAttributes } from "./piece.ts";
+import { PRODUCT_HEADER } from "./satellite-slice.ts";
 import { PIXEL_KEYWORD } from "./wcs-slice.ts";
 
 /** Says where each dimension belongs that is used in other groups, so that those share it. */
@@ -25,7 +26,7 @@ export function restateGroup(group: OutGroup, { pieces, asked, fields, groups }:
   const holdsSlice = [...asked].some((piece) => isCut(piece) && ancestorsOf(piece.origin).includes(group.path));
   if (holdsSlice) {
     group.attributes = withCardsParted(group.attributes);
-    for (const keyword of [PIXEL_KEYWORD, HEALPIX_KEYWORD]) removeAttributes(group, keyword);
+    for (const keyword of [PIXEL_KEYWORD, HEALPIX_KEYWORD, PRODUCT_HEADER]) removeAttributes(group, keyword);
   }
   const next = textOf(group, "default");
   if (isNxData(group)) restateNxData(group, pieces.all, fields);

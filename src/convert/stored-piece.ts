@@ -16,6 +16,7 @@ import { dimensionsOf } from "./dimensions.ts";
 import { typedMarker } from "./missing.ts";
 import type { Piece } from "./piece.ts";
 import { isCut, isCutAlong, keptDims, removeAttributes, setAttribute, setText } from "./piece.ts";
+import { statePlainCalendar } from "./time-units.ts";
 
 const UNCOMPRESSED = /^(big-endian|virtual|external storage|r-variable|sparse|Fletcher32|shuffle)/;
 /** Limits that may have a number for each index of the last dimension. */
@@ -57,7 +58,7 @@ export async function slicedDataset(
   };
   const read: ReadOut = (selection) => variable.storedValues(selection).catch(named);
   read.written = () => variable.written(quantity.shape.map(whole)).catch(named);
-  return {
+  const out: OutDataset = {
     path: quantity.path,
     shape: quantity.shape,
     nullSpace: !dataset.shape,
@@ -69,6 +70,11 @@ export async function slicedDataset(
     compressed: dataset.encodings.some((encoding) => !UNCOMPRESSED.test(encoding)),
     read,
   };
+  const gotCalendar =
+    spelledOut && textOf(out, "calendar") !== textOf(describeDataset(source, dataset.path), "calendar");
+  if (gotCalendar)
+    await statePlainCalendar(out, await openVariable(source, { path, index: formatIndex(picks, sizes) }));
+  return out;
 }
 
 /** For a packing that CF's attributes cannot state. */

@@ -19,6 +19,7 @@ import type { Pieces } from "./pieces.ts";
 import { attachDropped, followPointers, listAsCoordinate } from "./pointers.ts";
 import { bringCfRadial, inheritOdim, odimGroupsOf } from "./radar-slice.ts";
 import { bringRotation } from "./rotation-slice.ts";
+import { isDescribedFromAfar, keepsTiePoints, restateProduct } from "./satellite-slice.ts";
 import { unpack } from "./stored-piece.ts";
 import { restateWcs } from "./wcs-slice.ts";
 
@@ -106,12 +107,13 @@ async function keepLocated(pieces: Pieces, piece: Piece, field: Field, surroundi
 export async function followAsked(pieces: Pieces, piece: Piece, field: Field): Promise<string[]> {
   const { source, plan } = pieces;
   const odimGroups = odimGroupsOf(source, describeDataset(source, field.dataset));
-  const groupStays = plan.surrounded && piece.asked === "group";
+  const fromAfar = await isDescribedFromAfar(source, field);
+  const groupStays = plan.surrounded && piece.asked === "group" && !fromAfar;
   const angles = (field.sweeps ?? []).map(({ angle }) => angle).filter(isStored);
   const coordinates = [...coordinatesOf(field), ...angles].filter((one) => !isLocated(one) && isApartFrom(piece, one));
   const loose = await flatMapInTurn(
     coordinates,
-    async (one) => (await bringCoordinate(pieces, piece, field, one, groupStays)) ?? [],
+    async (one) => (await bringCoordinate(pieces, piece, field, one, groupStays || keepsTiePoints(piece, one))) ?? [],
   );
   const positions = await checkIndexLists(pieces, piece);
   await followPointers(pieces, piece, new Map(coordinates.filter(isStored).map(({ path, dims }) => [path, dims])));
@@ -129,6 +131,7 @@ export async function followAsked(pieces: Pieces, piece: Piece, field: Field): P
   await bringCfRadial(pieces, piece, Boolean(field.sweeps) && !odimGroups.length);
   await restateHealpix(pieces, piece, field);
   restateImage(piece, field);
+  restateProduct(piece, field, fromAfar);
   if (isCut(piece) && isNxData(source.describe(parentPath(piece.origin)))) removeAttributes(piece.out, /^axes$/);
   if (plan.surrounded) return odimGroups;
   inheritOdim(source, piece, odimGroups);

@@ -1,7 +1,11 @@
-// NetCDF's tools know no CDF times, but they read the same numbers as dates once these have CF's units.
+// NetCDF's tools know neither CDF times nor leap seconds, but they read the same numbers as dates under plain CF units.
+import { extent } from "d3-array";
+import type { Variable } from "../conventions/variable/variable.ts";
 import type { OutDataset, WriteOptions } from "../formats/write/content.ts";
 import { slabsIn } from "../formats/write/elements.ts";
+import { slabsOf } from "../model/selection.ts";
 import { cdfTimeNumber, toSeconds } from "../time/encoding.ts";
+import { formatIso } from "../time/iso.ts";
 import { setText } from "./piece.ts";
 
 /** TT2000 counts leap seconds and CF does not, so its origin, in milliseconds since 1970, moves with each. */
@@ -34,4 +38,20 @@ export async function withCfTimeUnits(original: OutDataset, { checkpoint }: Writ
   );
   setText(dataset, "calendar", "proleptic_gregorian");
   return dataset;
+}
+
+const TIMES_AT_ONCE = 2 ** 20;
+
+/** Seconds that count leap seconds get an origin that allows for them, unless one falls among the values. */
+export async function statePlainCalendar(out: OutDataset, times: Variable): Promise<void> {
+  const { time, shape } = times.quantity;
+  if (time?.kind !== "cf" || !time.countsLeapSeconds || time.unitNanoseconds !== 1e9) return;
+  const ends: number[] = [];
+  for (const slab of slabsOf(shape, TIMES_AT_ONCE))
+    ends.push(...extent(await times.numbers(slab)).filter((end) => end !== undefined));
+  // A time within a leap second has the origin of those before it, but not its own date.
+  const origins = new Set(ends.flatMap((end) => [end, end + 1]).map((end) => Math.round(toSeconds(time, end) - end)));
+  if (origins.size !== 1) return;
+  setText(out, "units", `seconds since ${formatIso(time.calendar, [...origins][0], "").replace("T", " ")}`);
+  setText(out, "calendar", "proleptic_gregorian");
 }
