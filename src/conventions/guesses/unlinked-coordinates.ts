@@ -11,6 +11,7 @@ import { type Draft, type Finding, findInTurn } from "../core/findings.ts";
 import { linkNote } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { isGeographic } from "../core/positions.ts";
+import { liesApart } from "../products/gpm.ts";
 import { isPosition, statedRole } from "../variable/roles.ts";
 import { type Candidate, mayDescribe, searchPositions } from "./position-search.ts";
 
@@ -79,7 +80,9 @@ async function positionFindings(field: Draft, neighbours: Neighbours): Promise<F
   if (isPlaced || field.healpix?.stated || field.sweeps || isGeographic(field)) return [];
   const { candidates, doubts } = await searchPositions(neighbours);
   if (doubts.length && ignores(neighbours.source, "guesses")) return [];
-  const wanted = candidates.filter((candidate) => !hasEveryAxis(field) || addsToAxes(field, candidate));
+  const wanted = candidates.filter(
+    (candidate) => !liesApart(neighbours, candidate.other) && (!hasEveryAxis(field) || addsToAxes(field, candidate)),
+  );
   const findings = await findInTurn(field, wanted, (known, candidate) => linked(known, neighbours, candidate));
   return findings.length || !candidates.length ? [...findings, ...doubts] : [];
 }

@@ -41,6 +41,10 @@ function dimsShared({ dataset }: Neighbours, other: Dataset | undefined): number
   return dims.length && !dims.includes(-1) ? dims : undefined;
 }
 
+/** Both name their dimensions, and the other has some that this one lacks. */
+export const liesApart = (neighbours: Neighbours, other: Dataset): boolean =>
+  [neighbours.dataset, other].every((one) => namesOf(one).length) && !dimsShared(neighbours, other);
+
 async function linked(neighbours: Neighbours, name: string): Promise<Coordinate | undefined> {
   const other = neighbours.find(name);
   const dims = dimsShared(neighbours, other);

@@ -135,7 +135,7 @@ async function besideData(field: Draft, neighbours: Neighbours): Promise<Finding
   if (sampled) return tiedPositions(field, neighbours, pair, sampled, SAMPLINGS.join(" and "));
   const factored = byFactors(field, neighbours);
   if (factored) return tiedPositions(field, neighbours, pair, factored, FACTORS.join(" and "));
-  const isPlacedOtherwise = attribute(dataset, "grid_mapping", "mesh") || field.image || field.sweeps;
+  const isPlacedOtherwise = attribute(dataset, "grid_mapping", "mesh", "DimensionNames") || field.image || field.sweeps;
   const guess = isPlacedOtherwise || ignores(source, "guesses") ? undefined : bySizes(field, ties);
   if (!guess || guess.tied.some(({ dim, step }) => step > 1 && field.dims[dim].coordinate?.units)) return [];
   const steps = guess.tied.map(({ step }) => step).join(" by ");
