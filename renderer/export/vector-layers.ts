@@ -2,6 +2,7 @@ import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../../src/plot/drawing/marks.ts";
 import { polyline, rectPath, simplified } from "../../src/plot/drawing/marks.ts";
 import type { FieldLayer, GpuLayer, StrokeLayer } from "../../src/plot/figure/picture.ts";
+import { wireframeMark } from "../../src/plot/layers/fields/segments.ts";
 import { bandMarks, isDense } from "../../src/plot/layers/tracing/band-marks.ts";
 import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
@@ -63,5 +64,11 @@ function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vector
 
 export function vectorised(layer: GpuLayer, frame: Rect, placer: LabelPlacer): Vectorised {
   if (layer.kind === "dots") return { marks: [], rest: layer };
+  if (layer.kind === "segments") {
+    if (!("color" in layer.style)) return { marks: [], rest: layer };
+    return {
+      marks: [{ kind: "group", clip: rectPath(frame), marks: [wireframeMark(layer, layer.style.color, frame)] }],
+    };
+  }
   return layer.kind === "stroke" ? { marks: strokeMarks(layer, frame) } : fieldMarks(layer, frame, placer);
 }

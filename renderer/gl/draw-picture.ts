@@ -8,6 +8,7 @@ import { drawFieldLayer } from "./field-layer.ts";
 import type { Gpu } from "./gpu.ts";
 import type { Sampled } from "./sample-layer.ts";
 import { readSampled, sampleLayer } from "./sample-layer.ts";
+import { drawSegmentLayer } from "./segment-layer.ts";
 import { drawStrokeLayer } from "./stroke-layer.ts";
 
 /** A frame in device pixels, from the lower left of the part of the page that the canvas shows. */
@@ -56,6 +57,7 @@ export function drawPicture(
     for (const layer of panel.layers) {
       if (layer.kind === "field") drawFieldLayer(surface, layer, !(traced && needsTracing(layer)));
       else if (layer.kind === "dots") drawDotLayer(surface, layer);
+      else if (layer.kind === "segments") drawSegmentLayer(surface, layer);
       else drawStrokeLayer(surface, layer);
     }
   }

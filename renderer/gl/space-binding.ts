@@ -95,7 +95,11 @@ export function bindSpace(
 }
 
 /** Supplies `framePoint`, from a dot's vertex to the frame. */
-export function bindForward(space: DotLayer["space"], frame: Rect, dots: Dots): Binding {
+export function bindForward(
+  space: DotLayer["space"],
+  frame: Rect,
+  dots: Pick<Dots, "transforms" | "origin" | "unit">,
+): Binding {
   if (space.kind === "sphere")
     return bindSphere(space, { forward: "spaces/sphere-forward.glsl" }, { toFrame: toFrame(frame, space) });
   const [x, y] = [space.x, space.y].map((scale, axis) => {

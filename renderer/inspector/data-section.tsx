@@ -14,6 +14,7 @@ import { Check, Choice, Row, Section } from "../controls/inputs.tsx";
 import { setIgnored } from "../notices/notices.tsx";
 import { useApp } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
+import { MeshChoices } from "./mesh-choices.tsx";
 import { OverviewChoice } from "./overview-choice.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
 
@@ -108,10 +109,12 @@ function PartChoice({ view, subjects: [{ field, needs, complex }] }: SectionProp
   );
 }
 
-function GeometryChoices({ view, subjects: [{ field, needs, geometry }] }: SectionProps): ReactElement | null {
+function GeometryChoices({ view, subjects: [subject] }: SectionProps): ReactElement | null {
+  const { field, needs, geometry } = subject;
   if (needs.form !== "field") return null;
-  const listed = field.shape.length === 2 && field.shape.includes(3);
+  const listed = !field.topology && field.shape.length === 2 && field.shape.includes(3);
   const dots = drawsDots(view, needs);
+  const topology = subject.mesh?.topology;
   if (geometry === "healpix")
     return (
       <ChoiceSetting
@@ -137,7 +140,8 @@ function GeometryChoices({ view, subjects: [{ field, needs, geometry }] }: Secti
           ]}
         />
       )}
-      {geometry === "points" && !needs.scatter && (
+      {topology && <MeshChoices {...{ view, subject, topology }} />}
+      {geometry === "points" && !topology && !needs.scatter && (
         <ChoiceSetting
           name="scatter"
           label="Points"
@@ -148,8 +152,10 @@ function GeometryChoices({ view, subjects: [{ field, needs, geometry }] }: Secti
           ]}
         />
       )}
-      {geometry === "points" && dots && <TextSetting name="sizeBy" label="Size from" placeholder="/dataset" />}
-      {geometry !== "grid" && geometry !== "curves" && !dots && (
+      {geometry === "points" && !topology && dots && (
+        <TextSetting name="sizeBy" label="Size from" placeholder="/dataset" />
+      )}
+      {geometry !== "grid" && geometry !== "curves" && !topology && !dots && (
         <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />
       )}
     </>

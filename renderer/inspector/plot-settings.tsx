@@ -101,8 +101,12 @@ function FieldSections({ scene, layer }: { scene: Scene; layer: LayerData }): Re
       {hasCurves && <CurvesSection hasErrors={false} />}
       <SpaceSections {...{ scene, layer, first }} />
       {!onlyVectors && vectors}
-      {first && !first.dots && !onlyVectors && (
-        <RegionSection view={view} sampled={layer.fields.length > 0 && !needs.heights} solid={solid} />
+      {first && !first.dots && !first.edges && !onlyVectors && (
+        <RegionSection
+          view={view}
+          sampled={layer.fields.length > 0 && !needs.heights && !first.subject?.mesh}
+          solid={solid}
+        />
       )}
       <FigureSection axes={needs.space === "plane"} colorBar={Boolean(first)} panels={plotted.length > 1} />
     </>

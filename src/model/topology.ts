@@ -48,3 +48,6 @@ export interface StatedMesh extends Noted {
   /** Edges are straight in longitude and latitude, as a reduced Gaussian grid's are, and not great circles. */
   alongGraticule?: boolean;
 }
+
+/** The values lie on edges, or on the nodes of a network, and so fill no area. */
+export const liesOnEdges = ({ location, network }: Topology): boolean => location === "edge" || Boolean(network);

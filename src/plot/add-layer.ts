@@ -15,18 +15,23 @@ import { loadSubjects } from "./lineup.ts";
 import { switchKind } from "./switch-kind.ts";
 import { offerOf } from "./views/choice.ts";
 import { leadOf } from "./views/common/scene.ts";
+import { hasOnlyEdges } from "./views/common/suitability.ts";
 import type { Offer } from "./views/common/view-type.ts";
 import { viewTypeOf } from "./views/list.ts";
 import { STACK } from "./views/stack/view.ts";
 
 async function usualDraw({ cached }: LoadContext, { field, dims }: Offer, lead: LayerSubjects): Promise<string> {
   const { kind, geographic } = field.geometry;
-  if (kind === "points" || kind === "track" || (dims.length === 1 && !geographic && kind !== "healpix"))
+  if (
+    kind === "points" ||
+    kind === "track" ||
+    (dims.length === 1 && !geographic && kind !== "healpix" && kind !== "mesh")
+  )
     return DOTS.name;
   const pair = await cached("vectorPair", { path: field.path });
   if (pair?.includes(field.path)) return ARROWS.name;
   const overNothing = !lead.subjects.length && !lead.view.formulas.length;
-  return overNothing || field.categories || field.image ? COLORS.name : ISOLINES.name;
+  return overNothing || field.categories || field.image || hasOnlyEdges(field) ? COLORS.name : ISOLINES.name;
 }
 
 /** Over a plot along time, only more of the same shares its frame. */

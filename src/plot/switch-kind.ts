@@ -32,6 +32,12 @@ function reopened(view: LayerView, { needs }: ViewType, address: Address, { fiel
   const needed = needs.form === "field" && needs.space !== "polar" ? 2 : 1;
   const time = field.dims.findIndex(({ coordinate, size }) => coordinate?.role === "time" && size > 1);
   if (needs.alongTime && plan.picks[time]?.dropped) return heldAddress(address, field, time);
+  if (field.topology && needed === 2 && !needs.alongTime) {
+    // A line through one cell gives way to the whole mesh; a part of the mesh stays.
+    const { dims } = field.topology;
+    if (dims.some((dim) => plan.picks[dim].count > 1)) return address;
+    return dims.reduce((opened, dim) => heldAddress(opened, field, dim), address);
+  }
   if (open >= needed) return address;
   const axes = plottedDims(planOf(view, needs, field, { path: address.path }));
   const picks = plan.picks.map((pick, dim) => (axes.includes(dim) ? pickRange(whole(field.shape[dim])) : pick));

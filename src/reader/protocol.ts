@@ -1,6 +1,8 @@
 // What the window and the reader say to each other. Requests are checked against these schemas on arrival.
 
 import { z } from "zod";
+import type { EdgeMesh } from "../mesh/edge-mesh.ts";
+import type { MeshExtent } from "../mesh/mesh-extent.ts";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
 import type { TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address } from "../model/address.ts";
@@ -40,6 +42,13 @@ const axis = z.object({
   range: z.tuple([z.number(), z.number()]),
 });
 
+/** Of a dataset's mesh: the cells that `ranges` picks along its dimensions, with x and y multiplied by `factors`. */
+const pickedCells = z.object({ path, ranges: selection, factors: z.array(z.number()).length(2) });
+const meshPart = pickedCells.extend({
+  scales: z.array(axis.omit({ range: true })).length(2),
+  longestEdge: z.number().nullable(),
+});
+
 /** A request pauses while one of a lower number is at work. */
 export const PRIORITY = { picture: 0, sharpening: 1, statistics: 2, preview: 3 };
 
@@ -76,6 +85,9 @@ export const REQUESTS = {
   /** Meshes are built here so that the window never waits for one. */
   quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
   triangleMesh: positions,
+  meshExtent: pickedCells,
+  /** Those that hold the values, or else a wireframe. */
+  meshEdges: meshPart.extend({ valued: z.boolean() }),
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
   numbers: slice,
   /** Counts the values that only a valid range makes missing. */
@@ -112,6 +124,7 @@ export const commonParams = z.object({ ignore: z.array(z.enum(IGNORABLES)).defau
 
 export type Method = keyof typeof REQUESTS;
 export type Params<M extends Method> = z.infer<(typeof REQUESTS)[M]> & { ignore?: Ignorable[] };
+export type MeshPart = z.infer<typeof meshPart>;
 export type Slice = z.infer<typeof slice>;
 
 /** Points in the order of their samples. A NaN in `y` breaks the line. */
@@ -160,6 +173,8 @@ export interface Results {
   vectorFrame: VectorFrame;
   quadMesh: QuadMesh;
   triangleMesh: TriangleMesh;
+  meshExtent: MeshExtent;
+  meshEdges: EdgeMesh;
   coordinate: Coordinate;
   numbers: FloatArray;
   hidden: number;

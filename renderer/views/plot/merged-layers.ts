@@ -1,3 +1,4 @@
+import { hasOverview } from "../../../src/plot/data/fields/field-data.ts";
 import type { Picture } from "../../../src/plot/figure/picture.ts";
 import { layerTypeOf } from "../../../src/plot/layers/list.ts";
 import type { Scene } from "../../../src/plot/views/common/scene.ts";
@@ -10,8 +11,6 @@ export function mergedLayers({ layers }: Scene, { panels }: Picture): number[] {
     .map((sampler) => ("grid" in sampler ? sampler.grid.values : "values" in sampler && sampler.values));
   const isMerged = ({ fields, view }: Scene["layers"][number]): boolean =>
     !layerTypeOf(view).needs?.vectors &&
-    fields.some(
-      (field) => field.kind !== "points" && (field.overview.reduced || !drawn.includes(field.overview.values)),
-    );
+    fields.some((field) => hasOverview(field) && (field.overview.reduced || !drawn.includes(field.overview.values)));
   return layers.filter(isMerged).map(({ index }) => index);
 }

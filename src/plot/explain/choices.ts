@@ -15,7 +15,7 @@ function axisSource({ field }: Subject, coordinate: Coordinate | undefined, dim:
 
 function axesNotes(subject: Subject): Note[] {
   const { needs, geometry, plan, x, y } = subject;
-  if (needs.form === "table" || geometry === "healpix") return [];
+  if (needs.form === "table" || geometry === "healpix" || geometry === "cells") return [];
   const sources = [axisSource(subject, x, plan.xDim), needs.form === "series" ? "" : axisSource(subject, y, plan.yDim)];
   return [reason(`axes: ${sources.filter(Boolean).join(" and ")}`)];
 }

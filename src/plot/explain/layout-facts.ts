@@ -9,7 +9,13 @@ import { isShown } from "../layers/painting.ts";
 import { formatNumber, tidy } from "../scales/format.ts";
 import { leadOf, type Scene } from "../views/common/scene.ts";
 
-const GEOMETRY_NAMES = { grid: "rectilinear", mesh: "curvilinear", points: "points", healpix: "healpix" } as const;
+const GEOMETRY_NAMES = {
+  grid: "rectilinear",
+  mesh: "curvilinear",
+  cells: "mesh",
+  points: "points",
+  healpix: "healpix",
+} as const;
 /** Finer than a metre, and coarser than the rounding of a float32. */
 const EXTENT_DIGITS = 7;
 
@@ -19,7 +25,7 @@ export interface LayoutFacts {
   geometry?: (typeof GEOMETRY_NAMES)[keyof typeof GEOMETRY_NAMES] | "sweep";
   /** The label of each dimension that is held fixed. */
   slice: Record<string, string>;
-  /** Of the samples' centres, in degrees. Longitudes run from west to east, so they pass 180 across the date line. */
+  /** Of the samples' centres, or of a mesh's nodes, in degrees. Longitudes run from west to east, so they pass 180 across the date line. */
   extent?: { longitude: Interval; latitude: Interval };
   frame?: FrameName;
   /** Where there are several: each that is shown, in the order of drawing. */

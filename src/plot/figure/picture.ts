@@ -1,4 +1,5 @@
 import type { Interval } from "../../model/transform.ts";
+import type { FloatArray } from "../../model/values.ts";
 import type { Slice } from "../../reader/protocol.ts";
 import type { Rotation } from "../../sphere/vector.ts";
 import type { Exposure } from "../data/fields/refine.ts";
@@ -7,6 +8,7 @@ import type { LabelPlacer } from "../drawing/label-placer.ts";
 import type { LegendEntry } from "../drawing/legend.ts";
 import type { Mark, Point, Rect, Size } from "../drawing/marks.ts";
 import type { Paint } from "../paint/paint.ts";
+import type { EdgeRun, Edges } from "../sampling/edges.ts";
 import type { Expression } from "../sampling/expression.ts";
 import type { Dots } from "../sampling/placement.ts";
 import type { Sampler } from "../sampling/sampler.ts";
@@ -60,7 +62,19 @@ export interface StrokeLayer extends Required<Pick<LegendEntry, "color" | "line"
   clip?: string;
 }
 
-export type GpuLayer = FieldLayer | DotLayer | StrokeLayer;
+/** The edges of a mesh that are in view. */
+export interface SegmentLayer {
+  kind: "segments";
+  space: PlaneSpace | SphereSpace;
+  edges: Edges;
+  runs: EdgeRun[];
+  width: number;
+  style:
+    | { values: FloatArray; paint: Paint /** Each half of an edge has the value of its end. */; nearest: boolean }
+    | { color: string /** They fade as they shrink from the second length to the first. */; fading: Interval };
+}
+
+export type GpuLayer = FieldLayer | DotLayer | StrokeLayer | SegmentLayer;
 
 /** A field on a lit body. It is sampled over `source` into a texture of `size`, which the body wears. */
 export interface Solid {

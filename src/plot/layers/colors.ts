@@ -1,5 +1,6 @@
 // Colour for each value: as bands, as a ramp or as cells, and for scattered points as dots.
 
+import { hasCentres } from "../data/subject/mesh-geometry.ts";
 import { cssOf } from "../drawing/color.ts";
 import type { ColorMapName } from "../drawing/color-maps.ts";
 import { samplesPerPixel } from "../drawing/marks.ts";
@@ -7,6 +8,7 @@ import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
 import type { Drawing, LayerType, PlacedField } from "./fields/layer-type.ts";
+import { coloredEdges, wireframe } from "./fields/segments.ts";
 
 /** Two bars with the same colours over other ranges would be misread. */
 const FOLLOWING_MAPS: ColorMapName[] = ["magma", "ocean", "cividis", "gray"];
@@ -23,25 +25,32 @@ function drawDots({ figure, site: { frame, space }, layer, field, repeated }: Pl
   return [{ kind: "dots", space, dots, paint: layer.paint, scale, ...(!layer.leads && { rimmed: true }) }];
 }
 
+function drawValues(placed: PlacedField): GpuLayer[] {
+  const { figure, site, layer, field } = placed;
+  const { view, paint, painted } = layer;
+  const plotted = layer.plotted[field];
+  const { dots, edges, subject } = plotted;
+  if (dots) return drawDots(placed, dots);
+  if (edges) {
+    const nearest = view.interpolation ? view.interpolation === "nearest" : Boolean(subject?.field.categories);
+    const network = Boolean(subject?.mesh?.topology.network);
+    return coloredEdges(site, edges, { values: edges.values, paint, nearest }, view.lineWidths?.[0], network);
+  }
+  const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
+  const viewing = { ...site, pixelRatio: samplesPerPixel(figure.canvas) };
+  return [fieldLayerOf(view, figure.canvas.pen.theme, viewing, plotted, paint, interpolation)];
+}
+
 export function drawColors(placed: PlacedField): Drawing {
   const { figure, site, layer, field, notes } = placed;
-  const { view, paint, painted } = layer;
   const { theme } = figure.canvas.pen;
   const plotted = layer.plotted[field];
-  const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
-  const layers = plotted.dots
-    ? drawDots(placed, plotted.dots)
-    : [
-        fieldLayerOf(
-          view,
-          theme,
-          { ...site, pixelRatio: samplesPerPixel(figure.canvas) },
-          plotted,
-          paint,
-          interpolation,
-        ),
-      ];
-  return { layers, marks: view.mesh ? meshMarks(theme, site, plotted, notes) : [] };
+  const layers = drawValues(placed);
+  if (!layer.view.mesh) return { layers, marks: [] };
+  if (!plotted.wireframe) return { layers, marks: meshMarks(theme, site, plotted, notes) };
+  const alone = layer.paint.fill === "none" || Boolean(plotted.edges ?? plotted.dots);
+  const wires = wireframe(theme, site, plotted.wireframe, alone, notes);
+  return { layers: alone ? [...wires, ...layers] : [...layers, ...wires], marks: [] };
 }
 
 export const COLORS: LayerType = {
@@ -66,5 +75,5 @@ export const DOTS: LayerType = {
   name: "dots",
   title: "Dots",
   needs: { scatter: "dots" },
-  suits: ({ geometry }) => geometry === "points",
+  suits: ({ geometry, field }) => geometry === "points" || (geometry === "cells" && hasCentres(field)),
 };

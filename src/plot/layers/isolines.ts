@@ -1,3 +1,4 @@
+import { liesOnEdges } from "../../model/topology.ts";
 import { cssOf, rgbaOf } from "../drawing/color.ts";
 import { DASHES } from "../drawing/marks.ts";
 import type { Paint } from "../paint/paint.ts";
@@ -22,7 +23,7 @@ export const ISOLINES: LayerType = {
   styledBy: "lines",
   // As many as bands have would hide the field beneath.
   levelCount: 8,
-  suits: ({ field }) => field.image?.channelDim === undefined,
+  suits: ({ field }) => field.image?.channelDim === undefined && !(field.topology && liesOnEdges(field.topology)),
   usualStyle({ lines, colors, lineWidths, lineDashes }, theme, { rank }) {
     const ink = colors ? "auto" : [inkOfRank(theme, rank)];
     return {

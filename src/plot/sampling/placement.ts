@@ -4,6 +4,7 @@ import { vertexPosition } from "../../mesh/mesh.ts";
 import type { QuadMesh } from "../../mesh/quad-mesh.ts";
 import type { Transform } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
+import { wrapDegrees } from "../../sphere/vector.ts";
 import type { Point } from "../drawing/marks.ts";
 
 /** The scales of x and y, in which the edges of a mesh on a plane are straight. */
@@ -51,3 +52,9 @@ export function positionAt({ mesh, transforms, stride }: GridPlacement, [column,
   if (stride[0] > 1 || stride[1] > 1) return undefined;
   return unstraightened(transforms, vertexPosition(mesh, row * mesh.columns + column));
 }
+
+/** A point with its longitude, if it has one, taken round to lie within half a turn of another's. */
+export const besideOf = ([x, y]: Point, [near]: Point, geographic: boolean): Point => [
+  geographic ? wrapDegrees(x, near - 180) : x,
+  y,
+];

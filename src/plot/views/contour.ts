@@ -1,8 +1,9 @@
 import { composeOnPlane } from "./common/field-picture.ts";
-import { isColorImage, makesField, stationDim } from "./common/suitability.ts";
+import { claimForMesh, hasOnlyEdges, isColorImage, makesField, stationDim } from "./common/suitability.ts";
 import type { Claim, Offer, ViewType } from "./common/view-type.ts";
 
-function claim({ view, field, dims, complex }: Offer): Claim | undefined {
+function claim(offer: Offer): Claim | undefined {
+  const { view, field, dims, complex } = offer;
   const placedByHand = dims.length === 1 && view.coords.filter(Boolean).length === 2;
   if (view.layout === "points" || placedByHand || dims.includes(stationDim(field) ?? -1))
     return { ground: "scattered points", why: "its points have positions" };
@@ -17,9 +18,9 @@ export const CONTOUR: ViewType = {
   name: "contour",
   title: "Contour",
   needs: { form: "field", space: "plane", samples: "smooth" },
-  suits: makesField,
+  suits: (field) => makesField(field) && !hasOnlyEdges(field),
   sketches: true,
-  claim,
+  claim: (offer) => claimForMesh(offer, false) ?? claim(offer),
   layers: "overlaid",
   compose: composeOnPlane,
 };

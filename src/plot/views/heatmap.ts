@@ -1,7 +1,7 @@
 import type { Field } from "../../model/field.ts";
 import { CELL_NEEDS } from "../data/subject/needs.ts";
 import { composeOnPlane } from "./common/field-picture.ts";
-import { isColorImage, separateSamples, variedDims } from "./common/suitability.ts";
+import { claimForMesh, isColorImage, makesField, separateSamples, variedDims } from "./common/suitability.ts";
 import type { Claim, Offer, ViewType } from "./common/view-type.ts";
 
 const NOTHING_BETWEEN = "nothing lies between its samples";
@@ -30,9 +30,9 @@ export const HEATMAP: ViewType = {
   name: "heatmap",
   title: "Heatmap",
   needs: CELL_NEEDS,
-  suits: (field) => variedDims(field) > 1 || isColorImage(field),
+  suits: (field) => variedDims(field) > 1 || (Boolean(field.topology) && makesField(field)) || isColorImage(field),
   sketches: true,
-  claim,
+  claim: (offer) => claimForMesh(offer, true) ?? claim(offer),
   layers: "overlaid",
   compose: composeOnPlane,
 };

@@ -18,6 +18,7 @@ import { readBlocks } from "./blocks.ts";
 import { gather } from "./gather.ts";
 import { readHealpixBlocks } from "./healpix-blocks.ts";
 import { hiddenInSlice } from "./hidden.ts";
+import { readMeshEdges, readMeshExtent } from "./mesh-parts.ts";
 import { search } from "./search.ts";
 import { readSeries } from "./series.ts";
 import { readStatistics } from "./statistics.ts";
@@ -52,6 +53,8 @@ const HANDLERS: Handlers = {
   vectorFrame: async ({ paths }, { source }) => vectorFrame(source, paths),
   quadMesh,
   triangleMesh,
+  meshExtent: readMeshExtent,
+  meshEdges: readMeshEdges,
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
   hidden: hiddenInSlice,

@@ -33,6 +33,8 @@ export interface LoadContext extends Pick<ViewContext, "canvas" | "checkpoint"> 
   cached: Reader;
   /** Caches something that was made from the file's data. The key must hold all that it depends on. */
   remember<T>(key: unknown, compute: () => Promise<T>): Promise<T>;
+  /** As `remember`, for a mesh, which may be larger than the whole cache and serves many slices. */
+  rememberMesh<T extends object>(key: unknown, compute: () => Promise<T>): Promise<T>;
   remembers(key: unknown): boolean;
   /** As `remember`, for the last of some stages. The window is given the best so far. */
   inStages<T>(key: unknown, stages: Stage<T>[]): Promise<T>;
@@ -66,6 +68,7 @@ export function layerContext(whole: ViewContext, view: LayerView): LoadContext {
     reader,
     cached: (method, params) => context.remember([method, params], () => reader(method, params)),
     remember: (key, compute) => cache.get(cacheKey(key), compute),
+    rememberMesh: (key, compute) => cache.getLasting(cacheKey(key), compute),
     remembers: (key) => cache.has(cacheKey(key)),
     inStages: (key, stages) => whole.runStages(context, key, stages),
   };

@@ -5,7 +5,7 @@ import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { sliceOf } from "../subject/subject.ts";
 import { readsBothParts } from "./complex-parts.ts";
-import type { FieldData } from "./field-data.ts";
+import { type FieldData, hasOverview } from "./field-data.ts";
 
 /** The request for the statistics of all of a subject's slice; undefined where its values are not single numbers. */
 export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
@@ -16,7 +16,7 @@ export function statisticsRequest(subject: Subject): Params<"statistics"> | unde
 
 /** Where a picture skips samples, a range over all values needs a pass through them. */
 export async function extremesOf(context: LoadContext, data: FieldData): Promise<ExactStatistics | undefined> {
-  const request = data.kind !== "points" && skipsSamples(data.overview) ? statisticsRequest(data.subject) : undefined;
+  const request = hasOverview(data) && skipsSamples(data.overview) ? statisticsRequest(data.subject) : undefined;
   if (!request || (context.view.valueRange !== "all" && !data.subject.field.isDifference)) return undefined;
   return context.inStages<ExactStatistics | undefined>(
     ["statistics", request],

@@ -2,14 +2,15 @@ import { DataError } from "../../../model/errors.ts";
 import type { Note } from "../../../model/note.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { Subject } from "../subject/subject.ts";
+import { type CellData, loadCells } from "./cell-data.ts";
 import { type GridData, loadGrid } from "./grid-data.ts";
 import { type HealpixData, loadHealpix } from "./healpix-data.ts";
 import { loadMesh, type MeshData } from "./mesh-data.ts";
 import { loadPoints, type PointData } from "./point-data.ts";
 
-export type FieldData = (GridData | MeshData | PointData | HealpixData) & { findings?: Note[] };
+export type FieldData = (GridData | MeshData | CellData | PointData | HealpixData) & { findings?: Note[] };
 
-const LOADERS = { grid: loadGrid, mesh: loadMesh, points: loadPoints, healpix: loadHealpix };
+const LOADERS = { grid: loadGrid, mesh: loadMesh, cells: loadCells, points: loadPoints, healpix: loadHealpix };
 
 /** Enough to draw the whole field, though perhaps coarsely. */
 export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {
@@ -17,4 +18,7 @@ export function loadField(context: LoadContext, subject: Subject): Promise<Field
   return LOADERS[subject.geometry](context, subject);
 }
 
-export const isReduced = (data: FieldData): boolean => data.kind !== "points" && data.overview.reduced;
+/** The others hold every value of their slice. */
+export const hasOverview = (data: FieldData): data is Extract<FieldData, { overview: unknown }> => "overview" in data;
+
+export const isReduced = (data: FieldData): boolean => hasOverview(data) && data.overview.reduced;

@@ -7,7 +7,7 @@ import { pixelsPerDegree } from "../../spaces/sight.ts";
 import { latticeOver, type Space } from "../../spaces/space.ts";
 import type { SphereSpace } from "../../spaces/sphere-space.ts";
 import type { LoadContext } from "../cache/context.ts";
-import type { FieldData } from "./field-data.ts";
+import { type FieldData, hasOverview } from "./field-data.ts";
 import { type GridData, refineGrid } from "./grid-data.ts";
 import type { GridWindow } from "./grid-details.ts";
 import { refineHealpix } from "./healpix-data.ts";
@@ -55,7 +55,7 @@ export async function refineField(
   data: FieldData,
   { frame, spaces }: Exposure,
 ): Promise<FieldData> {
-  if (data.kind === "points" || !data.overview.reduced || !spaces.length) return data;
+  if (!hasOverview(data) || !data.overview.reduced || !spaces.length) return data;
   const pixelRatio = samplesPerPixel(context.canvas);
   const pixels: Point = [frame.width * pixelRatio, frame.height * pixelRatio];
   if (data.kind === "grid") {

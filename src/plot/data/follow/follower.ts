@@ -41,12 +41,12 @@ function checkSurface({ dataFrame }: LayerView, field: Field, needs: Needs, lead
 
 function hasOwnPlace(
   { coords, xData }: LayerView,
-  { geometry, dims, unplaced }: Field,
+  { geometry, dims, unplaced, topology }: Field,
   needs: Needs,
   lead: Subject,
   dimOf: DimMap,
 ): boolean {
-  if (coords.length || xData) return true;
+  if (coords.length || xData || topology) return true;
   if (needs.space === "sphere") return geometry.geographic || geometry.kind === "healpix" || Boolean(unplaced);
   if (geometry.positions && lead.geometry !== "grid") return true;
   return plottedDims(lead.plan).some((dim) => dims[dimOf(dim) ?? -1]?.coordinate) && lead.geometry === "grid";

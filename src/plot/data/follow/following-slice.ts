@@ -46,7 +46,7 @@ function isDrawnAlong(field: Field, picks: Pick[], needs: Needs, dim: number): b
   const isKeogram = dims[dim].coordinate?.role === "latitude" && !geometry.geographic;
   if (isField && needs.alongTime && (display === "spectrogram" || isKeogram))
     return openDims(field, picks, needs).length <= 2;
-  const listsPoints = geometry.dims.length === 1 && geometry.dims[0] === dim;
+  const listsPoints = (geometry.dims.length === 1 || geometry.kind === "mesh") && geometry.dims.includes(dim);
   return listsPoints && ((isField && !needs.alongTime) || Boolean(dims[dim].coordinate?.time));
 }
 

@@ -42,7 +42,7 @@ function measureAlike(subject: Subject, axis: AxisName, lead: Subject, leadAxis:
 export function turnedLike(subject: Subject, lead: Subject): Subject {
   const straight = measureAlike(subject, "x", lead, "x") || measureAlike(subject, "y", lead, "y");
   const crossed = measureAlike(subject, "x", lead, "y") || measureAlike(subject, "y", lead, "x");
-  if (straight || !crossed) return subject;
+  if (straight || !crossed || subject.geometry === "cells") return subject;
   const { plan, x, y, geometry } = subject;
   return { ...subject, x: y, y: x, plan: geometry === "grid" ? { ...plan, xDim: plan.yDim, yDim: plan.xDim } : plan };
 }

@@ -25,11 +25,13 @@ type Axes = Record<"x" | "y", AxisData>;
 const longitudeAxisOf = (data: FieldData, lead: Axes): "x" | "y" | undefined =>
   (["x", "y"] as const).find((axis) => data[axis].role === "longitude" && lead[axis].role === "longitude");
 
+/** A mesh whose x is a longitude repeats by itself. */
+const repeats = ({ kind, x }: FieldData): boolean => (kind === "mesh" || kind === "cells") && x.role === "longitude";
+
 /** What is added to a field's x and y, once for each part of the lead's longitudes that it covers. */
 export function turnsOver(data: FieldData, lead: Axes): Point[] {
   const axis = longitudeAxisOf(data, lead);
-  // A mesh whose x is a longitude repeats by itself.
-  if (!axis || (data.kind === "mesh" && axis === "x")) return [[0, 0]];
+  if (!axis || (repeats(data) && axis === "x")) return [[0, 0]];
   const [[west, east], { padded }] = [data[axis].extent, lead[axis]];
   const least = data.kind === "points" ? 0 : MIN_SHARE * (padded[1] - padded[0]);
   const overlapAt = (turn: number): number => overlapOf([west + turn, east + turn], padded);
@@ -72,7 +74,6 @@ export function checkSameAxis(name: "x" | "y", axis: AxisData, leadAxis: AxisDat
 export function outsideNotes(data: FieldData, turn: Point, lead: Axes): Note[] {
   const missesAlong = (axis: "x" | "y", shift: number): boolean =>
     overlapOf([data[axis].extent[0] + shift, data[axis].extent[1] + shift], lead[axis].padded) < 0;
-  const repeats = data.kind === "mesh" && data.x.role === "longitude";
-  const outside = (!repeats && missesAlong("x", turn[0])) || missesAlong("y", turn[1]);
+  const outside = (!repeats(data) && missesAlong("x", turn[0])) || missesAlong("y", turn[1]);
   return outside ? [warning("it lies wholly outside the picture")] : [];
 }

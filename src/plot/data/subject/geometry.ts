@@ -14,6 +14,7 @@ import { whole } from "../../../model/selection.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { listedPoints } from "./listed-points.ts";
+import { meshGeometry } from "./mesh-geometry.ts";
 import type { Needs } from "./needs.ts";
 import { type Axes, pickedAxes } from "./picked-axes.ts";
 import { type Plan, plottedDims } from "./plan.ts";
@@ -122,6 +123,7 @@ export async function sliceGeometryOf(
   field: Field,
   plan: Plan,
 ): Promise<SliceGeometry> {
+  if (plan.meshDims && field.topology) return meshGeometry(context.view, needs, field, field.topology, plan);
   const picked = await pickedAxes(context, needs, field, plan);
   if (needs.form !== "field") return overDimensions(needs, field, plan, picked);
   if (needs.space === "polar") return polarGeometry(context, field, overDimensions(needs, field, plan, picked));

@@ -4,6 +4,7 @@ import { DataError } from "../../../model/errors.ts";
 import type { Coordinate, Field, Role } from "../../../model/field.ts";
 import { degreesPer } from "../../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../../model/selection.ts";
+import { liesOnEdges } from "../../../model/topology.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { Needs } from "./needs.ts";
 
@@ -19,6 +20,8 @@ export interface Plan {
   xDim: number | undefined;
   /** For a line, the dimension that makes its series. */
   yDim: number | undefined;
+  /** Where the picture is a mesh's cells: the dimensions that count them. `xDim` is the last of those. */
+  meshDims?: number[];
 }
 
 /** A table of a few long columns is a set of series, not a surface. */
@@ -95,8 +98,32 @@ function automaticDims(needs: Needs, field: Field, picks: Pick[]): (number | und
   return dims.length > 1 ? [dims.at(-1), dims.at(-2)] : [undefined, dims[0]];
 }
 
+const picksPositions = ({ coords, xData, yData, layout }: LayerView): boolean =>
+  coords.some(Boolean) || Boolean(xData ?? yData) || layout === "points";
+
+/** Whether the view says what runs along a plane's axes. */
+export const picksAxes = (view: LayerView): boolean =>
+  picksPositions(view) || Boolean(view.layout ?? view.xDim ?? view.yDim);
+
+/** Whether the picture is the cells of the field's mesh, and not the array over its indices or over axes picked by hand. */
+function showsMesh(view: LayerView, needs: Needs, field: Field, picks: Pick[]): boolean {
+  const dims = field.topology && liesOnEdges(field.topology) ? field.topology.dims : undefined;
+  if (!dims || needs.form !== "field" || needs.space === "polar" || needs.alongTime) return false;
+  if (needs.space === "sphere") return !picksPositions(view);
+  if (picksAxes(view)) return false;
+  const varied = openDims(field, picks).filter((dim) => picks[dim].count > 1);
+  return varied.length < 2 || varied.some((dim) => dims.includes(dim));
+}
+
+/** A dimension of the mesh that is held, as for one tile, gets a slider like any other. */
+export function meshPlan(picks: Pick[], dims: number[]): Plan {
+  const meshDims = dims.filter((dim) => !picks[dim].dropped);
+  return { picks, xDim: meshDims.at(-1), yDim: undefined, meshDims };
+}
+
 export function planOf(view: LayerView, needs: Needs, field: Field, { index }: Address): Plan {
   const picks = parseIndex(index, field.shape);
+  if (field.topology && showsMesh(view, needs, field, picks)) return meshPlan(picks, field.topology.dims);
   const [askedX, askedY] = [dimNamed(field, view.xDim), dimNamed(field, view.yDim)];
   if (askedX !== undefined && askedX === askedY) throw new DataError("x and y must be different dimensions");
   for (const dim of [askedX, askedY])
@@ -108,14 +135,15 @@ export function planOf(view: LayerView, needs: Needs, field: Field, { index }: A
 }
 
 /** The dimensions that a slider moves through. */
-export function heldDims(field: Field, { picks, xDim, yDim }: Plan, needs: Needs): number[] {
-  const everything = picks.map((pick) => ({ ...pick, dropped: false }));
-  return openDims(field, everything, needs).filter((dim) => dim !== xDim && dim !== yDim);
+export function heldDims(field: Field, plan: Plan, needs: Needs): number[] {
+  const everything = plan.picks.map((pick) => ({ ...pick, dropped: false }));
+  return openDims(field, everything, needs).filter((dim) => !plottedDims(plan).includes(dim));
 }
 
 /** The plan's slice, with the given ranges along x and y. */
-export function selectionOf({ picks, xDim, yDim }: Plan, x?: Range, y?: Range): Range[] {
+export function selectionOf({ picks, xDim, yDim, meshDims }: Plan, x?: Range, y?: Range): Range[] {
   return picks.map(({ start, count, step }, dim) => {
+    if (dim !== xDim && meshDims?.includes(dim)) return { start, count, step };
     if (dim !== xDim && dim !== yDim) return count ? single(start) : { start: 0, count, step };
     return (dim === xDim ? x : y) ?? { start, count, step };
   });
@@ -129,4 +157,5 @@ export function coordinateSelection({ dims }: Coordinate, selection: Selection):
 export const heldAt = (index: number): Pick => ({ ...pickRange(single(index)), dropped: true });
 
 /** The dimensions that run along the axes. */
-export const plottedDims = ({ xDim, yDim }: Plan): number[] => [xDim, yDim].filter((dim) => dim !== undefined);
+export const plottedDims = ({ xDim, yDim, meshDims }: Plan): number[] =>
+  meshDims ?? [xDim, yDim].filter((dim) => dim !== undefined);

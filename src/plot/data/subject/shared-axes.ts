@@ -7,7 +7,7 @@ import { conversionFactor } from "../../../model/units.ts";
 import { shareMoments } from "../../../time/calendar.ts";
 import { calendarOf } from "../../../time/encoding.ts";
 import type { OpenedField } from "./opened-field.ts";
-import { plottedDims } from "./plan.ts";
+import { meshPlan, plottedDims } from "./plan.ts";
 import type { SliceGeometry } from "./slice-geometry.ts";
 import type { Subject } from "./subject.ts";
 
@@ -43,12 +43,25 @@ export function inUnitsOf(subject: Subject, picture: Subject): Subject {
   return { ...subject, x, y };
 }
 
+function borrowedMesh(
+  { mesh, x, y, ...picture }: Subject,
+  { address, field }: OpenedField,
+  dimOf: DimMap,
+): SliceGeometry | undefined {
+  const dims = mesh?.topology.dims.map((dim) => dimOf(dim) ?? -1) ?? [];
+  const fits = dims.every((dim, i) => field.shape[dim] === picture.field.shape[mesh?.topology.dims[i] ?? -1]);
+  if (!mesh || !fits || dims.some((dim, i) => dim <= dims[i - 1])) return undefined;
+  const plan = meshPlan(parseIndex(address.index, field.shape), dims);
+  return { geometry: "cells", plan, x, y, mesh: { ...mesh, topology: { ...mesh.topology, dims } } };
+}
+
 /** A dataset of the picture's file on the picture's coordinates. Undefined where it does not fit them. */
 export function borrowedGeometry(
   picture: Subject,
   { address, field }: OpenedField,
   dimOf: DimMap,
 ): SliceGeometry | undefined {
+  if (picture.geometry === "cells") return borrowedMesh(picture, { address, field }, dimOf);
   const fits = (dim: number): boolean => Math.abs(field.shape[dimOf(dim) ?? -1] - picture.field.shape[dim]) <= 1;
   if (!plottedDims(picture.plan).every(fits)) return undefined;
   const [x, y] = [picture.x, picture.y].map((axis) => axis && movedTo(axis, field, axis.dims.map(dimOf)));

@@ -1,13 +1,16 @@
 import type { Coordinate, Field, Sweep } from "../../../model/field.ts";
+import type { Topology } from "../../../model/topology.ts";
 import type { Plan } from "./plan.ts";
 
-/** How the samples of a slice lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample. */
+/** How the samples of a slice lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample; cells are those that the file states. */
 export interface SliceGeometry {
-  geometry: "grid" | "mesh" | "points" | "healpix" | "curves";
+  geometry: "grid" | "mesh" | "cells" | "points" | "healpix" | "curves";
   plan: Plan;
   x?: Coordinate;
   y?: Coordinate;
   sweep?: Sweep;
+  /** For cells: a dataset that has their mesh, and that mesh over this field's dimensions. */
+  mesh?: { path: string; topology: Topology };
   /** Where the plan is over another shape than the dataset's, the field in that shape. */
   field?: Field;
   /** What had to be guessed. */

@@ -3,7 +3,7 @@
 import type { Address, Pick } from "../../../model/address.ts";
 import { formatIndex, parseIndex, pickRange } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
-import type { Dimension } from "../../../model/field.ts";
+import type { Dimension, Field } from "../../../model/field.ts";
 import { matchingDims } from "../../../model/grid-dims.ts";
 import type { Note } from "../../../model/note.ts";
 import { reason, warning } from "../../../model/note.ts";
@@ -38,6 +38,9 @@ function sharesAxes(picture: Subject, component: Subject, dimOf: DimMap): boolea
   return axes.every(([a, b, sameDim]) => a && b && a.role === b.role && (a.role || sameDim));
 }
 
+const countsSameCells = ({ topology }: Field, { mesh }: Subject): boolean =>
+  topology?.key === mesh?.topology.key && topology?.location === mesh?.topology.location;
+
 export async function componentOver(
   context: LoadContext,
   picture: Subject,
@@ -53,6 +56,8 @@ export async function componentOver(
   for (const [dim, dimension] of field.dims.entries()) {
     const match = matches[dim];
     if (picks[dim].dropped || picks[dim].count < dimension.size) continue;
+    const isOwnCells = (field.topology ?? picture.mesh) && field.geometry.dims.includes(dim);
+    if (isOwnCells && !(match !== undefined && countsSameCells(field, picture))) continue;
     if (match !== undefined && plotted.includes(match)) {
       picks[dim] = coveringPick(dimension, picture.field.dims[match], picture.plan.picks[match]);
       continue;

@@ -17,6 +17,7 @@ const UNSAID_ON_EARTH = warning(`${UNSAID}; they are drawn as east and north`, "
 const UNSAID_ON_GRID = warning(`${UNSAID}; they are drawn along the grid`, "rotation");
 const NO_GRID =
   "vectors: scattered points do not show how their grid runs, so the components are drawn as east and north";
+const NO_MESH_AXES = "vectors: a mesh has no x and y of its own, so the components are drawn as east and north";
 
 /** Seen from above, not in a section that follows the terrain. */
 const isCurvedOnPlane = (data: FieldData): data is MeshData =>
@@ -68,7 +69,7 @@ async function alongGrid(
     return { heading: { by: "mesh", placement: data.placement, line: lines[axis] }, notes: [said] };
   }
   if (!onEarth(data)) return unturned;
-  if (!isGridded(data)) return alongAxis(data, axis, said, warning(NO_GRID));
+  if (!isGridded(data)) return alongAxis(data, axis, said, warning(data.kind === "cells" ? NO_MESH_AXES : NO_GRID));
   const turned = await turnedToEarth(context, data, axis, orientation, angle);
   return turned ? { ...turned, notes: [said, ...turned.notes] } : unturned;
 }

@@ -1,5 +1,5 @@
 import { shortestFloat32 } from "../../../model/datum.ts";
-import type { FieldData } from "../../data/fields/field-data.ts";
+import { type FieldData, hasOverview } from "../../data/fields/field-data.ts";
 import type { Paint } from "../../paint/paint.ts";
 import { fullRange, statisticsOf } from "../../paint/statistics.ts";
 import { skipsSamples } from "../../sampling/grid.ts";
@@ -20,9 +20,9 @@ function valueText(value: number, { subject }: Plotted): string {
 export function dullness(plotted: Plotted, data: FieldData | undefined, paint: Paint): string | undefined {
   // Points that coincide are drawn as their mean.
   const statistics = data?.kind === "points" ? statisticsOf(data.dots.values) : plotted.statistics;
-  const skips = data && data.kind !== "points" && skipsSamples(data.overview);
+  const skips = data && hasOverview(data) && skipsSamples(data.overview);
   // The means of colours, or of complex numbers, may be flat where the samples are not.
-  const blurred = data && data.kind !== "points" && data.overview.summary && !data.overview.summary.statistics;
+  const blurred = data && hasOverview(data) && data.overview.summary && !data.overview.summary.statistics;
   if (blurred && statistics.count) return undefined;
   const where = data ? "" : " where it was sampled";
   const what = skips ? "sampled value" : "value";

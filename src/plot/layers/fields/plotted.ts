@@ -1,22 +1,25 @@
 import type { FloatArray } from "../../../model/values.ts";
 import { readsBothParts } from "../../data/fields/complex-parts.ts";
-import type { FieldData } from "../../data/fields/field-data.ts";
+import { type FieldData, hasOverview } from "../../data/fields/field-data.ts";
 import type { LayerData } from "../../data/layer-data.ts";
 import type { AxisData } from "../../data/subject/axis-data.ts";
 import type { Subject } from "../../data/subject/subject.ts";
 import { onSphere } from "../../data/subject/subject.ts";
 import type { Heading } from "../../data/vectors/heading.ts";
 import { plainFormulasOf } from "../../document/formulas.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { Point } from "../../drawing/marks.ts";
 import type { Reading } from "../../figure/picture.ts";
 import type { PaintSubject } from "../../paint/paint.ts";
 import type { Statistics } from "../../paint/statistics.ts";
 import { mergeStatistics, statisticsOf } from "../../paint/statistics.ts";
+import type { Edges } from "../../sampling/edges.ts";
 import type { Viewing } from "../../sampling/fineness.ts";
 import { extentOf, type Grid } from "../../sampling/grid.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { Interpolation, Sampler } from "../../sampling/sampler.ts";
 import type { Space } from "../../spaces/space.ts";
+import { plottedCells } from "./plotted-cells.ts";
 import { plottedFormula } from "./plotted-formula.ts";
 import { plottedGrid } from "./plotted-grid.ts";
 import { plottedHealpix } from "./plotted-healpix.ts";
@@ -28,6 +31,8 @@ export interface Sample extends Reading {
   /** In data coordinates. */
   at: Point;
   index?: number[];
+  /** Such as "cell 12". */
+  which?: string;
 }
 
 export interface Extreme {
@@ -55,6 +60,10 @@ export interface Plotted {
   samplers(interpolation: Interpolation, viewing: Viewing): Sampler[];
   /** For points that are drawn one by one, in place of samplers. */
   dots?: Dots;
+  /** For values along a mesh's edges, in place of samplers. */
+  edges?: Edges & { values: FloatArray };
+  /** The edges of a mesh that the file states, in place of `meshLines`. */
+  wireframe?: Edges;
   sampleAt(point: Point, space: Space): Sample | undefined;
   /** Where the sample with an index in each of the dataset's dimensions lies. */
   positionOf?(index: number[]): Point | undefined;
@@ -85,8 +94,13 @@ export function statisticsBehind({ values, summary }: Pick<Grid, "values" | "sum
 }
 
 /** Whether a field is best seen as cells of flat colour. */
-function looksTiled(subject: Subject): boolean {
-  const { needs, field, geometry, sweep } = subject;
+export function looksTiled(subject: Subject, { interpolation, scatter }: LayerView): boolean {
+  const { needs, field, geometry, sweep, mesh } = subject;
+  if (geometry === "cells" && mesh?.topology.location === "face") {
+    if (interpolation) return interpolation === "nearest";
+    if (scatter === "contours") return false;
+    return needs.samples ? needs.samples === "cells" || Boolean(field.categories) : !needs.heights;
+  }
   if (needs.samples || needs.heights) return needs.samples === "cells";
   const skyImage = onSphere(subject) && field.geometry.surface === "sky" && geometry === "mesh";
   return geometry === "healpix" || skyImage || Boolean(sweep || field.categories || field.image);
@@ -103,13 +117,14 @@ export function basicsOf(
 
 export function plottedOf(data: FieldData): Plotted {
   if (data.kind === "grid") return plottedGrid(data);
+  if (data.kind === "cells") return plottedCells(data);
   if (data.kind === "healpix") return plottedHealpix(data);
   return data.kind === "mesh" ? plottedMesh(data) : plottedPoints(data);
 }
 
 /** Colours follow the overview, so that they hold still under a zoom; but a flat one would hide what the zoom finds. */
 function withDetailIfFlat(overview: Statistics, data: FieldData): Statistics {
-  if (overview.max > overview.min || data.kind === "points" || data.overview.summary?.statistics) return overview;
+  if (overview.max > overview.min || !hasOverview(data) || data.overview.summary?.statistics) return overview;
   const details = data.kind === "healpix" ? [data.detail] : (data.details ?? []);
   return mergeStatistics([overview, ...details.flatMap((detail) => (detail ? [statisticsOf(detail.values)] : []))]);
 }
@@ -124,11 +139,13 @@ export function plottedIn({ view, needs, fields, extremes }: LayerData): Plotted
   });
 }
 
-export function paintSubjectOf({ needs, subjects: [subject] }: LayerData, plotted: Plotted[]): PaintSubject {
+export function paintSubjectOf({ view, needs, subjects: [subject] }: LayerData, plotted: Plotted[]): PaintSubject {
   return {
     quantity: subject?.field ?? { formula: true },
     statistics: mergeStatistics(plotted.map(({ statistics }) => statistics)),
-    heatmap: (subject ? looksTiled(subject) : needs.samples === "cells") || Boolean(plotted[0]?.dots),
+    heatmap:
+      (subject ? looksTiled(subject, view) : needs.samples === "cells") ||
+      Boolean(plotted[0]?.dots ?? plotted[0]?.edges),
     complex: subject && readsBothParts(subject),
   };
 }

@@ -92,11 +92,15 @@ function readingsOf(site: Site, { layer, field, spaces }: FieldInFrame, pointer:
   const others = components.filter(({ subject }) => subject?.field.path !== shown?.subject?.field.path);
   return [...(shown && withField ? [shown] : []), ...others].flatMap((plotted) => {
     const found = sampleUnder(plotted, spaces, pointer);
-    const { value, exact, units, at } = found?.sample ?? {};
+    const { value, exact, units, at, which } = found?.sample ?? {};
     const onPage = plotted.dots && at && found?.space.toPage(at);
     const place = onPage && site.space.fromPage(onPage);
     const title = plotted.subject?.field.name.trim() ?? plotted.title;
-    const name = place ? `${title} (${site.describe(place).join(", ")})` : title;
+    const name = place
+      ? `${title} (${site.describe(place).join(", ")})`
+      : which && plotted === shown
+        ? `${title} (${which})`
+        : title;
     return value === undefined && !exact ? [] : [{ name, layer: layer.index, value, exact, units }];
   });
 }
@@ -106,17 +110,17 @@ export function probeFields(site: Site, fields: FieldInFrame[], pointer: Point):
   if (!point) return undefined;
   const lead = fields.find(({ layer }) => layer.leads && !layer.type.needs?.vectors);
   const found = lead && sampleUnder(lead.layer.plotted[lead.field], lead.spaces, pointer);
-  const { at = point, index, ...reading } = found?.sample ?? {};
+  const { at = point, index, which, ...reading } = found?.sample ?? {};
   const probe: Probe = {
     ...reading,
-    place: site.describe(at),
+    place: [...site.describe(at), ...(which ? [which] : [])],
     marker: index && site.space.toPage(at),
     sample: index && lead && { subject: lead.field, index },
   };
-  // The place that is given is that of the lead's sample, so the others are read there. Dots are picked by the pointer.
+  // The place that is given is that of the lead's sample, so the others are read there. Dots and edges are picked by the pointer.
   const others = fields.flatMap((inFrame) => {
-    const isDots = Boolean(inFrame.layer.plotted[inFrame.field].dots);
-    return readingsOf(site, inFrame, (!isDots && probe.marker) || pointer, inFrame !== lead);
+    const { dots, edges } = inFrame.layer.plotted[inFrame.field];
+    return readingsOf(site, inFrame, (!dots && !edges && probe.marker) || pointer, inFrame !== lead);
   });
   return others.length ? { ...probe, name: lead && layerName(lead.layer), others } : probe;
 }

@@ -20,9 +20,10 @@ export async function loadPickedSeries(context: LoadContext, lead: LayerData): P
   const shown = plottedDims(plan);
   // The sliders move the pick with the picture.
   const index = selectionOf(plan).map(({ start }, dim) => (shown.includes(dim) ? view.pick[dim] : start));
-  const dims = [...subject.held.map(({ dim }) => dim), ...(subject.geometry === "points" ? [] : shown)].filter(
-    (dim) => field.shape[dim] > 1,
-  );
+  const dims = [
+    ...subject.held.map(({ dim }) => dim),
+    ...(subject.geometry === "points" || subject.mesh ? [] : shown),
+  ].filter((dim) => field.shape[dim] > 1 && !subject.mesh?.topology.dims.includes(dim));
   const series: PickedSeries[] = [];
   for (const dim of dims.slice(0, MAX_PLOTS)) {
     const address = { path: field.path, index: index.map((at, other) => (other === dim ? ":" : at)).join() };

@@ -1,7 +1,9 @@
 // What the views ask of a field when they say whether it suits them.
 
 import { type Field, listsThings } from "../../../model/field.ts";
-import type { Offer } from "./view-type.ts";
+import { liesOnEdges } from "../../../model/topology.ts";
+import { picksAxes } from "../../data/subject/plan.ts";
+import type { Claim, Offer } from "./view-type.ts";
 
 const MIN_STATIONS = 20;
 const MAX_SEPARATE_LINES = 12;
@@ -23,6 +25,23 @@ export const makesField = (field: Field): boolean => variedDims(field) > (field.
 /** The dimension along which the field has scattered points, if there are enough for a picture. */
 export function stationDim({ geometry: { kind, dims }, shape }: Field): number | undefined {
   return kind === "points" && shape[dims[0]] >= MIN_STATIONS ? dims[0] : undefined;
+}
+
+/** Nothing lies between the edges that have the values. */
+export const hasOnlyEdges = ({ topology }: Field): boolean => Boolean(topology && liesOnEdges(topology));
+
+/** Whether the open dimensions hold several cells of the field's mesh. */
+export const spreadsOverMesh = ({ field: { topology }, dims }: Offer): boolean =>
+  Boolean(topology?.dims.some((dim) => dims.includes(dim)));
+
+/** A mesh that no map claims is drawn on a plane, unless other axes are picked by hand. */
+export function claimForMesh(offer: Offer, inCells: boolean): Claim | undefined {
+  const { view, field } = offer;
+  if (!field.topology || !spreadsOverMesh(offer) || picksAxes(view)) return undefined;
+  const { location } = field.topology;
+  const smoothed = view.scatter === "contours" || view.levels.by !== "auto";
+  const hasCells = hasOnlyEdges(field) || Boolean(field.categories) || (location === "face" && !smoothed);
+  return hasCells === inCells ? { ground: "its mesh", why: `it lies on the ${location}s of a mesh` } : undefined;
 }
 
 /** Named entries, stations and ensemble members have no values between them. A few make lines, and more make cells. */

@@ -22,6 +22,7 @@ export const GROUNDS = [
   "the instrument",
   "a frame was asked for",
   "its place",
+  "its mesh",
   "scattered points",
   "too few dimensions",
   "levels were asked for",

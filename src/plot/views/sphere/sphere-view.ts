@@ -2,7 +2,7 @@
 
 import type { LayerView } from "../../document/view.ts";
 import { composeFields } from "../common/field-picture.ts";
-import { stationDim } from "../common/suitability.ts";
+import { spreadsOverMesh, stationDim } from "../common/suitability.ts";
 import type { Claim, Offer, ViewType } from "../common/view-type.ts";
 import { frameDoubts } from "./globe.ts";
 import { withScenery } from "./scenery.ts";
@@ -15,8 +15,10 @@ function wantsPlane({ xRange, yRange, xDim, yDim, layout, coords, xScale, yScale
 }
 
 /** Whether the open dimensions spread the samples over the sphere. */
-function spreadsOverSphere({ field, dims }: Offer): boolean {
-  const { healpix, geometry } = field;
+function spreadsOverSphere(offer: Offer): boolean {
+  const { field, dims } = offer;
+  const { healpix, geometry, topology } = field;
+  if (topology) return topology.geographic && spreadsOverMesh(offer);
   if (healpix?.stated) return dims.includes(healpix.dim);
   const spread = geometry.positions?.map((position) => position.dims.filter((dim) => dims.includes(dim))) ?? [];
   if (!geometry.geographic || spread.some(({ length }) => !length)) return false;

@@ -145,10 +145,10 @@ export function composeSurfacePlot(data: LayerData, canvas: Canvas): Picture {
         const hit = box.hit(pointer, (point) => heightAt(dataOf(point)));
         const sample = hit && colored.sampleAt(dataOf(hit), space);
         if (!sample) return undefined;
-        const { at, index, ...value } = sample;
+        const { at, index, which, ...value } = sample;
         return {
           ...value,
-          place: [placeText(x.data, space.x, at[0]), placeText(y.data, space.y, at[1])],
+          place: [placeText(x.data, space.x, at[0]), placeText(y.data, space.y, at[1]), ...(which ? [which] : [])],
           marker: pageOf(at),
           sample: index && { subject: i, index },
         };

@@ -1,6 +1,6 @@
 import { withPickedSeries } from "../common/picked-strip.ts";
 import { leadOf } from "../common/scene.ts";
-import { variedDims } from "../common/suitability.ts";
+import { hasOnlyEdges, makesField, variedDims } from "../common/suitability.ts";
 import type { ViewType } from "../common/view-type.ts";
 import { SURFACE_SETTINGS } from "./settings.ts";
 import { composeSurfacePlot } from "./surface-plot.ts";
@@ -10,7 +10,7 @@ export const SURFACE: ViewType = {
   title: "Surface",
   settings: SURFACE_SETTINGS,
   needs: { form: "field", space: "plane", heights: true, bothParts: true, scatter: "contours", vectors: false },
-  suits: (field) => variedDims(field) > 1,
+  suits: (field) => (field.topology ? makesField(field) && !hasOnlyEdges(field) : variedDims(field) > 1),
   sketches: true,
   solid: true,
   compose: (scene, canvas) => withPickedSeries(scene, canvas, (room) => composeSurfacePlot(leadOf(scene), room)),
