@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
 import { liesOnEdges, type Topology } from "../../src/model/topology.ts";
-import { hasCentres } from "../../src/plot/data/subject/mesh-geometry.ts";
+import { makesDots } from "../../src/plot/data/subject/mesh-geometry.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import type { LayerView } from "../../src/plot/document/view.ts";
 import { looksTiled } from "../../src/plot/layers/fields/plotted.ts";
@@ -24,7 +24,7 @@ function lookOf(view: LayerView, subject: Subject, topology: Topology): Look {
 }
 
 function looksFor({ field, needs }: Subject, topology: Topology): [Look, string][] {
-  const dots: [Look, string][] = hasCentres(field) && !needs.scatter ? [["dots", "Dots"]] : [];
+  const dots: [Look, string][] = makesDots(topology) && field.topology && !needs.scatter ? [["dots", "Dots"]] : [];
   if (liesOnEdges(topology)) return [["lines", "Edges"], ...dots];
   return [
     ["cells", topology.location === "face" ? "True cells" : "Nearest node"],

@@ -1,4 +1,5 @@
 import type { Recipe, RecipeBy } from "../model/recipe.ts";
+import { centres } from "./recipes/centres.ts";
 import type { Computation } from "./recipes/computation.ts";
 import { dated } from "./recipes/dated.ts";
 import { difference } from "./recipes/difference.ts";
@@ -19,6 +20,7 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   listed,
   rays,
   located,
+  centres,
   tied,
   "scan-times": scanTimes,
   scaled,

@@ -45,6 +45,8 @@ const ORIGINS = [
     axes: z.array(tieAxis),
     planar: z.boolean().optional(),
   }),
+  /** The x or y of the middle of each face, edge or node that holds one of the addressed dataset's values. */
+  z.object({ by: z.literal("centres"), axis: z.literal([0, 1]) }),
   /** The times that the addressed group spells out, from its Year to its MilliSecond. */
   z.object({ by: z.literal("scan-times") }),
 ] as const;

@@ -21,6 +21,8 @@ import { Scale } from "../scales/scale.ts";
 import { DEFAULT_VIEW } from "../view.ts";
 import { chooseView, offerOf } from "../views/choice.ts";
 import { glyphColor } from "./graph-marks.ts";
+import { meshPreview } from "./mesh-preview.ts";
+
 export const PREVIEW_SIDE = 26;
 const MIN_SIDE = 6;
 const MAX_ELEMENTS = 2 ** 24;
@@ -39,6 +41,10 @@ export async function loadPreview(reader: Reader, path: string): Promise<Preview
   const view = settingsOf(DEFAULT_VIEW);
   const { form } = chooseView(offerOf(view, { address: { path }, field })).type.needs;
   if (form === "table" || field.healpix?.stated || field.type.class === "complex") return undefined;
+  if (field.topology && form === "field") {
+    const values = await meshPreview(reader, field, field.topology, PREVIEW_SIDE, MAX_ELEMENTS);
+    return values && { values, columns: PREVIEW_SIDE, log: Boolean(field.log) };
+  }
   const plan = planOf(view, form === "series" ? SERIES_NEEDS : CELL_NEEDS, field, { path });
   const { xDim = 0, picks } = plan;
   const yDim = form === "series" ? undefined : plan.yDim;

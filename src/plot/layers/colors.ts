@@ -1,6 +1,6 @@
 // Colour for each value: as bands, as a ramp or as cells, and for scattered points as dots.
 
-import { hasCentres } from "../data/subject/mesh-geometry.ts";
+import { makesDots } from "../data/subject/mesh-geometry.ts";
 import { cssOf } from "../drawing/color.ts";
 import type { ColorMapName } from "../drawing/color-maps.ts";
 import { samplesPerPixel } from "../drawing/marks.ts";
@@ -75,5 +75,5 @@ export const DOTS: LayerType = {
   name: "dots",
   title: "Dots",
   needs: { scatter: "dots" },
-  suits: ({ geometry, field }) => geometry === "points" || (geometry === "cells" && hasCentres(field)),
+  suits: ({ geometry, mesh }) => geometry === "points" || Boolean(mesh && makesDots(mesh.topology)),
 };

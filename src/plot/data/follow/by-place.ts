@@ -2,13 +2,14 @@
 // or a single number in a file that was cut from a larger.
 
 import { minIndex } from "d3-array";
-import { type Coordinate, type Field, inDegrees, type Role } from "../../../model/field.ts";
+import { type Coordinate, type Field, inDegrees, type Positions, type Role } from "../../../model/field.ts";
 import { countsOf, product, whole } from "../../../model/selection.ts";
 import { RADIANS, separation, unitVector } from "../../../sphere/vector.ts";
 import { formatNumber } from "../../scales/format.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { type Held, heldAtValue, type Leader } from "../subject/held-like.ts";
 import { coordinateSlice, coordinateTexts } from "../subject/index-texts.ts";
+import { centresOf } from "../subject/mesh-geometry.ts";
 import { plottedDims, selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 
@@ -18,6 +19,9 @@ const MAX_POSITIONS = 2 ** 22;
 const SAME_PLACE = 1e-4;
 const EARTH_RADIUS_KM = 6371;
 const PLACING_ROLES: Role[] = ["longitude", "latitude"];
+
+const placesOf = (field: Field): Positions | undefined =>
+  field.topology ? centresOf(field, field.topology) : field.geometry.positions;
 
 /** In words for the legend, since such a layer stays where it is while the picture's level moves. */
 export async function fixedLevelOf({ cached }: LoadContext, { auxiliary }: Field): Promise<Subject["level"]> {
@@ -33,7 +37,7 @@ async function fixedInLead(
   const { geometry, auxiliary, dims } = field;
   // The one longitude and latitude of a radar are those of its site, and not of what it sees.
   if (role !== "vertical" && needs.space !== "plane") return undefined;
-  const placing = geometry.geographic ? geometry.positions?.[PLACING_ROLES.indexOf(role)] : undefined;
+  const placing = geometry.geographic ? placesOf(field)?.[PLACING_ROLES.indexOf(role)] : undefined;
   const scalar = auxiliary.find((other) => other.role === role && !other.dims.length);
   const own = dims.find(({ coordinate }) => coordinate?.role === role)?.coordinate;
   const coordinate = placing ?? own ?? scalar;
@@ -55,19 +59,21 @@ export async function heldAtLeadValue(
   return fixed ? heldAtValue({ context, field, dim }, fixed.coordinate, fixed.value) : undefined;
 }
 
-/** Stations, and grids whose longitudes and latitudes are not their axes. */
-export const hasScatteredPlaces = ({ geometry: { geographic, positions, dims } }: Field): boolean =>
+/** Stations, meshes, and grids whose longitudes and latitudes are not their axes. */
+export const hasScatteredPlaces = ({ geometry: { geographic, positions, dims }, topology }: Field): boolean =>
   geographic &&
   dims.length > 0 &&
-  Boolean(positions?.every((position) => position.dims.join() === positions[0].dims.join()));
+  Boolean(topology ?? positions?.every((position) => position.dims.join() === positions[0].dims.join()));
 
 /** The index along each dimension of such a dataset's positions that is nearest to the lead's one place. */
 export async function heldAtLeadPlace(
   { cached }: LoadContext,
-  { geometry, shape }: Field,
+  field: Field,
   leader: Leader,
 ): Promise<{ dims: number[]; offset: number; doubt?: string } | undefined> {
-  const { positions, surface, frame } = geometry;
+  const { geometry, shape } = field;
+  const { surface, frame } = geometry;
+  const positions = placesOf(field);
   const leadGeometry = leader.subject.field.geometry;
   if (!positions || (surface === "sky") !== (leadGeometry.surface === "sky") || frame !== leadGeometry.frame)
     return undefined;

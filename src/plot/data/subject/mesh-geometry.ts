@@ -1,7 +1,7 @@
 // How a slice lies on a mesh whose cells the file states.
 
 import { DataError } from "../../../model/errors.ts";
-import { type Coordinate, type Field, inDegrees, spanCoordinate } from "../../../model/field.ts";
+import { type Coordinate, type Field, inDegrees, type Positions, spanCoordinate } from "../../../model/field.ts";
 import { liesOnEdges, type Topology } from "../../../model/topology.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { Needs } from "./needs.ts";
@@ -19,17 +19,25 @@ function axisOf({ geometry: { positions } }: Field, { geographic, axes, dims }: 
   return { ...bare, name, title, units, role: axis ? "y" : "x" };
 }
 
-/** The file says where each value lies, besides stating the cells. */
-export const hasCentres = ({ geometry: { positions, dims } }: Field): boolean =>
-  dims.length === 1 && Boolean(positions?.every((position) => position.dims.join() === dims.join()));
+const isDegrees = ({ role }: Coordinate): boolean => role === "longitude" || role === "latitude";
 
-/** The values as points, where the file's own coordinates put them. */
-export function centresOf(field: Field, plan: Plan): Pick<SliceGeometry, "geometry" | "x" | "y"> | undefined {
-  const { positions, geographic } = field.geometry;
-  if (!positions || !hasCentres(field) || plan.xDim === undefined) return undefined;
-  if (!geographic) return { geometry: "points", x: positions[0], y: positions[1] };
-  const [x, y] = positions.map((position) => inDegrees(position));
-  return { geometry: "points", x: { ...x, role: "longitude" }, y: { ...y, role: "latitude" } };
+/** Points run along one dimension. */
+export const makesDots = ({ dims }: Topology): boolean => dims.length === 1;
+
+/** Where each value lies: by the file's own coordinates, else in the middle of its cell. */
+export function centresOf(field: Field, topology: Topology): Positions {
+  const { dims, geographic } = topology;
+  const { positions } = field.geometry;
+  const areStated = positions?.every(
+    (position) => position.dims.join() === dims.join() && isDegrees(position) === geographic,
+  );
+  const shape = dims.map((dim) => field.shape[dim]);
+  const centre = (axis: 0 | 1): Coordinate => {
+    if (!positions || !areStated)
+      return { ...axisOf(field, topology, axis), path: field.path, dims, shape, recipe: { by: "centres", axis } };
+    return geographic ? inDegrees(positions[axis]) : positions[axis];
+  };
+  return [centre(0), centre(1)];
 }
 
 export function meshGeometry(
@@ -43,9 +51,9 @@ export function meshGeometry(
     throw new DataError(`${field.path} lies on a mesh in a plane, which has no longitudes and latitudes`);
   const mesh = { path: field.path, topology };
   if ((needs.scatter ?? view.scatter ?? (view.sizeBy && "dots")) === "dots") {
-    const centres = centresOf(field, plan);
-    if (!centres) throw new DataError(`dots need a position for each value, and ${field.path} has only its mesh`);
-    return { ...centres, plan, mesh };
+    if (!makesDots(topology)) throw new DataError(`dots run along one dimension, and ${field.path} lies along several`);
+    const [x, y] = centresOf(field, topology);
+    return { geometry: "points", plan: { ...plan, xDim: topology.dims[0] }, x, y, mesh };
   }
   if (needs.scatter === "contours" && !needs.vectors && liesOnEdges(topology))
     throw new DataError(`${field.path} lies along edges, so it makes no ${needs.heights ? "surface" : "isolines"}`);
