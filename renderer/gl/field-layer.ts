@@ -2,8 +2,9 @@ import type { Rect } from "../../src/plot/drawing/marks.ts";
 import type { FieldLayer } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { Paint } from "../../src/plot/paint/paint.ts";
+import { type CellSampler, wireframeOf } from "../../src/plot/sampling/sampler.ts";
 import type { Gpu } from "./gpu.ts";
-import { paintTables } from "./paint-tables.ts";
+import { colorUniform, paintTables } from "./paint-tables.ts";
 import { bindGrid } from "./sample-grid.ts";
 import type { Sampled } from "./sample-layer.ts";
 import { sampleDerived, sampleLayer, samplersInView } from "./sample-layer.ts";
@@ -36,11 +37,15 @@ export function bindPaint(gpu: Gpu, paint: Paint, normaliser: Normaliser, pixelR
 }
 
 /** Supplies the values from buffers. */
-function bindSampled({ field, region }: Sampled): Binding {
+function bindSampled({ field, region }: Sampled, wireframe?: CellSampler["wireframe"]): Binding {
   return {
     slots: { field: "sampling/buffered-field.glsl" },
-    defines: [region && "REGION"],
-    uniforms: { field: field.buffer, ...(region && { region: region.buffer }) },
+    defines: [region && "REGION", wireframe && "WIREFRAME"],
+    uniforms: {
+      field: field.buffer,
+      ...(region && { region: region.buffer }),
+      ...(wireframe && { wireColor: colorUniform(wireframe.color) }),
+    },
   };
 }
 
@@ -85,7 +90,7 @@ export function drawFieldLayer(surface: Surface, layer: FieldLayer, withLines = 
     return;
   }
   const sampled = sampleLayer(gpu, layer, frame, viewport);
-  paintField(surface, bindSampled(sampled), normaliser, paint);
+  paintField(surface, bindSampled(sampled, wireframeOf(layer.samplers)), normaliser, paint);
   for (const { expression, paint, whole } of derived) {
     const field = sampleDerived(sampled.field, "derived", expression, Normaliser.for(paint));
     paintField(surface, bindSampled({ field, region: whole ? undefined : sampled.region }), field.normaliser, paint);

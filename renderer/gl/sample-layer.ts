@@ -7,6 +7,7 @@ import { extentOf, skipsSamples } from "../../src/plot/sampling/grid.ts";
 import type { Raster, Sampler } from "../../src/plot/sampling/sampler.ts";
 import type { Space } from "../../src/plot/spaces/space.ts";
 import type { Gpu } from "./gpu.ts";
+import { sampleCells } from "./sample-cells.ts";
 import { readRaster, sampleFormula } from "./sample-formula.ts";
 import { sampleDetailedGrid, sampleGrid } from "./sample-grid.ts";
 import { sampleHealpix } from "./sample-healpix.ts";
@@ -60,11 +61,12 @@ function sampleInto(target: SampleTarget, sampler: Sampler): void {
   if (sampler.kind === "grid") sampleGrid(target, sampler);
   else if (sampler.kind === "mesh") sampleMesh(target, sampler);
   else if (sampler.kind === "triangles") sampleTriangles(target, sampler);
+  else if (sampler.kind === "cells") sampleCells(target, sampler);
   else if (sampler.kind === "healpix") sampleHealpix(target, sampler);
   else sampleFormula(target, sampler);
 }
 
-export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size): Sampled {
+export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size, pixelRatio?: number): Sampled {
   const { space, paint, region } = layer;
   const samplers = samplersInView(layer);
   const uncleared = samplers[0]?.kind === "grid";
@@ -73,6 +75,7 @@ export function sampleLayer(gpu: Gpu, layer: FieldLayer, frame: Rect, size: Size
     buffer: gpu.buffer("field", size, "float", !uncleared),
     frame,
     size,
+    pixelRatio,
     space,
     normaliser: Normaliser.for(paint),
   };

@@ -24,6 +24,8 @@ export interface SampleTarget {
   size: Size;
   space: Space;
   normaliser: Normaliser;
+  /** The buffer's pixels to one of the page's, where the frame is not measured in those. */
+  pixelRatio?: number;
   /** The buffer holds an earlier picture, so the pass must write every pixel. */
   uncleared?: boolean;
 }

@@ -20,10 +20,10 @@ import type { Rect } from "../../src/plot/drawing/marks.ts";
 import { intersection, pageOfSize } from "../../src/plot/drawing/marks.ts";
 import type { Picture, Solid } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
-import { showsCells } from "../../src/plot/sampling/sampler.ts";
+import { showsCells, wireframeOf } from "../../src/plot/sampling/sampler.ts";
 import { HALF_HEIGHT } from "../../src/plot/views/surface/surface-box.ts";
 import { viewportOf } from "../gl/draw-picture.ts";
-import { paintTables } from "../gl/paint-tables.ts";
+import { colorUniform, paintTables } from "../gl/paint-tables.ts";
 import { readSampled, sampleLayer } from "../gl/sample-layer.ts";
 import { shaderBody } from "../gl/shader-source.ts";
 import { sharedGpu } from "../gl/shared-gpu.ts";
@@ -79,7 +79,10 @@ export class SolidRenderer {
       const key = samplingKey(solid);
       const field =
         this.fields.get(key) ??
-        textureOf(readSampled(sampleLayer(sharedGpu(), solid.layer, solid.source, solid.size)).data, solid.size.width);
+        textureOf(
+          readSampled(sampleLayer(sharedGpu(), solid.layer, solid.source, solid.size, 1)).data,
+          solid.size.width,
+        );
       used.set(key, field);
       const viewport = viewportOf(part, frame, pixelRatio);
       renderer.setViewport(viewport.x, viewport.y, viewport.width, viewport.height);
@@ -108,7 +111,8 @@ export class SolidRenderer {
     const tables = { bands: textureOf(bands.data, bands.width), palette: textureOf(palette.data, palette.width) };
     const cells = showsCells(samplers);
     const { shape } = body;
-    const names = [...defines, ...(paint.lines.length ? ["LINES"] : []), ...(cells ? ["FLAT_CELLS"] : [])];
+    const wireframe = wireframeOf(samplers);
+    const names = [...defines, paint.lines.length > 0 && "LINES", cells && "FLAT_CELLS", wireframe && "WIREFRAME"];
     const material =
       this.materials.get(`${shape} ${names}`) ??
       new RawShaderMaterial({
@@ -133,6 +137,7 @@ export class SolidRenderer {
       ...numbers,
       ...tables,
       ...shapeUniforms,
+      ...(wireframe && { wireColor: colorUniform(wireframe.color) }),
       field,
       rotation: new Matrix3().fromArray(rotation.flat()).transpose(),
       toFrame: toFrame(frame, placing),

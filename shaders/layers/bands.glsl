@@ -17,6 +17,8 @@ uniform vec4 lineInk;
 uniform vec2 range;
 uniform vec4 belowColor;
 uniform vec4 aboveColor;
+// With a WIREFRAME, a value's companion says how much of it shows.
+uniform vec4 wireColor;
 
 struct Band {
   int index;

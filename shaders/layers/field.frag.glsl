@@ -100,6 +100,9 @@ void main() {
   float facing = -dot(gradient, light) / sqrt(1.0 + dot(gradient, gradient) * dot(light, light));
   color.rgb = mix(color.rgb, vec3(facing > 0.0 ? color.a : 0.0), abs(facing) * (facing > 0.0 ? 0.4 : 0.55));
 #endif
+#ifdef WIREFRAME
+  color = over(here.y * wireColor, color);
+#endif
 #ifdef LINES
 #ifdef OUTSIDE
   if (color.a > 0.0 || (here.x >= range.x && here.x <= range.y))

@@ -7,6 +7,9 @@ vec4 shaded(vec4 here, vec3 normal) {
 #ifdef FILL_NONE
   color = vec4(0.93, 0.93, 0.93, 1.0);
 #endif
+#ifdef WIREFRAME
+  color = over(here.y * wireColor, color);
+#endif
 #ifdef LINES
   float steepness = length(vec2(dFdx(here.x), dFdy(here.x)));
   for (int side = 0; side < 2 && steepness > 0.0; side++) {

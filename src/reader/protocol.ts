@@ -1,6 +1,7 @@
 // What the window and the reader say to each other. Requests are checked against these schemas on arrival.
 
 import { z } from "zod";
+import type { CellMesh } from "../mesh/cell-mesh.ts";
 import type { EdgeMesh } from "../mesh/edge-mesh.ts";
 import type { MeshExtent } from "../mesh/mesh-extent.ts";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
@@ -36,11 +37,8 @@ const summarising = z.object({
   picks: count,
 });
 
-const axis = z.object({
-  kind: z.enum(TRANSFORM_KINDS),
-  threshold: z.number(),
-  range: z.tuple([z.number(), z.number()]),
-});
+const scale = z.object({ kind: z.enum(TRANSFORM_KINDS), threshold: z.number() });
+const axis = scale.extend({ range: z.tuple([z.number(), z.number()]) });
 
 /** Of a dataset's mesh: the cells that `ranges` picks along its dimensions, with x and y multiplied by `factors`. */
 const pickedCells = z.object({ path, ranges: selection, factors: z.array(z.number()).length(2) });
@@ -85,6 +83,8 @@ export const REQUESTS = {
   /** Meshes are built here so that the window never waits for one. */
   quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
   triangleMesh: positions,
+  /** The mesh that the field at `path` lies on. */
+  cellMesh: z.object({ path, scales: z.tuple([scale, scale]).optional(), longestEdge: z.number().nullish() }),
   meshExtent: pickedCells,
   /** Those that hold the values, or else a wireframe. */
   meshEdges: meshPart.extend({ valued: z.boolean() }),
@@ -173,6 +173,7 @@ export interface Results {
   vectorFrame: VectorFrame;
   quadMesh: QuadMesh;
   triangleMesh: TriangleMesh;
+  cellMesh: CellMesh;
   meshExtent: MeshExtent;
   meshEdges: EdgeMesh;
   coordinate: Coordinate;

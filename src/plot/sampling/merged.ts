@@ -11,7 +11,7 @@ import { statisticsOf } from "../paint/statistics.ts";
 import type { Fineness } from "./fineness.ts";
 
 /** So few peaks are drawn two pixels wide, to be found by eye. More are drawn one wide, to leave room for the rest. */
-const FEW_PEAKS = 100;
+export const FEW_PEAKS = 100;
 /** Near a limb or a pole, cells shrink without end. */
 const MAX_LOCAL_RATIO = 16;
 

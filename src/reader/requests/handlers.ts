@@ -15,6 +15,7 @@ import { batched, cancelledBy, noSuchNode } from "../../model/source.ts";
 import { commonParams, type Method, type Params, REQUESTS, type Results } from "../protocol.ts";
 import { atlasLines, skyAtlas } from "./atlas.ts";
 import { readBlocks } from "./blocks.ts";
+import { readCellMesh } from "./cell-mesh.ts";
 import { gather } from "./gather.ts";
 import { readHealpixBlocks } from "./healpix-blocks.ts";
 import { hiddenInSlice } from "./hidden.ts";
@@ -53,6 +54,7 @@ const HANDLERS: Handlers = {
   vectorFrame: async ({ paths }, { source }) => vectorFrame(source, paths),
   quadMesh,
   triangleMesh,
+  cellMesh: readCellMesh,
   meshExtent: readMeshExtent,
   meshEdges: readMeshEdges,
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),

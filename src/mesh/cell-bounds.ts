@@ -1,0 +1,95 @@
+// What encloses each face, and each run of faces in the file's order, so that a search passes over most of them.
+//
+// A bound is four numbers. On a sphere they are a centre and a radius; else a centre's x and y, and the reach along y and x.
+import { STEPS } from "./cell-frame.ts";
+import { type CellMesh, faceCount } from "./cell-mesh.ts";
+import { shortWay } from "./mesh.ts";
+
+const RUN = 32;
+const MAX_RADIUS = 2 ** 31 - 1;
+/** The radius of what encloses nothing. */
+const EMPTY = -1;
+/** For the rounding of a centre. */
+const SLACK = 2;
+
+/** Encloses groups of items. Group g has those from `starts[g]` up to `starts[g + 1]`, by way of `members` if given. */
+function enclose(
+  { sphere, period }: CellMesh,
+  items: Int32Array,
+  stride: 3 | 4,
+  starts: Int32Array,
+  members?: Int32Array,
+): Int32Array {
+  const bounds = new Int32Array(4 * (starts.length - 1));
+  for (let group = 0; group < starts.length - 1; group++) {
+    const end = starts[group + 1];
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    let count = 0;
+    for (let i = starts[group], first = 0; i < end; i++) {
+      const at = stride * (members ? members[i] : i);
+      if (stride === 4 && items[at + 3] === EMPTY) continue;
+      if (!count++) first = items[at];
+      x += first + shortWay(items[at] - first, period);
+      y += items[at + 1];
+      z += items[at + 2];
+    }
+    const factor = sphere ? STEPS / (Math.sqrt(x * x + y * y + z * z) || 1) : 1 / count;
+    x *= factor;
+    y *= factor;
+    z *= factor;
+    let reach = 0;
+    let rise = 0;
+    for (let i = starts[group]; i < end; i++) {
+      const at = stride * (members ? members[i] : i);
+      const own = stride === 4 ? items[at + 3] : 0;
+      if (own === EMPTY) continue;
+      const dx = shortWay(items[at] - x, period);
+      const dy = items[at + 1] - y;
+      const dz = items[at + 2] - z;
+      const far = own + (sphere ? Math.sqrt(dx * dx + dy * dy + dz * dz) : Math.abs(dx));
+      if (far > reach) reach = far;
+      if (!sphere) rise = Math.max(rise, Math.abs(dy) + items[at + 2]);
+    }
+    bounds[4 * group] = period ? x & (period - 1) : x;
+    bounds[4 * group + 1] = y;
+    bounds[4 * group + 2] = sphere ? z : rise + SLACK;
+    bounds[4 * group + 3] = count ? Math.min(MAX_RADIUS, reach + SLACK) : EMPTY;
+  }
+  return bounds;
+}
+
+const known = new WeakMap<CellMesh, Int32Array[]>();
+
+/** The faces' bounds, then those of their runs, and so on up to one. */
+function levelsOf(mesh: CellMesh): Int32Array[] {
+  const levels = known.get(mesh) ?? [enclose(mesh, mesh.nodes, 3, mesh.starts, mesh.corners)];
+  for (let below = levels[levels.length - 1]; below.length > 4; levels.push(below)) {
+    const count = below.length / 4;
+    const starts = new Int32Array(Math.ceil(count / RUN) + 1).map((_, run) => Math.min(count, run * RUN));
+    below = enclose(mesh, below, 4, starts);
+  }
+  known.set(mesh, levels);
+  return levels;
+}
+
+/** A face's centre here is the mean of its corners. */
+export const faceBounds = (mesh: CellMesh): Int32Array => levelsOf(mesh)[0];
+
+/** Whether the bound that starts at `at` may hold something that is looked for. */
+export type BoundTest = (bounds: Int32Array, at: number) => boolean;
+
+/** Visits, in order, the runs of faces that pass a test. */
+export function visitRuns(mesh: CellMesh, passes: BoundTest, visit: (first: number, end: number) => void): void {
+  const levels = levelsOf(mesh);
+  const descend = (level: number, first: number, end: number): void => {
+    const bounds = levels[level];
+    if (!level) visit(first, end);
+    else
+      for (let run = first; run < end; run++)
+        if (bounds[4 * run + 3] !== EMPTY && passes(bounds, 4 * run))
+          descend(level - 1, run * RUN, Math.min(levels[level - 1].length / 4, (run + 1) * RUN));
+  };
+  descend(levels.length - 1, 0, Math.min(1, faceCount(mesh)));
+}
