@@ -49,6 +49,7 @@ export async function openViewFile(window: BrowserWindow, path: string): Promise
     ...input,
     path: places.get(input.path) ?? input.path,
     other: places.get(input.other),
+    grid: places.get(input.grid),
   });
   return { view: saved.view, input: saved.input && moved(saved.input), others: saved.others?.map(moved) };
 }

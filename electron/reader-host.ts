@@ -17,9 +17,10 @@ import type { HostMessage, ProcessMessage } from "./reader-process.ts";
 const WATCH_MILLISECONDS = 700;
 
 export function ticketOf(grant: Grant): FileTicket {
-  const names = pathsOf(grant).map((path) => basename(path));
+  const compared = pathsOf({ ...grant, grid: undefined });
+  const names = compared.map((path) => basename(path));
   const [a, b] =
-    names[0] === names[1] ? pathsOf(grant).map((path, side) => join(basename(dirname(path)), names[side])) : names;
+    names[0] === names[1] ? compared.map((path, side) => join(basename(dirname(path)), names[side])) : names;
   return b ? { ...grant, name: `${a} ↔ ${b}`, pair: [a, b] } : { ...grant, name: a };
 }
 

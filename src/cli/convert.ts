@@ -10,7 +10,7 @@ import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
 import { Task } from "../reader/requests/task.ts";
 import { wholeNumbers } from "./arguments.ts";
 import type { FileOptions, IgnoreOptions } from "./file-command.ts";
-import { withFile, withFormatOption, withIgnoreOption } from "./file-command.ts";
+import { withFile, withFormatOption, withGridOption, withIgnoreOption } from "./file-command.ts";
 import { reportWarning } from "./output.ts";
 
 interface ConvertOptions extends FileOptions, IgnoreOptions {
@@ -30,7 +30,7 @@ function interruptibleTask(): Task {
 }
 
 export function addConvertCommand(program: Command): void {
-  withIgnoreOption(withFormatOption(program.command("convert")))
+  withIgnoreOption(withGridOption(withFormatOption(program.command("convert"))))
     .description("write a file, some datasets or a slice in another format")
     .argument("<in>")
     .argument("<out>")

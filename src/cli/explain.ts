@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
-import { OpenFile } from "../formats/open-file.ts";
+import { openInput } from "../conventions/gridded-file.ts";
 import { inputsOf } from "../launch/messages.ts";
 import { commandLineText, type Note, reason } from "../model/note.ts";
 import { askedPicture } from "../plot/asked-data.ts";
@@ -27,7 +27,7 @@ interface Explanation {
 async function explanationOf(command: Command): Promise<Explanation> {
   const job = pictureAskedBy(command);
   const [width, height] = command.opts<PictureOptions>().size ?? DEFAULT_SIZE;
-  const opened = inputsOf(job).map((input) => input && new OpenFile(input.path, input.as, input.other));
+  const opened = inputsOf(job).map((input) => input && openInput(input));
   const files: ViewFiles = {
     readerOf: (file) => readerInProcess(opened[file]),
     nameOf: (file) => basename(opened[file]?.path ?? ""),
@@ -52,7 +52,7 @@ function asJson({ facts, notes }: Explanation): string[] {
   const texts = (warnings: boolean): string[] =>
     notes.filter(({ warning = false }) => warning === warnings).map(({ text }) => text);
   const remedies = Object.fromEntries(
-    notes.flatMap(({ text, remedy }) => (remedy ? [[text, `--ignore ${remedy}`]] : [])),
+    notes.flatMap(({ text, remedy, option = remedy && `--ignore ${remedy}` }) => (option ? [[text, option]] : [])),
   );
   return [JSON.stringify({ ...facts, reasons: texts(false), warnings: texts(true), remedies })];
 }

@@ -8,10 +8,15 @@ import { Output } from "./output.ts";
 
 export interface FileOptions {
   as?: FormatName;
+  gridFile?: string;
 }
 
 export function withFormatOption(command: Command): Command {
   return command.addOption(new Option("--as <format>", "read the file as this format").choices(FORMAT_NAMES));
+}
+
+export function withGridOption(command: Command): Command {
+  return command.option("--grid-file <file>", "the file that holds the mesh or the positions");
 }
 
 export interface IgnoreOptions {
@@ -43,10 +48,14 @@ export async function blaming<T>(path: string | undefined, run: () => Promise<T>
 
 export async function withFile<T>(
   path: string,
-  { as }: FileOptions,
+  { as, gridFile: grid }: FileOptions,
   run: (file: OpenFile, output: Output) => Promise<T>,
 ): Promise<T> {
-  const file = new OpenFile(path, as);
+  // The conventions are loaded only where they are needed, which keeps the start of `info` short.
+  const file =
+    grid === undefined
+      ? new OpenFile(path, as)
+      : (await import("../conventions/gridded-file.ts")).openInput({ path, as, grid });
   const output = new Output(process.stdout);
   try {
     return await blaming(path, () => run(file, output));

@@ -14,7 +14,7 @@ import { DEFAULT_LAYER } from "../plot/view.ts";
 import { isStacked } from "../plot/views/list.ts";
 import { checkColorCount, type Given, recordUses, settingsIn, usesOf } from "./view-options.ts";
 
-const OF_A_FILE = ["file", "as", "minus"];
+const OF_A_FILE = ["file", "as", "minus", "grid-file"];
 
 /** The lead, or a layer, as the command line gives it. */
 export interface OptionGroup {
@@ -54,10 +54,15 @@ export function optionGroups(command: Command): OptionGroup[] {
 export const lastText = ({ uses }: OptionGroup, name: string): string | undefined =>
   uses.findLast((use) => use.name === name)?.text;
 
-/** `input` with the format and the second file that a group gives. */
+/** `input` with the format, the second file and the grid that a group gives. */
 export function inputWith(input: Input, group: OptionGroup): Input {
-  const [as, minus] = [lastText(group, "as"), lastText(group, "minus")];
-  return { ...input, ...(as && { as: as as FormatName }), ...(minus && { other: resolve(minus) }) };
+  const [as, minus, grid] = ["as", "minus", "grid-file"].map((name) => lastText(group, name));
+  return {
+    ...input,
+    ...(as && { as: as as FormatName }),
+    ...(minus && { other: resolve(minus) }),
+    ...(grid && { grid: resolve(grid) }),
+  };
 }
 
 /** The number of a layer's file, which is added to the others if it is new. */
@@ -67,7 +72,7 @@ function fileOf(group: OptionGroup, { input }: SavedView, others: Input[]): numb
   if (!base) throw new UsageError(`--${group.opening?.name} ${group.opening?.text} needs a file that holds it`);
   const wanted = inputWith(base, group);
   const isWanted = (known: Input | undefined): boolean =>
-    known?.path === wanted.path && known.as === wanted.as && known.other === wanted.other;
+    known?.path === wanted.path && known.as === wanted.as && known.other === wanted.other && known.grid === wanted.grid;
   const known = [input, ...others].findIndex(isWanted);
   return known < 0 ? others.push(wanted) : known;
 }

@@ -10,7 +10,7 @@ import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { edited, settingsOf } from "../plot/edit.ts";
 import { DEFAULT_VIEW } from "../plot/view.ts";
 import { spaceNamedBy } from "../plot/views/list.ts";
-import { type FileOptions, withFormatOption } from "./file-command.ts";
+import { type FileOptions, withFormatOption, withGridOption } from "./file-command.ts";
 import {
   inputWith,
   lastText,
@@ -51,6 +51,9 @@ function parseSize(text: string): [number, number] {
 function withMovedFiles(saved: SavedView, moved: string[]): SavedView {
   const inputs = inputsOf(saved);
   for (const path of moved) {
+    const gridded = [...inputs.entries()].filter(([, input]) => basename(input?.grid ?? "") === basename(path));
+    for (const [file, input] of gridded) inputs[file] = input && { ...input, grid: resolve(path) };
+    if (gridded.length && !inputs.some((input) => basename(input?.path ?? "") === basename(path))) continue;
     const namesakes = [...inputs.keys()].filter((file) => basename(inputs[file]?.path ?? "") === basename(path));
     const file = namesakes.find((namesake) => !existsSync(inputs[namesake]?.path ?? "")) ?? namesakes[0] ?? 0;
     inputs[file] = { ...inputs[file], path: resolve(path) };
@@ -63,6 +66,8 @@ function savedViewAt(path: string, moved: string[], lead: OptionGroup): SavedVie
   try {
     const stored = withMovedFiles(readViewFile(path), moved);
     const saved = { ...stored, input: stored.input && inputWith(stored.input, lead) };
+    const grid = inputsOf(saved).find((input) => input?.grid && !existsSync(input.grid))?.grid;
+    if (grid) throw new DataError(`its grid file ${grid} is not there; name its place with --data`);
     const missing = dataPathsOf(saved).find((dataPath) => !existsSync(dataPath));
     const isSecond = inputsOf(saved).every((input) => input?.path !== missing);
     if (missing)
@@ -91,11 +96,13 @@ export function pictureAskedBy(command: Command): SavedView & Pick<RenderJob, "a
   if (given.colors) checkColorCount(settings);
   if (!base.input && !settings.formulas.length && spaceNamedBy(view) !== "sphere")
     throw new UsageError("name a file to render, or give a --formula or --view sky");
+  if (!base.input && lastText(lead, "grid-file") !== undefined)
+    throw new UsageError("--grid-file needs a data file to place");
   return { ...withLayersOf({ ...base, view }, layers), addresses };
 }
 
 export function withPictureOptions(command: Command): Command {
-  withFormatOption(command)
+  withGridOption(withFormatOption(command))
     .argument("[file]", "a data file, or a .isoview file")
     .argument("[address...]", "what to plot: a line or a panel for each")
     .option("--size <WxH>", `in pixels (default: ${DEFAULT_SIZE.join("x")})`, parseSize)

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { gridNotesOf, preferringGrid } from "../conventions/grid-reading.ts";
 import { openVariable } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { pickedData, pickedNumbers } from "../conventions/variable/picked-data.ts";
@@ -13,7 +14,14 @@ import { isSmall, smallTogether } from "../model/small-together.ts";
 import type { Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 import { wholeNumbers } from "./arguments.ts";
-import { type FileOptions, type IgnoreOptions, withFile, withFormatOption, withIgnoreOption } from "./file-command.ts";
+import {
+  type FileOptions,
+  type IgnoreOptions,
+  withFile,
+  withFormatOption,
+  withGridOption,
+  withIgnoreOption,
+} from "./file-command.ts";
 import { type Output, reportError, reportWarning } from "./output.ts";
 import { csvPrinter, jsonPrinter, type Printer, type Reading, type Slab, textPrinter } from "./value-printers.ts";
 
@@ -39,7 +47,8 @@ interface Started extends Reading {
 }
 
 function targetsOf(source: Source, text: string): Target[] {
-  const address = resolveAddress(source, text);
+  const resolved = resolveAddress(source, text);
+  const address = { ...resolved, path: preferringGrid(source, resolved.path) };
   if (source.entry(address.path)?.kind !== "group" || address.index !== undefined) return [{ label: text, address }];
   return Array.from(walk(source, address.path), ({ entry }) => entry)
     .filter((entry) => entry.kind === "dataset" || (entry.kind === "broken" && !entry.link))
@@ -60,12 +69,13 @@ async function startReading(source: Source, { label, address }: Target, options:
     throw new DataError("give an index or --offset, --count, --stride and --block, not both");
   const picks = slab ? hyperslabPicks(slab, quantity.shape) : parseIndex(index, quantity.shape);
   const data = pickedData(variable, picks);
+  const gridNotes = options.raw ? [] : await gridNotesOf(source, path);
   return {
     ...data,
     slabs: pickedNumbers(variable, picks) ?? data.slabs,
     address: label,
     shape: variable.dataset.shape && data.shape,
-    quantity,
+    quantity: { ...quantity, notes: [...(quantity.notes ?? []), ...gridNotes] },
     async hidden() {
       const { countHidden } = await import("../compute/hidden.ts");
       return countHidden({ source }, { path }, { partsOf: () => pickedSelections(picks, COUNTED_AT_ONCE) });
@@ -153,7 +163,7 @@ class ReadRun {
 }
 
 export function addReadCommand(program: Command): void {
-  withIgnoreOption(withFormatOption(program.command("read")))
+  withIgnoreOption(withGridOption(withFormatOption(program.command("read"))))
     .description("print values")
     .argument("<file>")
     .argument("<address...>", "a path with an optional index, such as /sst[0,10:20]; a group means all datasets in it")

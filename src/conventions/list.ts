@@ -5,6 +5,8 @@ import { firstPlacing } from "./core/placing.ts";
 import { firstScaling } from "./core/scaling.ts";
 import { hdfEos } from "./eos/eos.ts";
 import { placeEosGrid } from "./eos/grid.ts";
+import { gridNeed } from "./grid-file/grid-need.ts";
+import { namedGrid } from "./grid-file/named-grid.ts";
 import { tableMembers } from "./guesses/members.ts";
 import { namedPositions } from "./guesses/named-positions.ts";
 import { nominalAxes } from "./guesses/nominal-axes.ts";
@@ -42,6 +44,7 @@ export const CONVENTIONS: Convention[] = [
   cf,
   hdfEos,
   gpm,
+  namedGrid,
   radar,
   healpix,
   statedMeshes,
@@ -58,4 +61,5 @@ export const CONVENTIONS: Convention[] = [
   wrfTimes,
   auxiliaryTimes,
   firstPlacing(placeByMapping, placeByWcs, placeComposite, placeEosGrid),
+  gridNeed,
 ];

@@ -1,6 +1,7 @@
 import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { gridOf } from "../conventions/grid-file/grid.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
 import { openSource } from "../formats/open.ts";
@@ -22,6 +23,7 @@ import { checkMeaning, checkUntouched } from "./meaning-check.ts";
 import { npyContent } from "./npy-export.ts";
 import { Selected } from "./select.ts";
 import { warningsOf } from "./warnings.ts";
+import { asOneFile } from "./with-grid/one-file.ts";
 
 export interface Conversion extends WriteOptions {
   addresses: string[];
@@ -117,6 +119,14 @@ function datasetsAt(source: Source, texts: string[]): Address[] {
     );
 }
 
+/** With its grid file, if it has one, as a part of it. */
+async function standingAlone(given: Source, { addresses, warn }: Conversion): Promise<Source> {
+  const grid = gridOf(given);
+  if (!grid) return given;
+  const paths = datasetsAt(given, addresses).map(({ path }) => path);
+  return asOneFile(given, grid, paths, warn);
+}
+
 async function exporting(source: Source, target: "csv" | "npy", conversion: Conversion): Promise<Writing> {
   const { raw = false, warn } = conversion;
   const addresses = datasetsAt(source, conversion.addresses);
@@ -144,9 +154,11 @@ async function creating(source: Source, target: Exclude<TargetName, "csv">, conv
 /** Writes a source, or some of it, to a file. A failure leaves what was there. */
 export async function convert(given: Source, input: string, output: string, conversion: Conversion): Promise<void> {
   const { existing } = conversion;
+  checkOutput(output, [input, gridOf(given)?.path ?? input]);
   // Formats with attributes keep the rules themselves, so each must be rewritten for a slice, ignored or not.
-  const source = describingOnce(withExactTexts(given), given.ignored?.filter((rule) => rule === "guesses") ?? []);
-  checkOutput(output, [input]);
+  const ignored = given.ignored?.filter((rule) => rule === "guesses") ?? [];
+  const stored = async (): Promise<Source> =>
+    describingOnce(withExactTexts(await standingAlone(given, conversion)), ignored);
   if (existsSync(output) && !existing)
     throw new DataError(`${output} exists; give --overwrite to replace it, or --append to add to it`);
   if (existsSync(output) && existing === "append") {
@@ -159,7 +171,7 @@ export async function convert(given: Source, input: string, output: string, conv
       open = false;
     };
     try {
-      const write = await appending(source, describingOnce(withExactTexts(old)), output, conversion);
+      const write = await appending(await stored(), describingOnce(withExactTexts(old)), output, conversion);
       // Windows does not rename over a file that is open.
       await replaceFile(output, (path) => write(path).finally(close));
     } finally {
@@ -174,6 +186,6 @@ export async function convert(given: Source, input: string, output: string, conv
     output,
     decodes
       ? await exporting(describingOnce(target === "npy" ? withExactTexts(given) : given), target, conversion)
-      : await creating(source, target, conversion),
+      : await creating(await stored(), target, conversion),
   );
 }

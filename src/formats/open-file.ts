@@ -15,7 +15,7 @@ export class OpenFile {
     readonly other?: string,
   ) {}
 
-  private async open(): Promise<Files> {
+  protected async open(): Promise<Files> {
     const first = await openSource(this.path, this.as);
     if (!this.other) return { source: first };
     try {

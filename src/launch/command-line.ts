@@ -6,7 +6,7 @@ import { newLayer, settingsOf } from "../plot/edit.ts";
 import { ISOLINES } from "../plot/layers/isolines.ts";
 import { changedSettings, flagOf, formatSetting, SETTINGS, type Settings } from "../plot/settings.ts";
 import { GRAPH, isStacked } from "../plot/views/list.ts";
-import { inputsOf, type SavedView } from "./messages.ts";
+import { type Input, inputsOf, type SavedView } from "./messages.ts";
 
 function optionsFor(settings: Partial<Settings>, unused: object = {}): string[] {
   return changedSettings(settings).flatMap((name) => {
@@ -25,13 +25,18 @@ function isPlainOverlay(view: View, layer: Layer): boolean {
   );
 }
 
+const readingOptions = (input: Input | undefined): string[] => [
+  ...(input?.as ? ["--as", input.as] : []),
+  ...(input?.grid ? ["--grid-file", input.grid] : []),
+];
+
 function layerArguments(saved: SavedView, layer: Layer, index: number): string[] {
   const { view } = saved;
   const address = layer.data.map(formatAddress).join();
   const under = index < view.lead;
   if (!under && isPlainOverlay(view, layer)) return ["--overlay", address];
   const input = inputsOf(saved)[layer.file];
-  const elsewhere = input && layer.file ? ["--file", input.path, ...(input.as ? ["--as", input.as] : [])] : [];
+  const elsewhere = input && layer.file ? ["--file", input.path, ...readingOptions(input)] : [];
   return [
     ...["--layer", address, ...elsewhere],
     ...(input?.other && layer.difference ? ["--minus", input.other] : []),
@@ -50,7 +55,7 @@ export function renderArguments(saved: SavedView, { width, height }: Size): stri
   return [
     "render",
     ...(input ? [input.path, ...lead.data.map(formatAddress)] : []),
-    ...(input?.as ? ["--as", input.as] : []),
+    ...readingOptions(input),
     ...(input?.other && (lead.difference || view.view === GRAPH) ? ["--minus", input.other] : []),
     ...optionsFor(settingsOf(view)),
     ...view.layers.flatMap((layer, index) => (isNeeded(index) ? layerArguments(saved, layer, index) : [])),

@@ -86,6 +86,8 @@ export interface Input {
   path: string;
   as?: FormatName;
   other?: string;
+  /** The file that holds the mesh or the positions. */
+  grid?: string;
 }
 
 export interface FileTicket extends Input {
@@ -106,7 +108,7 @@ export interface SavedView {
 export const inputsOf = ({ input, others = [] }: Omit<SavedView, "view">): (Input | undefined)[] => [input, ...others];
 
 export const pathsOf = (input: Input | undefined): string[] =>
-  [input?.path, input?.other].filter((path) => path !== undefined);
+  [input?.path, input?.other, input?.grid].filter((path) => path !== undefined);
 
 /** Every file that a view reads. */
 export const dataPathsOf = (saved: Omit<SavedView, "view">): string[] => inputsOf(saved).flatMap(pathsOf);

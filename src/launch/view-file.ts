@@ -37,12 +37,17 @@ const version1 = z
   })
   .transform(({ files: [path, minus], as, ...document }) => ({
     ...document,
-    files: path ? [{ path, as, minus }] : [],
+    files: path ? [{ path, as, minus, grid: undefined }] : [],
   }));
 
 const storedFile = z.strictObject(
-  { path: z.string("each of files must have a path"), as: format, minus: z.string("minus must be a path").optional() },
-  'each of files must be such as {"path": "data.nc"}, perhaps with "as" and "minus"',
+  {
+    path: z.string("each of files must have a path"),
+    as: format,
+    minus: z.string("minus must be a path").optional(),
+    grid: z.string("grid must be a path").optional(),
+  },
+  'each of files must be such as {"path": "data.nc"}, perhaps with "as", "minus" and "grid"',
 );
 const version2 = z.looseObject({ files: z.array(storedFile, "files must be a list").default([]) });
 
@@ -85,10 +90,11 @@ export function readViewFile(path: string): SavedView {
       );
     const { files, ...document } = stored.version === 1 ? checked(version1, stored) : checked(version2, stored);
     const folder = dirname(realpathSync(path));
-    const inputs = files.map(({ path: first, as, minus }) => ({
+    const inputs = files.map(({ path: first, as, minus, grid }) => ({
       path: pathFrom(folder, first),
       as,
       other: minus ? pathFrom(folder, minus) : undefined,
+      ...(grid && { grid: pathFrom(folder, grid) }),
     }));
     return withInputs(parseView(document), inputs);
   } catch (error) {
@@ -107,10 +113,11 @@ export async function writeViewFile(path: string, saved: SavedView): Promise<voi
   const stored = (absolute: string): string => relative(folder, real(absolute)).split(sep).join("/");
   const inputs = inputsOf(saved);
   const listed = inputs.filter((input) => input !== undefined);
-  const files = listed.map(({ path: first, as, other }) => ({
+  const files = listed.map(({ path: first, as, other, grid }) => ({
     path: stored(first),
     as,
     minus: other && stored(other),
+    grid: grid && stored(grid),
   }));
   const { view } = saved;
   const layers = view.layers.map((layer) => {

@@ -146,6 +146,10 @@ export interface Field extends Quantity {
   image?: Image;
   healpix?: Healpix;
   topology?: Topology;
+  /** The name of the grid file that places it. */
+  gridFile?: string;
+  /** Another file may hold its grid. Where that is likely, `text` is the warning that says so. */
+  lacksGrid?: { text?: string };
   sweeps?: Sweep[];
   /** When the values were taken, where only attributes say so: an instant in ISO 8601, or the two ends of a period. */
   period?: string[];

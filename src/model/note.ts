@@ -30,6 +30,8 @@ export interface Note {
   warning?: boolean;
   /** Ignoring this changes what the warning speaks of. */
   remedy?: Ignorable;
+  /** The option of the command line that gives what it asks for. */
+  option?: string;
 }
 
 export interface Noted {
@@ -51,7 +53,8 @@ export function hiddenByRange(
   return warning(`${limitedBy} ${verb} ${share}${owner ? ` of ${owner}` : ""}`, "valid-range");
 }
 
-export function commandLineText({ text, remedy }: Note): string {
+export function commandLineText({ text, remedy, option }: Note): string {
+  if (option) return `${text} (${option})`;
   return remedy ? `${text} (to ${REMEDIES[remedy].toLowerCase()}: --ignore ${remedy})` : text;
 }
 

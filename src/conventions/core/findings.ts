@@ -33,6 +33,8 @@ type Facts = Pick<
   | "unplaced"
   | "locator"
   | "topology"
+  | "gridFile"
+  | "lacksGrid"
   | "readMesh"
 >;
 

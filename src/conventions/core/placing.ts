@@ -73,6 +73,7 @@ export const firstPlacing = (...rules: PlacingRule[]): Convention => ({
   async describe(field, neighbours) {
     if (field.topology || !field.shape.length || field.shape.includes(0) || ignores(neighbours.source, "grid-mapping"))
       return [];
+    if (field.gridFile && isGeographic(field)) return [];
     const all: Finding[] = [];
     for (const rule of rules) {
       const { locator, fault, findings = [] } = await catchingFault(() => rule(withFindings(field, all), neighbours));

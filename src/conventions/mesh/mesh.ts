@@ -98,7 +98,7 @@ async function onMeshOfItsDimension(field: Draft, neighbours: Neighbours): Promi
 /** Meshes that the file states by UGRID's attributes, or under a model's names. */
 export const statedMeshes: Convention = {
   async describe(field, neighbours) {
-    if (!mayBeOnMesh(field, neighbours)) return [];
+    if (field.gridFile || !mayBeOnMesh(field, neighbours)) return [];
     const named = neighbours.find(textOf(neighbours.dataset, "mesh"));
     return named && isTopology(named) ? onNamedMesh(field, neighbours, named) : onMeshOfItsDimension(field, neighbours);
   },

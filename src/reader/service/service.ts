@@ -1,4 +1,5 @@
-import { OpenFile } from "../../formats/open-file.ts";
+import { openInput } from "../../conventions/gridded-file.ts";
+import type { OpenFile } from "../../formats/open-file.ts";
 import { DataError, messageOf, UsageError } from "../../model/errors.ts";
 import type { FormatName } from "../../model/source.ts";
 import type { ClientMessage, ReaderMessage } from "../protocol.ts";
@@ -16,6 +17,8 @@ export interface Grant {
   as?: FormatName;
   /** A second file, to compare the first with. */
   other?: string;
+  /** The file that holds its mesh or its positions. */
+  grid?: string;
 }
 
 type Request = Extract<ClientMessage, { type: "request" }>;
@@ -40,7 +43,7 @@ export class ReaderService {
   grant(grant: Grant): void {
     const old = this.files.get(grant.id);
     this.grants.set(grant.id, grant);
-    this.files.set(grant.id, new OpenFile(grant.path, grant.as, grant.other));
+    this.files.set(grant.id, openInput(grant));
     this.closeIfUnused(old);
   }
 
