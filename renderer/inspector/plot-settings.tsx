@@ -17,6 +17,7 @@ import { abscissaOf, leadOf, type Scene } from "../../src/plot/views/common/scen
 import { isStacked, spaceNamedBy, viewTypeOf } from "../../src/plot/views/list.ts";
 import { globeOf } from "../../src/plot/views/sphere/globe.ts";
 import { usePen } from "../controls/hooks.ts";
+import { Section } from "../controls/inputs.tsx";
 import { Button } from "../controls/parts.tsx";
 import { editedLayer, useApp } from "../state/store.ts";
 import { resetView } from "../state/views.ts";
@@ -29,6 +30,7 @@ import { PaintSections } from "./paint-sections.tsx";
 import { PolarSection } from "./polar-section.tsx";
 import { SourcesSection } from "./sources-section.tsx";
 import { ProjectionSection, SkySections } from "./sphere-sections.tsx";
+import { hasSeveralSweeps, SweepChoice } from "./sweep-choice.tsx";
 import { useResting } from "./use-resting.ts";
 import { VectorSection } from "./vector-section.tsx";
 
@@ -73,6 +75,11 @@ function SpaceSections({
   const hasData = lead.subjects.length + fieldFormulas(lead.view).length > 0;
   return (
     <>
+      {hasSeveralSweeps(layer) && (
+        <Section title="Radar" open>
+          <SweepChoice layer={layer} />
+        </Section>
+      )}
       <ProjectionSection view={view} globe={globe} />
       {globe.sky && <ObserverSection view={view} open={!hasData} />}
       {globe.sky && <SkySections view={view} globe={globe} hasData={hasData} />}

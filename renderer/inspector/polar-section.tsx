@@ -4,17 +4,15 @@ import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import { fieldFormulas } from "../../src/plot/document/formulas.ts";
 import { Section } from "../controls/inputs.tsx";
 import { ChoiceSetting, SwitchSetting, TextSetting } from "./settings.tsx";
+import { hasSeveralSweeps, SweepChoice } from "./sweep-choice.tsx";
 
 export function PolarSection({ layer }: { layer: LayerData }): ReactElement {
   const { view } = layer;
   const [subject]: (Subject | undefined)[] = layer.subjects;
-  const sweeps = subject?.field.sweeps ?? [];
   const curves = layer.curves.length + view.formulas.length - fieldFormulas(view).length;
   return (
     <Section title="Polar" open>
-      {sweeps.length > 1 && (
-        <ChoiceSetting name="sweep" label="Sweep" options={sweeps.map(({ label }, i) => [i, label])} />
-      )}
+      {hasSeveralSweeps(layer) && <SweepChoice layer={layer} />}
       {curves > 0 && (
         <div className="checks">
           <SwitchSetting name="fill" label="Fill" />

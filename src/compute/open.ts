@@ -4,7 +4,6 @@ import type { Address } from "../model/address.ts";
 import { DataError } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
 import type { Files } from "../model/files.ts";
-import type { Numbers } from "../model/numbers.ts";
 import { type Recipe, stepsOf } from "../model/recipe.ts";
 import { formatShape } from "../model/text.ts";
 import { computationOf } from "./list.ts";
@@ -45,7 +44,7 @@ export function openNumbers(
   files: Files,
   { path, index, recipe }: Address & { recipe?: Recipe },
   raw: boolean,
-): Promise<Numbers> {
+): Promise<Computed> {
   return targetOf(files, { path, index }, raw).open(recipe);
 }
 

@@ -1,10 +1,10 @@
-import type { Geometry, Positions } from "../model/field.ts";
+import { type Geometry, hasSite, type Positions } from "../model/field.ts";
 import type { Unsettled } from "./core/findings.ts";
 import { cellPositionsOf, frameOfField, isGeographic, positionsOf } from "./core/positions.ts";
 
 function surfaceOf(field: Unsettled): Geometry["surface"] {
   const { healpix, unplaced } = field;
-  if (healpix?.ofEarth) return "earth";
+  if (healpix?.ofEarth || hasSite(field)) return "earth";
   if (frameOfField(field) || healpix?.stated) return "sky";
   if (field.topology?.geographic ?? isGeographic(field)) return "earth";
   if (field.topology) return "plane";

@@ -67,6 +67,20 @@ async function sweepsAt(side: Side): Promise<string> {
   return String(described);
 }
 
+/** Degrees. A ship's site depends a little on which rays are taken. */
+const SAME_SITE = 0.01;
+
+function movesSite(before: Field, after: Field): boolean {
+  const [was, is] = [before, after].map(({ sweeps = [] }) => sweeps.flatMap(({ site }) => site ?? []));
+  return (
+    was.length > 0 &&
+    is.some(
+      (site) =>
+        !was.some((old) => Math.hypot(old.longitude - site.longitude, old.latitude - site.latitude) < SAME_SITE),
+    )
+  );
+}
+
 async function changedAxis(before: Side, after: Side, kept: number[]): Promise<string | undefined> {
   for (const [at, dim] of kept.entries()) {
     const [was, is] = [before.field.dims[dim].coordinate, after.field.dims[at].coordinate];
@@ -93,6 +107,7 @@ async function changedPlace(before: Side, after: Side, kept: number[]): Promise<
   const keepsPixels = kept.includes(before.field.healpix?.dim ?? -1);
   if (keepsPixels && !agree(await pixelsAt(before), await pixelsAt(after))) return "its HEALPix pixels would change";
   if (after.field.healpix?.stated && !before.field.healpix?.stated) return "it would become a HEALPix map";
+  if (movesSite(before.field, after.field)) return "its radar would stand elsewhere";
   const isSweep = before.field.sweeps && kept.length === 2;
   return isSweep && (await sweepsAt(before)) !== (await sweepsAt(after)) ? "its sweeps would change" : undefined;
 }

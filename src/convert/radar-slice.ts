@@ -3,6 +3,7 @@
 import { neighboursOf, openVariable } from "../conventions/open.ts";
 import { odimOf } from "../conventions/radar/odim.ts";
 import { RAY_LISTS } from "../conventions/radar/ragged-rays.ts";
+import { RAY_WIDTHS } from "../conventions/radar/wdssii.ts";
 import type { Pick } from "../model/address.ts";
 import { DataError } from "../model/errors.ts";
 import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
@@ -15,7 +16,7 @@ import { isCut, isCutAlong, removeAttributes } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 
 const SITE = ["latitude", "longitude", "altitude"];
-const ALONG_RAYS = ["azimuth", "elevation"];
+const ALONG_RAYS = ["azimuth", "elevation", "heading", "georefs_applied", ...RAY_WIDTHS];
 const RAY_INDICES = ["sweep_start_ray_index", "sweep_end_ray_index"];
 const ALONG_SWEEPS = ["sweep_number", "sweep_mode", "fixed_angle", "sweep_fixed_angle", ...RAY_INDICES];
 const ODIM_GROUPS = ["what", "where", "how"];

@@ -100,6 +100,19 @@ export interface Healpix {
   ofEarth?: boolean;
 }
 
+/** Where a radar stood, in degrees and in metres above the sea, and what else puts its gates on the ground. */
+export interface Site {
+  longitude: number;
+  latitude: number;
+  height: number;
+  /** Of the beam, where the file gives it. */
+  elevation?: number;
+  /** In one unit of the range. */
+  metres: number;
+  /** What states the place. */
+  by: string;
+}
+
 /** The rays of one turn, or one tilt, of a radar. They run along the first dimension, and the range along the second. */
 export interface Sweep {
   rays: Range;
@@ -109,7 +122,14 @@ export interface Sweep {
   compass: boolean;
   /** Where its gates lie otherwise than the field's own range says. */
   range?: Coordinate;
+  site?: Site;
+  /** Why it has no site, in a phrase that can follow "since". */
+  siteless?: string;
 }
+
+/** Some sweep of it can be drawn on a map. */
+export const hasSite = ({ sweeps, unfolded }: { sweeps?: Sweep[]; unfolded?: { sweeps?: Sweep[] } }): boolean =>
+  Boolean((unfolded?.sweeps ?? sweeps)?.some(({ site }) => site));
 
 export type Positions = [x: Coordinate, y: Coordinate];
 

@@ -31,7 +31,7 @@ const ORIGINS = [
   /** Evenly spaced numbers. */
   z.object({ by: z.literal("span"), from: z.number(), to: z.number(), size: z.int().positive() }),
   /** Numbers that an attribute lists, or that follow from one. */
-  z.object({ by: z.literal("listed"), values: z.array(z.number()) }),
+  z.object({ by: z.literal("listed"), values: z.array(z.number()), time: timeEncoding.optional() }),
   /** The addressed dataset's rays, which are stored end to end, over ray and gate. */
   z.object({ by: z.literal("rays") }),
   /** The longitudes or latitudes that follow from the addressed dataset's grid mapping or WCS. */

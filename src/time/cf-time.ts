@@ -8,6 +8,14 @@ export const MAX_SECONDS = 7.5e15;
 /** In nanoseconds. Nothing coarser than a second, so that a date stays the one that plots and other tools give. */
 const ROUND_STEPS = [1e9, 1e6, 1e3];
 
+export const UNIX_SECONDS: CfTime = {
+  kind: "cf",
+  calendar: "standard",
+  unitNanoseconds: 1e9,
+  origin: { seconds: 0, fraction: 0 },
+  countsLeapSeconds: false,
+};
+
 /** A float32 seldom hits the time that was meant, so this is the roundest time that is stored as the same number. */
 function roundestNanoseconds(value: number, unitNanoseconds: number): bigint | undefined {
   const exact = value * unitNanoseconds;

@@ -9,6 +9,7 @@ import { reason, warning } from "../../model/note.ts";
 import { ancestorsOf, childPath, parentPath } from "../../model/path.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { CfTime } from "../../model/time.ts";
+import { UNIX_SECONDS } from "../../time/cf-time.ts";
 import type { Convention } from "../core/convention.ts";
 import { type Draft, type Finding, findInTurn } from "../core/findings.ts";
 import { linkNote } from "../core/links.ts";
@@ -20,13 +21,7 @@ const BY = "DimensionNames";
 export const SCAN_TIME_PARTS = ["Year", "Month", "DayOfMonth", "Hour", "Minute", "Second", "MilliSecond"];
 export const SCAN_TIME: { units: string; time: CfTime } = {
   units: "milliseconds since 1970-01-01 00:00:00",
-  time: {
-    kind: "cf",
-    calendar: "standard",
-    unitNanoseconds: 1e6,
-    origin: { seconds: 0, fraction: 0 },
-    countsLeapSeconds: false,
-  },
+  time: { ...UNIX_SECONDS, unitNanoseconds: 1e6 },
 };
 const GRID_AXES = [
   { role: "longitude", dimension: /^(n?lon|ln[A-Z])/, ends: ["West", "East"] },

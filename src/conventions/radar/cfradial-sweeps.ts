@@ -1,8 +1,8 @@
-import { extent } from "d3-array";
+import { extent, quantile } from "d3-array";
 import { numberOf } from "../../model/attributes.ts";
 import type { Datum } from "../../model/datum.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, type Sweep, spanCoordinate } from "../../model/field.ts";
+import { type Coordinate, degreesPer, type Sweep, spanCoordinate } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { baseName } from "../../model/path.ts";
@@ -11,7 +11,8 @@ import { wrapDegrees } from "../../sphere/vector.ts";
 import type { Draft } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { rowData, rowShape } from "../variable/picked-data.ts";
-import { sweepLabel } from "./radar-axes.ts";
+import { pointsUp, sweepLabel } from "./radar-axes.ts";
+import { ofRays, sited, siteNotes } from "./site.ts";
 
 const MAX_SWEEPS = 100_000;
 /** In these the antenna keeps its direction, so the rays make a record in time. */
@@ -19,10 +20,11 @@ const STARING_MODES = /^(vertical_?poi|pointing|idle|vpt)/i;
 const TILTING_MODES = /rhi|elevation/i;
 const TURNING_MODES = /sector|azimuth|ppi/i;
 /** Degrees. */
-const ANTENNA_JITTER = 1;
+const [ANTENNA_JITTER, STILL] = [1, 0.1];
 /** The share of a gate by which two ranges may differ and be the same. */
 const GATE_TOLERANCE = 0.01;
 
+const modeOf = (stated: Datum): string => String(stated ?? "").trim();
 const isScanning = (mode: string): boolean => TILTING_MODES.test(mode) || TURNING_MODES.test(mode);
 
 async function listed(neighbours: Neighbours, ...names: string[]): Promise<Datum[]> {
@@ -103,7 +105,32 @@ async function gatesOf(
   };
 }
 
-/** No sweeps where the antenna only stares. One of `azimuth` and `elevation` is given. */
+/** For an antenna that keeps its direction, or only turns about the vertical: why its rays are a record in time, and where it looks. */
+export async function stareOf(
+  field: Draft,
+  neighbours: Neighbours,
+): Promise<{ since: string; looks?: "up" | "down" } | undefined> {
+  const modes = (await perSweep(neighbours, (await rayRanges(neighbours, field.shape[0])).length, "sweep_mode")).map(
+    modeOf,
+  );
+  const rays = whole(field.shape[0]);
+  const elevations = await ofRays(neighbours, rays, "elevation");
+  // A few rays may be on their way to the angle.
+  const ends = elevations.length ? [0.02, 0.98].map((share) => quantile(elevations, share) ?? 0) : [];
+  const looks = ends.length
+    ? (["up", "down"] as const).find((_, down) => ends.every((end) => pointsUp(down ? -end : end)))
+    : undefined;
+  if (modes.length && STARING_MODES.test(modes[0]) && !modes.some(isScanning))
+    return { since: `sweep_mode is ${modes[0]}`, looks: !ends.length && /^v/i.test(modes[0]) ? "up" : looks };
+  if (!field.dims[0].coordinate?.time || rays.count < 2) return undefined;
+  if (looks) return { since: `the beam points straight ${looks}`, looks };
+  const azimuths = await ofRays(neighbours, rays, "azimuth");
+  const isStill =
+    !modes.some(isScanning) && [azimuths, elevations].every((angles) => angles.length && swingOf(angles) < STILL);
+  return isStill ? { since: "the antenna does not move" } : undefined;
+}
+
+/** One of `azimuth` and `elevation` is given. */
 export async function sweepsOf(
   field: Draft,
   neighbours: Neighbours,
@@ -112,36 +139,36 @@ export async function sweepsOf(
 ): Promise<{ sweeps: Sweep[]; notes: Note[] }> {
   const ranges = await rayRanges(neighbours, field.shape[0]);
   const statedModes = await perSweep(neighbours, ranges.length, "sweep_mode");
-  const modes = statedModes.map((mode) => String(mode ?? "").trim());
-  if (modes.length && STARING_MODES.test(modes[0]) && !modes.some(isScanning))
-    return { sweeps: [], notes: [reason(`rays: a record in time, since sweep_mode is ${modes[0]}`)] };
+  const modes = statedModes.map(modeOf);
+  const [axis] = await listed(neighbours, "primary_axis");
+  const isTumbling = /^axis_[xy]/.test(String(axis));
   const fixed = await perSweep(neighbours, ranges.length, "fixed_angle", "sweep_fixed_angle");
   const gates = await mapInTurn(ranges, (rays) => gatesOf(field, neighbours, rays));
   const sweeps = await mapInTurn(ranges, async (rays, i): Promise<Sweep> => {
     const compass = await turns(neighbours, [azimuth, elevation], rays, modes[i]);
     const angle = (compass ? azimuth : elevation) as Coordinate;
-    const label = sweepLabel(compass, fixed[i] ?? numberOf(neighbours.dataset, "fixed_angle"), i);
-    return { rays, label, angle: { ...angle, units: angle.units ?? "degrees" }, compass, range: gates[i].range };
+    const held = fixed[i] ?? numberOf(neighbours.dataset, "fixed_angle");
+    const label = sweepLabel(compass, held, i);
+    const sweep = { rays, label, angle: { ...angle, units: angle.units ?? "degrees" }, compass, range: gates[i].range };
+    if (isTumbling) return { ...sweep, siteless: `primary_axis is ${axis}` };
+    const measured = (await ofRays(neighbours, rays, "elevation")).map(
+      (one) => one * (degreesPer(elevation?.units) ?? 1),
+    );
+    return sited(
+      neighbours,
+      sweep,
+      field.dims[1].coordinate,
+      measured.length || typeof held !== "number" ? measured : [held],
+    );
   });
   const angles = [...new Set(sweeps.map(({ angle }) => angle.path))].join(" or ");
   const notes = [reason(`sweeps: ${sweeps.length}, over ${angles} and ${field.dims[1].coordinate?.path}`)];
   if (gates.some(({ range }) => range)) notes.push(reason("range: by ray_start_range and ray_gate_spacing"));
   if (gates.some(({ uneven }) => uneven))
     notes.push(warning("ray_start_range or ray_gate_spacing changes within a sweep; those of its first ray are used"));
-  return { sweeps, notes: [...notes, ...(await planeDoubts(neighbours, modes, elevation))] };
-}
-
-/** Warnings for scans that are not what a dial shows. */
-async function planeDoubts(
-  neighbours: Neighbours,
-  modes: string[],
-  elevation: Coordinate | undefined,
-): Promise<Note[]> {
-  const [axis] = await listed(neighbours, "primary_axis");
+  // These scans are not what a dial shows.
   const odd = modes.find((mode) => /coplane|sun|beam_swing|complex/i.test(mode) || (!elevation && /rhi/i.test(mode)));
-  const doubts: Note[] = [];
-  if (odd) doubts.push(warning(`sweep_mode is ${odd}, which is drawn over one angle alone`));
-  if (/^axis_[xy]/.test(String(axis)))
-    doubts.push(warning(`primary_axis is ${axis}; the platform's motion is not applied`));
-  return doubts;
+  if (odd) notes.push(warning(`sweep_mode is ${odd}, which is drawn over one angle alone`));
+  if (isTumbling) notes.push(warning(`primary_axis is ${axis}; the platform's motion is not applied`));
+  return { sweeps, notes: [...notes, ...siteNotes(sweeps)] };
 }

@@ -7,7 +7,8 @@ import { findDataset } from "../../model/source.ts";
 import { asDraft, type Draft, type Finding, type Findings, isNote, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { placeOrWarn } from "../core/placing.ts";
-import { sweepsOf } from "./cfradial-sweeps.ts";
+import { stareOf, sweepsOf } from "./cfradial-sweeps.ts";
+import { asHeight } from "./radar-axes.ts";
 import { RAY_LISTS } from "./ragged-rays.ts";
 
 const nameIs = (name: string, coordinate: Coordinate | undefined): boolean =>
@@ -33,11 +34,19 @@ async function sweepFindings(field: Draft, neighbours: Neighbours): Promise<Find
   const azimuth = await angleOf(field, neighbours, "azimuth");
   const elevation = await angleOf(field, neighbours, "elevation");
   const angle = azimuth ?? (nameIs("elevation", field.dims[0].coordinate) ? elevation : undefined);
-  if (!angle) return [];
-  const guessed = !angle.units && !/radial/i.test(textOf(neighbours.inherited(), "CONVENTIONS") ?? "");
+  const guessed = angle && !angle.units && !/radial/i.test(textOf(neighbours.inherited(), "CONVENTIONS") ?? "");
   if (guessed && ignores(neighbours.source, "guesses")) return [];
+  const stare = angle || field.dims[0].coordinate?.time ? await stareOf(field, neighbours) : undefined;
+  if (stare) {
+    const range = field.dims[1].coordinate as Coordinate;
+    return [
+      { facts: { image: undefined, display: "spectrogram" } },
+      { dim: 1, coordinate: stare.looks ? asHeight(range, stare.looks === "down") : range },
+      reason(`rays: a record in time, since ${stare.since}`),
+    ];
+  }
+  if (!angle) return [];
   const { sweeps, notes } = await sweepsOf(field, neighbours, azimuth, elevation);
-  if (!sweeps.length) return [{ facts: { image: undefined, display: "spectrogram" } }, ...notes];
   const doubts = guessed ? [warning(`taken for a radar sweep by the names ${angle.name} and range`, "guesses")] : [];
   return [{ facts: { image: undefined, sweeps } }, ...notes, ...doubts];
 }

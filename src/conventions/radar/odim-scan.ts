@@ -5,10 +5,13 @@ import { type Coordinate, spanCoordinate } from "../../model/field.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { whole } from "../../model/selection.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
+import { UNIX_SECONDS } from "../../time/cf-time.ts";
 import type { Draft, Finding } from "../core/findings.ts";
+import type { Neighbours } from "../core/neighbours.ts";
 import { finiteNumber, misfit, type Odim, unitsDoubt, versionDoubts, versionOf } from "./odim.ts";
 import { SI_VERSION } from "./odim-quantities.ts";
-import { cellCentres, sweepLabel } from "./radar-axes.ts";
+import { asHeight, cellCentres, pointsUp, sweepLabel } from "./radar-axes.ts";
+import { sited, siteNotes } from "./site.ts";
 
 /** Degrees. A scan that is not called a sector is a full turn where it is wider than this, or its rays would be narrower. */
 const [WIDEST_SECTOR, NARROWEST_RAY] = [350, 0.1];
@@ -124,19 +127,48 @@ function rangeOf(odim: Odim, bins: number): Coordinate {
   };
 }
 
-export function scanAxes(field: Draft, odim: Odim): Finding[] {
+/** Each ray's time, as `how` lists it, else evenly through the scan from the ray `a1gate`. */
+function rayTimes({ how, where }: Odim, period: string[], rays: number): Coordinate | undefined {
+  const [starts, stops] = ["startazT", "stopazT"].map((name) => numbersIn(attribute(how, name)).map(Number));
+  const [from, to] = period.map((instant) => Date.parse(instant) / 1000);
+  const first = finiteNumber(where, "a1gate") ?? 0;
+  const isListed = starts.length === rays && varies(starts);
+  if (!isListed && !(to > from)) return undefined;
+  const values = Array.from({ length: rays }, (_, ray) =>
+    isListed
+      ? (starts[ray] + (stops[ray] ?? starts[ray])) / 2
+      : from + ((to - from) * (((ray - first + rays) % rays) + 0.5)) / rays,
+  );
+  const by = isListed ? "how/startazT" : "the scan's start and end, from the ray where/a1gate";
+  const span = spanCoordinate("time", 0, rays, [], "seconds since 1970-01-01 00:00:00");
+  const recipe = { by: "listed", values, time: UNIX_SECONDS } as const;
+  return { ...span, role: "time", time: UNIX_SECONDS, recipe, notes: [reason(`time of the rays: by ${by}`)] };
+}
+
+export async function scanAxes(field: Draft, odim: Odim, neighbours: Neighbours, period: string[]): Promise<Finding[]> {
   const fault = misfit(odim, field.shape, ["nrays", "nbins"]);
   if (fault) throw new DataError(fault);
   const [rays, bins] = field.shape;
   const { notes: angleNotes = [], ...angle } = angleOf(odim, rays);
   const { notes: rangeNotes = [], ...range } = rangeOf(odim, bins);
   const compass = !tilts(odim);
-  const label = sweepLabel(compass, fixedAngleOf(odim), 0);
+  const fixed = fixedAngleOf(odim);
+  if (compass && fixed !== undefined && pointsUp(fixed))
+    return [
+      { dim: 0, coordinate: rayTimes(odim, period, rays) ?? { ...angle, notes: angleNotes } },
+      { dim: 1, coordinate: asHeight(range) },
+      { facts: { display: "spectrogram" } },
+      reason(`rays: a record over height, since where/elangle is ${fixed}`),
+      ...rangeNotes,
+    ];
+  const sweep = { rays: whole(rays), label: sweepLabel(compass, fixed, 0), angle, compass };
+  const sweeps = [await sited(neighbours, sweep, range, fixed === undefined ? [] : [fixed])];
   return [
     { dim: 0, coordinate: angle },
     { dim: 1, coordinate: range },
-    { facts: { sweeps: [{ rays: whole(rays), label, angle, compass }] } },
+    { facts: { sweeps } },
     ...angleNotes,
     ...rangeNotes,
+    ...siteNotes(sweeps),
   ];
 }

@@ -1,4 +1,4 @@
-// Weather radars: ODIM_H5, and CfRadial 1 and 2.
+// Weather radars: ODIM_H5, CfRadial 1 and 2, and WDSS-II.
 
 import { textOf } from "../../model/attributes.ts";
 import type { Dataset } from "../../model/source.ts";
@@ -12,6 +12,7 @@ import { cartesianAxes, isCartesian } from "./odim-composite.ts";
 import { isScan, scanAxes } from "./odim-scan.ts";
 import { crossSectionAxes, isCrossSection, profileAxes } from "./odim-sections.ts";
 import { odimValueNotes, periodOf, withOdimMeaning } from "./odim-values.ts";
+import { isRadialSet, radialSetFindings, withWdssiiMarkers } from "./wdssii.ts";
 
 /** ODIM calls most of its arrays images, but only those of some products have their first row at the top. */
 async function odimAxes(field: Draft, odim: Odim, neighbours: Neighbours): Promise<Finding[]> {
@@ -20,7 +21,8 @@ async function odimAxes(field: Draft, odim: Odim, neighbours: Neighbours): Promi
   const topDown = { facts: { image: { ...field.image, topDown: true } } };
   if (odim.object === "VP" && rank > 0)
     return [noImage, ...(await placeOrWarn(() => profileAxes(field, odim, neighbours)))];
-  if (isScan(odim) && rank === 2) return [noImage, ...(await placeOrWarn(() => scanAxes(field, odim)))];
+  if (isScan(odim) && rank === 2)
+    return [noImage, ...(await placeOrWarn(() => scanAxes(field, odim, neighbours, periodOf(neighbours.dataset))))];
   if (isCrossSection(odim) && rank === 2) return [topDown, ...(await placeOrWarn(() => crossSectionAxes(field, odim)))];
   if (isCartesian(odim) && rank >= 2) return [topDown, ...cartesianAxes(field, odim)];
   return [];
@@ -33,10 +35,11 @@ function periodFindings({ sweeps }: Draft, dataset: Dataset): Finding[] {
 }
 
 export const radar: Convention = {
-  restate: withOdimMeaning,
+  restate: (dataset, source) => withOdimMeaning(withWdssiiMarkers(dataset, source), source),
   async describe(field, neighbours) {
     if (!field.numeric || field.shape.includes(0)) return [];
     const { source, dataset } = neighbours;
+    if (isRadialSet(field, neighbours)) return placeOrWarn(() => radialSetFindings(field, neighbours));
     const odim = odimOf(source, dataset);
     const meaning = odim ? [{ facts: { name: field.title } }, ...odimValueNotes(odim, dataset)] : [];
     const named = withFindings(field, meaning);

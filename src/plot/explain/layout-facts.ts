@@ -15,6 +15,7 @@ const GEOMETRY_NAMES = {
   cells: "mesh",
   points: "points",
   healpix: "healpix",
+  sweep: "sweep",
 } as const;
 /** Finer than a metre, and coarser than the rounding of a float32. */
 const EXTENT_DIGITS = 7;
@@ -22,7 +23,7 @@ const EXTENT_DIGITS = 7;
 /** What is drawn, and where it lies. */
 export interface LayoutFacts {
   view: string;
-  geometry?: (typeof GEOMETRY_NAMES)[keyof typeof GEOMETRY_NAMES] | "sweep";
+  geometry?: (typeof GEOMETRY_NAMES)[keyof typeof GEOMETRY_NAMES];
   /** The label of each dimension that is held fixed. */
   slice: Record<string, string>;
   /** Of the samples' centres, or of a mesh's nodes, in degrees. Longitudes run from west to east, so they pass 180 across the date line. */

@@ -1,6 +1,5 @@
 import { openNumbers } from "../../compute/open.ts";
 import { openVariable } from "../../conventions/open.ts";
-import { SCAN_TIME } from "../../conventions/products/gpm.ts";
 import { pickedData } from "../../conventions/variable/picked-data.ts";
 import { pickRange } from "../../model/address.ts";
 import type { Datum } from "../../model/datum.ts";
@@ -47,7 +46,7 @@ export async function readData({ address, raw, selection }: Slice, context: Requ
   checkedCount(selection, MAX_DATA);
   if (address.recipe) {
     const computed = await openNumbers(context, address, raw);
-    const dates = address.recipe.by === "scan-times" ? SCAN_TIME.time : undefined;
+    const dates = ["scan-times", "listed"].includes(address.recipe.by) ? computed.time : undefined;
     return Array.from(await computed.numbers(selection), (value) => {
       if (Number.isNaN(value)) return null;
       return dates ? formatStoredTime(dates, value) : numberDatum(value);

@@ -7,10 +7,18 @@ import { type GridData, loadGrid } from "./grid-data.ts";
 import { type HealpixData, loadHealpix } from "./healpix-data.ts";
 import { loadMesh, type MeshData } from "./mesh-data.ts";
 import { loadPoints, type PointData } from "./point-data.ts";
+import { loadSweep, type SweepData } from "./sweep-data.ts";
 
-export type FieldData = (GridData | MeshData | CellData | PointData | HealpixData) & { findings?: Note[] };
+export type FieldData = (GridData | MeshData | CellData | PointData | HealpixData | SweepData) & { findings?: Note[] };
 
-const LOADERS = { grid: loadGrid, mesh: loadMesh, cells: loadCells, points: loadPoints, healpix: loadHealpix };
+const LOADERS = {
+  grid: loadGrid,
+  mesh: loadMesh,
+  cells: loadCells,
+  points: loadPoints,
+  healpix: loadHealpix,
+  sweep: loadSweep,
+};
 
 /** Enough to draw the whole field, though perhaps coarsely. */
 export function loadField(context: LoadContext, subject: Subject): Promise<FieldData> {

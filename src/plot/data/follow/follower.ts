@@ -47,7 +47,8 @@ function hasOwnPlace(
   dimOf: DimMap,
 ): boolean {
   if (coords.length || xData || topology) return true;
-  if (needs.space === "sphere") return geometry.geographic || geometry.kind === "healpix" || Boolean(unplaced);
+  if (needs.space === "sphere")
+    return geometry.geographic || ["healpix", "sweep"].includes(geometry.kind) || Boolean(unplaced);
   if (geometry.positions && lead.geometry !== "grid") return true;
   return plottedDims(lead.plan).some((dim) => dims[dimOf(dim) ?? -1]?.coordinate) && lead.geometry === "grid";
 }
@@ -83,6 +84,9 @@ async function onLeadSamples(
   return { subject: await subjectLying(context, opened, needs, lie), notes };
 }
 
+const sweepFor = (view: LayerView, { context: { view: lead } }: Leader): number =>
+  view.sweep || (view.file === lead.file ? lead.sweep : 0);
+
 /** The layer's settings, completed so that it takes the lead's sweep, and runs along the lead's x where it shares only that. */
 function guidedBy(
   view: LayerView,
@@ -91,13 +95,12 @@ function guidedBy(
   leader: Leader,
   matches: (number | undefined)[],
 ): LayerView {
-  const lead = leader.context.view;
   const alongX = inverseOf(matches)(leader.subject.plan.xDim);
   const sharesOnlyX = needs.form === "series" || needs.alongTime;
   const byIndex = !leader.subject.x && !leader.subject.y;
   return {
     ...view,
-    sweep: view.sweep || (view.file === lead.file ? lead.sweep : 0),
+    sweep: sweepFor(view, leader),
     xDim: view.xDim ?? (sharesOnlyX && alongX !== undefined ? dimKey(field, alongX) : null),
     layout: view.layout ?? (byIndex || leader.context.view.layout === "grid" ? "grid" : null),
   };
@@ -132,7 +135,10 @@ async function placed(
   if (!leader) return { subject: await loadSubject(context, opened, needs), notes: [] };
   const borrowing = await onLeadSamples(context, opened, needs, leader);
   if (borrowing) return borrowing;
-  if (needs.space === "sphere") return { subject: await loadSubject(context, opened, needs), notes: [] };
+  if (needs.space === "sphere") {
+    const view = { ...context.view, sweep: sweepFor(context.view, leader) };
+    return { subject: await loadSubject({ ...context, view }, opened, needs), notes: [] };
+  }
   const guided = { ...context, view: guidedBy(context.view, opened.field, needs, leader, matches) };
   const overDegrees = [leader.subject.x?.role, leader.subject.y?.role].sort().join() === "latitude,longitude";
   return onLeadAxes(

@@ -18,7 +18,7 @@ import { meshGeometry } from "./mesh-geometry.ts";
 import type { Needs } from "./needs.ts";
 import { type Axes, pickedAxes } from "./picked-axes.ts";
 import { type Plan, plottedDims } from "./plan.ts";
-import { polarGeometry } from "./polar-geometry.ts";
+import { polarGeometry, radarGeometry } from "./polar-geometry.ts";
 import { isProjected, type SliceGeometry } from "./slice-geometry.ts";
 
 /** Over the axes that were picked, else over the dimensions' own coordinates. */
@@ -127,6 +127,10 @@ export async function sliceGeometryOf(
   const picked = await pickedAxes(context, needs, field, plan);
   if (needs.form !== "field") return overDimensions(needs, field, plan, picked);
   if (needs.space === "polar") return polarGeometry(context, field, overDimensions(needs, field, plan, picked));
+  // A file that has each gate's position knows better than the site does.
+  const bySite = needs.space === "sphere" && field.geometry.dims.length < 2 && !field.unplaced;
+  const sweep = bySite ? await radarGeometry(context, field, plan) : undefined;
+  if (sweep) return { ...sweep, geometry: "sweep" };
   const inSpace = needs.space === "sphere" ? sphereGeometry : fieldGeometry;
   return inSpace(context.view, needs, field, plan, picked);
 }

@@ -48,16 +48,27 @@ async function sweepGeometry(context: LoadContext, field: Field, picked: Pick[])
   return { geometry: "grid", plan, ...(await angleInDegrees(context, sweep.angle, plan)), y, sweep };
 }
 
+/** Undefined where the slice is no sweep of a radar, or its axes were picked by hand. */
+export async function radarGeometry(
+  context: LoadContext,
+  field: Field,
+  plan: Plan,
+): Promise<SliceGeometry | undefined> {
+  const { unfolded } = field;
+  if (context.view.coords.length) return undefined;
+  if (unfolded?.sweeps && !field.recipe && plan.picks[0].count === field.shape[0]) {
+    const picks = unfolded.shape.map((size) => pickRange(whole(size)));
+    return { ...(await sweepGeometry(context, unfolded, picks)), field: unfolded };
+  }
+  return field.sweeps && plan.yDim !== undefined ? sweepGeometry(context, field, plan.picks) : undefined;
+}
+
 /** `flat` is how the samples would lie on a plane. Its x becomes the angle, in degrees, and its y the radius. */
 export async function polarGeometry(context: LoadContext, field: Field, flat: SliceGeometry): Promise<SliceGeometry> {
   const { view } = context;
   const { plan } = flat;
-  const { unfolded } = field;
-  if (unfolded && !field.recipe && !view.coords.length && plan.picks[0].count === field.shape[0]) {
-    const picks = unfolded.shape.map((size) => pickRange(whole(size)));
-    return { ...(await sweepGeometry(context, unfolded, picks)), field: unfolded };
-  }
-  if (field.sweeps && !view.coords.length && plan.yDim !== undefined) return sweepGeometry(context, field, plan.picks);
+  const sweep = await radarGeometry(context, field, plan);
+  if (sweep) return sweep;
   const { xDim, yDim, picks } = plan;
   if (xDim === undefined) throw new DataError(`${field.path} is a single value, which makes no curve`);
   const size = field.shape[xDim];

@@ -4,7 +4,7 @@ import type { Plan } from "./plan.ts";
 
 /** How the samples of a slice lie. A grid has a coordinate for each axis, or none; a mesh has positions for each sample; cells are those that the file states. */
 export interface SliceGeometry {
-  geometry: "grid" | "mesh" | "cells" | "points" | "healpix" | "curves";
+  geometry: "grid" | "mesh" | "cells" | "points" | "healpix" | "sweep" | "curves";
   plan: Plan;
   x?: Coordinate;
   y?: Coordinate;

@@ -25,6 +25,7 @@ import { plottedGrid } from "./plotted-grid.ts";
 import { plottedHealpix } from "./plotted-healpix.ts";
 import { plottedMesh } from "./plotted-mesh.ts";
 import { plottedPoints } from "./plotted-points.ts";
+import { plottedSweep } from "./plotted-sweep.ts";
 
 /** A stored sample, or a formula's value. */
 export interface Sample extends Reading {
@@ -118,6 +119,7 @@ export function basicsOf(
 export function plottedOf(data: FieldData): Plotted {
   if (data.kind === "grid") return plottedGrid(data);
   if (data.kind === "cells") return plottedCells(data);
+  if (data.kind === "sweep") return plottedSweep(data);
   if (data.kind === "healpix") return plottedHealpix(data);
   return data.kind === "mesh" ? plottedMesh(data) : plottedPoints(data);
 }

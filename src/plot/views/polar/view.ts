@@ -1,4 +1,4 @@
-import type { Field } from "../../../model/field.ts";
+import { type Field, hasSite } from "../../../model/field.ts";
 import { joinedLegends } from "../../drawing/legend.ts";
 import type { Figure } from "../../figure/figure.ts";
 import type { PaintedLayer } from "../../layers/fields/layer-type.ts";
@@ -18,7 +18,8 @@ function suits(field: Field): boolean {
   return makesField(field) && (geometry.kind === "sweep" || !liesElsewhere);
 }
 
-function claim({ field, address, dims }: Offer): Claim | undefined {
+function claim({ field, address, dims, view }: Offer): Claim | undefined {
+  if (view.projection && hasSite(field)) return undefined;
   const wholeRays = field.unfolded && !field.recipe && address.index === undefined;
   if (wholeRays || (field.sweeps && dims.length === 2))
     return { ground: "the instrument", why: "it is a radar's sweep" };
