@@ -5,7 +5,7 @@ const FRAME_BYTES = 2 ** 28;
 /** For one frame of an animation. It takes over what it needs of the frame before, such as a mesh, and lets the rest go. */
 export class FrameCache extends Cache {
   constructor(private earlier: Cache | undefined) {
-    super(FRAME_BYTES);
+    super(FRAME_BYTES, earlier);
     if (earlier instanceof FrameCache) earlier.earlier = undefined;
   }
 

@@ -2,7 +2,7 @@ import type { LabelPlacer } from "../../src/plot/drawing/label-placer.ts";
 import type { Mark, Point, Rect } from "../../src/plot/drawing/marks.ts";
 import { polyline, rectPath, simplified } from "../../src/plot/drawing/marks.ts";
 import type { FieldLayer, GpuLayer, StrokeLayer } from "../../src/plot/figure/picture.ts";
-import { wireframeMark } from "../../src/plot/layers/fields/segments.ts";
+import { wireframeMark } from "../../src/plot/layers/fields/wireframe.ts";
 import { bandMarks, isDense } from "../../src/plot/layers/tracing/band-marks.ts";
 import { isolineMarks, needsTracing, tracingStride } from "../../src/plot/layers/tracing/isoline-marks.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
@@ -62,13 +62,17 @@ function fieldMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vector
   return { marks, rest: filled ? undefined : { ...layer, derived: [], paint: { ...paint, lines: [] } } };
 }
 
+/** A wireframe that can be a path lies over the rest of its layer; one that cannot keeps all of that an image. */
+function wiredMarks(layer: FieldLayer, frame: Rect, placer: LabelPlacer): Vectorised {
+  const [sampler] = layer.samplers;
+  if (sampler?.kind !== "cells" || !sampler.wireframe) return fieldMarks(layer, frame, placer);
+  const wires = wireframeMark(sampler, { frame, space: layer.space, pixelRatio: 1 });
+  if (!wires) return { marks: [], rest: layer };
+  const { marks, rest } = fieldMarks({ ...layer, samplers: [{ ...sampler, wireframe: undefined }] }, frame, placer);
+  return { marks: [...marks, { kind: "group", clip: rectPath(frame), marks: [wires] }], rest };
+}
+
 export function vectorised(layer: GpuLayer, frame: Rect, placer: LabelPlacer): Vectorised {
-  if (layer.kind === "dots") return { marks: [], rest: layer };
-  if (layer.kind === "segments") {
-    if (!("color" in layer.style)) return { marks: [], rest: layer };
-    return {
-      marks: [{ kind: "group", clip: rectPath(frame), marks: [wireframeMark(layer, layer.style.color, frame)] }],
-    };
-  }
-  return layer.kind === "stroke" ? { marks: strokeMarks(layer, frame) } : fieldMarks(layer, frame, placer);
+  if (layer.kind === "dots" || layer.kind === "segments") return { marks: [], rest: layer };
+  return layer.kind === "stroke" ? { marks: strokeMarks(layer, frame) } : wiredMarks(layer, frame, placer);
 }

@@ -1,12 +1,8 @@
-import type { Framebuffer2D } from "regl";
-import { rgbaOf } from "../../src/plot/drawing/color.ts";
-import type { Rect } from "../../src/plot/drawing/marks.ts";
 import type { SegmentLayer } from "../../src/plot/figure/picture.ts";
 import { Normaliser } from "../../src/plot/paint/normaliser.ts";
 import type { EdgeRun } from "../../src/plot/sampling/edges.ts";
 import { bindPaint, type Surface } from "./field-layer.ts";
-import { colorUniform } from "./paint-tables.ts";
-import { type Binding, bindForward } from "./space-binding.ts";
+import { bindForward } from "./space-binding.ts";
 
 /** A draw of many more vertices may outlast a driver's patience. */
 const MAX_PIECES_A_PASS = 2 ** 18;
@@ -24,12 +20,12 @@ function joined(runs: EdgeRun[]): EdgeRun[] {
   return all;
 }
 
-function drawRuns(
+export function drawSegmentLayer(
   { gpu, frame, viewport, pixelRatio }: Surface,
-  { space, edges, runs, width }: SegmentLayer,
-  target: Framebuffer2D | Rect,
-  { defines, uniforms }: Omit<Binding, "slots">,
+  { space, edges, runs, width, style }: SegmentLayer,
 ): void {
+  const normaliser = Normaliser.for(style.paint);
+  const { defines, uniforms } = bindPaint(gpu, style.paint, normaliser, pixelRatio);
   const forward = bindForward(space, frame, edges);
   const azimuthal = space.kind === "sphere" && Boolean(space.projection.kind.reach);
   for (const { first, count, pieces, cut } of joined(runs)) {
@@ -37,42 +33,24 @@ function drawRuns(
     gpu.run({
       fragment: "layers/segments.frag.glsl",
       slots: forward.slots,
-      defines: [...forward.defines, ...defines, azimuthal && "AZIMUTHAL", edges.alongGraticule && "GRATICULE"],
-      target,
-      keepGreatest: true,
+      defines: [
+        ...forward.defines,
+        ...defines,
+        azimuthal && "AZIMUTHAL",
+        edges.alongGraticule && "GRATICULE",
+        style.nearest && "NEAREST",
+      ],
+      target: viewport,
       geometry: { vertex: "layers/segments.vert.glsl", attributes: {}, count: 6 * sides * pieces * count },
       uniforms: {
         ...forward.uniforms,
         ...uniforms,
         ...{ first, pieces, sides },
         ends: gpu.list(edges.ends, 4),
+        values: gpu.list(style.values, 1, normaliser),
         size: [viewport.width, viewport.height],
         width: width * pixelRatio,
       },
     });
   }
-}
-
-export function drawSegmentLayer(surface: Surface, layer: SegmentLayer): void {
-  const { gpu, viewport, pixelRatio } = surface;
-  const { style } = layer;
-  if ("paint" in style) {
-    const normaliser = Normaliser.for(style.paint);
-    const { defines, uniforms } = bindPaint(gpu, style.paint, normaliser, pixelRatio);
-    drawRuns(surface, layer, viewport, {
-      defines: [...defines, "VALUED", style.nearest && "NEAREST"],
-      uniforms: { ...uniforms, values: gpu.list(style.values, 1, normaliser) },
-    });
-    return;
-  }
-  // Through a buffer of coverage, so that the nodes where edges meet are no darker.
-  const coverage = gpu.buffer("coverage", viewport, "uint8");
-  const fading = style.fading.map((length) => length * pixelRatio);
-  drawRuns(surface, layer, coverage, { defines: [], uniforms: { fading } });
-  gpu.run({
-    fragment: "layers/ink.frag.glsl",
-    slots: { space: "spaces/plane.glsl" },
-    target: viewport,
-    uniforms: { coverage, origin: [viewport.x, viewport.y], ink: colorUniform(rgbaOf(style.color)) },
-  });
 }

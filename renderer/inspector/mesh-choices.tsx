@@ -60,7 +60,7 @@ export function MeshChoices({
       ) : (
         <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />
       )}
-      {geometry === "cells" && !needs.heights && <SwitchSetting name="mesh" label="Wireframe" />}
+      {geometry === "cells" && look !== "lines" && !needs.heights && <SwitchSetting name="mesh" label="Wireframe" />}
     </>
   );
 }

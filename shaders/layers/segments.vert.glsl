@@ -13,15 +13,9 @@ uniform float width;
 // Along the piece from its start, and across it.
 out vec2 place;
 flat out float span;
-#ifdef VALUED
 uniform sampler2D values;
 // The values at the edge's ends, and how far along the edge the piece starts and ends.
 flat out vec4 along;
-#else
-// A wireframe fades as its edges shrink from the second of these lengths to the first.
-uniform vec2 fading;
-flat out float strength;
-#endif
 
 vec3 pointAlong(vec3 from, vec3 to, float share) {
 #if defined(GRATICULE)
@@ -98,10 +92,6 @@ void main() {
   bool atEnd = corner == 1 || corner >= 4;
   place = vec2(atEnd ? span + reach : -reach, corner == 2 || corner == 3 || corner == 5 ? reach : -reach);
   vec2 offset = ahead * (atEnd ? reach : -reach) + vec2(-ahead.y, ahead.x) * place.y;
-#ifdef VALUED
   along = vec4(item(values, int(from.w)).r, item(values, int(to.w)).r, shares);
-#else
-  strength = smoothstep(fading.x, fading.y, span * float(pieces));
-#endif
   gl_Position = shown ? vec4((atEnd ? end : start) + 2.0 * offset / size, 0.0, 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
 }

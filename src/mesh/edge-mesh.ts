@@ -2,7 +2,6 @@
 
 import { DataError } from "../model/errors.ts";
 import type { MeshLocation, StatedMesh } from "../model/topology.ts";
-import { sidesOfFaces } from "./edge-pairs.ts";
 import { frameOf, isPosition, type Mesh, meshPoint } from "./mesh.ts";
 
 export const BLOCK_EDGES = 512;
@@ -76,20 +75,14 @@ function blocksOf(ends: Float32Array, sphere: boolean): Float32Array {
   return blocks;
 }
 
-function pairsOf(mesh: StatedMesh, location: MeshLocation | undefined): Int32Array {
-  const { faces, edges = new Int32Array() } = mesh;
-  return faces && location !== "edge" ? sidesOfFaces(mesh, faces) : edges;
-}
-
-/** `location` is what the values belong to; a wireframe has none. */
-export function edgeMesh(mesh: StatedMesh, sphere: boolean, location?: MeshLocation): EdgeMesh {
-  const { x, y, valueIndices } = mesh;
-  const pairs = pairsOf(mesh, location);
+/** `location` is what the values belong to. */
+export function edgeMesh(mesh: StatedMesh, sphere: boolean, location: MeshLocation): EdgeMesh {
+  const { x, y, valueIndices, edges: pairs = new Int32Array() } = mesh;
   if (pairs.length / 2 > MAX_EDGES)
     throw new DataError(`${pairs.length / 2} edges are too many to draw; pick at most ${MAX_EDGES} with an index`);
   const valueIndexAt = (end: number): number => {
     const item = location === "node" ? pairs[end] : end >> 1;
-    return location && valueIndices ? valueIndices[item] : item;
+    return valueIndices?.[item] ?? item;
   };
   const isDrawn = (end: number): boolean => isPosition(x[pairs[end]], y[pairs[end]], sphere) && valueIndexAt(end) >= 0;
   const drawn = new Int32Array(pairs.length / 2);

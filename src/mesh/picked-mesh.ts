@@ -42,15 +42,12 @@ export function pickedMesh(mesh: StatedMesh, location: MeshLocation, sizes: numb
   );
 }
 
-/** `longest` is in degrees of arc where the mesh is geographic. */
+/** For values on edges, or a network. `longest` is in degrees of arc where the mesh is geographic. */
 export function withoutLongEdges(mesh: StatedMesh, { location, geographic }: Topology, longest: number): StatedMesh {
   const { x, y } = mesh;
   const lengthOf = (from: number, to: number): number =>
     geographic
       ? separation(unitVector(x[from], y[from]), unitVector(x[to], y[to]))
       : Math.hypot(x[to] - x[from], y[to] - y[from]);
-  return filtered(mesh, location, (row, { nodes, width }) => {
-    const corners = nodes.subarray(row * width, (row + 1) * width).filter((node) => node >= 0);
-    return !corners.some((node, k) => lengthOf(node, corners[(k + 1) % corners.length]) > longest);
-  });
+  return filtered(mesh, location, (row, { nodes }) => !(lengthOf(nodes[2 * row], nodes[2 * row + 1]) > longest));
 }

@@ -3,7 +3,7 @@
 import { z } from "zod";
 import type { CellMesh } from "../mesh/cell-mesh.ts";
 import type { EdgeMesh } from "../mesh/edge-mesh.ts";
-import type { MeshExtent } from "../mesh/mesh-extent.ts";
+import type { MeshSurvey } from "../mesh/mesh-survey.ts";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
 import type { TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address } from "../model/address.ts";
@@ -41,10 +41,12 @@ const scale = z.object({ kind: z.enum(TRANSFORM_KINDS), threshold: z.number() })
 const axis = scale.extend({ range: z.tuple([z.number(), z.number()]) });
 
 /** Of a dataset's mesh: the cells that `ranges` picks along its dimensions, with x and y multiplied by `factors`. */
-const pickedCells = z.object({ path, ranges: selection, factors: z.array(z.number()).length(2) });
-const meshPart = pickedCells.extend({
-  scales: z.array(axis.omit({ range: true })).length(2),
-  longestEdge: z.number().nullable(),
+const meshPart = z.object({
+  path,
+  ranges: selection.optional(),
+  factors: z.array(z.number()).length(2).optional(),
+  scales: z.tuple([scale, scale]).optional(),
+  longestEdge: z.number().nullish(),
 });
 
 /** A request pauses while one of a lower number is at work. */
@@ -84,10 +86,9 @@ export const REQUESTS = {
   quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
   triangleMesh: positions,
   /** The mesh that the field at `path` lies on. */
-  cellMesh: z.object({ path, scales: z.tuple([scale, scale]).optional(), longestEdge: z.number().nullish() }),
-  meshExtent: pickedCells,
-  /** Those that hold the values, or else a wireframe. */
-  meshEdges: meshPart.extend({ valued: z.boolean() }),
+  cellMesh: meshPart,
+  /** The same, where the values lie on edges or on a network. */
+  meshEdges: meshPart,
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
   numbers: slice,
   /** Counts the values that only a valid range makes missing. */
@@ -173,9 +174,8 @@ export interface Results {
   vectorFrame: VectorFrame;
   quadMesh: QuadMesh;
   triangleMesh: TriangleMesh;
-  cellMesh: CellMesh;
-  meshExtent: MeshExtent;
-  meshEdges: EdgeMesh;
+  cellMesh: CellMesh & MeshSurvey;
+  meshEdges: EdgeMesh & MeshSurvey;
   coordinate: Coordinate;
   numbers: FloatArray;
   hidden: number;

@@ -38,7 +38,7 @@ export function readerOf(path, other) {
 export function plotter(path, size = { width: 800, height: 600 }, cache = new Cache(2 ** 28), otherPaths = []) {
   const readers = [path, ...otherPaths].map((paths) => readerOf(...[paths].flat()));
   const [reader] = readers;
-  const viewFiles = { readerOf: (file) => readers[file], nameOf: (file) => basename(otherPaths[file - 1]) };
+  const viewFiles = { readerOf: (file) => readers[file], nameOf: (file) => basename([path, ...otherPaths][file]) };
   const canvas = { ...size, pen, bare: false, pixelRatio: 1 };
   const show = async (view, adapt = (context) => context) => {
     const context = adapt(loadContext(view, canvas, viewFiles, cache));

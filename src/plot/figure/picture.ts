@@ -69,9 +69,8 @@ export interface SegmentLayer {
   edges: Edges;
   runs: EdgeRun[];
   width: number;
-  style:
-    | { values: FloatArray; paint: Paint /** Each half of an edge has the value of its end. */; nearest: boolean }
-    | { color: string /** They fade as they shrink from the second length to the first. */; fading: Interval };
+  /** With `nearest`, each half of an edge has the value of its end. */
+  style: { values: FloatArray; paint: Paint; nearest: boolean };
 }
 
 export type GpuLayer = FieldLayer | DotLayer | StrokeLayer | SegmentLayer;

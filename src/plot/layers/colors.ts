@@ -8,7 +8,8 @@ import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
 import type { Drawing, LayerType, PlacedField } from "./fields/layer-type.ts";
-import { coloredEdges, wireframe } from "./fields/segments.ts";
+import { coloredEdges } from "./fields/segments.ts";
+import { withWireframe } from "./fields/wireframe.ts";
 
 /** Two bars with the same colours over other ranges would be misread. */
 const FOLLOWING_MAPS: ColorMapName[] = ["magma", "ocean", "cividis", "gray"];
@@ -47,10 +48,8 @@ export function drawColors(placed: PlacedField): Drawing {
   const plotted = layer.plotted[field];
   const layers = drawValues(placed);
   if (!layer.view.mesh) return { layers, marks: [] };
-  if (!plotted.wireframe) return { layers, marks: meshMarks(theme, site, plotted, notes) };
-  const alone = layer.paint.fill === "none" || Boolean(plotted.edges ?? plotted.dots);
-  const wires = wireframe(theme, site, plotted.wireframe, alone, notes);
-  return { layers: alone ? [...wires, ...layers] : [...layers, ...wires], marks: [] };
+  if (plotted.subject?.mesh) return { layers: layers.map((drawn) => withWireframe(drawn, theme)), marks: [] };
+  return { layers, marks: meshMarks(theme, site, plotted, notes) };
 }
 
 export const COLORS: LayerType = {

@@ -15,11 +15,10 @@ import { batched, cancelledBy, noSuchNode } from "../../model/source.ts";
 import { commonParams, type Method, type Params, REQUESTS, type Results } from "../protocol.ts";
 import { atlasLines, skyAtlas } from "./atlas.ts";
 import { readBlocks } from "./blocks.ts";
-import { readCellMesh } from "./cell-mesh.ts";
 import { gather } from "./gather.ts";
 import { readHealpixBlocks } from "./healpix-blocks.ts";
 import { hiddenInSlice } from "./hidden.ts";
-import { readMeshEdges, readMeshExtent } from "./mesh-parts.ts";
+import { readCellMesh, readMeshEdges } from "./mesh-parts.ts";
 import { search } from "./search.ts";
 import { readSeries } from "./series.ts";
 import { readStatistics } from "./statistics.ts";
@@ -55,7 +54,6 @@ const HANDLERS: Handlers = {
   quadMesh,
   triangleMesh,
   cellMesh: readCellMesh,
-  meshExtent: readMeshExtent,
   meshEdges: readMeshEdges,
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,

@@ -1,3 +1,5 @@
+import { Lasting } from "./lasting.ts";
+
 const ENTRY_OVERHEAD = 512;
 
 interface Footprint {
@@ -39,12 +41,16 @@ export class Cache {
   private readonly entries = new Map<string, Entry>();
   /** What was read is often part of what was made of it, and must count once. */
   private readonly holders = new Map<ArrayBufferView, number>();
-  private readonly lasting = new Map<string, WeakRef<object>>();
-  /** Keeps one lasting result alive between the pictures that use it. */
-  private latest?: { key: string; result: object };
+  private readonly lasting: Lasting;
   bytes = 0;
 
-  constructor(private readonly budget: number) {}
+  /** It shares the lasting results of `sibling`. */
+  constructor(
+    private readonly budget: number,
+    sibling?: Cache,
+  ) {
+    this.lasting = sibling?.lasting ?? new Lasting();
+  }
 
   get<T>(keyParts: unknown, compute: () => Promise<T>): Promise<T> {
     const key = JSON.stringify(keyParts);
@@ -54,14 +60,14 @@ export class Cache {
     return entry.result as Promise<T>;
   }
 
-  /** As `get`, but a result that would crowd out all others is kept outside the budget: the latest, and those in use. */
+  /** As `get`, but a result that would crowd out all others is kept outside the budget. */
   async getLasting<T extends object>(keyParts: unknown, compute: () => Promise<T>): Promise<T> {
     const key = JSON.stringify(keyParts);
-    const result = (this.lasting.get(key)?.deref() as T | undefined) ?? (await this.get(keyParts, compute));
-    if (!this.lasting.has(key) && bytesOf(result) <= this.budget / 2) return result;
+    const kept = this.lasting.get(key) as T | undefined;
+    const result = kept ?? (await this.get(keyParts, compute));
+    if (!kept && bytesOf(result) <= this.budget / 2) return result;
     this.drop(key);
-    this.lasting.set(key, new WeakRef(result));
-    this.latest = { key, result };
+    this.lasting.keep(key, result);
     return result;
   }
 
@@ -73,8 +79,7 @@ export class Cache {
   forget(first: unknown): void {
     const start = `[${JSON.stringify(first)},`;
     for (const key of this.entries.keys()) if (key.startsWith(start)) this.drop(key);
-    for (const key of this.lasting.keys()) if (key.startsWith(start)) this.lasting.delete(key);
-    if (this.latest?.key.startsWith(start)) this.latest = undefined;
+    this.lasting.forget(start);
   }
 
   private start(key: string, compute: () => Promise<unknown>): Entry {

@@ -1,24 +1,30 @@
 // Values on a mesh whose cells the file states.
 
-import type { MeshExtent } from "../../../mesh/mesh-extent.ts";
+import type { CellMesh } from "../../../mesh/cell-mesh.ts";
+import type { MeshSurvey } from "../../../mesh/mesh-survey.ts";
 import { formatAddress } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
 import type { Coordinate } from "../../../model/field.ts";
 import { type Note, warning } from "../../../model/note.ts";
 import type { Range } from "../../../model/selection.ts";
 import { liesOnEdges, type Topology } from "../../../model/topology.ts";
-import { along, type Interval, LINEAR } from "../../../model/transform.ts";
+import { LINEAR } from "../../../model/transform.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import type { MeshPart } from "../../../reader/protocol.ts";
 import type { Edges } from "../../sampling/edges.ts";
+import type { Merging } from "../../sampling/merged.ts";
 import type { Transforms } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { type AxisData, axisOver, axisTransform } from "../subject/axis-data.ts";
+import { type AxisData, axisTransform } from "../subject/axis-data.ts";
+import { centresOf, makesDots } from "../subject/mesh-geometry.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { onSphere, type Subject, sliceOf } from "../subject/subject.ts";
+import { mergingOf } from "./merging.ts";
+import { meshAxes } from "./mesh-axes.ts";
+import { loadPoints, type PointData } from "./point-data.ts";
 
-/** Room for the width of the outermost edges, as a share of the extent. */
-const EDGE_MARGIN = 0.03;
+/** Faces that have values or whose nodes do; or else the lines that have them. */
+export type Cells = (CellMesh | Edges) & MeshSurvey;
 
 export interface CellData {
   kind: "cells";
@@ -26,14 +32,10 @@ export interface CellData {
   topology: Topology;
   x: AxisData;
   y: AxisData;
-  transforms: Transforms;
-  extent: MeshExtent;
+  cells: Cells;
   /** Over the mesh's dimensions, as they are picked. */
   values: FloatArray;
-  /** Where the values lie on edges, or on a network's nodes. */
-  edges?: Edges;
-  /** Where a wireframe is asked for. */
-  wireframe?: Edges;
+  merging?: Merging;
   notes: string[];
   findings: Note[];
 }
@@ -47,54 +49,71 @@ export function meshRanges({ plan }: Subject, { dims }: Topology): Range[] {
 /** A layer's axis may be converted to the lead's units. */
 const factorOf = (axis: Coordinate | undefined): number => (axis?.recipe?.by === "scaled" ? axis.recipe.factor : 1);
 
-function axisFor(subject: Subject, topology: Topology, extent: MeshExtent, axis: number): AxisData {
-  const ends = axis ? extent.y : extent.x;
-  const data = axisOver([ends], (axis ? subject.y : subject.x) ?? { title: "" });
-  const margin = liesOnEdges(topology) && ends[1] - ends[0] < (topology.geographic ? 170 : Infinity) ? EDGE_MARGIN : 0;
-  const padded = [-margin, 1 + margin].map((share) => along(LINEAR, ends, share)) as Interval;
-  return { ...data, padded, minPositive: extent.minPositive[axis] };
+function cellsOn(
+  { view, reader, rememberMesh }: LoadContext,
+  subject: Subject,
+  { path, topology }: NonNullable<Subject["mesh"]>,
+  transforms: Transforms,
+): Promise<Cells> {
+  const factors = [subject.x, subject.y].map(factorOf);
+  if (topology.geographic && factors.some((factor) => factor !== 1))
+    throw new DataError("its mesh is in degrees, and the picture's axes are not; a map can show both");
+  const [x, y] = transforms.map(({ kind, threshold }) => ({ kind, threshold: kind === "symlog" ? threshold : 1 }));
+  const ranges = meshRanges(subject, topology);
+  const part: Omit<MeshPart, "path"> = { ranges, factors, scales: [x, y], longestEdge: view.longestEdge };
+  return rememberMesh<Cells>(["cells", topology.key, topology.location, part], async () =>
+    liesOnEdges(topology)
+      ? { ...(await reader("meshEdges", { path, ...part })), transforms }
+      : reader("cellMesh", { path, ...part }),
+  );
 }
 
-function loneNodeNotes({ location, statedBy }: Topology, { loneNodes }: MeshExtent): Note[] {
-  if (location !== "node" || !loneNodes) return [];
-  const nodes = loneNodes > 1 ? `${loneNodes} nodes are` : "1 node is";
-  return [warning(`${nodes} in no cell of ${statedBy} that is drawn, and left out; dots show every node`)];
+const counted = (count: number, noun: string): string =>
+  count > 1 ? `${count.toLocaleString("en")} ${noun}s are` : `1 ${noun} is`;
+
+function omissionNotes({ view }: LoadContext, { statedBy }: Topology, cells: Cells): Note[] {
+  const leftOut = "leftOut" in cells ? cells.leftOut : 0;
+  const lone = view.longestEdge ? 0 : cells.loneNodes;
+  return [
+    ...(leftOut
+      ? [warning(`${counted(leftOut, "face")} left out of ${statedBy}, for want of three corners with a position`)]
+      : []),
+    ...(lone ? [warning(`${counted(lone, "node")} in no cell that is drawn, and so left out`)] : []),
+  ];
 }
 
-export async function loadCells(context: LoadContext, subject: Subject): Promise<CellData> {
-  const { view, cached, reader, rememberMesh } = context;
-  const { mesh, plan, address } = subject;
+export async function loadCells(context: LoadContext, subject: Subject): Promise<CellData | PointData> {
+  const { view, cached } = context;
+  const { mesh, plan, address, field, needs } = subject;
   if (!mesh) throw new DataError(`${formatAddress(address)} has no mesh`);
   if (plan.picks.some(({ count }) => count === 0)) throw new DataError(`${formatAddress(address)} has no elements`);
-  const { path, topology } = mesh;
-  const { key, location } = topology;
-  if (topology.geographic && [subject.x, subject.y].some((axis) => factorOf(axis) !== 1))
-    throw new DataError("its mesh is in degrees, and the picture's axes are not; a map can show both");
-  const picked = { ranges: meshRanges(subject, topology), factors: [factorOf(subject.x), factorOf(subject.y)] };
-  const [values, extent] = await Promise.all([
+  const { topology } = mesh;
+  const [values, straight] = await Promise.all([
     cached("numbers", sliceOf(subject, selectionOf(plan))),
-    context.remember(["mesh extent", key, location, picked], () => reader("meshExtent", { path, ...picked })),
+    cellsOn(context, subject, mesh, [LINEAR, LINEAR]),
   ]);
-  const [x, y] = [0, 1].map((axis) => axisFor(subject, topology, extent, axis));
-  const sphere = onSphere(subject);
-  const transforms: Transforms = sphere
-    ? [LINEAR, LINEAR]
-    : (subject.scales ?? [axisTransform(view, "x", x), axisTransform(view, "y", y)]);
-  const scales = transforms.map(({ kind, threshold }) => ({ kind, threshold: kind === "symlog" ? threshold : 1 }));
-  const part: Omit<MeshPart, "path"> = { ...picked, scales, longestEdge: view.longestEdge };
-  const edgesOf = async (valued: boolean): Promise<Edges> => {
-    const edges = await rememberMesh(["edges", key, location, part, valued], () =>
-      reader("meshEdges", { path, ...part, valued }),
-    );
-    return { ...edges, transforms };
-  };
-  const onEdges = liesOnEdges(topology);
+  if (straight.loneNodes === values.length && makesDots(topology) && field.topology && !view.longestEdge) {
+    const [x, y] = centresOf(field, topology);
+    const points = { ...plan, xDim: topology.dims[0] };
+    const dots = await loadPoints(context, { ...subject, x, y, plan: points, needs: { ...needs, scatter: "dots" } });
+    return { ...dots, notes: [...dots.notes, "the nodes make no whole cell, so they are drawn as dots"] };
+  }
+  const [x, y] = meshAxes(subject, topology, straight);
+  const transforms: Transforms = subject.scales ?? [axisTransform(view, "x", x), axisTransform(view, "y", y)];
+  // Faces on the Earth keep their great circles, whatever the scales.
+  const isStraight = onSphere(subject) || (topology.geographic && !liesOnEdges(topology));
+  const cells = isStraight ? straight : await cellsOn(context, subject, mesh, transforms);
+  const findings = [...cells.notes, ...omissionNotes(context, topology, cells)];
   return {
     kind: "cells",
-    ...{ subject, topology, x, y, transforms, extent, values },
-    edges: onEdges ? await edgesOf(true) : undefined,
-    wireframe: view.mesh ? await edgesOf(onEdges) : undefined,
+    subject,
+    topology,
+    x,
+    y,
+    cells,
+    values,
+    merging: mergingOf(view, subject),
     notes: [],
-    findings: loneNodeNotes(topology, extent),
+    findings,
   };
 }

@@ -4,7 +4,6 @@ import { DataError } from "../../../model/errors.ts";
 import type { Coordinate, Field, Role } from "../../../model/field.ts";
 import { degreesPer } from "../../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../../model/selection.ts";
-import { liesOnEdges } from "../../../model/topology.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { Needs } from "./needs.ts";
 
@@ -107,7 +106,7 @@ export const picksAxes = (view: LayerView): boolean =>
 
 /** Whether the picture is the cells of the field's mesh, and not the array over its indices or over axes picked by hand. */
 function showsMesh(view: LayerView, needs: Needs, field: Field, picks: Pick[]): boolean {
-  const dims = field.topology && liesOnEdges(field.topology) ? field.topology.dims : undefined;
+  const dims = field.topology?.dims;
   if (!dims || needs.form !== "field" || needs.space === "polar" || needs.alongTime) return false;
   if (needs.space === "sphere") return !picksPositions(view);
   if (picksAxes(view)) return false;

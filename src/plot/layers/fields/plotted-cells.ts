@@ -1,4 +1,3 @@
-import { range } from "d3-array";
 import { countsOf, indicesAt, positionIn, rowMajorStrides } from "../../../model/selection.ts";
 import type { Topology } from "../../../model/topology.ts";
 import { type CellData, meshRanges } from "../../data/fields/cell-data.ts";
@@ -6,9 +5,10 @@ import { selectionOf } from "../../data/subject/plan.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
 import { statisticsOf } from "../../paint/statistics.ts";
-import type { Edges } from "../../sampling/edges.ts";
+import { besideOf } from "../../sampling/placement.ts";
 import type { Space } from "../../spaces/space.ts";
 import { edgePlaces } from "./edge-places.ts";
+import { facePlaces } from "./face-places.ts";
 import { basicsOf, extremePositions, type Plotted } from "./plotted.ts";
 
 /** Where a mesh's values lie. A value is known by its position among those that are picked. */
@@ -17,36 +17,47 @@ export interface ValuePlaces extends Pick<Plotted, "samplers" | "valueAt"> {
   placeOf(position: number): Point | undefined;
 }
 
-export const nounOf = ({ noun, location }: Topology): string => noun ?? (location === "face" ? "cell" : location);
+const nounOf = ({ noun, location }: Topology): string => noun ?? (location === "face" ? "cell" : location);
 
 export function plottedCells(data: CellData): Plotted {
-  const { subject, topology, values, extent, edges, wireframe } = data;
+  const { subject, topology, values, cells, x } = data;
   const ranges = meshRanges(subject, topology);
   const counts = countsOf(ranges);
-  const { samplers, valueAt, valueUnder, placeOf } = edgePlaces(edges as Edges, values, topology);
+  const { samplers, valueAt, valueUnder, placeOf } =
+    "ends" in cells ? edgePlaces(cells, values, topology) : facePlaces(cells, data);
+  const inExtent = (at: Point | undefined): Point | undefined =>
+    at && besideOf(at, [(x.extent[0] + x.extent[1]) / 2, 0], topology.geographic);
   return {
     ...basicsOf(data),
     statistics: statisticsOf(values),
     reduced: false,
-    ...{ samplers, valueAt, wireframe },
-    edges: edges && { ...edges, values },
+    ...{ samplers, valueAt },
+    edges: "ends" in cells ? { ...cells, values } : undefined,
     extremes() {
-      const ends = extremePositions(values).map((position) => ({ at: placeOf(position), value: values[position] }));
+      const ends = extremePositions(values).map((position) => ({
+        at: inExtent(placeOf(position)),
+        value: values[position],
+      }));
       return ends.every((end): end is { at: Point; value: number } => Boolean(end.at)) ? ends : [];
     },
-    spread: () => range(0, extent.spread.length, 2).map((i) => [extent.spread[i], extent.spread[i + 1]]),
+    spread: cells.spread.length ? () => cells.spread : undefined,
     sampleAt(point, space) {
       const found = valueUnder(point, space);
       if (!found) return undefined;
       const inMesh = indicesAt(counts, found.position).map((at, i) => ranges[i].start + at * ranges[i].step);
       const index = selectionOf(subject.plan).map(({ start }, dim) => inMesh[topology.dims.indexOf(dim)] ?? start);
       const which = `${nounOf(topology)} ${inMesh.length > 1 ? `[${inMesh.join(", ")}]` : inMesh[0]}`;
-      return { ...sampleProbe(subject, index, values, found.position), index, at: found.at, which };
+      return {
+        ...sampleProbe(subject, index, values, found.position),
+        index,
+        at: besideOf(found.at, point, topology.geographic),
+        which,
+      };
     },
     positionOf(index) {
       const picked = topology.dims.map((dim, i) => (counts[i] > 1 ? positionIn(ranges[i], index[dim]) : 0));
       if (picked.some((at, i) => at < 0 || at >= counts[i])) return undefined;
-      return placeOf(rowMajorStrides(counts).reduce((total, stride, i) => total + stride * picked[i], 0));
+      return inExtent(placeOf(rowMajorStrides(counts).reduce((total, stride, i) => total + stride * picked[i], 0)));
     },
     meshLines: () => [],
   };

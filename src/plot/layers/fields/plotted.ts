@@ -63,8 +63,6 @@ export interface Plotted {
   dots?: Dots;
   /** For values along a mesh's edges, in place of samplers. */
   edges?: Edges & { values: FloatArray };
-  /** The edges of a mesh that the file states, in place of `meshLines`. */
-  wireframe?: Edges;
   sampleAt(point: Point, space: Space): Sample | undefined;
   /** Where the sample with an index in each of the dataset's dimensions lies. */
   positionOf?(index: number[]): Point | undefined;
