@@ -22,8 +22,8 @@ const layersOf = ({ picture }) => picture.panels[0].layers;
 const pacific = quadsOver([170, 175, 180, -175, -170], [40, 45, 50, 55], [5]);
 const file = await meshFile("pacific.nc", pacific, ({ face }, on) => [
   array("/deep", { level: 2, face, time: 3 }, (i) => i, on("face")),
-  array("/u", { face }, () => 3, { ...on("face"), standard_name: "eastward_sea_water_velocity" }),
-  array("/v", { face }, () => 4, { ...on("face"), standard_name: "northward_sea_water_velocity" }),
+  array("/u", { time: 3, face }, () => 3, { ...on("face"), standard_name: "eastward_sea_water_velocity" }),
+  array("/v", { time: 3, face }, () => 4, { ...on("face"), standard_name: "northward_sea_water_velocity" }),
 ]);
 const plot = plotter(file);
 
