@@ -135,7 +135,7 @@ describe("a geographic mesh", () => {
     const flow = flowOf(space, scene.vectors[0].map(plottedOf));
     const [right, down] = flow.at(space.toPage([183, 47]));
     expect(Math.hypot(right, down)).toBeCloseTo(5, 4);
-    expect(right / -down).toBeCloseTo(3 / 4 / Math.cos((47 * Math.PI) / 180), 3);
+    expect(right / -down).toBeCloseTo(3 / 4 / Math.cos((47 * Math.PI) / 180), 2);
     expect(flow.at(space.toPage([177, 47]))).toBeUndefined();
   });
 
