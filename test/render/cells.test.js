@@ -1,0 +1,198 @@
+// Meshes whose cells a file states, pixel by pixel against a point-in-polygon reference.
+import { beforeAll, describe, expect, test } from "vitest";
+import { cellMesh } from "../../src/mesh/cell-mesh.ts";
+import { cellValueAt } from "../../src/mesh/cell-values.ts";
+import { PROJECTION_NAMES, PROJECTIONS } from "../../src/sphere/projections/list.ts";
+import { Projection } from "../../src/sphere/projections/projection.ts";
+import { anglesOf, centringOn, inverseOf, rotate } from "../../src/sphere/vector.ts";
+import {
+  cubeGlobe,
+  faceFinder,
+  nearestCorner,
+  patchedGlobe,
+  patchwork,
+  rectangles,
+  statedMesh,
+  ugridDatasets,
+} from "../support/cells.js";
+import { upTo, writeHdf5 } from "../support/files.js";
+import { bandColor, banded, compare, lerp, RIGHT, render } from "../support/render.js";
+
+const LEVELS = [0.5, 1.5, 2.5, 3.5, 4.5, 5.5];
+const pattern = (i) => (i % 13 === 5 ? Number.NaN : i % 7);
+const CELLS = ["--interpolation", "nearest"];
+const HARBOUR = [151.2, -33.85];
+const slope = ([x, y]) => 0.3 * (x - 512_000) + 0.2 * (y - 6_100_000);
+
+const MESHES = {
+  globe: patchedGlobe(),
+  cube: cubeGlobe(),
+  utm: patchwork(12, 12, (x, y) => [512_000 + x, 6_100_000 + y]),
+  // Its faces are two or three metres wide.
+  harbour: { ...patchwork(12, 12, (x, y) => [HARBOUR[0] + (x - 6) / 6e4, HARBOUR[1] + (y - 6) / 8e4]), geographic: true },
+};
+
+const FINE = 300;
+const SPIKES = [
+  [61, 203, 6],
+  [240, 47, 0],
+];
+const fineValues = (valueAt) => upTo(FINE * FINE).map((face) => valueAt(face % FINE, Math.floor(face / FINE)));
+
+let file;
+beforeAll(async () => {
+  const datasets = Object.entries(MESHES).map(([name, mesh]) =>
+    ugridDatasets(name, mesh, {
+      face: { cells: upTo(mesh.faces.length).map(pattern) },
+      node: { nodes: upTo(mesh.points.length).map(pattern), slope: mesh.points.map(slope) },
+    }),
+  );
+  const fine = {
+    spikes: fineValues((x, y) => SPIKES.find(([column, row]) => column === x && row === y)?.[2] ?? 3),
+    stripes: fineValues((x) => 6 * (x % 2)),
+  };
+  datasets.push(
+    ugridDatasets("fine", rectangles(FINE, FINE), { face: fine }),
+    ugridDatasets(
+      "thin",
+      rectangles(FINE, 2, (x, y) => [x, (y * FINE) / 2]),
+      { face: { stripes: upTo(2 * FINE).map((face) => 6 * (face % 2)) } },
+    ),
+    ugridDatasets(
+      "earth",
+      { ...rectangles(FINE, FINE, (x, y) => [(360 * x) / FINE, (180 * y) / FINE - 90]), geographic: true },
+      { face: fine },
+    ),
+  );
+  file = await writeHdf5("cells.h5", Object.assign({}, ...datasets));
+});
+
+/** The point of the data at a place in a bare map. */
+function onMap(name, center, zoom = 1) {
+  const projection = new Projection(name);
+  const { low, high } = projection.box;
+  const toData = inverseOf(centringOn(...center));
+  return (u, v) => {
+    const direction = projection.unproject([lerp(low[0], high[0], u) / zoom, lerp(low[1], high[1], v) / zoom]);
+    return direction && anglesOf(rotate(toData, direction));
+  };
+}
+
+const onPlane = (xs, ys) => (u, v) => [lerp(...xs, u), lerp(...ys, v)];
+const ranges = (xs, ys) => ["--x-range", xs.join(), "--y-range", ys.join()];
+const mapOptions = (name, center) => [
+  ...["--view", "map", "--projection", name, "--center", center.join()],
+  ...(PROJECTIONS[name].cone ? ["--parallels", "30,60"] : []),
+];
+
+const showing = (pointAt, valueAt) => (u, v) => {
+  const point = pointAt(u, v);
+  return point ? bandColor(LEVELS, valueAt(point)) : "none";
+};
+
+function cellsOf(name) {
+  const find = faceFinder(MESHES[name]);
+  return (point) => {
+    const face = find(point);
+    return face < 0 ? Number.NaN : pattern(face);
+  };
+}
+
+const UTM_RANGES = [
+  [511_999, 512_013],
+  [6_099_999, 6_100_013],
+];
+
+describe.concurrent("true cells", () => {
+  test.each(PROJECTION_NAMES)("hold the poles and cross the date line in %s", async (name) => {
+    const center = [160, PROJECTIONS[name].cone ? 0 : 50];
+    const image = await render(file, "/globe_cells", ...CELLS, ...mapOptions(name, center), ...banded(LEVELS, "200x130"));
+    // Where a projection shrinks faces to less than a pixel they are still found, one point to a pixel.
+    expect(compare(image, showing(onMap(name, center), cellsOf("globe")), 0.25)).toBe(RIGHT);
+  });
+
+  test.each([
+    ["mollweide", [-30, 20], 1],
+    ["orthographic", [20, 35.26], 300],
+  ])("may be as large as a cube's faces, in %s", async (name, center, zoom) => {
+    const options = [...mapOptions(name, center), "--zoom", zoom];
+    const image = await render(file, "/cube_cells", ...CELLS, ...options, ...banded(LEVELS, "120x80"));
+    expect(compare(image, showing(onMap(name, center, zoom), cellsOf("cube")), 0.25)).toBe(RIGHT);
+  });
+
+  test("of metres keep their places on the Earth", async () => {
+    const [center, zoom] = [[HARBOUR[0] + 1e-4, HARBOUR[1]], 5e5];
+    const options = [...mapOptions("orthographic", center), "--zoom", zoom];
+    const image = await render(file, "/harbour_cells", ...CELLS, ...options, ...banded(LEVELS, "160x160"));
+    expect(compare(image, showing(onMap("orthographic", center, zoom), cellsOf("harbour")), 0.1)).toBe(RIGHT);
+  });
+
+  test.each([
+    ["utm", ...UTM_RANGES],
+    ["globe", [-200, 250], [-90, 90]],
+    ["harbour", ...HARBOUR.map((middle) => [middle - 1.2e-4, middle + 1.2e-4])],
+  ])("lie in a plain plane: %s", async (name, xs, ys) => {
+    const image = await render(file, `/${name}_cells`, "--view", "contour", ...CELLS, ...ranges(xs, ys), ...banded(LEVELS));
+    expect(compare(image, showing(onPlane(xs, ys), cellsOf(name)), 0.1)).toBe(RIGHT);
+  });
+
+  test("are those of the nearest node", async () => {
+    const [center, find] = [[-170, -60], faceFinder(MESHES.globe)];
+    const image = await render(file, "/globe_nodes", ...CELLS, ...mapOptions("hammer", center), ...banded(LEVELS));
+    const nearest = (point) => (find(point) < 0 ? Number.NaN : pattern(nearestCorner(MESHES.globe, find(point), point)));
+    expect(compare(image, showing(onMap("hammer", center), nearest), 0.25)).toBe(RIGHT);
+  });
+});
+
+describe.concurrent("smooth values", () => {
+  const SMOOTH = ["--interpolation", "linear"];
+
+  test("on nodes give a plane exactly", async () => {
+    const find = faceFinder(MESHES.utm);
+    const image = await render(file, "/utm_slope", ...SMOOTH, ...ranges(...UTM_RANGES), ...banded(LEVELS));
+    const valueAt = (point) => (find(point) < 0 ? Number.NaN : slope(point));
+    expect(compare(image, showing(onPlane(...UTM_RANGES), valueAt))).toBe(RIGHT);
+  });
+
+  test.each([
+    ["face", "cells", "faces"],
+    ["node", "nodes", "points"],
+  ])("on each %s are those of the probe", async (location, field, list) => {
+    const mesh = cellMesh(statedMesh(MESHES.globe), { location, geographic: true });
+    const values = Float64Array.from(MESHES.globe[list].keys(), pattern);
+    const center = [175, 55];
+    const image = await render(file, `/globe_${field}`, ...SMOOTH, ...mapOptions("orthographic", center), ...banded(LEVELS, "90x90"));
+    const valueAt = (point) => cellValueAt(mesh, values, point, "linear");
+    expect(compare(image, showing(onMap("orthographic", center), valueAt), 0.1)).toBe(RIGHT);
+  });
+});
+
+describe.concurrent("faces smaller than a pixel", () => {
+  const colorOf = (value) => bandColor(LEVELS, value);
+  const pixelsOf = ({ width, height, hex }) =>
+    upTo(width * height).map((i) => ({ u: ((i % width) + 0.5) / width, v: 1 - (Math.floor(i / width) + 0.5) / height, color: hex(i % width, Math.floor(i / width)) }));
+  const onSquare = (path, ...more) => render(file, path, ...CELLS, ...ranges([0, FINE], [0, FINE]), ...more, ...banded(LEVELS, "97x97"));
+  const onEarth = (path, ...more) => render(file, path, ...CELLS, ...mapOptions("equirectangular", [180, 0]), ...more, ...banded(LEVELS, "98x49"));
+  const PICTURES = [
+    ["in a plane", (field, ...more) => onSquare(`/fine_${field}`, ...more)],
+    ["on a sphere", (field, ...more) => onEarth(`/earth_${field}`, ...more)],
+  ];
+
+  test.each(PICTURES)("keep their lone spikes %s", async (_, draw) => {
+    const image = await draw("spikes");
+    const odd = pixelsOf(image).filter(({ color }) => color !== colorOf(3));
+    const near = ({ u, v }, [column, row]) => Math.hypot((u - column / FINE) * image.width, (v - row / FINE) * image.height) < 3;
+    for (const spike of SPIKES) expect(odd.filter((pixel) => near(pixel, spike)).map(({ color }) => color)).toContain(colorOf(spike[2]));
+    expect(odd.filter((pixel) => !SPIKES.some((spike) => near(pixel, spike)))).toEqual([]);
+  });
+
+  test.each([...PICTURES, ["when long and thin", (field, ...more) => onSquare(`/thin_${field}`, ...more)]])(
+    "show stripes as their mean, lowest or highest %s",
+    async (_, draw) => {
+      const images = await Promise.all(["mean", "min", "max", "sample"].map((mode) => draw("stripes", "--overview", mode)));
+      const colors = images.map((image) => new Set(pixelsOf(image).filter(({ u }) => u > 0.02 && u < 0.98).map(({ color }) => color)));
+      expect(colors.slice(0, 3)).toEqual([3, 0, 6].map((value) => new Set([colorOf(value)])));
+      expect([colorOf(0), colorOf(6)]).toEqual(expect.arrayContaining([...colors[3]]));
+    },
+  );
+});
