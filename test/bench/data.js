@@ -10,7 +10,7 @@ mkdirSync(folder, { recursive: true });
 if (!kept) process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 
 const FLOAT32 = { class: "float", bytes: 4 };
-const indicesOf = ({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step);
+export const indicesOf = ({ start, count, step }) => Array.from({ length: count }, (_, i) => start + i * step);
 
 /** Spans about -1.5 to 1.5. The last two dimensions are y and x; one before them shifts the pattern. */
 export function fieldValues(shape, selection) {
@@ -33,9 +33,9 @@ export function fieldValues(shape, selection) {
   return values;
 }
 
-const text = (name, value) => ({ name, type: { class: "string" }, values: [value] });
+export const text = (name, value) => ({ name, type: { class: "string" }, values: [value] });
 
-function datasetOf(path, shape, more = {}) {
+export function datasetOf(path, shape, more = {}) {
   const dims = shape.map((_, dim) => ({ name: `d${dim}` }));
   return {
     path,
@@ -48,7 +48,7 @@ function datasetOf(path, shape, more = {}) {
   };
 }
 
-async function made(name, target, datasets, options = {}) {
+export async function made(name, target, datasets, options = {}) {
   const path = join(folder, name);
   if (existsSync(path)) return path;
   const groups = [{ path: "/", attributes: [], dimensions: [] }];

@@ -1,9 +1,12 @@
 // The real window, with a stage of 1024x768.
+import { setTimeout } from "node:timers/promises";
 import { openWindow } from "../support/window.js";
 import { median } from "./measure.js";
 import { frameTimes } from "./peers/pages.js";
 
 export const STAGE = { width: 1024, height: 768 };
+export const PAN = ["ArrowLeft", "ArrowRight"];
+const SAMPLING_MILLISECONDS = 100;
 const PATIENCE_MILLISECONDS = 300_000;
 
 /** Runs `work` in a window that has these files open and waits for no screen refresh. */
@@ -92,6 +95,31 @@ export const changeBy = (page, keys) =>
 
 export const frameTime = async (page, frames) => median(await page.evaluate(frameTimes, frames));
 
+/** The first round reads what the keys uncover, and is not counted. */
+export async function ourFrames({ page, settled }, keys, frames) {
+  await changeBy(page, keys);
+  for (let i = 0; i < 2; i++) {
+    await page.evaluate((step) => window.change(step), i);
+    await settled();
+  }
+  // The engine compiles what it has seen run.
+  await frameTime(page, frames);
+  return page.evaluate(frameTimes, frames);
+}
+
+/** Runs in the page: the mean milliseconds for each of the next frames. */
+export const playingTime = (frames) =>
+  new Promise((done) => {
+    const start = performance.now();
+    let shown = 0;
+    const observer = new MutationObserver(() => {
+      if (++shown < frames) return;
+      observer.disconnect();
+      done((performance.now() - start) / frames);
+    });
+    observer.observe(document.querySelector(".slider output"), { attributeFilter: ["title"] });
+  });
+
 /** An empty page in the same Electron. */
 export async function blankPage({ app }) {
   const opened = app.waitForEvent("window");
@@ -107,3 +135,23 @@ export async function blankPage({ app }) {
 /** Resident megabytes of all the app's processes. */
 export const memoryOf = ({ app }) =>
   app.evaluate(({ app }) => app.getAppMetrics().reduce((total, { memory }) => total + memory.workingSetSize / 1024, 0));
+
+/** The most megabytes above idle, from the click to the end of `work`. Idle is the window on the file's graph. */
+export const peakOf = (file, work) =>
+  inWindow([file], async (window) => {
+    await setTimeout(1000);
+    const idle = await memoryOf(window);
+    let [peak, working] = [idle, true];
+    const watch = async () => {
+      for (; working; await setTimeout(SAMPLING_MILLISECONDS)) peak = Math.max(peak, await memoryOf(window));
+    };
+    const watching = watch();
+    try {
+      await window.show("/field");
+      await work(window);
+    } finally {
+      working = false;
+      await watching;
+    }
+    return peak - idle;
+  });

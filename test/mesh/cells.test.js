@@ -3,17 +3,33 @@ import { describe, expect, test } from "vitest";
 import { faceAt, faceCentre, faceOutline } from "../../src/mesh/cell-locate.ts";
 import { cellMesh, MAX_CELLS, nodeCount } from "../../src/mesh/cell-mesh.ts";
 import { cellValueAt } from "../../src/mesh/cell-values.ts";
-import { cubeGlobe, faceFinder, nearestCorner, patchedGlobe, patchwork, rectangles, statedMesh } from "../support/cells.js";
+import {
+  cubeGlobe,
+  faceFinder,
+  nearestCorner,
+  patchedGlobe,
+  patchwork,
+  rectangles,
+  statedMesh,
+} from "../support/cells.js";
 
 const meshOf = (mesh, location = "face", more = {}) =>
   cellMesh({ ...statedMesh(mesh), ...more }, { location, geographic: Boolean(mesh.geographic), statedBy: "/mesh" });
 const share = fc.integer({ min: 0, max: 2 ** 30 }).map((whole) => whole / 2 ** 30);
 const pointsIn = ([left, right], [bottom, top], count = 1000) =>
-  fc.sample(fc.noBias(fc.tuple(share, share)), count).map(([u, v]) => [left + u * (right - left), bottom + v * (top - bottom)]);
+  fc
+    .sample(fc.noBias(fc.tuple(share, share)), count)
+    .map(([u, v]) => [left + u * (right - left), bottom + v * (top - bottom)]);
 
-const WORLD = [[-360, 360], [-90, 90]];
+const WORLD = [
+  [-360, 360],
+  [-90, 90],
+];
 const UTM = patchwork(12, 12, (x, y) => [512_000 + x, 6_100_000 + y]);
-const UTM_BOX = [[511_999, 512_013], [6_099_999, 6_100_013]];
+const UTM_BOX = [
+  [511_999, 512_013],
+  [6_099_999, 6_100_013],
+];
 const HARBOUR = { ...patchwork(12, 12, (x, y) => [179.997 + x / 2000, -41 + y / 2000]), geographic: true };
 
 describe("the face under a point", () => {
@@ -21,7 +37,14 @@ describe("the face under a point", () => {
     ["concave faces, holes, poles and the date line", patchedGlobe(), WORLD],
     ["faces as large as a cube's", cubeGlobe(), WORLD],
     ["metres, far from the origin", UTM, UTM_BOX],
-    ["a harbour on the date line", HARBOUR, [[179.9965, 180.0035], [-41.0005, -40.9935]]],
+    [
+      "a harbour on the date line",
+      HARBOUR,
+      [
+        [179.9965, 180.0035],
+        [-41.0005, -40.9935],
+      ],
+    ],
   ])("is the reference's: %s", (_, stated, box) => {
     const [mesh, points] = [meshOf(stated), pointsIn(...box, 600)];
     const found = points.map((point) => faceAt(mesh, point) ?? -1);
@@ -41,9 +64,19 @@ describe("the face under a point", () => {
   test("follows the parallels where the edges do", () => {
     const rows = [5, 8, 12, 7];
     const boxes = rows.flatMap((count, row) =>
-      Array.from({ length: count }, (_, i) => [(360 * (i - 0.5)) / count, (360 * (i + 0.5)) / count, 45 * row - 90, 45 * row - 45]),
+      Array.from({ length: count }, (_, i) => [
+        (360 * (i - 0.5)) / count,
+        (360 * (i + 0.5)) / count,
+        45 * row - 90,
+        45 * row - 45,
+      ]),
     );
-    const points = boxes.flatMap(([west, east, south, north]) => [[west, south], [east, south], [east, north], [west, north]]);
+    const points = boxes.flatMap(([west, east, south, north]) => [
+      [west, south],
+      [east, south],
+      [east, north],
+      [west, north],
+    ]);
     const faces = boxes.map((_, face) => [0, 1, 2, 3].map((k) => 4 * face + k));
     const mesh = meshOf({ points, faces, geographic: true }, "face", { alongGraticule: true, repeatsNodes: true });
     for (const [x, y] of pointsIn(...WORLD)) {
@@ -57,7 +90,10 @@ describe("a mesh", () => {
   test("joins repeated nodes, across the date line too, and drops repeated corners", () => {
     const { points, faces } = patchedGlobe();
     const bounds = faces.flatMap((nodes, face) =>
-      Array.from({ length: 24 }, (_, k) => points[nodes[Math.min(k, nodes.length - 1)]]).map(([x, y]) => [x - 360 * (face % 2), y]),
+      Array.from({ length: 24 }, (_, k) => points[nodes[Math.min(k, nodes.length - 1)]]).map(([x, y]) => [
+        x - 360 * (face % 2),
+        y,
+      ]),
     );
     const rows = faces.map((_, face) => Array.from({ length: 24 }, (_, k) => 24 * face + k));
     const mesh = meshOf({ points: bounds, faces: rows, geographic: true }, "face", { repeatsNodes: true });
@@ -102,7 +138,8 @@ describe("values", () => {
     const [mesh, find] = [meshOf(stated), faceFinder(stated)];
     const values = rough(stated.faces.length).map((value) => (value === 4 ? Number.NaN : value));
     for (const [face, value] of values.entries())
-      if (!Number.isNaN(value)) expect(cellValueAt(mesh, values, faceCentre(mesh, face), "smooth")).toBeCloseTo(value, 4);
+      if (!Number.isNaN(value))
+        expect(cellValueAt(mesh, values, faceCentre(mesh, face), "smooth")).toBeCloseTo(value, 4);
     for (const point of pointsIn(...WORLD, 500)) {
       const value = cellValueAt(mesh, values, point, "smooth");
       expect(Number.isFinite(values[find(point)]) ? value >= 0 && value <= 10 : Number.isNaN(value)).toBe(true);
@@ -113,7 +150,9 @@ describe("values", () => {
     const [mesh, values] = [meshOf(UTM), rough(UTM.faces.length)];
     const steps = UTM.faces.map(([a, b]) => {
       const [x, y] = [0, 1].map((axis) => 0.3 * UTM.points[a][axis] + 0.7 * UTM.points[b][axis]);
-      const [before, after] = [-1e-5, 1e-5].map((shift) => cellValueAt(mesh, values, [x + shift, y + 1.7 * shift], "linear"));
+      const [before, after] = [-1e-5, 1e-5].map((shift) =>
+        cellValueAt(mesh, values, [x + shift, y + 1.7 * shift], "linear"),
+      );
       return Math.abs(after - before);
     });
     expect(steps.filter((step) => step < 0.01).length).toBeGreaterThan(steps.length / 2);

@@ -29,7 +29,10 @@ const MESHES = {
   cube: cubeGlobe(),
   utm: patchwork(12, 12, (x, y) => [512_000 + x, 6_100_000 + y]),
   // Its faces are two or three metres wide.
-  harbour: { ...patchwork(12, 12, (x, y) => [HARBOUR[0] + (x - 6) / 6e4, HARBOUR[1] + (y - 6) / 8e4]), geographic: true },
+  harbour: {
+    ...patchwork(12, 12, (x, y) => [HARBOUR[0] + (x - 6) / 6e4, HARBOUR[1] + (y - 6) / 8e4]),
+    geographic: true,
+  },
 };
 
 const FINE = 300;
@@ -106,7 +109,13 @@ const UTM_RANGES = [
 describe.concurrent("true cells", () => {
   test.each(PROJECTION_NAMES)("hold the poles and cross the date line in %s", async (name) => {
     const center = [160, PROJECTIONS[name].cone ? 0 : 50];
-    const image = await render(file, "/globe_cells", ...CELLS, ...mapOptions(name, center), ...banded(LEVELS, "200x130"));
+    const image = await render(
+      file,
+      "/globe_cells",
+      ...CELLS,
+      ...mapOptions(name, center),
+      ...banded(LEVELS, "200x130"),
+    );
     // Where a projection shrinks faces to less than a pixel they are still found, one point to a pixel.
     expect(compare(image, showing(onMap(name, center), cellsOf("globe")), 0.25)).toBe(RIGHT);
   });
@@ -132,14 +141,23 @@ describe.concurrent("true cells", () => {
     ["globe", [-200, 250], [-90, 90]],
     ["harbour", ...HARBOUR.map((middle) => [middle - 1.2e-4, middle + 1.2e-4])],
   ])("lie in a plain plane: %s", async (name, xs, ys) => {
-    const image = await render(file, `/${name}_cells`, "--view", "contour", ...CELLS, ...ranges(xs, ys), ...banded(LEVELS));
+    const image = await render(
+      file,
+      `/${name}_cells`,
+      "--view",
+      "contour",
+      ...CELLS,
+      ...ranges(xs, ys),
+      ...banded(LEVELS),
+    );
     expect(compare(image, showing(onPlane(xs, ys), cellsOf(name)), 0.1)).toBe(RIGHT);
   });
 
   test("are those of the nearest node", async () => {
     const [center, find] = [[-170, -60], faceFinder(MESHES.globe)];
     const image = await render(file, "/globe_nodes", ...CELLS, ...mapOptions("hammer", center), ...banded(LEVELS));
-    const nearest = (point) => (find(point) < 0 ? Number.NaN : pattern(nearestCorner(MESHES.globe, find(point), point)));
+    const nearest = (point) =>
+      find(point) < 0 ? Number.NaN : pattern(nearestCorner(MESHES.globe, find(point), point));
     expect(compare(image, showing(onMap("hammer", center), nearest), 0.25)).toBe(RIGHT);
   });
 });
@@ -161,7 +179,13 @@ describe.concurrent("smooth values", () => {
     const mesh = cellMesh(statedMesh(MESHES.globe), { location, geographic: true });
     const values = Float64Array.from(MESHES.globe[list].keys(), pattern);
     const center = [175, 55];
-    const image = await render(file, `/globe_${field}`, ...SMOOTH, ...mapOptions("orthographic", center), ...banded(LEVELS, "90x90"));
+    const image = await render(
+      file,
+      `/globe_${field}`,
+      ...SMOOTH,
+      ...mapOptions("orthographic", center),
+      ...banded(LEVELS, "90x90"),
+    );
     const valueAt = (point) => cellValueAt(mesh, values, point, "linear");
     expect(compare(image, showing(onMap("orthographic", center), valueAt), 0.1)).toBe(RIGHT);
   });
@@ -170,9 +194,15 @@ describe.concurrent("smooth values", () => {
 describe.concurrent("faces smaller than a pixel", () => {
   const colorOf = (value) => bandColor(LEVELS, value);
   const pixelsOf = ({ width, height, hex }) =>
-    upTo(width * height).map((i) => ({ u: ((i % width) + 0.5) / width, v: 1 - (Math.floor(i / width) + 0.5) / height, color: hex(i % width, Math.floor(i / width)) }));
-  const onSquare = (path, ...more) => render(file, path, ...CELLS, ...ranges([0, FINE], [0, FINE]), ...more, ...banded(LEVELS, "97x97"));
-  const onEarth = (path, ...more) => render(file, path, ...CELLS, ...mapOptions("equirectangular", [180, 0]), ...more, ...banded(LEVELS, "98x49"));
+    upTo(width * height).map((i) => ({
+      u: ((i % width) + 0.5) / width,
+      v: 1 - (Math.floor(i / width) + 0.5) / height,
+      color: hex(i % width, Math.floor(i / width)),
+    }));
+  const onSquare = (path, ...more) =>
+    render(file, path, ...CELLS, ...ranges([0, FINE], [0, FINE]), ...more, ...banded(LEVELS, "97x97"));
+  const onEarth = (path, ...more) =>
+    render(file, path, ...CELLS, ...mapOptions("equirectangular", [180, 0]), ...more, ...banded(LEVELS, "98x49"));
   const PICTURES = [
     ["in a plane", (field, ...more) => onSquare(`/fine_${field}`, ...more)],
     ["on a sphere", (field, ...more) => onEarth(`/earth_${field}`, ...more)],
@@ -181,16 +211,27 @@ describe.concurrent("faces smaller than a pixel", () => {
   test.each(PICTURES)("keep their lone spikes %s", async (_, draw) => {
     const image = await draw("spikes");
     const odd = pixelsOf(image).filter(({ color }) => color !== colorOf(3));
-    const near = ({ u, v }, [column, row]) => Math.hypot((u - column / FINE) * image.width, (v - row / FINE) * image.height) < 3;
-    for (const spike of SPIKES) expect(odd.filter((pixel) => near(pixel, spike)).map(({ color }) => color)).toContain(colorOf(spike[2]));
+    const near = ({ u, v }, [column, row]) =>
+      Math.hypot((u - column / FINE) * image.width, (v - row / FINE) * image.height) < 3;
+    for (const spike of SPIKES)
+      expect(odd.filter((pixel) => near(pixel, spike)).map(({ color }) => color)).toContain(colorOf(spike[2]));
     expect(odd.filter((pixel) => !SPIKES.some((spike) => near(pixel, spike)))).toEqual([]);
   });
 
   test.each([...PICTURES, ["when long and thin", (field, ...more) => onSquare(`/thin_${field}`, ...more)]])(
     "show stripes as their mean, lowest or highest %s",
     async (_, draw) => {
-      const images = await Promise.all(["mean", "min", "max", "sample"].map((mode) => draw("stripes", "--overview", mode)));
-      const colors = images.map((image) => new Set(pixelsOf(image).filter(({ u }) => u > 0.02 && u < 0.98).map(({ color }) => color)));
+      const images = await Promise.all(
+        ["mean", "min", "max", "sample"].map((mode) => draw("stripes", "--overview", mode)),
+      );
+      const colors = images.map(
+        (image) =>
+          new Set(
+            pixelsOf(image)
+              .filter(({ u }) => u > 0.02 && u < 0.98)
+              .map(({ color }) => color),
+          ),
+      );
       expect(colors.slice(0, 3)).toEqual([3, 0, 6].map((value) => new Set([colorOf(value)])));
       expect([colorOf(0), colorOf(6)]).toEqual(expect.arrayContaining([...colors[3]]));
     },

@@ -12,7 +12,8 @@ const minus = (a, b) => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 
 /** From -0.5 to 0.5, and the same for the same numbers. */
-const jitter = (...numbers) => (Math.abs(Math.sin(dot([...numbers, 0], [12.9898, 78.233, 37.719])) * 43758.5453) % 1) - 0.5;
+const jitter = (...numbers) =>
+  (Math.abs(Math.sin(dot([...numbers, 0], [12.9898, 78.233, 37.719])) * 43758.5453) % 1) - 0.5;
 
 /** Blocks of 2 by 2 squares, as lists of [column, row]: an L with a square, a dart with a kite, triangles, and a hole. */
 const BLOCKS = [
@@ -111,7 +112,8 @@ export function faceFinder({ points, faces, geographic }) {
     const up = geographic ? here : [0, 0, 1];
     return outlines.findIndex((outline, face) => {
       const [centre, radius] = balls[face];
-      if ((here[0] - centre[0]) ** 2 + (here[1] - centre[1]) ** 2 + (here[2] - centre[2]) ** 2 > radius ** 2) return false;
+      if ((here[0] - centre[0]) ** 2 + (here[1] - centre[1]) ** 2 + (here[2] - centre[2]) ** 2 > radius ** 2)
+        return false;
       const bearings = outline.map((corner) => cross(up, minus(corner, here)));
       const turned = bearings.reduce((total, from, k) => {
         const to = bearings[(k + 1) % bearings.length];

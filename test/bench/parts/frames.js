@@ -3,10 +3,9 @@ import { createRequire } from "node:module";
 import { fieldFile, fieldValues, skyFile } from "../data.js";
 import { median, note, ratio, timed } from "../measure.js";
 import { frameTimes, minimalShader, plotlyContour } from "../peers/pages.js";
-import { blankPage, changeBy, frameTime, inWindow, STAGE, showContours } from "../window.js";
+import { blankPage, changeBy, frameTime, inWindow, ourFrames, PAN, STAGE, showContours } from "../window.js";
 
 const FRAMES = 60;
-const PAN = ["ArrowLeft", "ArrowRight"];
 
 /** The time of each of the peer's kinds of change. */
 async function peerFrames(window, draw, frames, { script, size = STAGE } = {}) {
@@ -28,17 +27,7 @@ async function peerFrames(window, draw, frames, { script, size = STAGE } = {}) {
   return times;
 }
 
-/** The first round reads what the keys uncover, and is not counted. */
-async function ourFrame({ page, settled }, keys) {
-  await changeBy(page, keys);
-  for (let i = 0; i < 2; i++) {
-    await page.evaluate((step) => window.change(step), i);
-    await settled();
-  }
-  // The engine compiles what it has seen run.
-  await frameTime(page, FRAMES);
-  return frameTime(page, FRAMES);
-}
+const ourFrame = async (window, keys) => median(await ourFrames(window, keys, FRAMES));
 
 /** The field's frame is smaller than the stage, so the minimal shader is also timed over no more pixels than that. */
 async function againstMinimal(window, work, ours, atMost) {

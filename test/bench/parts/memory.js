@@ -1,32 +1,10 @@
-import { setTimeout } from "node:timers/promises";
 import { fieldFile } from "../data.js";
 import { ratio } from "../measure.js";
-import { inWindow, memoryOf, playAtFullSpeed } from "../window.js";
+import { peakOf, playAtFullSpeed } from "../window.js";
 
 const LIMIT = 600;
 /** Collections come when they will, so two peaks of the same work differ by about this. */
 const FLAT = 1.15;
-const SAMPLING_MILLISECONDS = 100;
-
-/** The most megabytes above idle, from the click to the end of `work`. Idle is the window on the file's graph. */
-const peakOf = (file, work) =>
-  inWindow([file], async (window) => {
-    await setTimeout(1000);
-    const idle = await memoryOf(window);
-    let [peak, working] = [idle, true];
-    const watch = async () => {
-      for (; working; await setTimeout(SAMPLING_MILLISECONDS)) peak = Math.max(peak, await memoryOf(window));
-    };
-    const watching = watch();
-    try {
-      await window.show("/field");
-      await work(window);
-    } finally {
-      working = false;
-      await watching;
-    }
-    return peak - idle;
-  });
 
 function report(work, small, large) {
   ratio(`${work}: peak above idle, against the limit`, Math.max(small, large), LIMIT, { atMost: 1 }, "MB");

@@ -1,24 +1,11 @@
 import { fieldFile } from "../data.js";
 import { note, ratio } from "../measure.js";
 import { ncviewRate } from "../peers/ncview.js";
-import { changeBy, frameTime, inWindow, playAtFullSpeed, showContours } from "../window.js";
+import { changeBy, frameTime, inWindow, playAtFullSpeed, playingTime, showContours } from "../window.js";
 
 const FRAMES = 120;
 /** By then the page has forgotten the frames that it read to fix the colours. */
 const FRAMES_UNCOUNTED = 35;
-
-/** Runs in the page: the mean milliseconds for each of the next frames. */
-const playingTime = (frames) =>
-  new Promise((done) => {
-    const start = performance.now();
-    let shown = 0;
-    const observer = new MutationObserver(() => {
-      if (++shown < frames) return;
-      observer.disconnect();
-      done((performance.now() - start) / frames);
-    });
-    observer.observe(document.querySelector(".slider output"), { attributeFilter: ["title"] });
-  });
 
 export async function playing() {
   const file = await fieldFile([FRAMES, 721, 1440], { target: "netcdf4", chunks: [1, 721, 1440], compression: "gzip" });
