@@ -17,8 +17,8 @@ const STEPS_PER_DOUBLING = 2;
 /** The share of the view's width that is added on each side, so that a pan seldom needs new charts. */
 const MARGIN = 0.12;
 const EIGHTH_TURN = Math.PI / 4;
-/** A view that reaches further from its middle gets the whole sphere. */
-const WIDE_COSINE = 0.3;
+/** A view that needs more of the sphere gets all of it, and keeps it however it turns. */
+const WIDE_SHARE = 0.6;
 const MAX_TEXELS = 2 ** 23;
 
 export type Box = [x: Interval, y: Interval];
@@ -195,11 +195,10 @@ export function chartsFor(frame: CellFrame, sight: CellSight, coarseness = 1): C
   // On whole texels, so that a pan does not move the cells among them.
   const middle = texel.map((size, axis) => size * Math.round(at[axis] / size)) as Point;
   const charting = { frame, texel, cube, middle };
-  const half = STEPS / texel[0];
-  const wide = frame.sphere && probes.some(({ at }) => dot(at, cube[0]) < WIDE_COSINE * STEPS);
-  if (wide && 24 * half * half <= MAX_TEXELS)
-    return { ...charting, cube: IDENTITY, boxes: Array(6).fill(Array(2).fill([-half, half])) };
   const boxes = boxesOf(sight, charting, MARGIN);
+  const half = STEPS / texel[0];
+  if (frame.sphere && 24 * half * half <= Math.min(MAX_TEXELS, areaOf(boxes) / WIDE_SHARE))
+    return { ...charting, cube: IDENTITY, boxes: Array(6).fill(Array(2).fill([-half, half])) };
   return areaOf(boxes) > MAX_TEXELS ? chartsFor(frame, sight, coarseness * Math.SQRT2) : { ...charting, boxes };
 }
 

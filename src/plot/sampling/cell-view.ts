@@ -171,12 +171,26 @@ class Sweep {
     }
     const thin = Math.abs(area) < THIN * radius && unsigned > 0;
     if (thin && radius < (this.flat ? MAX_THIN_RADIUS : SHORT)) {
-      this.binEdges(face, first, count);
+      if (radius < 2 && mesh.location === "face") this.binSpokes(face, count);
+      else this.binEdges(face, first, count);
       return;
     }
     if (thin) output.unmerged++;
     if (unsigned > Math.abs(area) * (1 + 1e-9)) this.project(...centreOfFace(mesh, face), 0);
     output.buckets.add(this.chart, face, points, count, mesh.corners, first);
+  }
+
+  private binPoint(source: number, x: number, y: number, depth: number): void {
+    const { curvature } = this.view;
+    const factor = 2 / (depth + Math.sqrt(depth * depth + (x * x + y * y) * curvature * curvature));
+    this.output.bins.add(source, x * factor, y * factor, 1);
+  }
+
+  /** A face that is too large for one sample has one half way to each corner. */
+  private binSpokes(face: number, count: number): void {
+    const { points } = this;
+    for (let at = 3; at <= 3 * count; at += 3)
+      this.binPoint(face, points[0] + points[at], points[1] + points[at + 1], points[2] + points[at + 2]);
   }
 
   /** A thin face counts wherever it goes, by a sample to each texel of its outline. */
@@ -195,9 +209,7 @@ class Sweep {
         const x = points[3 * from] + share * dx;
         const y = points[3 * from + 1] + share * dy;
         const depth = points[3 * from + 2] + share * dz;
-        const factor = 2 / (depth + Math.sqrt(depth * depth + (x * x + y * y) * curvature * curvature));
-        const source = onFaces ? face : mesh.corners[first + (share < 0.5 ? from : to) - 1];
-        output.bins.add(source, x * factor, y * factor, 1);
+        this.binPoint(onFaces ? face : mesh.corners[first + (share < 0.5 ? from : to) - 1], x, y, depth);
       }
       output.thinSamples += output.bins.count - before;
     }
