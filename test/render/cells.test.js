@@ -114,7 +114,7 @@ describe.concurrent("true cells", () => {
       "/globe_cells",
       ...CELLS,
       ...mapOptions(name, center),
-      ...banded(LEVELS, "200x130"),
+      ...banded(LEVELS, "150x100"),
     );
     // Where a projection shrinks faces to less than a pixel they are still found, one point to a pixel.
     expect(compare(image, showing(onMap(name, center), cellsOf("globe")), 0.25)).toBe(RIGHT);
@@ -125,7 +125,7 @@ describe.concurrent("true cells", () => {
     ["orthographic", [20, 35.26], 300],
   ])("may be as large as a cube's faces, in %s", async (name, center, zoom) => {
     const options = [...mapOptions(name, center), "--zoom", zoom];
-    const image = await render(file, "/cube_cells", ...CELLS, ...options, ...banded(LEVELS, "120x80"));
+    const image = await render(file, "/cube_cells", ...CELLS, ...options, ...banded(LEVELS, "90x90"));
     expect(compare(image, showing(onMap(name, center, zoom), cellsOf("cube")), 0.25)).toBe(RIGHT);
   });
 
