@@ -206,7 +206,7 @@ with netCDF4.Dataset(FOLDER / "from_hdf4.nc", "w", format="NETCDF3_CLASSIC") as 
     ]
     file.StructMetadata_0 = metadata(Grid={"tile": grid(TILE, "SNSOID", [6371007.181])}, Swath={"mod05": swath}).replace("HE5_", "")
     add_variable(file, "v", ramp((ROWS, COLUMNS)), ["YDim_tile", "XDim_tile"])
-    add_variable(file, "Water_Vapor", ramp((20, 14)), fine)
+    add_variable(file, "Water_Vapor", ramp((20, 14)), fine, coordinates="Longitude Latitude")
     for name, values in zip(("Longitude", "Latitude"), SCAN_TIES):
         add_variable(file, name, values, coarse)
     add_variable(file, "Scan_Start_Time", np.repeat(COUNTS, 2).reshape(4, 2), coarse, units="Seconds since 1993-1-1 00:00:00.0 0")

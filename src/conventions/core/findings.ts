@@ -42,6 +42,8 @@ type Facts = Pick<
 export type Finding =
   /** A reason or a warning. */
   | Note
+  /** A warning that a later convention has settled. */
+  | { withdraw: Note }
   | { facts: Partial<Facts> }
   /** A dimension's coordinate, labels or name. */
   | ({ dim: number } & Partial<Omit<Dimension, "size">>)
@@ -56,6 +58,7 @@ export const isNote = (finding: Finding): finding is Note => "text" in finding;
 
 function withFinding(field: Unsettled, finding: Finding): Unsettled {
   if (isNote(finding)) return { ...field, notes: [...(field.notes ?? []), finding] };
+  if ("withdraw" in finding) return { ...field, notes: field.notes?.filter((note) => note !== finding.withdraw) };
   if ("facts" in finding) return { ...field, ...finding.facts };
   if ("dim" in finding) {
     const { dim, ...found } = finding;

@@ -14,6 +14,9 @@ export function misfitNotes(field: Draft, by: string, { path, shape }: Dataset):
   return [warning(`${path} (${theirs}), named by ${by}, does not fit ${field.path} (${ours}), so it is not used`)];
 }
 
+export const isMisfitOf = ({ text }: Note, { path, shape }: Dataset): boolean =>
+  text.startsWith(`${path} (${formatShape(shape)}), named by `);
+
 export const linkNote = (kind: "coordinate" | "labels", path: string, by: string): Note =>
   reason(`${kind}: ${path.trim()}, by ${by}`);
 

@@ -66,7 +66,7 @@ async function subsampled(field: Draft, neighbours: Neighbours): Promise<Finding
 function tiePointsAround(neighbours: Neighbours): Dataset[] | undefined {
   const { source, dataset } = neighbours;
   const pairIn = (group: string): Dataset[] | undefined => {
-    const paths = neighbours.members(group);
+    const paths = [...neighbours.members(group), ...(group === neighbours.group ? [dataset.path] : [])];
     const pair = ["longitude", "latitude"].flatMap((role) =>
       paths
         .filter((path) => roleByName(baseName(path).replace(TIE_AFFIX, "")) === role)

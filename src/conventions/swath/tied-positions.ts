@@ -7,6 +7,7 @@ import type { TieAxis } from "../../model/recipe.ts";
 import type { Dataset } from "../../model/source.ts";
 import { formatShape } from "../../model/text.ts";
 import type { Draft, Finding } from "../core/findings.ts";
+import { isMisfitOf } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 
 /** How one dimension of the tie points lies along the field's dimension `dim`. */
@@ -60,5 +61,10 @@ export async function tiedPositions(
       auxiliary: { ...spanCoordinate(role, 0, 1, [], "degrees"), path: pair[i].path, role, dims, shape, recipe },
     };
   });
-  return [...positions, reason(`positions: interpolated from ${longitudes} and ${latitudes}, by ${by}`)];
+  const settled = (field.notes ?? []).filter((note) => pair.some((one) => isMisfitOf(note, one)));
+  return [
+    ...positions,
+    ...settled.map((withdraw) => ({ withdraw })),
+    reason(`positions: interpolated from ${longitudes} and ${latitudes}, by ${by}`),
+  ];
 }
