@@ -155,7 +155,7 @@ function GeometryChoices({ view, subjects: [subject] }: SectionProps): ReactElem
       {geometry === "points" && !topology && dots && (
         <TextSetting name="sizeBy" label="Size from" placeholder="/dataset" />
       )}
-      {geometry !== "grid" && geometry !== "curves" && !topology && !dots && (
+      {!["grid", "curves", "sweep"].includes(geometry) && !topology && !dots && (
         <TextSetting name="longestEdge" label="Longest edge" placeholder="any" />
       )}
     </>

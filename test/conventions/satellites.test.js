@@ -78,6 +78,11 @@ describe("HDF-EOS profiles", () => {
     expect(subject.plan.xDim).toBe(name === "v" ? 0 : 1);
   });
 
+  test("keep the numbered names of their dimensions in saved views", async () => {
+    const { scene } = await plotter(EOS)(swath("limb"), { xDim: "dim 1" });
+    expect(scene.subjects[0].x.name).toBe("Pressure");
+  });
+
   test("of zonal averages run over latitude and pressure", async () => {
     const { field, axis } = await placed(EOS, "/HDFEOS/ZAS/means/Data Fields/v");
     expect([await axis(0), await axis(1)]).toEqual([

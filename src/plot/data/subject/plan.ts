@@ -37,7 +37,8 @@ export function openDims(field: Field, picks: Pick[], needs?: Needs): number[] {
 function dimNamed(field: Field, name: string | null): number | undefined {
   if (name === null || name === "none") return undefined;
   const byName = field.dims.findIndex((dimension) => dimension.name === name);
-  const dim = byName < 0 && /^\d+$/.test(name) ? Number(name) : byName;
+  // Saved views have "dim 0" for dimensions that a convention now names.
+  const dim = byName < 0 && /^(dim )?\d+$/.test(name) ? Number(name.replace("dim ", "")) : byName;
   if (field.dims[dim]) return dim;
   throw new DataError(
     `${field.path} has no dimension ${name}; it has ${field.dims.map(({ name }) => name).join(", ") || "none"}`,
