@@ -2,11 +2,12 @@
 
 import type { Note } from "../model/note.ts";
 import type { Interval } from "../model/transform.ts";
-import { type CellMesh, nodeCount, nodePosition, valueIndexOf } from "./cell-mesh.ts";
+import { type CellMesh, faceCount, nodeCount, nodePosition, valueIndexOf } from "./cell-mesh.ts";
 
 import { NO_POSITION } from "./cell-nodes.ts";
 
 const BOXES = 16;
+const [HIDDEN, DRAWN] = [1, 2];
 /** In degrees. No map is fitted to a mesh that spans this many longitudes and half as many latitudes. */
 const WORLDWIDE = 330;
 
@@ -14,8 +15,8 @@ export interface MeshSurvey {
   extent: [x: Interval, y: Interval];
   /** The positions of some nodes, among them the outermost. None for a mesh that covers the globe. */
   spread: [number, number][];
-  /** How many values lie on nodes that no cell has. */
-  loneNodes: number;
+  /** The values whose cells are left out, or whose nodes no cell has. */
+  undrawn: Int32Array;
   notes: Note[];
 }
 
@@ -53,23 +54,29 @@ function usedNodes(mesh: CellMesh): Uint8Array {
   return used;
 }
 
-function loneNodesOf(mesh: CellMesh, used: Uint8Array): number {
-  const states = new Uint8Array(
-    mesh.valueIndices?.reduce((most, index) => Math.max(most, index + 1), 0) ?? used.length,
-  );
-  for (let node = 0; node < used.length; node++) {
-    const index = valueIndexOf(mesh, node);
-    if (index >= 0) states[index] = Math.max(states[index], 1 + used[node]);
+/** `isDrawn` is asked of each of `count` faces, edges or nodes. Several may share a value. */
+function undrawnValues(mesh: CellMesh, count: number, isDrawn: (item: number) => boolean): Int32Array {
+  const states = new Uint8Array(mesh.valueIndices?.reduce((most, index) => Math.max(most, index + 1), 0) ?? count);
+  for (let item = 0; item < count; item++) {
+    const index = valueIndexOf(mesh, item);
+    if (index >= 0 && states[index] !== DRAWN) states[index] = isDrawn(item) ? DRAWN : HIDDEN;
   }
-  return states.reduce((count, state) => count + Number(state === 1), 0);
+  const hidden: number[] = [];
+  for (let at = states.indexOf(HIDDEN); at >= 0; at = states.indexOf(HIDDEN, at + 1)) hidden.push(at);
+  return Int32Array.from(hidden);
 }
 
 export function surveyOf(mesh: CellMesh, notes: Note[] = []): MeshSurvey {
-  const { extent, geographic, location } = mesh;
+  const { extent, geographic, location, starts, edges = [] } = mesh;
   const [across, up] = extent.map(([low, high]) => high - low);
   const isWorldwide = geographic && across > WORLDWIDE && up > WORLDWIDE / 2;
-  if (isWorldwide && location !== "node") return { extent, spread: [], loneNodes: 0, notes };
-  const used = usedNodes(mesh);
+  const used = isWorldwide && location === "face" ? new Uint8Array() : usedNodes(mesh);
   const spread = isWorldwide ? [] : outerNodes(mesh, used).map((node) => nodePosition(mesh, node) as [number, number]);
-  return { extent, spread, loneNodes: location === "node" ? loneNodesOf(mesh, used) : 0, notes };
+  const undrawn = {
+    face: () => undrawnValues(mesh, faceCount(mesh), (face) => starts[face + 1] > starts[face]),
+    node: () => undrawnValues(mesh, used.length, (node) => used[node] > 0),
+    edge: () =>
+      undrawnValues(mesh, edges.length / 2, (edge) => used[edges[2 * edge]] + used[edges[2 * edge + 1]] === 2),
+  }[location]();
+  return { extent, spread, undrawn, notes };
 }

@@ -226,11 +226,12 @@ test("a network has its values on its edges or at their ends", async () => {
   expect(probeAt(await river("/onnode[2]"), [6, 50.8]).value).toBe("203");
 });
 
-test("nodes that no face has are counted in a warning", async () => {
+test("nodes that no face has are counted in a warning, and have no part in the colours", async () => {
   const cornerless = plotter(await meshFile("lone.nc", quadsOver([0, 1, 2], [0, 1], [1])));
   const { context, scene } = await cornerless("/onnode");
   const warnings = (await notesOn(context, scene, scene)).filter(({ warning }) => warning);
   expect(warnings.map(({ text }) => text)).toEqual([expect.stringMatching(/^2 nodes are in no cell/)]);
+  expect(plottedOf(scene.fields[0]).statistics).toMatchObject({ count: 4, max: 4 });
 });
 
 test("connectivity that points outside the mesh is an error that names its variable", async () => {

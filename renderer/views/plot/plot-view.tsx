@@ -99,9 +99,9 @@ export function PlotView({ view, scene, size }: { view: View; scene: Scene; size
     }
   }, [view, scene, size, pen, pixelRatio]);
   useEffect(() => {
-    const merged = typeof picture === "string" ? [] : mergedLayers(scene, picture);
+    const merged = typeof picture === "string" ? [] : mergedLayers(scene, picture, pixelRatio);
     if (String(merged) !== String(getState().merged)) setState({ merged });
-  }, [scene, picture]);
+  }, [scene, picture, pixelRatio]);
   useEffect(() => () => setState({ merged: [] }), []);
   return typeof picture === "string" ? (
     <Failure message={picture} />

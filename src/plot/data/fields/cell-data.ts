@@ -71,15 +71,27 @@ function cellsOn(
 const counted = (count: number, noun: string): string =>
   count > 1 ? `${count.toLocaleString("en")} ${noun}s are` : `1 ${noun} is`;
 
-function omissionNotes({ view }: LoadContext, { statedBy }: Topology, cells: Cells): Note[] {
+function omissionNotes({ view }: LoadContext, topology: Topology, cells: Cells, values: FloatArray): Note[] {
+  const { location, statedBy } = topology;
   const leftOut = "leftOut" in cells ? cells.leftOut : 0;
-  const lone = view.longestEdge ? 0 : cells.loneNodes;
-  return [
-    ...(leftOut
-      ? [warning(`${counted(leftOut, "face")} left out of ${statedBy}, for want of three corners with a position`)]
-      : []),
-    ...(lone ? [warning(`${counted(lone, "node")} in no cell that is drawn, and so left out`)] : []),
-  ];
+  if (leftOut)
+    return [warning(`${counted(leftOut, "face")} left out of ${statedBy}, for want of three corners with a position`)];
+  const lost = view.longestEdge ? 0 : cells.undrawn.filter((index) => !Number.isNaN(values[index])).length;
+  const lack = location === "node" ? "in no cell that is drawn" : "without nodes that have a position";
+  return lost ? [warning(`${counted(lost, location)} ${lack}, and so left out`)] : [];
+}
+
+const masked = new WeakMap<FloatArray, { undrawn: Int32Array; values: FloatArray }>();
+
+/** What is not drawn must not reach the colours or the extremes. */
+function drawnValues(stored: FloatArray, { undrawn }: Cells): FloatArray {
+  if (!undrawn.length) return stored;
+  const known = masked.get(stored);
+  if (known?.undrawn === undrawn) return known.values;
+  const values = stored.slice();
+  for (const index of undrawn) values[index] = Number.NaN;
+  masked.set(stored, { undrawn, values });
+  return values;
 }
 
 export async function loadCells(context: LoadContext, subject: Subject): Promise<CellData | PointData> {
@@ -88,11 +100,17 @@ export async function loadCells(context: LoadContext, subject: Subject): Promise
   if (!mesh) throw new DataError(`${formatAddress(address)} has no mesh`);
   if (plan.picks.some(({ count }) => count === 0)) throw new DataError(`${formatAddress(address)} has no elements`);
   const { topology } = mesh;
-  const [values, straight] = await Promise.all([
+  const [stored, straight] = await Promise.all([
     cached("numbers", sliceOf(subject, selectionOf(plan))),
     cellsOn(context, subject, mesh, [LINEAR, LINEAR]),
   ]);
-  if (straight.loneNodes === values.length && makesDots(topology) && field.topology && !view.longestEdge) {
+  if (
+    topology.location === "node" &&
+    straight.undrawn.length === stored.length &&
+    makesDots(topology) &&
+    field.topology &&
+    !view.longestEdge
+  ) {
     const [x, y] = centresOf(field, topology);
     const points = { ...plan, xDim: topology.dims[0] };
     const dots = await loadPoints(context, { ...subject, x, y, plan: points, needs: { ...needs, scatter: "dots" } });
@@ -103,7 +121,8 @@ export async function loadCells(context: LoadContext, subject: Subject): Promise
   // Faces on the Earth keep their great circles, whatever the scales.
   const isStraight = onSphere(subject) || (topology.geographic && !liesOnEdges(topology));
   const cells = isStraight ? straight : await cellsOn(context, subject, mesh, transforms);
-  const findings = [...cells.notes, ...omissionNotes(context, topology, cells)];
+  const findings = [...cells.notes, ...omissionNotes(context, topology, cells, stored)];
+  const values = drawnValues(stored, cells);
   return {
     kind: "cells",
     subject,

@@ -5,7 +5,7 @@ import { nodesOfFace } from "../../../mesh/cell-locate.ts";
 import { type CellMesh, nodePosition, ownValues } from "../../../mesh/cell-mesh.ts";
 import { edgeMesh } from "../../../mesh/edge-mesh.ts";
 import { cssOf, rgbaOf } from "../../drawing/color.ts";
-import type { Mark, Point, Rect } from "../../drawing/marks.ts";
+import { inset, type Mark, type Point, type Rect } from "../../drawing/marks.ts";
 import type { Theme } from "../../drawing/theme.ts";
 import type { GpuLayer } from "../../figure/picture.ts";
 import { cellViewOf } from "../../sampling/cell-view.ts";
@@ -69,7 +69,7 @@ export function wireframeMark(sampler: CellSampler, viewing: Viewing): Mark | un
       Array.from({ length: count }, (_, i) => {
         const at = (share: number): Point | undefined => space.toPage(pointAlong(edges, first + i, share));
         const traced = traceCurve(at, evenKnots(0, 1, Math.ceil(pieces / PIECES_A_KNOT)), frame);
-        return pathOfRuns(traced.filter(({ points }) => reaches(points, frame)));
+        return pathOfRuns(traced.filter(({ points }) => reaches(points, inset(frame, -1))));
       }),
     ),
   );
