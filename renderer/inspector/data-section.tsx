@@ -113,7 +113,7 @@ function GeometryChoices({ view, subjects: [subject] }: SectionProps): ReactElem
   const { field, needs, geometry } = subject;
   if (needs.form !== "field") return null;
   const listed = !field.topology && field.shape.length === 2 && field.shape.includes(3);
-  const dots = drawsDots(view, needs);
+  const dots = drawsDots(view, subject);
   const topology = subject.mesh?.topology;
   if (geometry === "healpix")
     return (
@@ -162,6 +162,19 @@ function GeometryChoices({ view, subjects: [subject] }: SectionProps): ReactElem
   );
 }
 
+/** Once it is on, it is listed among the rules that are ignored. */
+function LevelChoice({ subjects: [{ field, x, y }], layer }: SectionProps & { layer: number }): ReactElement | null {
+  const levels = field.trueLevels?.coordinate;
+  if (!levels || ![x, y].some((axis) => axis?.path === levels.path)) return null;
+  return (
+    <Check
+      label={REMEDIES["formula-terms"]}
+      checked={false}
+      onChange={() => setIgnored("formula-terms", true, layer)}
+    />
+  );
+}
+
 /** A layer that follows the lead takes its axes from that. */
 export function DataSection({
   layer,
@@ -175,6 +188,7 @@ export function DataSection({
       {(leads || props.subjects[0].needs.alongTime) && <DimensionChoices {...props} />}
       <GeometryChoices {...props} />
       <OverviewChoice view={props.view} subject={props.subjects[0]} layer={layer} />
+      <LevelChoice {...props} layer={layer} />
       <SwitchSetting name="raw" label="Raw values, as stored" />
       {props.view.ignore.map((rule) => (
         <Check key={rule} label={REMEDIES[rule]} checked onChange={() => setIgnored(rule, false, layer)} />

@@ -18,7 +18,8 @@ export function setIgnored(rule: Ignorable, ignored: boolean, layer?: number): v
     const others = (settingsOf(view, layer)?.ignore ?? []).filter((other) => other !== rule);
     const movesLead = MOVES_THE_DATA.includes(rule) && (layer ?? view.lead) === view.lead && !isStacked(view);
     const afresh = movesLead && { ...UNZOOMED, view: null, projection: null };
-    return edited(view, { ...afresh, ignore: ignored ? [...others, rule] : others }, layer);
+    const unzoomed = rule === "formula-terms" && UNZOOMED;
+    return edited(view, { ...afresh, ...unzoomed, ignore: ignored ? [...others, rule] : others }, layer);
   });
 }
 

@@ -4,8 +4,10 @@ import type { Computation } from "./recipes/computation.ts";
 import { dated } from "./recipes/dated.ts";
 import { difference } from "./recipes/difference.ts";
 import { formula } from "./recipes/formula.ts";
+import { levels } from "./recipes/levels.ts";
 import { listed } from "./recipes/listed.ts";
 import { located } from "./recipes/located.ts";
+import { ragged } from "./recipes/ragged.ts";
 import { rays } from "./recipes/rays.ts";
 import { retimed } from "./recipes/retimed.ts";
 import { scaled } from "./recipes/scaled.ts";
@@ -23,11 +25,13 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   centres,
   tied,
   "scan-times": scanTimes,
+  levels,
   scaled,
   dated,
   retimed,
   staggered,
   sliced,
+  ragged,
   difference,
   formula,
 };

@@ -18,8 +18,13 @@ export async function draftField(source: Source, path: string, raw = false): Pro
 }
 
 /** Functions stay behind, since a field is plain data that passes between processes. */
-function settled({ locator: _, readMesh: __, unfolded, ...field }: Unsettled): Field {
-  return { ...field, unfolded: unfolded && settled(unfolded), geometry: geometryOf({ ...field, unfolded }) };
+function settled({ locator: _, readMesh: __, unfolded, regrouped, ...field }: Unsettled): Field {
+  return {
+    ...field,
+    unfolded: unfolded && settled(unfolded),
+    regrouped: regrouped && settled(regrouped),
+    geometry: geometryOf({ ...field, unfolded }),
+  };
 }
 
 /** With `raw`, no convention applies: stored values over plain indices. */

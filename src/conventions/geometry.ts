@@ -17,6 +17,7 @@ function kindOf(field: Unsettled, positions: Positions | undefined, dims: number
   if (field.topology) return "mesh";
   if (field.sweeps || field.unfolded) return "sweep";
   if (field.healpix && (field.healpix.stated || !isGeographic(field))) return "healpix";
+  if (field.features && positions) return field.features.type === "trajectory" ? "track" : "points";
   if (dims.length === 1) return field.dims[dims[0]].coordinate?.role === "time" ? "track" : "points";
   return positions?.some((position) => position.dims.length > 1) ? "curvilinear" : "rectilinear";
 }

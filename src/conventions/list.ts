@@ -5,6 +5,7 @@ import { firstPlacing } from "./core/placing.ts";
 import { firstScaling } from "./core/scaling.ts";
 import { hdfEos } from "./eos/eos.ts";
 import { placeEosGrid } from "./eos/grid.ts";
+import { features } from "./features/features.ts";
 import { gridNeed } from "./grid-file/grid-need.ts";
 import { namedGrid } from "./grid-file/named-grid.ts";
 import { tableMembers } from "./guesses/members.ts";
@@ -12,6 +13,7 @@ import { namedPositions } from "./guesses/named-positions.ts";
 import { nominalAxes } from "./guesses/nominal-axes.ts";
 import { unlinkedCoordinates } from "./guesses/unlinked-coordinates.ts";
 import { healpix } from "./healpix/healpix.ts";
+import { trueLevels } from "./levels/true-levels.ts";
 import { placeByMapping } from "./mapping/mapped.ts";
 import { meshesOfPositions, statedMeshes } from "./mesh/mesh.ts";
 import { nexus } from "./nexus/nexus.ts";
@@ -60,6 +62,8 @@ export const CONVENTIONS: Convention[] = [
   auxiliaryAxes,
   wrfTimes,
   auxiliaryTimes,
+  features,
+  trueLevels,
   firstPlacing(placeByMapping, placeByWcs, placeComposite, placeEosGrid),
   gridNeed,
 ];

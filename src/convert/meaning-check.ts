@@ -112,6 +112,12 @@ async function changedPlace(before: Side, after: Side, kept: number[]): Promise<
   return isSweep && (await sweepsAt(before)) !== (await sweepsAt(after)) ? "its sweeps would change" : undefined;
 }
 
+/** Levels that can no longer be worked out say so when they are plotted, but other levels would pass for true. */
+async function changedLevels(before: Side, after: Side): Promise<string | undefined> {
+  const [was, is] = [before, after].map(({ field }) => field.trueLevels?.coordinate);
+  return was && is && !(await sameCoordinate(before, was, after, is)) ? `its ${was.name} would change` : undefined;
+}
+
 /** A coordinate that neither came with the piece nor follows from its own attributes. */
 function foreignCoordinate(before: Side, after: Side, written: Set<string>): string | undefined {
   const computes = coordinatesOf(before.field).some((coordinate) => !isStored(coordinate));
@@ -149,6 +155,7 @@ async function changeOf(
   return (
     (await changedAxis(before, after, isOwnAxis ? [] : kept)) ??
     (await changedPlace(before, after, kept)) ??
+    (await changedLevels(before, after)) ??
     foreignCoordinate(before, after, written)
   );
 }

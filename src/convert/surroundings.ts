@@ -23,6 +23,8 @@ import { isDescribedFromAfar, keepsTiePoints, restateProduct } from "./satellite
 import { unpack } from "./stored-piece.ts";
 import { restateWcs } from "./wcs-slice.ts";
 
+/** A ragged array keeps these along its features, and `bringFeatures` what ties them to its samples. */
+const isOfFeatures = ({ recipe }: Coordinate): boolean => recipe?.by === "ragged";
 const isLocated = ({ recipe }: Coordinate): boolean => recipe?.by === "located";
 
 async function bringDeltas(pieces: Pieces, piece: Piece, deltas: Deltas | undefined): Promise<void> {
@@ -110,7 +112,9 @@ export async function followAsked(pieces: Pieces, piece: Piece, field: Field): P
   const fromAfar = await isDescribedFromAfar(source, field);
   const groupStays = plan.surrounded && piece.asked === "group" && !fromAfar;
   const angles = (field.sweeps ?? []).map(({ angle }) => angle).filter(isStored);
-  const coordinates = [...coordinatesOf(field), ...angles].filter((one) => !isLocated(one) && isApartFrom(piece, one));
+  const coordinates = [...coordinatesOf(field), ...angles].filter(
+    (one) => !isLocated(one) && !isOfFeatures(one) && isApartFrom(piece, one),
+  );
   const loose = await flatMapInTurn(
     coordinates,
     async (one) => (await bringCoordinate(pieces, piece, field, one, groupStays || keepsTiePoints(piece, one))) ?? [],
@@ -127,6 +131,7 @@ export async function followAsked(pieces: Pieces, piece: Piece, field: Field): P
   await bringOtherScales(pieces, piece);
   await bringDeltas(pieces, piece, field.errors);
   await bringFeatures(pieces, piece);
+  for (const { path } of coordinatesOf(field).filter(isOfFeatures)) await pieces.companion(piece, path);
   await bringRotation(pieces, piece, field);
   await bringCfRadial(pieces, piece, Boolean(field.sweeps) && !odimGroups.length);
   await restateHealpix(pieces, piece, field);

@@ -3,6 +3,7 @@ import type { Vector } from "../sphere/vector.ts";
 import { crossProduct, dot, unitOf } from "../sphere/vector.ts";
 import { indexed } from "./bucket-tree.ts";
 import { distinctVertices } from "./distinct-vertices.ts";
+import { areClustered, withoutBridges } from "./gaps.ts";
 import { frameOf, longestEdgeOf, type Mesh, type Positions, type Shape } from "./mesh.ts";
 
 /** Up to this ratio of their spans, x and y are taken to be alike, and distances are true. Beyond it each spans 1. */
@@ -13,7 +14,13 @@ export interface TriangleMesh extends Mesh {
   vertexOf: Int32Array;
   /** The cells that are shown. */
   cells: Int32Array;
+  /** Where that was asked: the points gather in some parts of the Earth and leave others empty. */
+  clustered?: boolean;
 }
+
+/** For longitudes and latitudes: whether to leave out the cells that bridge empty parts, or only to say if there are many. */
+export const GAP_RULES = ["open", "measure"] as const;
+export type GapRule = (typeof GAP_RULES)[number];
 
 interface Triangles {
   corners: Int32Array;
@@ -138,7 +145,7 @@ function shownCells(shape: Shape, count: number, unreal: number[], longestEdge: 
 }
 
 /** The Delaunay triangles of the points, which fill their convex hull. It has no cells if they all lie on a line. */
-export function triangleMesh(positions: Positions): TriangleMesh {
+export function triangleMesh(positions: Positions & { gaps?: GapRule }): TriangleMesh {
   const frame = frameOf(positions);
   const [wide, narrow] = [Math.max(...frame.unit), Math.min(...frame.unit)];
   if (wide < MAX_ISOTROPIC_ASPECT * narrow) frame.unit = [wide, wide];
@@ -154,6 +161,8 @@ export function triangleMesh(positions: Positions): TriangleMesh {
     corners: padded(corners),
     opposites: padded(opposites),
   };
-  const cells = shownCells(shape, corners.length / 3, unreal, positions.longestEdge);
-  return { ...indexed(shape, cells), vertexOf, cells };
+  const all = shownCells(shape, corners.length / 3, unreal, positions.longestEdge);
+  const cells = positions.gaps === "open" ? withoutBridges(shape, all) : all;
+  const clustered = positions.gaps === "measure" ? areClustered(shape, all) : undefined;
+  return { ...indexed(shape, cells), vertexOf, cells, clustered };
 }

@@ -1,7 +1,8 @@
 import type { DataType } from "./data-type.ts";
 import { float } from "./data-type.ts";
+import type { FeatureDims, FeatureType } from "./features.ts";
 import type { Noted } from "./note.ts";
-import type { Recipe } from "./recipe.ts";
+import type { RaggedLink, Recipe } from "./recipe.ts";
 import type { Range } from "./selection.ts";
 import type { TimeEncoding } from "./time.ts";
 import type { Topology } from "./topology.ts";
@@ -151,6 +152,19 @@ export interface Geometry {
   cellPositions?: Positions;
 }
 
+/** Says that a field holds points, stations, tracks or profiles. */
+export interface Features extends FeatureDims {
+  type: FeatureType;
+  /** Each sample's feature, where those of several lie along one dimension. */
+  owners?: Coordinate;
+  /** Each sample's time, where `step` runs through the times of all stations together. */
+  times?: Coordinate;
+  /** For a file of one feature, the dataset with its name. */
+  name?: string;
+  /** Why the samples cannot be parted among their features. */
+  fault?: string;
+}
+
 /** A dataset with all that the file's conventions say of it. */
 export interface Field extends Quantity {
   /** The dataset itself, without a part. */
@@ -171,6 +185,11 @@ export interface Field extends Quantity {
   /** Another file may hold its grid. Where that is likely, `text` is the warning that says so. */
   lacksGrid?: { text?: string };
   sweeps?: Sweep[];
+  features?: Features;
+  /** For a ragged array of features, the same values in a table with a row for each, as pictures take them. */
+  regrouped?: Field;
+  /** For a dimension of model levels: their height or pressure, which sections and profiles take, or why there is none. */
+  trueLevels?: { dim: number; coordinate?: Coordinate; fault?: string };
   /** When the values were taken, where only attributes say so: an instant in ISO 8601, or the two ends of a period. */
   period?: string[];
   /** For rays that are stored end to end, the same values over ray and gate. */
@@ -217,6 +236,18 @@ export function spanCoordinate(
     spellsText: false,
     dims: [dim],
     recipe: { by: "span", from, to, size },
+  };
+}
+
+/** Each sample's feature, counted from 0. */
+export function ownersBy(link: RaggedLink): Coordinate {
+  const { members, instances, path } = link;
+  const indices = spanCoordinate("feature", 0, instances, [0, instances - 1]);
+  return {
+    ...indices,
+    path,
+    shape: [members],
+    recipe: { by: "ragged", links: [link], to: "samples", shape: [members], of: indices.recipe },
   };
 }
 

@@ -9,6 +9,7 @@ export const IGNORABLES = [
   "mesh",
   "rotation",
   "compass",
+  "formula-terms",
 ] as const;
 export type Ignorable = (typeof IGNORABLES)[number];
 
@@ -21,6 +22,7 @@ export const REMEDIES: Record<Ignorable, string> = {
   mesh: "Leave out the mesh",
   rotation: "Take vectors as east and north",
   compass: "Take vectors along the grid",
+  "formula-terms": "Show model levels",
 };
 
 /** Why a dataset is read or placed as it is, in a phrase that names the attributes concerned. */

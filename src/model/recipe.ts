@@ -25,6 +25,32 @@ const tieAxis = z.object({
   inScan: z.int().min(2).optional(),
 });
 export type TieAxis = z.infer<typeof tieAxis>;
+/** One dataset in the formula of a model's levels. */
+const levelTerm = z.object({
+  term: z.string(),
+  path: z.string(),
+  /** For each of its dimensions, that of the levels which it runs along, or -1 for one of size 1. */
+  dims: z.array(z.int()),
+  factor: z.number(),
+  /** The dataset holds the term's natural logarithm. */
+  logarithm: z.boolean(),
+  /** For a table of more levels than the field has, each level's row. */
+  rows: z.array(z.int()).optional(),
+  /** For a term at nodes under a field on triangles, the dataset of their corners. */
+  corners: z.string().optional(),
+});
+export type LevelTerm = z.infer<typeof levelTerm>;
+
+/** A dataset that says which of some instances, such as stations, each member of a ragged array belongs to. */
+const raggedLink = z.object({
+  path: z.string(),
+  by: z.enum(["counts", "indices", "names"]),
+  members: z.int(),
+  instances: z.int(),
+  /** The members' times. Where the instances share those, their table has a column for each. */
+  time: z.string().optional(),
+});
+export type RaggedLink = z.infer<typeof raggedLink>;
 
 /** These make values of their own. */
 const ORIGINS = [
@@ -49,6 +75,14 @@ const ORIGINS = [
   z.object({ by: z.literal("centres"), axis: z.literal([0, 1]) }),
   /** The times that the addressed group spells out, from its Year to its MilliSecond. */
   z.object({ by: z.literal("scan-times") }),
+  /** The heights or pressures of a model's levels, which run along `dim` of `shape`. */
+  z.object({
+    by: z.literal("levels"),
+    formula: z.string(),
+    shape: z.array(z.int()),
+    dim: z.int(),
+    terms: z.array(levelTerm),
+  }),
 ] as const;
 
 /** These work on an input: the values of the recipe `of`, or without one, the addressed values. */
@@ -63,6 +97,16 @@ const STEPS = [
   z.object({ by: z.literal("staggered"), shape: z.array(z.int()), factor: z.number(), period: z.number() }),
   /** A slice of the input. An address's own index picks among the stored values, before any step. */
   z.object({ by: z.literal("sliced"), index: z.string() }),
+  /**
+   * Through the links of a ragged array, from its samples outwards: the samples in a table of their features, the features'
+   * values at each sample, or the times of a table's columns.
+   */
+  z.object({
+    by: z.literal("ragged"),
+    links: z.array(raggedLink).min(1).max(2),
+    to: z.enum(["table", "samples", "times"]),
+    shape: z.array(z.int()),
+  }),
   /** The input in the first of two files, less that in the second. */
   z.object({ by: z.literal("difference") }),
   /** A formula over datasets, in the shape of the input, which it may call `f`. */

@@ -26,6 +26,7 @@ import { layerName } from "./layers/keys.ts";
 import { faultOf, loadSubjects } from "./lineup.ts";
 import { planeAxesOf } from "./views/common/field-picture.ts";
 import { loadPickedSeries } from "./views/common/picked-series.ts";
+import { standsUpright } from "./views/common/profile-axes.ts";
 import { abscissaOf, type Lineup, leadOf, type Scene } from "./views/common/scene.ts";
 import { isStacked, viewTypeOf } from "./views/list.ts";
 
@@ -82,7 +83,9 @@ export async function refineScene(whole: ViewContext, scene: Scene): Promise<Sce
   const layers: LayerData[] = [];
   for (const layer of scene.layers) {
     const context = layerContext(whole, layer.view);
-    const lines = layer.lines && (await refineLines(context, layer.lines, windowOf(lead.view, "x", abscissaOf(scene))));
+    const along = standsUpright(lead) ? "y" : "x";
+    const lines =
+      layer.lines && (await refineLines(context, layer.lines, windowOf(lead.view, along, abscissaOf(scene))));
     const ofFields = layer.fields.map((_, i) =>
       exposures.find((shown) => shown.layer === layer.index && shown.field === i),
     );

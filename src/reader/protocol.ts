@@ -5,7 +5,7 @@ import type { CellMesh } from "../mesh/cell-mesh.ts";
 import type { EdgeMesh } from "../mesh/edge-mesh.ts";
 import type { MeshSurvey } from "../mesh/mesh-survey.ts";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
-import type { TriangleMesh } from "../mesh/triangle-mesh.ts";
+import { GAP_RULES, type TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address } from "../model/address.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
@@ -84,11 +84,12 @@ export const REQUESTS = {
   vectorFrame: z.object({ paths: z.tuple([path, path]) }),
   /** Meshes are built here so that the window never waits for one. */
   quadMesh: positions.extend({ columns: count, longitudes: z.boolean(), whole: z.boolean() }),
-  triangleMesh: positions,
   /** The mesh that the field at `path` lies on. */
   cellMesh: meshPart,
   /** The same, where the values lie on edges or on a network. */
   meshEdges: meshPart,
+  triangleMesh: positions.extend({ gaps: z.enum(GAP_RULES).optional() }),
+  trackEdges: positions.extend({ values: floats, owners: floats.optional(), times: floats.optional() }),
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
   numbers: slice,
   /** Counts the values that only a valid range makes missing. */
@@ -111,6 +112,10 @@ export const REQUESTS = {
     /** The dimension of `y` that the series runs along. Without `x`, its indices are the abscissae. */
     dim: count,
     x: slice.optional(),
+    /** Each sample's feature. No line joins the samples of two. */
+    owners: slice.optional(),
+    /** Where `x` is missing there is no sample, and so no gap either. */
+    sparse: z.boolean().optional(),
     errors: z.object({ minus: slice, plus: slice }).optional(),
     buckets: count,
     /** Buckets are equal parts of this axis, if given, else of the samples. */
@@ -176,6 +181,7 @@ export interface Results {
   triangleMesh: TriangleMesh;
   cellMesh: CellMesh & MeshSurvey;
   meshEdges: EdgeMesh & MeshSurvey;
+  trackEdges: EdgeMesh;
   coordinate: Coordinate;
   numbers: FloatArray;
   hidden: number;

@@ -8,6 +8,7 @@ import type { Convention } from "../core/convention.ts";
 import { type Draft, type Finding, findInTurn, withFindings } from "../core/findings.ts";
 import { labelledBy, linkNote, listsTexts, misfitNotes } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { describesFeatures } from "../core/ragged-ties.ts";
 import { storedNumbers } from "../variable/remembered.ts";
 import { withInheritedUnits } from "./bounds.ts";
 
@@ -124,6 +125,7 @@ function auxiliaryFindings(field: Draft, neighbours: Neighbours, named: Dataset[
   const others = named.filter(({ path, type }) => !taken.includes(path) && isNumeric(type));
   return findInTurn(field, others, async (_, other) => {
     const auxiliary = await neighbours.shared(other);
+    if (!auxiliary && describesFeatures(neighbours, other)) return [];
     return auxiliary
       ? [{ auxiliary }, linkNote("coordinate", other.path, BY_ATTRIBUTE)]
       : misfitNotes(field, BY_ATTRIBUTE, other);

@@ -5,7 +5,8 @@ import type { Frozen } from "./frozen.ts";
 import type { Locator } from "./locator.ts";
 
 /** A field before its geometry is settled. */
-export interface Unsettled extends Omit<Field, "geometry" | "unfolded"> {
+export interface Unsettled extends Omit<Field, "geometry" | "unfolded" | "regrouped"> {
+  regrouped?: Unsettled;
   unfolded?: Unsettled;
   /** Computes the coordinates whose recipe is "located". */
   locator?: Locator;
@@ -28,6 +29,9 @@ type Facts = Pick<
   | "image"
   | "healpix"
   | "sweeps"
+  | "features"
+  | "regrouped"
+  | "trueLevels"
   | "period"
   | "unfolded"
   | "unplaced"

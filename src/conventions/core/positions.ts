@@ -3,14 +3,23 @@
 import type { Coordinate, Coordinated, Field, FrameName, Positions, Role } from "../../model/field.ts";
 import { coordinatesOf } from "../../model/field.ts";
 
-function pairAmong(coordinates: Coordinate[], ...roles: Role[]): Positions | undefined {
-  const [x, y] = roles.map((wanted) => coordinates.find(({ role, dims }) => role === wanted && dims.length));
+type Placed = Coordinated & Pick<Field, "features">;
+
+function firstOf(coordinates: Coordinate[], roles: Role[]): Positions | undefined {
+  const [x, y] = roles.map((wanted) => coordinates.find(({ role }) => role === wanted));
   return x && y && [x, y];
 }
 
-/** Longitude and latitude, else an x and a y that are no dimension's own. */
-export function positionsOf(field: Coordinated): Positions | undefined {
-  return pairAmong(coordinatesOf(field), "longitude", "latitude") ?? pairAmong(field.auxiliary, "x", "y");
+const pairAmong = (coordinates: Coordinate[], ...roles: Role[]): Positions | undefined =>
+  firstOf(
+    coordinates.filter(({ dims }) => dims.length),
+    roles,
+  );
+
+/** Longitude and latitude, else an x and a y that are no dimension's own. Only a single station or profile has scalars. */
+export function positionsOf(field: Placed): Positions | undefined {
+  const spread = pairAmong(coordinatesOf(field), "longitude", "latitude") ?? pairAmong(field.auxiliary, "x", "y");
+  return spread ?? (field.features && firstOf(field.auxiliary, ["longitude", "latitude"]));
 }
 
 /** The longitude and latitude of each cell, where a field has axes in degrees as well. Those are then nominal. */

@@ -56,12 +56,13 @@ function extentOf({ x, y, subject }: FieldData): LayoutFacts["extent"] {
 /** Of a layer's first dataset. */
 function sliceFactsOf({ subjects: [subject], fields: [data] }: LayerData): Omit<LayoutFacts, "view"> {
   if (!subject) return { slice: {} };
-  const { field, held, dated, sweep } = subject;
+  const { field, held, dated, spans = [], sweep } = subject;
   return {
     geometry: sweep ? "sweep" : GEOMETRY_NAMES[data?.kind ?? "grid"],
     slice: Object.fromEntries([
       ...(dated ? [[dated.name, dated.text]] : []),
       ...held.map(({ dim, text }) => [field.dims[dim].name, text]),
+      ...spans.map(({ name, text }) => [name, text]),
       ...(sweep ? [["sweep", sweep.label]] : []),
     ]),
     extent: data && extentOf(data),

@@ -3,7 +3,7 @@
 import { makesDots } from "../data/subject/mesh-geometry.ts";
 import { cssOf } from "../drawing/color.ts";
 import type { ColorMapName } from "../drawing/color-maps.ts";
-import { samplesPerPixel } from "../drawing/marks.ts";
+import { type Rect, samplesPerPixel } from "../drawing/marks.ts";
 import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
@@ -16,27 +16,36 @@ const FOLLOWING_MAPS: ColorMapName[] = ["magma", "ocean", "cividis", "gray"];
 
 const ROOM_FOR_RIMS = 1.2;
 
-function drawDots({ figure, site: { frame, space }, layer, field, repeated }: PlacedField, dots: Dots): GpuLayer[] {
+function drawDots(
+  { figure, site: { frame, space }, layer, field, repeated }: PlacedField,
+  dots: Dots,
+  radius?: number,
+): GpuLayer[] {
   if (space.kind === "polar") return [];
   const { pen } = figure.canvas;
   const data = layer.fields[field];
-  const scale = dotScale(dots, frame) * (layer.leads ? 1 : ROOM_FOR_RIMS);
+  const scale = radius ?? dotScale(dots, frame) * (layer.leads ? 1 : ROOM_FOR_RIMS);
   if (field === 0 && !repeated && data.kind === "points" && data.sizing)
     figure.marks.push(...sizeKey(pen, data.sizing, scale, frame));
   return [{ kind: "dots", space, dots, paint: layer.paint, scale, ...(!layer.leads && { rimmed: true }) }];
 }
+
+/** A track's dots are as wide as its line, and so show only where a sample stands alone. */
+const trackWidth = (dots: Dots, frame: Rect): number => Math.min(3, 2 * dotScale(dots, frame));
 
 function drawValues(placed: PlacedField): GpuLayer[] {
   const { figure, site, layer, field } = placed;
   const { view, paint, painted } = layer;
   const plotted = layer.plotted[field];
   const { dots, edges, subject } = plotted;
-  if (dots) return drawDots(placed, dots);
   if (edges) {
     const nearest = view.interpolation ? view.interpolation === "nearest" : Boolean(subject?.field.categories);
     const network = Boolean(subject?.mesh?.topology.network);
-    return coloredEdges(site, edges, { values: edges.values, paint, nearest }, view.lineWidths?.[0], network);
+    const width = view.lineWidths?.[0] ?? (dots && trackWidth(dots, site.frame));
+    const lines = coloredEdges(site, edges, { values: edges.values, paint, nearest }, width, network);
+    return dots && width ? [...drawDots(placed, dots, width / 2), ...lines] : lines;
   }
+  if (dots) return drawDots(placed, dots);
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
   const viewing = { ...site, pixelRatio: samplesPerPixel(figure.canvas) };
   return [fieldLayerOf(view, figure.canvas.pen.theme, viewing, plotted, paint, interpolation)];

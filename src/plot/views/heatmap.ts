@@ -1,5 +1,6 @@
 import type { Field } from "../../model/field.ts";
 import { CELL_NEEDS } from "../data/subject/needs.ts";
+import { featurePicture } from "./common/feature-claims.ts";
 import { composeOnPlane } from "./common/field-picture.ts";
 import { claimForMesh, isColorImage, makesField, separateSamples, variedDims } from "./common/suitability.ts";
 import type { Claim, Offer, ViewType } from "./common/view-type.ts";
@@ -21,6 +22,8 @@ function isCurtain({ field: { geometry }, dims }: Offer): boolean {
 function claim(offer: Offer): Claim | undefined {
   const why = whyCells(offer.field);
   if (why) return { ground: "the kind of its values", why };
+  if (featurePicture(offer) === "section")
+    return { ground: "the kind of its axes", why: "its profiles make a section" };
   if (offer.complex) return { ground: "separate samples", why: "its values are complex" };
   if (separateSamples(offer) || isCurtain(offer)) return { ground: "separate samples", why: NOTHING_BETWEEN };
   return undefined;

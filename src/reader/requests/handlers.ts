@@ -7,6 +7,7 @@ import { resolveAddress } from "../../conventions/variable/parts.ts";
 import { vectorFrame } from "../../conventions/vectors/vector-frame.ts";
 import { vectorPair } from "../../conventions/vectors/vector-pair.ts";
 import { quadMesh } from "../../mesh/quad-mesh.ts";
+import { trackEdges } from "../../mesh/track-edges.ts";
 import { triangleMesh } from "../../mesh/triangle-mesh.ts";
 import { DataError } from "../../model/errors.ts";
 import { type Files, viewedThrough } from "../../model/files.ts";
@@ -54,6 +55,7 @@ const HANDLERS: Handlers = {
   quadMesh,
   triangleMesh,
   cellMesh: readCellMesh,
+  trackEdges,
   meshEdges: readMeshEdges,
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,

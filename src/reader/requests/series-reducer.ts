@@ -45,6 +45,12 @@ export class SeriesReducer {
     this.gap = false;
   }
 
+  /** The next sample starts another line, even within a bucket. */
+  breakOff(): void {
+    this.gap = true;
+    this.bucket = Number.NaN;
+  }
+
   finish(): Series {
     this.flush();
     const column = (i: number): Float64Array => Float64Array.from(this.points, (point) => point[i]);

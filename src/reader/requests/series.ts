@@ -1,4 +1,5 @@
 import { openNumbers } from "../../compute/open.ts";
+import { DataError } from "../../model/errors.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import type { Numbers } from "../../model/numbers.ts";
 import { SLAB_ELEMENTS } from "../../model/pieces.ts";
@@ -11,6 +12,8 @@ import type { RequestContext } from "./task.ts";
 
 /** Progress is told, and more urgent requests are let in, after unpacking about so many elements. */
 const UNPACKED_AT_ONCE = 2 ** 26;
+
+const MAX_BREAKS = 50_000;
 
 function bucketRule({ axis, buckets }: Params<"series">, total: number): (x: number, position: number) => number {
   if (!axis) {
@@ -38,6 +41,8 @@ export async function readSeries(request: Params<"series">, context: RequestCont
   const y = await openNumbers(context, request.y.address, request.y.raw);
   const readY = await partReader(request.y, y);
   const readX = request.x && (await partReader(request.x));
+  const readOwners = request.owners && (await partReader(request.owners));
+  let [owner, breaks] = [Number.NaN, 0];
   const bucketOf = bucketRule(request, total);
   const reducer = new SeriesReducer();
   const { chunks } = y;
@@ -46,10 +51,17 @@ export async function readSeries(request: Params<"series">, context: RequestCont
   const atOnce = Math.min(SLAB_ELEMENTS, perChunk * Math.ceil(wanted / perChunk));
   for (let start = 0; start < total; start += atOnce) {
     const part = { start, count: Math.min(atOnce, total - start), step: 1 };
-    const [xs, ys] = [await readX?.(part), await readY(part)];
+    const [xs, ys, owners] = [await readX?.(part), await readY(part), await readOwners?.(part)];
     for (let i = 0; i < ys.length; i++) {
       const position = start + i;
       const x = xs ? xs[i] : along.start + position * along.step;
+      if (request.sparse && Number.isNaN(x)) continue;
+      if (owners && owners[i] >= 0 && owners[i] !== owner) {
+        owner = owners[i];
+        reducer.breakOff();
+        if (++breaks > MAX_BREAKS)
+          throw new DataError(`the line breaks between features more than ${MAX_BREAKS} times; pick fewer samples`);
+      }
       reducer.add(x, ys[i], position, bucketOf(x, position));
     }
     await context.task.checkpoint((start + part.count) / total);

@@ -46,10 +46,14 @@ export async function readData({ address, raw, selection }: Slice, context: Requ
   checkedCount(selection, MAX_DATA);
   if (address.recipe) {
     const computed = await openNumbers(context, address, raw);
-    const dates = ["scan-times", "listed"].includes(address.recipe.by) ? computed.time : undefined;
-    return Array.from(await computed.numbers(selection), (value) => {
+    const values = await computed.numbers(selection);
+    // A ragged array's values are only moved, so they read as the stored ones do.
+    const isMoved = address.recipe.by === "ragged";
+    const dates = isMoved || ["scan-times", "listed"].includes(address.recipe.by) ? computed.time : undefined;
+    const single = isMoved && values instanceof Float32Array;
+    return Array.from(values, (value) => {
       if (Number.isNaN(value)) return null;
-      return dates ? formatStoredTime(dates, value) : numberDatum(value);
+      return dates ? formatStoredTime(dates, value, single) : numberDatum(value, single);
     });
   }
   const { slabs } = pickedData(await openVariable(context.source, address, raw), selection.map(pickRange));

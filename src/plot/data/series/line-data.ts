@@ -47,7 +47,8 @@ function draftsOf({ field, x }: Subject, request: Params<"series">): Params<"ser
   const samples = Math.min(DRAFT_SAMPLES, Math.floor(SLOW_ELEMENTS / 4 / product(field.chunks ?? [])));
   if (cost <= SLOW_ELEMENTS || samples < 2 || count <= samples) return [];
   const selection = y.selection.with(dim, strided(y.selection[dim], Math.floor((count - 1) / (samples - 1))));
-  return [{ ...request, y: { ...y, selection }, x: x && coordinateSlice(x, selection) }];
+  const owners = request.owners && { ...request.owners, selection: [selection[dim]] };
+  return [{ ...request, y: { ...y, selection }, x: x && coordinateSlice(x, selection), owners }];
 }
 
 async function loadCurve(
@@ -58,12 +59,14 @@ async function loadCurve(
   label: string,
   notes: Set<string>,
 ): Promise<Curve> {
-  const { errors } = subject.field;
+  const { errors, features } = subject.field;
   const request: Params<"series"> = {
     y: sliceOf(subject, selection),
     dim,
     x: subject.x && coordinateSlice(subject.x, selection),
     buckets: OVERVIEW_BUCKETS,
+    ...(features?.owners?.dims[0] === dim && { owners: coordinateSlice(features.owners, selection) }),
+    ...(features?.times && { sparse: true }),
   };
   const { request: read, points } = await context.inStages(
     ["curve", request],
@@ -193,6 +196,7 @@ async function refineCurve(
     ...request,
     y: cut(request.y),
     x: request.x && cut(request.x),
+    owners: request.owners && cut(request.owners),
     axis,
     buckets: axis ? 2 * pixels : OVERVIEW_BUCKETS,
   };

@@ -13,6 +13,7 @@ import {
 import { whole } from "../../../model/selection.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { featureGeometry } from "./feature-geometry.ts";
 import { listedPoints } from "./listed-points.ts";
 import { meshGeometry } from "./mesh-geometry.ts";
 import type { Needs } from "./needs.ts";
@@ -125,6 +126,9 @@ export async function sliceGeometryOf(
 ): Promise<SliceGeometry> {
   if (plan.meshDims && field.topology) return meshGeometry(context.view, needs, field, field.topology, plan);
   const picked = await pickedAxes(context, needs, field, plan);
+  const byFile = picked.some(Boolean) ? undefined : overDimensions(needs, field, plan, picked);
+  const ofFeatures = byFile && (await featureGeometry(context, needs, field, byFile));
+  if (ofFeatures) return ofFeatures;
   if (needs.form !== "field") return overDimensions(needs, field, plan, picked);
   if (needs.space === "polar") return polarGeometry(context, field, overDimensions(needs, field, plan, picked));
   // A file that has each gate's position knows better than the site does.

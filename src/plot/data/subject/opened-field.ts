@@ -1,6 +1,8 @@
 import type { Address } from "../../../model/address.ts";
+import { DataError } from "../../../model/errors.ts";
 import type { Field } from "../../../model/field.ts";
 import type { Recipe } from "../../../model/recipe.ts";
+import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { Needs } from "./needs.ts";
 
@@ -24,16 +26,34 @@ function firstPart(field: Field, forPicture: boolean): string {
   return parts.map((part) => partPath(field, part)).find((member) => !placing.includes(member)) ?? placing[1];
 }
 
+/** Pictures take a ragged array as a table of its features. An index with no more places than it has picks stored samples. */
+function asShown(view: LayerView, field: Field, { index }: Address, form: Needs["form"] | undefined): Field {
+  const { regrouped, features } = field;
+  if (features?.fault && form !== "table") throw new DataError(features.fault);
+  if (regrouped?.recipe?.by !== "ragged") return field;
+  const names = regrouped.dims.map(({ name }) => name);
+  const namesStored = [view.xDim, view.yDim].some((name) => name === field.dims[0].name && !names.includes(name));
+  const isStored =
+    index === undefined
+      ? form === "table" || view.coords.length > 0 || view.sizeBy !== null || namesStored
+      : index.replace(/,\s*$/, "").split(",").length <= field.shape.length;
+  if (isStored) return field;
+  const { shape, dims, auxiliary, geometry, recipe } = regrouped;
+  const lie = { shape, dims, auxiliary, geometry, features: regrouped.features, chunks: undefined, errors: undefined };
+  return { ...field, ...lie, recipe: { ...recipe, of: field.recipe } };
+}
+
 /** `form` is left out where the picture is yet to be chosen. */
 export async function openField(
-  { view: { raw }, cached }: LoadContext,
+  { view, cached }: LoadContext,
   asked: Address,
   recipe: Recipe | undefined,
   form?: Needs["form"],
 ): Promise<OpenedField> {
+  const { raw } = view;
   const stored = await cached("field", { path: asked.path, raw });
   const path = form === "table" && !recipe ? stored.path : firstPart(stored, form !== undefined);
-  const field = await cached("field", { path, raw, recipe });
+  const field = asShown(view, await cached("field", { path, raw, recipe }), asked, form);
   const complex = stored.type.class === "complex" && !recipe ? stored : undefined;
   return { address: { ...asked, path: field.path }, field, complex };
 }

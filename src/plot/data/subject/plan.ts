@@ -5,6 +5,7 @@ import type { Coordinate, Field, Role } from "../../../model/field.ts";
 import { degreesPer } from "../../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../../model/selection.ts";
 import type { LayerView } from "../../document/view.ts";
+import { featureDims, profileDim } from "./feature-dims.ts";
 import type { Needs } from "./needs.ts";
 
 /** More lines than this cannot be told apart, so a larger dimension gets a slider unless it is asked for. */
@@ -79,9 +80,9 @@ function polarDims(field: Field, dims: number[], picks: Pick[]): (number | undef
   return [angle, dims.findLast((dim) => dim !== angle)];
 }
 
-function lineDims(field: Field, dims: number[], picks: Pick[]): (number | undefined)[] {
+function lineDims(field: Field, dims: number[], picks: Pick[], needs: Needs): (number | undefined)[] {
   const longest = dims.toSorted((a, b) => picks[a].count - picks[b].count).at(-1);
-  const x = withRole(field, dims, "time") ?? longest;
+  const x = profileDim(field, dims, needs) ?? withRole(field, dims, "time") ?? longest;
   const limit = (dim: number): number =>
     field.dims[dim].labels || field.display === "series" ? MAX_LABELLED_SERIES : MAX_AUTOMATIC_SERIES;
   return [x, dims.findLast((dim) => dim !== x && picks[dim].count <= limit(dim))];
@@ -91,8 +92,10 @@ function automaticDims(needs: Needs, field: Field, picks: Pick[]): (number | und
   const open = openDims(field, picks, needs);
   const varied = open.filter((dim) => picks[dim].count !== 1);
   const atLeast = (count: number): number[] => (varied.length >= count ? varied : open);
+  const ofFeatures = featureDims(needs, field, varied);
+  if (ofFeatures) return ofFeatures;
   if (needs.space === "polar") return polarDims(field, atLeast(1), picks);
-  if (needs.form === "series") return lineDims(field, atLeast(1), picks);
+  if (needs.form === "series") return lineDims(field, atLeast(1), picks, needs);
   if (needs.form === "field") return fieldDims(field, atLeast(2), needs);
   const dims = atLeast(1);
   return dims.length > 1 ? [dims.at(-1), dims.at(-2)] : [undefined, dims[0]];

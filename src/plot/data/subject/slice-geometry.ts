@@ -11,6 +11,8 @@ export interface SliceGeometry {
   sweep?: Sweep;
   /** For cells: a dataset that has their mesh, and that mesh over this field's dimensions. */
   mesh?: { path: string; topology: Topology };
+  /** It is a profile: its lines run along x, but x is drawn up the page. */
+  upright?: boolean;
   /** Where the plan is over another shape than the dataset's, the field in that shape. */
   field?: Field;
   /** What had to be guessed. */

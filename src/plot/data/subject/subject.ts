@@ -1,11 +1,12 @@
 import { formatAddress } from "../../../model/address.ts";
-import { DataError } from "../../../model/errors.ts";
+import { DataError, unlessFaulty } from "../../../model/errors.ts";
 import type { Coordinate, Dimension, Field } from "../../../model/field.ts";
 import { countsOf, product, type Selection } from "../../../model/selection.ts";
 import type { Reader, Slice } from "../../../reader/protocol.ts";
 import { evenTime } from "../../../time/axis-time.ts";
 import type { Transforms } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { featurePhrases, type Phrase } from "./feature-phrases.ts";
 import { sliceGeometryOf } from "./geometry.ts";
 import { coordinateTexts, indexTexts, tellingCoordinate } from "./index-texts.ts";
 import type { Needs } from "./needs.ts";
@@ -28,6 +29,8 @@ export interface Subject extends SliceGeometry, OpenedField {
   dated?: { name: string; text: string };
   /** Of a layer that has only one level, and no dimension for it. */
   level?: { name: string; text: string };
+  /** Of observations: the name of a single feature, and what the times and levels of the samples span. */
+  spans?: Phrase[];
   /** It has nothing for the date on show, so it is not drawn. */
   absent?: boolean;
   /** The scales of the plane that it is laid over, where another dataset sets them. */
@@ -117,6 +120,8 @@ export async function subjectLying(
   const dated = radarDate(cached, lie.field ?? field, selection, lie.sweep)
     .then((date) => date ?? dateOfSlice(cached, field, selection))
     .catch(() => undefined);
+  const spans =
+    needs.form === "table" ? undefined : unlessFaulty(() => featurePhrases(context, field, plan, [lie.x, lie.y]));
   return {
     ...opened,
     ...lie,
@@ -127,6 +132,7 @@ export async function subjectLying(
     plan,
     held: await Promise.all(held),
     dated: await dated,
+    spans: await spans,
   };
 }
 
@@ -140,14 +146,17 @@ function heldName(dimension: Dimension): string {
 }
 
 /** Such as "time = 2001-01-16" and "level = 500 hPa". */
-function heldPhrases({ field, held, dated, level, x, sweep }: Subject): string[] {
+function heldPhrases({ field, held, dated, level, spans = [], x, sweep }: Subject): string[] {
   if (sweep) return dated ? [sweep.label, dated.text] : [sweep.label];
   if (x?.path === field.path && x.index) return [];
   const telling = held.filter(
     ({ dim }) => field.shape[dim] > 1 || field.dims[dim].coordinate || field.dims[dim].labels,
   );
   const named = telling.map(({ dim, text }) => ({ name: heldName(field.dims[dim]), text }));
-  return [...named, ...(level ? [level] : []), ...(dated ? [dated] : [])].map(({ name, text }) => `${name} = ${text}`);
+  const spanned = spans.filter(({ name }) => name !== dated?.name);
+  return [...named, ...(level ? [level] : []), ...(dated ? [dated] : []), ...spanned].map(
+    ({ name, text }) => `${name} = ${text}`,
+  );
 }
 
 /** A date is the same whatever its dimension is called, and whether or not midnight is spelt out. */

@@ -1,9 +1,8 @@
 import { range } from "d3-array";
 import { nearestOf, nearestVertex, sharesInTriangle } from "../../../mesh/locate.ts";
 import { cornersOfCell, meshPoint, vertexPosition } from "../../../mesh/mesh.ts";
-import { positionIn } from "../../../model/selection.ts";
 import type { PointData } from "../../data/fields/point-data.ts";
-import { selectionOf } from "../../data/subject/plan.ts";
+import { dotAtIndex, dotText, indexOfDot } from "../../data/fields/point-identity.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { distanceBetween } from "../../drawing/marks.ts";
 import { sampleProbe } from "../../figure/probe.ts";
@@ -37,7 +36,7 @@ function nearestDot(dots: Dots, point: Point, space: Space): number | undefined 
 }
 
 export function plottedPoints(data: PointData): Plotted {
-  const { subject, dots, surface } = data;
+  const { subject, dots, surface, identity } = data;
   const { transforms } = dots;
   const pointAt = (point: Point, space: Space): number | undefined => {
     if (!surface) return nearestDot(dots, point, space);
@@ -54,17 +53,24 @@ export function plottedPoints(data: PointData): Plotted {
       return range(0, dots.values.length, step).map((i) => dotPosition(dots, i));
     },
     dots: surface ? undefined : dots,
+    edges: data.track && { ...data.track, values: dots.values },
     samplers: (interpolation) => (surface ? [{ kind: "triangles", ...surface, transforms, interpolation }] : []),
     sampleAt(point, space) {
       const i = pointAt(point, space);
       if (i === undefined) return undefined;
-      const index = selectionOf(subject.plan).map(
-        ({ start, step }, dim) => start + (dim === subject.plan.xDim ? i * step : 0),
-      );
-      return { ...sampleProbe(subject, index, dots.values, i), index, at: dotPosition(dots, i) };
+      const index = indexOfDot(subject, identity, i);
+      const which = dotText(identity, i, index);
+      return {
+        ...sampleProbe(subject, index, dots.values, i),
+        index,
+        at: dotPosition(dots, i),
+        ...(which && { which }),
+      };
     },
-    positionOf: (index) =>
-      dotPosition(dots, positionIn(subject.plan.picks[subject.plan.xDim ?? 0], index[subject.plan.xDim ?? 0])),
+    positionOf(index) {
+      const at = dotPosition(dots, dotAtIndex(subject, identity, index));
+      return Number.isNaN(at[0] + at[1]) ? undefined : at;
+    },
     valueAt(point) {
       const shares = surface && sharesInTriangle(surface.mesh, ...straightened(transforms, point));
       return (

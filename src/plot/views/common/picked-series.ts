@@ -20,7 +20,10 @@ export async function loadPickedSeries(context: LoadContext, lead: LayerData): P
   const shown = plottedDims(plan);
   // The sliders move the pick with the picture.
   const index = selectionOf(plan).map(({ start }, dim) => (shown.includes(dim) ? view.pick[dim] : start));
+  const { type, step } = field.features ?? {};
+  const alongTrack = type === "trajectory" && subject.geometry === "points" ? shown.filter((dim) => dim === step) : [];
   const dims = [
+    ...alongTrack,
     ...subject.held.map(({ dim }) => dim),
     ...(subject.geometry === "points" || subject.mesh ? [] : shown),
   ].filter((dim) => field.shape[dim] > 1 && !subject.mesh?.topology.dims.includes(dim));

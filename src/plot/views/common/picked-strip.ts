@@ -1,3 +1,5 @@
+import { labelOf } from "../../../model/field.ts";
+import type { LayerData } from "../../data/layer-data.ts";
 import type { LineData } from "../../data/series/line-data.ts";
 import type { Canvas, Size } from "../../drawing/marks.ts";
 import type { Picture } from "../../figure/picture.ts";
@@ -10,6 +12,15 @@ const MIN_STRIP_HEIGHT = 150;
 export const stripHeight = ({ height }: Size): number =>
   Math.round(Math.min(height / 2, Math.max(MIN_STRIP_HEIGHT, STRIP_SHARE * height)));
 
+/** These plots have no room for a subtitle, so a station's name goes under its series. */
+function named(layer: LayerData): LayerData {
+  const [{ field, held, upright }] = layer.subjects;
+  const name = held.find(({ dim }) => field.dims[dim].labels && field.geometry.dims.includes(dim))?.text;
+  if (!name) return layer;
+  const label = upright ? labelOf({ ...field, title: field.name.trim() }) : layer.lines?.x.label;
+  return { ...layer, view: { ...layer.view, xLabel: `${label} · ${name}` } };
+}
+
 /** Adds line plots side by side below a picture, down to the canvas's lower edge. */
 function withStrip(main: Picture, series: PickedSeries[], canvas: Canvas): Picture {
   const size = { width: Math.floor(canvas.width / series.length), height: canvas.height - main.height };
@@ -19,7 +30,7 @@ function withStrip(main: Picture, series: PickedSeries[], canvas: Canvas): Pictu
     const {
       panels: [panel],
       marks,
-    } = composeLines(layer, [layer], (layer.lines as LineData).x, { ...canvas, ...size }, marked);
+    } = composeLines(named(layer), [layer], (layer.lines as LineData).x, { ...canvas, ...size }, marked);
     picture.marks.push({ kind: "group", marks: [...panel.marks, ...marks], transform: `translate(${dx} ${dy})` });
     picture.panels.push({
       ...panel,

@@ -68,7 +68,12 @@ export function curveReading({ request, points, subject, layer }: StyledCurve, p
   return { ...sampleProbe(subject, index, undefined, 0), layer };
 }
 
-export function probeCurves(curves: StyledCurve[], x: AxisData, space: PlaneSpace, [px, py]: Point): Probe | undefined {
+export function probeCurves(
+  curves: StyledCurve[],
+  x: AxisData,
+  space: Pick<PlaneSpace, "x" | "y">,
+  [px, py]: Point,
+): Probe | undefined {
   let best: { curve: StyledCurve; point: number; marker: Point } | undefined;
   let least = Number.POSITIVE_INFINITY;
   for (const curve of curves)

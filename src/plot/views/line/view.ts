@@ -1,5 +1,6 @@
 import { SERIES_NEEDS } from "../../data/subject/needs.ts";
 import { suitsSeries } from "../../data/subject/plan.ts";
+import { featurePicture } from "../common/feature-claims.ts";
 import { composeLines } from "../common/line-picture.ts";
 import { abscissaOf, leadOf, shownLayers } from "../common/scene.ts";
 import { unitDoubts } from "../common/styled-curves.ts";
@@ -9,6 +10,7 @@ import type { Claim, Offer, ViewType } from "../common/view-type.ts";
 function claim(offer: Offer): Claim | undefined {
   const { field, dims, sizes } = offer;
   if (dims.length === 1) return { ground: "too few dimensions", why: `it runs along ${field.dims[dims[0]].name}` };
+  if (featurePicture(offer) === "profiles") return { ground: "a few series", why: "it is a few profiles" };
   if (field.display === "series") return { ground: "a few series", why: "the file calls it a series" };
   const few = (dims.length === 2 && suitsSeries(sizes)) || separateSamples(offer) === "few";
   return few ? { ground: "a few series", why: "it is a few series" } : undefined;

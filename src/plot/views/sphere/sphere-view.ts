@@ -1,6 +1,7 @@
 // What the map, the sky and the globe have in common.
 
 import type { LayerView } from "../../document/view.ts";
+import { featurePicture } from "../common/feature-claims.ts";
 import { composeFields } from "../common/field-picture.ts";
 import { spreadsOverMesh, stationDim } from "../common/suitability.ts";
 import type { Claim, Offer, ViewType } from "../common/view-type.ts";
@@ -19,6 +20,7 @@ function spreadsOverSphere(offer: Offer): boolean {
   const { field, dims } = offer;
   const { healpix, geometry, topology } = field;
   if (topology) return topology.geographic && spreadsOverMesh(offer);
+  if (field.features) return featurePicture(offer) === "map";
   if (healpix?.stated) return dims.includes(healpix.dim);
   const spread = geometry.positions?.map((position) => position.dims.filter((dim) => dims.includes(dim))) ?? [];
   if (!geometry.geographic || spread.some(({ length }) => !length)) return false;
