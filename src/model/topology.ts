@@ -17,6 +17,10 @@ export interface Topology {
   statedBy: string;
   /** What the readout calls one of the values' places, where the file has a word of its own, such as "element". */
   noun?: string;
+  /** The datasets that state the mesh, which must come along with the field. */
+  datasets?: string[];
+  /** Where those are cut along `dims` as the field is, they state the mesh of that slice. */
+  survivesCuts?: boolean;
   /** It has edges and no faces. */
   network?: boolean;
   /** For a mesh in a plane: what its x and y measure. */

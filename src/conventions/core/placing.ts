@@ -51,7 +51,7 @@ const withoutAxisPositions = ({ dims }: Draft): Finding[] =>
       : [],
   );
 
-function located(field: Draft, locator: Locator): Finding[] {
+export function located(field: Draft, locator: Locator): Finding[] {
   const { frame, notes = [] } = locator;
   const dims = [...new Set(locator.dims.toReversed())];
   const shape = dims.map((dim) => field.shape[dim]);

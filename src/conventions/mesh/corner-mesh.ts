@@ -50,7 +50,7 @@ export function cornerLayout({ convention, corners, dims, cornersFirst, centres 
     statedBy: paths[0],
     ...frameOf(corners),
     datasets: [...paths, ...(centres ?? []).map(({ path }) => path)],
-    places: [{ location: "face", dims, noun: "cell", positions: async () => centres, read }],
+    places: [{ location: "face", dims, noun: "cell", survivesCuts: true, positions: async () => centres, read }],
     notes: [reason(`mesh: the cells' corners are ${paths.join(" and ")}`), ...corners.notes],
   };
 }

@@ -12,7 +12,7 @@ export interface MeshDimension {
 }
 
 /** Where on a mesh values can lie. */
-export interface MeshPlace {
+export interface MeshPlace extends Pick<Topology, "survivesCuts"> {
   location: MeshLocation;
   /** As the mesh's own file has them. */
   dims: MeshDimension[];

@@ -2,13 +2,13 @@
 
 import { DataError } from "../../model/errors.ts";
 import { boundedPairsIn, boundsLayout } from "./cell-bounds.ts";
+import { elementsLayout } from "./element-tables.ts";
 import { esmfLayout } from "./esmf.ts";
 import { iconLayout } from "./icon.ts";
 import type { MeshLayout } from "./layout.ts";
 import type { MeshGroup } from "./mesh-group.ts";
 import { mpasLayout } from "./mpas.ts";
 import { SCRIP_PREFIXES, scripLayout } from "./scrip.ts";
-import { trianglesLayout } from "./triangles.ts";
 import { topologiesIn, ugridLayout } from "./ugrid.ts";
 
 export interface FoundMeshes {
@@ -19,7 +19,7 @@ export interface FoundMeshes {
 
 type Finder = () => Promise<MeshLayout | undefined>;
 
-export async function foundBy(finders: Finder[]): Promise<FoundMeshes> {
+async function foundBy(finders: Finder[]): Promise<FoundMeshes> {
   const found: FoundMeshes = { layouts: [], faults: [] };
   for (const find of finders) {
     try {
@@ -36,7 +36,7 @@ export async function foundBy(finders: Finder[]): Promise<FoundMeshes> {
 
 const namedFinders = (group: MeshGroup): Finder[] => [
   ...topologiesIn(group).map((topology) => () => ugridLayout(group, topology)),
-  ...[mpasLayout, iconLayout, esmfLayout, trianglesLayout].map((find) => () => find(group)),
+  ...[mpasLayout, iconLayout, esmfLayout, elementsLayout].map((find) => () => find(group)),
   ...SCRIP_PREFIXES.map((prefix) => () => scripLayout(group, prefix)),
 ];
 

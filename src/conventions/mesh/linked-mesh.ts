@@ -79,8 +79,11 @@ class LinkedLayout {
   }
 
   private place(location: MeshLocation, dim: MeshDimension): MeshPlace {
+    const { faces, edges, finish } = this.mesh;
+    const table = { face: faces, edge: !finish && edges, node: undefined }[location];
     return {
       location,
+      survivesCuts: Boolean(table && "rowDim" in table),
       dims: [dim],
       noun: this.mesh.nouns?.[location],
       positions: () => this.positions(location, dim),
@@ -92,7 +95,7 @@ class LinkedLayout {
     const { nodes, centres } = this.mesh;
     const points = location === "node" ? nodes : await unlessFaulty(async () => centres?.[location]?.());
     const fits = points?.geographic === nodes.geographic && String(points.coordinates[0].shape) === String(size);
-    return fits && !points.mapping ? points.coordinates : undefined;
+    return fits && !points.mapping && !points.areIndirect ? points.coordinates : undefined;
   }
 
   private async read(location: MeshLocation, count: number): Promise<StatedMesh> {
@@ -153,7 +156,7 @@ export function linkedLayout(group: MeshGroup, mesh: LinkedMesh): MeshLayout {
     statedBy: mesh.statedBy ?? cells,
     ...frameOf(nodes),
     network: !faces || undefined,
-    datasets: [...datasets, ...nodePaths],
+    datasets: [...datasets, ...nodePaths, ...(nodes.mapping?.startsWith("/") ? [nodes.mapping] : [])],
     places,
     unlistedEdges: places.some(({ location }) => location === "edge") ? undefined : () => layout.unlistedEdges(),
     notes: [

@@ -32,6 +32,8 @@ export interface Points {
   coordinates: Positions;
   /** The grid mapping that makes longitudes and latitudes of them. */
   mapping?: string;
+  /** They are worked out from `coordinates`, which are not their own. */
+  areIndirect?: boolean;
   notes: Note[];
   read(): Promise<PointArrays>;
 }

@@ -27,7 +27,7 @@ export async function scripLayout(group: MeshGroup, prefix: string): Promise<Mes
   const isFolded = dims.length > 1 && countOf({ dims }) === countOf(cells);
   return {
     ...layout,
-    places: isFolded ? [cells, { ...cells, dims, positions: undefined }] : [cells],
+    places: isFolded ? [cells, { ...cells, dims, positions: undefined, survivesCuts: false }] : [cells],
     notes: [...layout.notes, ...(mask ? [reason(`mesh: ${mask.path} is for regridding, and hides no value`)] : [])],
   };
 }

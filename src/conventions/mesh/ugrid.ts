@@ -8,6 +8,7 @@ import { product } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { MeshLocation } from "../../model/topology.ts";
 import { roleOf } from "../variable/roles.ts";
+import { alongBranches, type Branches, branchesOf, pointsOnBranches } from "./branches.ts";
 import { checkedTable, type IndexTable } from "./index-table.ts";
 import { dimensionsOf, type MeshDimension, type MeshLayout } from "./layout.ts";
 import { linkedLayout } from "./linked-mesh.ts";
@@ -15,6 +16,7 @@ import type { MeshGroup } from "./mesh-group.ts";
 import { areBlank, type Points, pointsOf } from "./points.ts";
 
 const NAMES = [/(^|_)(x|lon|longitude)(_|c?$)/i, /(^|_)(y|lat|latitude)(_|c?$)/i];
+const ON_BRANCH = [/branch(_?id)?$/i, /offset$/i];
 /** SCHISM and FVCOM have words of their own. */
 const LOCATIONS = new Map<string, MeshLocation>([
   ["face", "face"],
@@ -39,7 +41,10 @@ export const topologiesIn = (group: MeshGroup): Dataset[] =>
 
 /** The ways in which listed coordinates make an x and a y, the best first. UGRID gives their order no meaning. */
 function pairsAmong(listed: Dataset[]): Dataset[][] {
-  const lists = listed.filter(({ shape, type }) => shape?.length === 1 && isNumeric(type));
+  const lists = listed.filter(
+    ({ name, shape, type }) =>
+      shape?.length === 1 && isNumeric(type) && !ON_BRANCH.some((pattern) => pattern.test(name)),
+  );
   const roles = lists.map((list) => roleOf(list, list.name, textOf(list, "units")));
   const pairs = [
     ["longitude", "latitude"].map((role) => lists.find((_, i) => roles[i] === role)),
@@ -50,12 +55,26 @@ function pairsAmong(listed: Dataset[]): Dataset[][] {
   return pairs.filter((pair): pair is Dataset[] => pair.every(Boolean) && pair[0] !== pair[1]);
 }
 
-async function nodesOf(group: MeshGroup, topology: Dataset): Promise<[Points, MeshDimension]> {
-  const pairs = pairsAmong(group.listed(topology, "node_coordinates"));
+function pointsAmong(group: MeshGroup, topology: Dataset, listed: Dataset[]): Promise<Points> | undefined {
+  const [pair] = pairsAmong(listed);
+  return pair && pointsOf(group, pair, { mappedBy: [topology] });
+}
+
+const branchesIn = (group: MeshGroup, network: Dataset): Promise<Branches | undefined> =>
+  branchesOf(group, network, (listed) => pointsAmong(group, network, listed));
+
+async function nodesOf(group: MeshGroup, topology: Dataset): Promise<[Points, MeshDimension, needed?: Dataset[]]> {
+  const listed = group.listed(topology, "node_coordinates");
+  const pairs = pairsAmong(listed);
   if (!pairs.length) {
-    const listed = textOf(topology, "node_coordinates") ?? "";
+    const [network] = group.listed(topology, "coordinate_space");
+    const branches = network && (await branchesIn(group, network));
+    const lists = ON_BRANCH.flatMap((pattern) => listed.find(({ name }) => pattern.test(name)) ?? []);
+    if (branches && lists.length === 2)
+      return [pointsOnBranches(group, branches, lists), dimensionsOf(lists[0])[0], [...branches.datasets, ...lists]];
+    const names = textOf(topology, "node_coordinates") ?? "";
     throw new DataError(
-      `the node_coordinates of ${topology.path}, "${listed}", are not two lists of numbers in the file`,
+      `the node_coordinates of ${topology.path}, "${names}", are not two lists of numbers in the file`,
     );
   }
   const [dim] = dimensionsOf(pairs[0][0]);
@@ -97,16 +116,16 @@ export async function ugridLayout(group: MeshGroup, topology: Dataset): Promise<
     const rowDim = rowDimOf(group, topology, dataset, of);
     return checkedTable({ dataset, rowDim, start: 0 }, of === "face" ? 3 : 2);
   };
-  const centresOf = (location: MeshLocation) => (): Promise<Points> | undefined => {
-    const [pair] = pairsAmong(group.listed(topology, `${location}_coordinates`));
-    return pair && pointsOf(group, pair, { mappedBy: [topology] });
-  };
+  const centresOf = (location: MeshLocation) => (): Promise<Points> | undefined =>
+    pointsAmong(group, topology, group.listed(topology, `${location}_coordinates`));
   const rank = numberOf(topology, "topology_dimension") ?? (textOf(topology, "face_node_connectivity") ? 2 : 1);
   if (rank > 2) throw new DataError(`${topology.path} is a mesh of volumes, which is not supported`);
   const faces = rank === 2 ? tableOf("face", "node") : undefined;
   const edges = faces ? unlessFaulty(() => tableOf("edge", "node")) : tableOf("edge", "node");
   const faceEdges = edges ? undefined : unlessFaulty(() => tableOf("face", "edge"));
-  const [nodes, nodeDim] = await nodesOf(group, topology);
+  const [nodes, nodeDim, needed = []] = await nodesOf(group, topology);
+  const stated = faces ? undefined : await branchesIn(group, topology);
+  const branches = stated?.vertices.geographic === nodes.geographic ? stated : undefined;
   return linkedLayout(group, {
     convention: "UGRID",
     statedBy: topology.path,
@@ -117,6 +136,7 @@ export async function ugridLayout(group: MeshGroup, topology: Dataset): Promise<
     faceEdges: faceEdges && { ...faceEdges, edgeDim: edgeDimOf(group, topology) },
     edgeFaces: edges ? undefined : unlessFaulty(() => tableOf("edge", "face")),
     centres: { face: centresOf("face"), edge: centresOf("edge") },
-    datasets: [topology],
+    datasets: [topology, ...needed, ...(branches?.datasets ?? [])],
+    finish: branches && (async (mesh, location) => (location === "edge" ? alongBranches(group, branches, mesh) : mesh)),
   });
 }

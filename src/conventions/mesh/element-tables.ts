@@ -1,4 +1,4 @@
-// Coastal and ocean models that keep their triangles under names of their own.
+// Models that keep a table of their elements under a name of their own.
 
 import { textOf } from "../../model/attributes.ts";
 import { ignores } from "../../model/ignoring.ts";
@@ -17,6 +17,7 @@ const MODELS = new Map([
   ["ele", "ADCIRC"],
   ["elements", "FESOM"],
   ["elem", "FESOM"],
+  ["element_corners", "CAM-SE"],
 ]);
 const NODE_NAMES = [
   ["lon", "lat"],
@@ -49,9 +50,9 @@ async function usedPair(group: MeshGroup, fits: (x: Dataset) => boolean): Promis
   return undefined;
 }
 
-export async function trianglesLayout(group: MeshGroup): Promise<MeshLayout | undefined> {
+export async function elementsLayout(group: MeshGroup): Promise<MeshLayout | undefined> {
   if (ignores(group.source, "guesses")) return undefined;
-  const [faces] = [...MODELS.keys()].flatMap((name) => tableOf(group, name, 3) ?? []);
+  const [faces] = [...MODELS.keys()].flatMap((name) => tableOf(group, name, name === "element_corners" ? 4 : 3) ?? []);
   // Only names make a mesh of these arrays, so they must be such as NetCDF has.
   const faceDim = faces?.dataset.dims[faces.rowDim].name;
   if (!faceDim) return undefined;
