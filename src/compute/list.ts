@@ -16,6 +16,7 @@ import { sliced } from "./recipes/sliced.ts";
 import { span } from "./recipes/span.ts";
 import { staggered } from "./recipes/staggered.ts";
 import { tied } from "./recipes/tied.ts";
+import { ungathered } from "./recipes/ungathered.ts";
 
 const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   span,
@@ -32,6 +33,7 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   staggered,
   sliced,
   ragged,
+  ungathered,
   difference,
   formula,
 };

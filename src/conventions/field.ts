@@ -6,6 +6,7 @@ import type { Source } from "../model/source.ts";
 import { formatShape } from "../model/text.ts";
 import { describedBy } from "./core/convention.ts";
 import type { Draft, Unsettled } from "./core/findings.ts";
+import { describedWithGrid } from "./gathering/gathering.ts";
 import { geometryOf } from "./geometry.ts";
 import { CONVENTIONS } from "./list.ts";
 import { neighboursOf, openVariable } from "./open.ts";
@@ -13,8 +14,9 @@ import { neighboursOf, openVariable } from "./open.ts";
 export async function draftField(source: Source, path: string, raw = false): Promise<Draft> {
   const variable = await openVariable(source, { path }, raw);
   const { dataset, quantity } = variable;
-  const conventions = raw || !dataset.shape ? [] : CONVENTIONS;
-  return describedBy(conventions, variable, neighboursOf(source, dataset, quantity.shape));
+  const neighbours = neighboursOf(source, dataset, quantity.shape);
+  if (raw || !dataset.shape) return describedBy([], variable, neighbours);
+  return describedWithGrid(variable, neighbours, (form, around) => describedBy(CONVENTIONS, form, around));
 }
 
 /** Functions stay behind, since a field is plain data that passes between processes. */

@@ -77,7 +77,7 @@ export async function checkIndexLists(pieces: Pieces, piece: Piece): Promise<Pie
   for (const container of namedIn(pieces, stored, "geometry")) checkGeometry(pieces, piece, container);
   if (attribute(stored, "coordinate_interpolation"))
     throw new DataError(`${piece.origin} cannot be cut: its coordinates are interpolated between tie points`);
-  if (attribute(stored, "cf_role")) return [];
+  if (attribute(stored, "cf_role") || !attribute(piece.out, "mesh")) return [];
   return flatMapInTurn(namedIn(pieces, stored, "mesh"), (mesh) => checkMesh(pieces, piece, mesh));
 }
 

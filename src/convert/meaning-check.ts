@@ -4,26 +4,20 @@ import { describeField } from "../conventions/field.ts";
 import { openVariable } from "../conventions/open.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import type { Coordinate, Field } from "../model/field.ts";
-import { coordinatePaths, coordinatesOf } from "../model/field.ts";
+import { coordinatePaths, coordinatesOf, inDegrees } from "../model/field.ts";
 import { mapInTurn, someInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
 import { lastIndex, single } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
 import { toSeconds } from "../time/encoding.ts";
 import { calendarKey, centresOf, isStored } from "./coordinates.ts";
+import { changedMesh, type Side } from "./mesh-check.ts";
 import type { Piece } from "./piece.ts";
 import { keptDims } from "./piece.ts";
 
 /** Where along each dimension the elements lie that are compared. Each dimension starts at another, so that a mix-up shows. */
 const SHARES = [0, 0.37, 1];
 const TOLERANCE = 1e-9;
-
-/** A field, and the indices of the elements to compare. */
-interface Side {
-  source: Source;
-  field: Field;
-  points: number[][];
-}
 
 const close = (a: number, b: number): boolean =>
   Object.is(a, b) || Math.abs(a - b) <= TOLERANCE * Math.max(1, Math.abs(a), Math.abs(b));
@@ -97,8 +91,8 @@ async function changedPlace(before: Side, after: Side, kept: number[]): Promise<
   if (survives && !is) return "its positions would be lost";
   if (survives && is) {
     const [east, north] = await mapInTurn([0, 1], async (axis) => [
-      await sampled(before, was[axis]),
-      await sampled(after, is[axis]),
+      await sampled(before, inDegrees(was[axis])),
+      await sampled(after, inDegrees(is[axis])),
     ]);
     const turned = east[1].map((value, i) => value + 360 * Math.round((east[0][i] - value) / 360));
     const framed = before.field.geometry.frame === after.field.geometry.frame;
@@ -156,6 +150,7 @@ async function changeOf(
     (await changedAxis(before, after, isOwnAxis ? [] : kept)) ??
     (await changedPlace(before, after, kept)) ??
     (await changedLevels(before, after)) ??
+    (await changedMesh(before, after, piece.onMesh)) ??
     foreignCoordinate(before, after, written)
   );
 }

@@ -56,6 +56,8 @@ export interface Piece {
   needed?: boolean;
   /** It says where or when the values of another piece are. */
   placing?: boolean;
+  /** It must lie on the same cells of a mesh in the output. */
+  onMesh?: boolean;
   /** A reference leads to it by its path, so it must keep that. */
   referred?: boolean;
   /** The file that is added to has it already. */

@@ -12,6 +12,7 @@ import { bringCoordinate, isStored, listCoordinates } from "./coordinates.ts";
 import { restateHealpix } from "./healpix-slice.ts";
 import { bringFeatures, checkIndexLists } from "./index-lists.ts";
 import { restateMappings } from "./mapping-slice.ts";
+import { bringGrid, bringMesh } from "./mesh-slice.ts";
 import { isNxData } from "./nexus-slice.ts";
 import type { Piece } from "./piece.ts";
 import { isCut, isCutAlong, keptDims, pointTo, removeAttributes } from "./piece.ts";
@@ -119,13 +120,15 @@ export async function followAsked(pieces: Pieces, piece: Piece, field: Field): P
     coordinates,
     async (one) => (await bringCoordinate(pieces, piece, field, one, groupStays || keepsTiePoints(piece, one))) ?? [],
   );
+  await bringMesh(pieces, piece, field);
+  const ofGrid = await bringGrid(pieces, piece, field);
   const positions = await checkIndexLists(pieces, piece);
   await followPointers(pieces, piece, new Map(coordinates.filter(isStored).map(({ path, dims }) => [path, dims])));
   await keepLocated(pieces, piece, field, groupStays || (plan.surrounded && odimGroups.length > 0));
   const labels = await bringLabels(pieces, piece, field);
   attachDropped(piece);
   if (!groupStays) {
-    listCoordinates(piece, [...loose, ...labels, ...positions]);
+    listCoordinates(piece, [...loose, ...ofGrid, ...labels, ...positions]);
     await unpack(source, piece);
   }
   await bringOtherScales(pieces, piece);

@@ -186,7 +186,7 @@ export interface Field extends Quantity {
   lacksGrid?: { text?: string };
   sweeps?: Sweep[];
   features?: Features;
-  /** For a ragged array of features, the same values in a table with a row for each, as pictures take them. */
+  /** For a ragged array of features, the same values in a table with a row for each, as pictures take them; for gathered points, the same over their grid. */
   regrouped?: Field;
   /** For a dimension of model levels: their height or pressure, which sections and profiles take, or why there is none. */
   trueLevels?: { dim: number; coordinate?: Coordinate; fault?: string };

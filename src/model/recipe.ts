@@ -107,6 +107,8 @@ const STEPS = [
     to: z.enum(["table", "samples", "times"]),
     shape: z.array(z.int()),
   }),
+  /** The input over the whole grid that the addressed dataset was gathered from. */
+  z.object({ by: z.literal("ungathered") }),
   /** The input in the first of two files, less that in the second. */
   z.object({ by: z.literal("difference") }),
   /** A formula over datasets, in the shape of the input, which it may call `f`. */

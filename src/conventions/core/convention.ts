@@ -19,8 +19,11 @@ export async function restatedBy(conventions: Convention[], source: Source, data
   return restated;
 }
 
+/** What conventions need of a variable to describe it. */
+export type Described = Pick<Variable, "quantity" | "dataset" | "chunks">;
+
 /** Its values over plain indices. */
-function bareField({ quantity, dataset, chunks }: Variable): Draft {
+function bareField({ quantity, dataset, chunks }: Described): Draft {
   const dims = quantity.shape.map((size, dim) => ({ name: dataset.dims[dim]?.name ?? `dim ${dim}`, size }));
   const parts = plottablePartsOf(dataset.type);
   return asDraft({ ...quantity, dataset: dataset.path, dims, auxiliary: [], chunks, parts });
@@ -28,7 +31,7 @@ function bareField({ quantity, dataset, chunks }: Variable): Draft {
 
 export async function describedBy(
   conventions: Convention[],
-  variable: Variable,
+  variable: Described,
   neighbours: Neighbours,
 ): Promise<Draft> {
   let field = bareField(variable);

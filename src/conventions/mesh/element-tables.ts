@@ -27,7 +27,9 @@ const NODE_NAMES = [
 
 function tableOf(group: MeshGroup, name: string, width: number): IndexTable | undefined {
   const dataset = group.array(2, name);
-  const columns = dataset?.shape?.lastIndexOf(width) ?? -1;
+  // It matters only for a square table. ADCIRC has its rows first, and the others last.
+  const columns =
+    (MODELS.get(name) === "ADCIRC" ? dataset?.shape?.lastIndexOf(width) : dataset?.shape?.indexOf(width)) ?? -1;
   return dataset && columns >= 0 ? { dataset, rowDim: 1 - columns, start: 1 } : undefined;
 }
 

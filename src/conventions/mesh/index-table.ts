@@ -180,7 +180,8 @@ export async function readIndices(source: Source, table: IndexTable, target: Tar
     }
     for (; kept < width; kept++) all[first + kept] = -1;
   }
-  if (emptied) {
+  // Faces that are left out are counted where they are drawn.
+  if (emptied && least < 3) {
     const rows = `${plural(emptied, "row")} of ${table.dataset.path}`;
     notes.push(warning(`mesh: ${rows} left out, for having fewer than ${plural(least, target.noun)}`));
   }

@@ -2,7 +2,7 @@
 
 import type { Address } from "../../model/address.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
-import { type Coordinate, degreesPer, inDegrees, type Positions } from "../../model/field.ts";
+import { type Coordinate, degreesPer, inDegrees, type Positions, type Role } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
@@ -68,13 +68,18 @@ export async function areBlank(group: MeshGroup, [x, y]: Address[]): Promise<boo
   return !(await reachOf(group, x)) && !(await reachOf(group, y));
 }
 
-const asCoordinate = ({ quantity }: Variable, role: Coordinate["role"], units?: string): Coordinate => ({
-  ...quantity,
-  units: quantity.units ?? units,
-  notes: quantity.notes?.filter(({ warning }) => warning),
-  role,
-  dims: [...quantity.shape.keys()],
-});
+function asCoordinate({ quantity }: Variable, role: Role, units?: string): Coordinate {
+  const { name, title, index, notes, shape } = quantity;
+  return {
+    ...quantity,
+    // One dataset may hold both axes.
+    ...(index ? { name: `${name}_${role}`, title: role } : { name, title }),
+    units: quantity.units ?? units,
+    notes: notes?.filter(({ warning }) => warning),
+    role,
+    dims: [...shape.keys()],
+  };
+}
 
 const pathsOf = (coordinates: Positions): string => [...new Set(coordinates.map(({ path }) => path))].join(" and ");
 
@@ -169,8 +174,6 @@ export function frameOf({
   mapping,
   coordinates,
 }: Points): Pick<MeshLayout, "geographic" | "mapping" | "axes"> {
-  const [x, y] = coordinates.map(({ name, title, units, index }, axis) =>
-    index ? { name: "xy"[axis], title: "xy"[axis], units } : { name, title, units },
-  );
+  const [x, y] = coordinates.map(({ name, title, units }) => ({ name, title, units }));
   return { geographic, mapping, axes: geographic ? undefined : [x, y] };
 }

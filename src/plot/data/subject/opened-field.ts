@@ -5,6 +5,7 @@ import type { Recipe } from "../../../model/recipe.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { Needs } from "./needs.ts";
+import { overGrid } from "./ungathered.ts";
 
 /** A dataset as it is to be plotted, before a slice of it is chosen. */
 export interface OpenedField {
@@ -53,7 +54,9 @@ export async function openField(
   const { raw } = view;
   const stored = await cached("field", { path: asked.path, raw });
   const path = form === "table" && !recipe ? stored.path : firstPart(stored, form !== undefined);
-  const field = asShown(view, await cached("field", { path, raw, recipe }), asked, form);
+  const shown = asShown(view, await cached("field", { path, raw, recipe }), asked, form);
+  const staysList = asked.index === undefined && (form === "table" || view.coords.length > 0);
+  const { field, index } = staysList ? { field: shown } : overGrid(shown, asked.index);
   const complex = stored.type.class === "complex" && !recipe ? stored : undefined;
-  return { address: { ...asked, path: field.path }, field, complex };
+  return { address: { ...asked, path: field.path, index }, field, complex };
 }

@@ -1,0 +1,41 @@
+// Whether some elements of a field lie on the same cells in the output as in the input.
+
+import { draftField } from "../conventions/field.ts";
+import { unlessFaulty } from "../model/errors.ts";
+import type { Field } from "../model/field.ts";
+import type { Source } from "../model/source.ts";
+import type { Topology } from "../model/topology.ts";
+
+/** A field, and the indices of the elements to compare. */
+export interface Side {
+  source: Source;
+  field: Field;
+  points: number[][];
+}
+
+/** The positions of the nodes of each element's face or edge, or that of its node. */
+async function outlinesOf({ source, field, points }: Side, { dims, location }: Topology): Promise<string | undefined> {
+  const mesh = await (await draftField(source, field.path)).readMesh?.();
+  if (!mesh) return undefined;
+  const { x, y, faces, edges, valueIndices } = mesh;
+  const { nodes, width = 1 } = { face: faces, edge: { nodes: edges, width: 2 }, node: undefined }[location] ?? {};
+  const outlines = points.map((point) => {
+    const value = dims.reduce((flat, dim) => flat * field.shape[dim] + point[dim], 0);
+    const row = valueIndices?.indexOf(value) ?? value;
+    const own = nodes ? Array.from(nodes.subarray(row * width, (row + 1) * width)) : [row];
+    return own.filter((node) => node >= 0).map((node) => [x[node], y[node]]);
+  });
+  return JSON.stringify(outlines);
+}
+
+/** `stays` says that the mesh was taken along. One that follows from the positions is checked with those. */
+export async function changedMesh(before: Side, after: Side, stays = false): Promise<string | undefined> {
+  const [was, is] = [before.field.topology, after.field.topology];
+  if (!stays || !was)
+    return is && !was && !before.field.geometry.positions ? `it would lie on the mesh ${is.statedBy}` : undefined;
+  if (!is) return `its mesh ${was.statedBy} would be lost`;
+  const outlines = await unlessFaulty(() => outlinesOf(before, was));
+  const isSame = is.location === was.location && is.geographic === was.geographic;
+  const fits = isSame && (!outlines || outlines === (await unlessFaulty(() => outlinesOf(after, is))));
+  return fits ? undefined : `its ${was.location}s on ${was.statedBy} would change`;
+}
