@@ -5,7 +5,9 @@ import { withVirtualDisplay } from "./steps/display.js";
 import { ensureBuilt, ensureElectron, runNode, script } from "./steps/ensure.js";
 import { root } from "./steps/paths.js";
 
-const [CLIMATE, DETECTOR, SKY] = ["climate.nc", "detector.h5", "sky.h5"].map((name) => `samples/${name}`);
+const [CLIMATE, OCEAN, DETECTOR, SKY] = ["climate.nc", "ocean.nc", "detector.h5", "sky.h5"].map(
+  (name) => `samples/${name}`,
+);
 const OBSERVER = "--time 2030-01-15T22:00 --location 48,11";
 
 /** By section: the picture's name, its caption and its arguments, as typed in a shell. */
@@ -45,6 +47,12 @@ const GALLERY = {
       `${CLIMATE} '/u[0]' --formula 'sqrt(u^2 + v^2)' --vectors streamlines --projection robinson`,
     ],
     ["swath", "A curvilinear grid", `${CLIMATE} /swath --view map`],
+    [
+      "mesh",
+      "A mesh's own cells, with its holes",
+      `${OCEAN} '/temperature[0]' --projection orthographic --center -40,35 --zoom 1.6 --mesh`,
+    ],
+    ["sweep-map", "A radar's sweep at its site", "samples/radar.nc /DBZH --view map"],
     ["stations", "Scattered points", `${CLIMATE} /station --view map`],
   ],
   "The sky": [
