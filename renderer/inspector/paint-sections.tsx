@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { liesOnEdges } from "../../src/model/topology.ts";
 import type { LayerData } from "../../src/plot/data/layer-data.ts";
 import type { Levels } from "../../src/plot/document/settings.ts";
 import type { ColorMapName } from "../../src/plot/drawing/color-maps.ts";
@@ -144,7 +145,9 @@ export function PaintSections({ layer, subject, paint, usualMap, solid }: PaintP
   const { theme } = usePen(view.theme);
   const filled = layerTypeOf(view).styledBy === "colors";
   if (paint?.fill === "rgb" || paint?.fill === "domain" || paint?.names) return null;
-  const lined = Boolean(paint?.lines.length);
+  // Values along edges fill no area, so they have no isolines and no relief.
+  const hasArea = !layer.fields.some((data) => data.kind === "cells" && liesOnEdges(data.topology));
+  const lined = hasArea && Boolean(paint?.lines.length);
   if (!filled)
     return (
       <Section title="Levels and lines" open>
@@ -167,11 +170,13 @@ export function PaintSections({ layer, subject, paint, usualMap, solid }: PaintP
         </Row>
         <ChoiceSetting name="valueScale" label="Scale" options={SCALE_OPTIONS} />
         <div className="checks">
-          <Check
-            label="Lines"
-            checked={lined}
-            onChange={(on) => editView({ lines: on ? (subject.heatmap ? [theme.isoline] : "auto") : "none" })}
-          />
+          {hasArea && (
+            <Check
+              label="Lines"
+              checked={lined}
+              onChange={(on) => editView({ lines: on ? (subject.heatmap ? [theme.isoline] : "auto") : "none" })}
+            />
+          )}
           {lined && !solid && <SwitchSetting name="labels" label="Labels" />}
           <SwitchSetting name="reverseColors" label="Reversed" />
         </div>
@@ -184,7 +189,7 @@ export function PaintSections({ layer, subject, paint, usualMap, solid }: PaintP
             [null, "Automatic"],
             ["bands", "Bands"],
             ["continuous", "Continuous"],
-            ["none", "Lines only"],
+            ...(hasArea ? [["none", "Lines only"] as ["none", string]] : []),
           ]}
         />
         <ChoiceSetting
@@ -213,14 +218,14 @@ export function PaintSections({ layer, subject, paint, usualMap, solid }: PaintP
         {lined && <TextSetting name="lines" label="Line colours" />}
         {lined && <TextSetting name="lineWidths" label="Line widths" placeholder="2, 1, 1" />}
         {lined && !solid && <TextSetting name="lineDashes" label="Line dashes" placeholder="solid, dashed, dotted" />}
-        {!solid && (
+        {!solid && hasArea && (
           <Check
             label="Relief lighting"
             checked={view.relief !== null}
             onChange={(on) => editView({ relief: on ? 315 : null })}
           />
         )}
-        {!solid && view.relief !== null && (
+        {!solid && hasArea && view.relief !== null && (
           <Row label="Light from">
             <input
               type="range"

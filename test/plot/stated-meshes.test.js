@@ -91,6 +91,7 @@ describe("a geographic mesh", () => {
     [{ view: "heatmap", layout: "grid" }, "grid"],
     [{ xDim: "face", yDim: "time" }, "grid"],
     [{ scatter: "dots" }, "points"],
+    [{ view: "heatmap", sizeBy: "/u" }, "points"],
   ])("%j leaves the cells aside", async (settings, kind) => {
     expect((await plot("/onface", settings)).scene.fields[0].kind).toBe(kind);
   });

@@ -43,7 +43,7 @@ export const FORMULA_SETTINGS = {
   exclusions: repeated("exclude", formula, "equation", "a curve along which formulas are cut; may repeat"),
   region: oneFormula("show only where this condition in x, y and f holds"),
   regionLine: toggle(false, "draw the region's boundary"),
-  mesh: toggle(false, "draw the lines between the samples"),
+  mesh: toggle(false, "draw the lines between the samples, or a mesh's wireframe"),
   meshFormulas: repeated(
     "mesh-formula",
     formula,

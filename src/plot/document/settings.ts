@@ -140,7 +140,7 @@ export const DATA_SETTINGS = {
     ["grid", "points"],
     "read an array as a grid over its dimensions, or its columns as x, y and value",
   ),
-  scatter: optionalChoice(["contours", "dots"], "how scattered points are drawn"),
+  scatter: optionalChoice(["contours", "dots"], "how scattered points, or the values on a mesh, are drawn"),
   vectors: choice(["none", "arrows", "streamlines"], "none", "draw a vector field over the picture"),
   components: { ...coords, argument: "u,v", help: "the datasets of the vector field, where their names do not say" },
   sweep: number(z.int("it must be a whole number").nonnegative(), 0, "index", "which of a radar's sweeps, from 0"),
@@ -193,7 +193,10 @@ export const PAINT_SETTINGS = {
   ),
   reverseColors: toggle(false, "turn the colours round"),
   fillStyle: optionalChoice(["bands", "continuous", "none"], "how the field is coloured"),
-  interpolation: optionalChoice(["nearest", "linear", "smooth"], "between samples; smooth is bicubic on grids"),
+  interpolation: optionalChoice(
+    ["nearest", "linear", "smooth"],
+    "between samples; on a mesh's faces, nearest gives the true cells; smooth is bicubic on grids",
+  ),
   relief: optional(number(finite, 315, "degrees", "light the field as a relief, from this compass direction")),
   lines: wordOr(
     ["auto", "none"],

@@ -43,6 +43,8 @@ function drawValues(placed: PlacedField): GpuLayer[] {
     const network = Boolean(subject?.mesh?.topology.network);
     const width = view.lineWidths?.[0] ?? (dots && trackWidth(dots, site.frame));
     const lines = coloredEdges(site, edges, { values: edges.values, paint, nearest }, width, network);
+    if (subject?.mesh && !network && lines.some(({ runs }) => runs.some(({ mean }) => mean < 1)))
+      placed.notes.add("edges that are shorter than a pixel hide one another: zoom in to see each");
     return dots && width ? [...drawDots(placed, dots, width / 2), ...lines] : lines;
   }
   if (dots) return drawDots(placed, dots);

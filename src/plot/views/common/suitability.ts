@@ -23,9 +23,10 @@ export const isColorImage = (field: Field): boolean =>
 export const makesField = (field: Field): boolean => variedDims(field) > (field.time ? 1 : 0);
 
 /** The dimension along which the field has scattered points, if there are enough for a picture. */
-export function stationDim({ geometry: { kind, dims }, shape, features }: Field): number | undefined {
+export function stationDim({ geometry: { kind, dims, positions }, shape, features }: Field): number | undefined {
   if (features?.level !== undefined) return undefined;
-  return kind === "points" && shape[dims[0]] >= MIN_STATIONS ? dims[0] : undefined;
+  const listsPoints = kind === "points" || (kind === "mesh" && positions && dims.length === 1);
+  return listsPoints && shape[dims[0]] >= MIN_STATIONS ? dims[0] : undefined;
 }
 
 /** Nothing lies between the edges that have the values. */
