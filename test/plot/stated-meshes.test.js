@@ -210,6 +210,13 @@ describe("a mesh in a plane", async () => {
     expect(tabsFor(scene)).not.toContain("map");
   });
 
+  test("a long mesh keeps one scale too", async () => {
+    const strip = plotter(await meshFile("strip.nc", { ...quadsOver([0, 10, 20], [0, 1]), units: "m" }));
+    const { space } = (await strip("/onface")).picture.panels[0];
+    const [origin, other] = [space.toPage([0, 0]), space.toPage([1, 1])];
+    expect((other[0] - origin[0]) / (origin[1] - other[1])).toBeCloseTo(1, 1);
+  });
+
   test("a layer in other units is converted", async () => {
     const shown = await flat.show(viewOf([{ path: "/onface" }, { path: "/onface", file: 1, draw: "isolines" }]));
     expect(probeAt(shown, [500_250, 150])).toMatchObject({ value: "6", others: [{ value: "6" }] });

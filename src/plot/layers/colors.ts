@@ -59,7 +59,8 @@ export function drawColors(placed: PlacedField): Drawing {
   const plotted = layer.plotted[field];
   const layers = drawValues(placed);
   if (!layer.view.mesh) return { layers, marks: [] };
-  if (plotted.subject?.mesh) return { layers: layers.map((drawn) => withWireframe(drawn, theme)), marks: [] };
+  if (plotted.subject?.mesh)
+    return { layers: layers.map((drawn) => withWireframe(drawn, theme, site.frame, notes)), marks: [] };
   return { layers, marks: meshMarks(theme, site, plotted, notes) };
 }
 
@@ -85,5 +86,5 @@ export const DOTS: LayerType = {
   name: "dots",
   title: "Dots",
   needs: { scatter: "dots" },
-  suits: ({ geometry, mesh }) => geometry === "points" || Boolean(mesh && makesDots(mesh.topology)),
+  suits: ({ geometry, field: { topology } }) => geometry === "points" || Boolean(topology && makesDots(topology)),
 };

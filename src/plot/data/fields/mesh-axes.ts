@@ -16,6 +16,9 @@ const EDGE_MARGIN = 0.03;
 const ROUND = 359;
 const ROUND_FOR_EDGES = 330;
 const GAP_PROBES = 90;
+const FRAME_ASPECT = 3;
+/** A longer mesh would be a mere line, so it is stretched. */
+const MAX_TRUE_ASPECT = 40;
 
 /** Cells may go round the Earth, or hold a pole, where their nodes do not. */
 function reachOnEarth(mesh: MeshSurvey | (CellMesh & MeshSurvey)): Interval[] {
@@ -36,6 +39,14 @@ function reachOnEarth(mesh: MeshSurvey | (CellMesh & MeshSurvey)): Interval[] {
   return [goesRound ? [-180, 180] : [west, east], ends];
 }
 
+/** How much each side of a long mesh's frame must grow for it to keep one scale on both axes. */
+function roomForOneScale({ x, y }: Subject, reach: Interval[]): number[] {
+  const spans = reach.map(([low, high]) => high - low);
+  const ratios = spans.map((span) => Math.max(...spans) / span);
+  const canKeep = x?.units === y?.units && Math.max(...ratios) <= MAX_TRUE_ASPECT;
+  return ratios.map((ratio) => (canKeep ? Math.max(0, ratio / FRAME_ASPECT - 1) / 2 : 0));
+}
+
 const reaches = new WeakMap<MeshSurvey, Interval[]>();
 
 export function meshAxes(subject: Subject, topology: Topology, mesh: MeshSurvey): AxisData[] {
@@ -43,9 +54,10 @@ export function meshAxes(subject: Subject, topology: Topology, mesh: MeshSurvey)
   reaches.set(mesh, reach);
   const goesRound = topology.geographic && reach[0][1] - reach[0][0] === 360;
   const margin = liesOnEdges(topology) ? EDGE_MARGIN : 0;
+  const spare = topology.geographic ? [0, 0] : roomForOneScale(subject, reach);
   return [subject.x, subject.y].map((coordinate, axis) => {
     const ends = reach[axis];
-    const room = goesRound && !axis ? 0 : margin;
+    const room = goesRound && !axis ? 0 : margin + spare[axis];
     const padded = [-room, 1 + room].map((share) => along(LINEAR, ends, share)) as Interval;
     const [minPositive] = extentOf([ends, mesh.spread.map((point) => point[axis])], 0);
     return { ...axisOver([ends], coordinate ?? { title: "" }), padded, minPositive };

@@ -1,4 +1,4 @@
-import { countsOf, indicesAt, positionIn, rowMajorStrides } from "../../../model/selection.ts";
+import { countsOf, indicesAt, rowMajorStrides } from "../../../model/selection.ts";
 import type { Topology } from "../../../model/topology.ts";
 import { type CellData, meshRanges } from "../../data/fields/cell-data.ts";
 import { selectionOf } from "../../data/subject/plan.ts";
@@ -55,8 +55,10 @@ export function plottedCells(data: CellData): Plotted {
       };
     },
     positionOf(index) {
-      const picked = topology.dims.map((dim, i) => (counts[i] > 1 ? positionIn(ranges[i], index[dim]) : 0));
-      if (picked.some((at, i) => at < 0 || at >= counts[i])) return undefined;
+      const picked = topology.dims.map((dim, i) =>
+        counts[i] > 1 ? (index[dim] - ranges[i].start) / ranges[i].step : 0,
+      );
+      if (picked.some((at, i) => at < 0 || at >= counts[i] || at % 1)) return undefined;
       return inExtent(placeOf(rowMajorStrides(counts).reduce((total, stride, i) => total + stride * picked[i], 0)));
     },
     meshLines: () => [],

@@ -2,7 +2,7 @@
 
 import { transformsOf } from "../../../mesh/cell-frame.ts";
 import { nodesOfFace } from "../../../mesh/cell-locate.ts";
-import { type CellMesh, nodePosition, ownValues } from "../../../mesh/cell-mesh.ts";
+import { type CellMesh, faceCount, nodePosition, ownValues } from "../../../mesh/cell-mesh.ts";
 import { edgeMesh } from "../../../mesh/edge-mesh.ts";
 import { cssOf, rgbaOf } from "../../drawing/color.ts";
 import { inset, type Mark, type Point, type Rect } from "../../drawing/marks.ts";
@@ -13,16 +13,32 @@ import { type Edges, pointAlong, runsInView, spacesFor } from "../../sampling/ed
 import type { Viewing } from "../../sampling/fineness.ts";
 import { straightened, type Transforms } from "../../sampling/placement.ts";
 import type { CellSampler } from "../../sampling/sampler.ts";
+import { pixelsPerDegree } from "../../spaces/sight.ts";
+import type { Space } from "../../spaces/space.ts";
 import { evenKnots, pathOfRuns, traceCurve } from "../../spaces/trace-curve.ts";
 
 const WIDTH = 0.7;
+const FADED_AREA = 16;
 /** More would make a file that is slow to open, of lines that hide the field. */
 const MAX_TRACED_FACES = 50_000;
 /** The GPU draws this many pieces of an arc for each that a path starts from. */
 const PIECES_A_KNOT = 16;
 
-export function withWireframe(layer: GpuLayer, theme: Theme): GpuLayer {
+/** Roughly, in square pixels: as if the faces filled their extent evenly. */
+function meanFaceArea(mesh: CellMesh, space: Space, frame: Rect): number {
+  const [across, up] = mesh.extent.map(([low, high], axis) => {
+    if (space.kind !== "plane") return (high - low) * (space.kind === "sphere" ? pixelsPerDegree(space, frame) : 1);
+    const scale = axis ? space.y : space.x;
+    return Math.abs(scale.toPixel(high) - scale.toPixel(low));
+  });
+  return (across * up) / faceCount(mesh);
+}
+
+export function withWireframe(layer: GpuLayer, theme: Theme, frame: Rect, notes: Set<string>): GpuLayer {
   if (layer.kind !== "field") return layer;
+  const [first] = layer.samplers;
+  if (first?.kind === "cells" && meanFaceArea(first.mesh, layer.space, frame) < FADED_AREA)
+    notes.add("the wireframe fades where cells are tiny: zoom in to see it");
   const wireframe = { color: rgbaOf(layer.paint.fill === "none" ? theme.rule : theme.isoline), width: WIDTH };
   const samplers = layer.samplers.map((sampler) => (sampler.kind === "cells" ? { ...sampler, wireframe } : sampler));
   return { ...layer, samplers };
