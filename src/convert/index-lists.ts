@@ -10,7 +10,7 @@ import { findDataset } from "../model/source.ts";
 import { allocateLike, type Value } from "../model/values.ts";
 import { homeOf, identityOf } from "./dimensions.ts";
 import type { Piece } from "./piece.ts";
-import { isCut, isCutAlong, removePointers } from "./piece.ts";
+import { isCut, isCutAlong, joinAxes, removePointers } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 import { checkStaggeredGrid } from "./staggered-grid.ts";
 
@@ -89,7 +89,12 @@ export function bringGatheredDimensions(pieces: Pieces, list: Piece): void {
   for (const word of pointer.words.filter(({ piece }) => !piece)) {
     const home = pieces.source.describe(homeOf(pieces.source, stored, word.text));
     const dimension = home.kind === "group" && home.dimensions.find(({ name }) => name === word.text);
-    if (dimension) word.piece = pieces.indices(list, home.path, dimension);
+    if (!dimension) continue;
+    word.piece = pieces.indices(list, home.path, dimension);
+    const [axis] = word.piece.axes;
+    // Positions over the grid have the dimension too.
+    for (const other of pieces.all.flatMap(({ axes }) => axes))
+      if (other.given === word.text && other.home === axis.home) joinAxes(other, axis);
   }
 }
 

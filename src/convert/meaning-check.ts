@@ -11,7 +11,7 @@ import { lastIndex, single } from "../model/selection.ts";
 import type { Source } from "../model/source.ts";
 import { toSeconds } from "../time/encoding.ts";
 import { calendarKey, centresOf, isStored } from "./coordinates.ts";
-import { changedMesh, type Side } from "./mesh-check.ts";
+import { changedGrid, changedMesh, type Side } from "./mesh-check.ts";
 import type { Piece } from "./piece.ts";
 import { keptDims } from "./piece.ts";
 
@@ -151,6 +151,7 @@ async function changeOf(
     (await changedPlace(before, after, kept)) ??
     (await changedLevels(before, after)) ??
     (await changedMesh(before, after, piece.onMesh)) ??
+    changedGrid(field, converted, kept) ??
     foreignCoordinate(before, after, written)
   );
 }

@@ -39,3 +39,23 @@ export async function changedMesh(before: Side, after: Side, stays = false): Pro
   const fits = isSame && (!outlines || outlines === (await unlessFaulty(() => outlinesOf(after, is))));
   return fits ? undefined : `its ${was.location}s on ${was.statedBy} would change`;
 }
+
+/** The list of a gathered field is compared as its coordinate, so only the grid is left. */
+export function changedGrid(
+  { regrouped: was, dims }: Field,
+  { regrouped: is }: Field,
+  kept: number[],
+): string | undefined {
+  if (was?.recipe?.by !== "ungathered") return undefined;
+  const listDim = dims.findIndex(({ name }, dim) => name !== was.dims[dim].name);
+  const gridOf = ({ shape, geometry }: Field): unknown[] => [
+    geometry.kind,
+    geometry.surface,
+    geometry.dims.map((dim) => shape[dim]),
+  ];
+  const isPlacedByGrid =
+    was.geometry.dims.length > 0 &&
+    was.geometry.dims.every((dim) => dim >= listDim && dim <= listDim + was.dims.length - dims.length);
+  const isSame = is !== undefined && (!isPlacedByGrid || String(gridOf(was)) === String(gridOf(is)));
+  return isSame || !kept.includes(listDim) ? undefined : "the grid that it was gathered from would change";
+}

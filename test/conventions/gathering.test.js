@@ -76,22 +76,25 @@ test("a formula is worked out before the points are spread", async () => {
   expect([...(await numbers.numbers(parseIndex("0,0,:,0", field.shape)))]).toEqual([Number.NaN, 20, 40, Number.NaN]);
 });
 
-test("a curvilinear grid keeps its positions, and a cut list its places, through a conversion", async () => {
-  const positions = pair(
-    ["nav_lon", "nav_lat"],
-    { y: 3, x: 4 },
-    upTo(12).map((i) => [i, 2 * i]),
-  );
-  const file = await fileOf([...positions, listOf([1, 2, 6, 11], "y x"), values("/v", { point: 4 })]);
-  const cut = await converted(file, "gathered.nc", { addresses: ["/v[3:0:-2]"], to: "netcdf-classic" });
-  const { field, read } = await gridAt(cut);
-  expect([field.geometry.kind, ...field.geometry.positions.map(({ path }) => path)]).toEqual([
-    "curvilinear",
-    "/nav_lon",
-    "/nav_lat",
-  ]);
-  expect(read).toEqual(upTo(12).map((point) => ({ 2: 2, 11: 4 })[point] ?? Number.NaN));
-});
+test.each(["netcdf-classic", "hdf5", "cdf3"])(
+  "a curvilinear grid keeps its positions, and a cut list its places, in %s",
+  async (to) => {
+    const positions = pair(
+      ["nav_lon", "nav_lat"],
+      { y: 3, x: 4 },
+      upTo(12).map((i) => [i, 2 * i]),
+    );
+    const file = await fileOf([...positions, listOf([1, 2, 6, 11], "y x"), values("/v", { point: 4 })]);
+    const cut = await converted(file, `gathered-${to}`, { addresses: ["/v[3:0:-2]"], to });
+    const { field, read } = await gridAt(cut);
+    expect([field.geometry.kind, ...field.geometry.positions.map(({ path }) => path)]).toEqual([
+      "curvilinear",
+      "/nav_lon",
+      "/nav_lat",
+    ]);
+    expect(read).toEqual(upTo(12).map((point) => ({ 2: 2, 11: 4 })[point] ?? Number.NaN));
+  },
+);
 
 test("a projected grid is placed by its mapping", async () => {
   const axes = ["x", "y"].map((axis) =>

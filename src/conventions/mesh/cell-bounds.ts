@@ -43,7 +43,7 @@ export async function boundsLayout(group: MeshGroup, pair: Dataset[]): Promise<M
     cornersFirst: cornerDim === 0,
     centres: centres.mapping ? undefined : centres.coordinates,
   });
-  return { ...layout, datasets: [...layout.datasets, ...pair.map(({ path }) => path)] };
+  return { ...layout, datasets: [...bounds, ...pair].map(({ path }) => path) };
 }
 
 export const datasetsOf = ({ source }: MeshGroup, positions: Positions): Dataset[] =>
