@@ -15,9 +15,10 @@ import type { Rect } from "../src/plot/drawing/marks.ts";
 import { parseView } from "../src/plot/view.ts";
 import { copyPng } from "./clipboard.ts";
 import { checkGraphics } from "./graphics.ts";
+import { GridOffers } from "./grid-offers.ts";
 import { log, logPath } from "./log.ts";
 import { buildMenu, enableCommands } from "./menu.ts";
-import { chooseFiles, openViewFile } from "./opening.ts";
+import { chooseFiles, chooseGridFile, openViewFile } from "./opening.ts";
 import { Outputs } from "./outputs.ts";
 import type { RequestHandlers } from "./page.ts";
 import { openPage, tell } from "./page.ts";
@@ -45,6 +46,7 @@ export class MainWindow {
   private readonly window: BrowserWindow;
   private readonly settings = new SettingsFile(join(app.getPath("userData"), "settings.json"), log);
   private readonly outputs: Outputs;
+  private readonly grids: GridOffers;
   private enabled: CommandName[] = COMMAND_NAMES;
   private markReady: () => void = () => undefined;
   /** Files open one after another, once the page listens. */
@@ -65,6 +67,7 @@ export class MainWindow {
     );
     this.window = window;
     this.outputs = new Outputs(window, reader);
+    this.grids = new GridOffers(reader, this.settings);
     if (values.window?.maximized) window.maximize();
     window.on("close", () =>
       this.settings.update({ window: { ...window.getNormalBounds(), maximized: window.isMaximized() } }),
@@ -93,7 +96,7 @@ export class MainWindow {
     for (const path of paths) log(`opening ${path}`);
     tell(window, {
       type: "opened",
-      files: paths.flatMap((path) => (isViewFile(path) ? [] : [reader.grant({ path, as })])),
+      files: paths.flatMap((path) => (isViewFile(path) ? [] : [reader.grant({ path, as }, true)])),
     });
     for (const path of paths.filter(isViewFile))
       try {
@@ -169,16 +172,33 @@ export class MainWindow {
       },
       openSample: ({ name }) => this.open([join(PACKAGE_ROOT, "samples", name)]),
       openRecent: ({ index }) => this.open(settings.values.recent.slice(index, index + 1)),
-      openDropped: ({ paths }) => this.open(paths),
+      openDropped: ({ paths, gridOf: file }) => {
+        if (file === undefined || paths.length !== 1 || isViewFile(paths[0])) this.open(paths);
+        else tell(this.window, { type: "gridDropped", file, trial: this.grids.trial(file, paths[0]) });
+      },
+      recallGrid: ({ file, dims }) => this.grids.recall(file, dims),
+      gridCandidates: ({ file, dims, thorough }) => this.grids.candidates(file, dims, thorough),
+      chooseGrid: async ({ file }) => {
+        const path = await chooseGridFile(this.window, this.grids.ticket(file));
+        return path === undefined ? undefined : this.grids.trial(file, path);
+      },
+      useGrid: ({ trial, dims }) => this.grids.use(trial, dims),
+      removeGrid: ({ file, trial }) => this.grids.remove(file, trial),
+      openTrial: ({ trial }) => this.open([this.grids.pathOf(trial)]),
       compare: ({ a, b }) => {
         const [first, second] = [this.ticket(a), this.ticket(b)];
         if (first && second)
           tell(this.window, {
             type: "opened",
-            files: [reader.grant({ path: first.path, as: first.as, other: second.path })],
+            files: [
+              reader.grant({ path: first.path, as: first.as, other: second.path, grid: first.grid ?? second.grid }),
+            ],
           });
       },
-      closeFile: ({ id }) => reader.revoke(id),
+      closeFile: ({ id }) => {
+        this.grids.close(id);
+        reader.revoke(id);
+      },
       restartReader: () => reader.restart("The reader did not stop when asked, and was restarted"),
       copyText: ({ text }) => clipboard.writeText(text),
       copyImage: ({ bytes }) => copyPng(bytes),

@@ -23,6 +23,12 @@ export async function chooseFiles(window: BrowserWindow, defaultPath: string | u
   ).filePaths;
 }
 
+export async function chooseGridFile(window: BrowserWindow, { path, grid }: Input): Promise<string | undefined> {
+  const title = `The grid of ${basename(path)}`;
+  // Grid files have extensions of their own, or none.
+  return (await dialog.showOpenDialog(window, { title, defaultPath: dirname(grid ?? path) })).filePaths[0];
+}
+
 async function located(window: BrowserWindow, path: string, viewPath: string): Promise<string | undefined> {
   if (existsSync(path)) return path;
   const { response } = await dialog.showMessageBox(window, {

@@ -9,9 +9,9 @@ const bridge: Bridge<File> = {
   async ask(request) {
     return request.type === "openDropped" ? {} : ipcRenderer.invoke(CHANNELS.request, request);
   },
-  openDropped(files) {
+  openDropped(files, gridOf) {
     const paths = files.map((file) => webUtils.getPathForFile(file)).filter(Boolean);
-    void ipcRenderer.invoke(CHANNELS.request, { type: "openDropped", paths });
+    void ipcRenderer.invoke(CHANNELS.request, { type: "openDropped", paths, gridOf });
   },
   listen(listener) {
     ipcRenderer.on(CHANNELS.event, (_, event) => listener(event));

@@ -33,6 +33,8 @@ export class ReaderHost {
   private child: UtilityProcess | undefined;
   private page: WebContents | undefined;
   private readonly grants = new Map<number, Grant>();
+  /** The page may read these, but does not list them. */
+  private readonly trials = new Map<number, Grant>();
   private readonly outputs = new Map<number, string>();
   private readonly watchers = new Map<number, () => void>();
   private nextId = 1;
@@ -47,16 +49,35 @@ export class ReaderHost {
     return [...this.grants.values()].map(ticketOf);
   }
 
-  /** A file that is open already keeps its number. */
-  grant({ path, as, other }: Input): FileTicket {
+  /** A file that is open already keeps its number. With another grid file it is another, unless `anyGrid` will do. */
+  grant({ path, as, other, grid }: Input, anyGrid = false): FileTicket {
     const absolute = resolve(path);
-    let grant = [...this.grants.values()].find((known) => known.path === absolute && known.other === other);
+    let grant = [...this.grants.values()].find(
+      (known) => known.path === absolute && known.other === other && (anyGrid || known.grid === grid),
+    );
     if (!grant) {
-      grant = { id: this.nextId++, path: absolute, as, other };
+      grant = { id: this.nextId++, path: absolute, as, other, grid };
       this.grants.set(grant.id, grant);
       this.watch(grant);
       this.post({ type: "grant", grant });
     }
+    return ticketOf(grant);
+  }
+
+  grantTrial(input: Input): number {
+    const grant = { ...input, id: this.nextId++ };
+    this.trials.set(grant.id, grant);
+    this.post({ type: "grant", grant });
+    return grant.id;
+  }
+
+  /** The file keeps its number. The page must have it reopened, as after a change on disk. */
+  setGrid(id: number, grid: string | undefined): FileTicket {
+    const grant = { ...(this.grants.get(id) as Grant), grid };
+    this.grants.set(id, grant);
+    this.watchers.get(id)?.();
+    this.watch(grant);
+    this.post({ type: "grant", grant });
     return ticketOf(grant);
   }
 
@@ -69,6 +90,7 @@ export class ReaderHost {
     this.watchers.get(id)?.();
     this.watchers.delete(id);
     this.grants.delete(id);
+    this.trials.delete(id);
     this.post({ type: "revoke", id });
   }
 
@@ -122,7 +144,7 @@ export class ReaderHost {
     );
     this.child = child;
     this.watchdog.hear();
-    for (const grant of this.grants.values()) this.post({ type: "grant", grant });
+    for (const grant of [...this.grants.values(), ...this.trials.values()]) this.post({ type: "grant", grant });
     for (const [id, path] of this.outputs) this.post({ type: "output", id, path });
   }
 

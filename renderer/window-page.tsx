@@ -9,6 +9,7 @@ import { attempt, runCommand, startMenuUpdates } from "./state/commands.ts";
 import { startExplaining } from "./state/explanation.ts";
 import { fileChanged } from "./state/file-changes.ts";
 import { openFiles } from "./state/files.ts";
+import { startGridSearch, takeDroppedGrid } from "./state/grid-search.ts";
 import { showSavedView } from "./state/saved-views.ts";
 import { startSceneLoader } from "./state/scene-loader.ts";
 import { notify, setState } from "./state/store.ts";
@@ -18,6 +19,7 @@ readerClient.onRestart = notify;
 readerClient.onBusyChange = (busy) => setState({ busy });
 startSceneLoader();
 startExplaining();
+startGridSearch();
 startMenuUpdates();
 window.addEventListener("error", ({ error, message }) => send({ type: "log", text: error?.stack ?? message }));
 window.addEventListener("unhandledrejection", ({ reason }) =>
@@ -29,6 +31,7 @@ bridge.listen((event) => {
   if (event.type === "opened") void openFiles(event.files);
   if (event.type === "view") opening = opening.then(() => attempt(() => showSavedView(event.view, event.files)));
   if (event.type === "changed") void fileChanged(event.id);
+  if (event.type === "gridDropped") void attempt(() => takeDroppedGrid(event.file, event.trial));
   if (event.type === "recent") setState({ recent: event.paths });
   if (event.type === "notice") notify(event.text);
   if (event.type === "command") runCommand(event.command);

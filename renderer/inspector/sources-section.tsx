@@ -10,6 +10,7 @@ import { getState, selectedLineup } from "../state/store.ts";
 import { editView, UNZOOMED } from "../state/views.ts";
 import type { SectionProps } from "./data-section.tsx";
 import { useDatasets, withResolved } from "./datasets.ts";
+import { GridRow } from "./grid-row.tsx";
 import { TextSetting } from "./settings.tsx";
 
 const AXIS_NAMES = { plane: ["x", "y"], sphere: ["Lon", "Lat"], polar: ["Angle", "Radius"] };
@@ -60,6 +61,7 @@ export function SourcesSection({ view, subjects, leads }: SectionProps & { leads
           }
         />
       </Row>
+      {field.numeric && <GridRow file={view.file} path={field.dataset} />}
       {isPicture && coordinate(0, `${names[0]} from`, x?.path)}
       {isField && coordinate(1, `${names[1]} from`, y?.path)}
       {isPicture && geometry === "grid" && (!x || view.xData) && (

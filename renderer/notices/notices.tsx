@@ -5,6 +5,7 @@ import { edited, settingsOf } from "../../src/plot/edit.ts";
 import type { LayerNote } from "../../src/plot/explain/notes.ts";
 import { isStacked } from "../../src/plot/views/list.ts";
 import { IconButton, sentence } from "../controls/parts.tsx";
+import { gridLack } from "../state/grid-search.ts";
 import { selectedExplanation, useApp } from "../state/store.ts";
 import { changeView, UNZOOMED } from "../state/views.ts";
 
@@ -42,7 +43,9 @@ export function Notices(): ReactElement | undefined {
   const notes = useApp(selectedExplanation)?.notes ?? [];
   const [dismissed, setDismissed] = useState<string[]>([]);
   const [all, setAll] = useState(false);
-  const warnings = notes.filter((note) => note.warning && !dismissed.includes(topicOf(note)));
+  // The grid's own bar says it, with the means to mend it.
+  const lack = useApp(gridLack)?.text;
+  const warnings = notes.filter((note) => note.warning && note.text !== lack && !dismissed.includes(topicOf(note)));
   const shown = all || warnings.length <= SHOWN_AT_FIRST + 1 ? warnings : warnings.slice(0, SHOWN_AT_FIRST);
   const strip = useRef<HTMLDivElement>(null);
   // A warning that only some frames have must not make the picture jump while it plays.

@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useState } from "react";
 import { bridge } from "../host/bridge.ts";
+import { awaitingGrid } from "../state/grid-search.ts";
 
 /** Makes the whole window take dropped files, and shows that it will. */
 export function DropZone(): ReactElement | null {
@@ -20,9 +21,10 @@ export function DropZone(): ReactElement | null {
     on("drop", (event) => {
       event.preventDefault();
       setOver(false);
-      bridge.openDropped([...(event.dataTransfer?.files ?? [])]);
+      bridge.openDropped([...(event.dataTransfer?.files ?? [])], awaitingGrid());
     });
     return () => controller.abort();
   }, []);
-  return over ? <div className="drop-highlight">Drop to open</div> : null;
+  if (!over) return null;
+  return <div className="drop-highlight">{awaitingGrid() ? "Drop to use as the grid" : "Drop to open"}</div>;
 }

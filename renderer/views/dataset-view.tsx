@@ -7,6 +7,7 @@ import { useSize, useSustained } from "../controls/hooks.ts";
 import { useLayerDrop } from "../controls/layer-drag.ts";
 import { Message } from "../controls/parts.tsx";
 import { Failure } from "../notices/failure.tsx";
+import { GridBar } from "../notices/grid-bar.tsx";
 import { Notices } from "../notices/notices.tsx";
 import { keyOf, type Shown, selectedLineup, selectedView, setState, useApp } from "../state/store.ts";
 import { PlotView } from "./plot/plot-view.tsx";
@@ -45,6 +46,7 @@ export function DatasetView(): ReactElement {
   };
   return (
     <>
+      <GridBar />
       <Notices key={shown.key} />
       <div
         ref={holder}

@@ -16,6 +16,10 @@ const request = <const Type extends string, Shape extends z.ZodRawShape = Record
   shape = {} as Shape,
 ) => z.object({ type: z.literal(type), ...shape });
 
+export const extentsSchema = z.array(z.object({ name: z.string().optional(), size: count }));
+/** Some of a dataset's dimensions. */
+export type Extents = z.infer<typeof extentsSchema>;
+
 /** The one door from the page to the main process. */
 export const pageRequest = z.discriminatedUnion("type", [
   request("ready"),
@@ -23,8 +27,17 @@ export const pageRequest = z.discriminatedUnion("type", [
   request("enableCommands", { names: z.array(z.enum(COMMAND_NAMES)) }),
   request("openSample", { name: z.enum(SAMPLES) }),
   request("openRecent", { index: z.int() }),
-  /** Only the preload script sends this, with the paths of files that the user dropped. */
-  request("openDropped", { paths: z.array(z.string()) }),
+  /** Only the preload script sends this, with the paths of files that the user dropped. `gridOf` is a file that lacks one. */
+  request("openDropped", { paths: z.array(z.string()), gridOf: z.int().optional() }),
+  /** These three answer with trials. `dims` are all of a dataset's. */
+  request("recallGrid", { file: z.int(), dims: extentsSchema }),
+  request("gridCandidates", { file: z.int(), dims: extentsSchema, thorough: z.boolean() }),
+  request("chooseGrid", { file: z.int() }),
+  /** With the dimensions that the grid runs along, it is remembered for files that have those. */
+  request("useGrid", { trial: z.int(), dims: extentsSchema.optional() }),
+  request("removeGrid", { file: z.int(), trial: z.int().optional() }),
+  /** Opens the grid file of a trial as data. */
+  request("openTrial", { trial: z.int() }),
   request("compare", { a: z.int(), b: z.int() }),
   request("closeFile", { id: z.int() }),
   request("restartReader"),
@@ -71,7 +84,20 @@ export interface OutputTicket {
   name: string;
 }
 
+/** A grant of an open file with a grid file that may suit it. `closeFile` ends the grant; `useGrid` still knows the number. */
+export interface GridTrial {
+  id: number;
+  /** Of the grid file. */
+  name: string;
+  path: string;
+}
+
 interface Replies {
+  recallGrid: { trial: GridTrial; isThere: boolean } | undefined;
+  gridCandidates: GridTrial[];
+  chooseGrid: GridTrial | undefined;
+  useGrid: FileTicket;
+  removeGrid: FileTicket;
   ready: Session | undefined;
   chooseOutput: OutputTicket | undefined;
   makePdf: Uint8Array;
@@ -123,6 +149,7 @@ export type MainEvent =
   | { type: "view"; view: View; files: (FileTicket | undefined)[] }
   | { type: "recent"; paths: string[] }
   | { type: "changed"; id: number }
+  | { type: "gridDropped"; file: number; trial: GridTrial }
   | { type: "notice"; text: string }
   | { type: "command"; command: PageCommand }
   | { type: "render"; id: number; job: RenderJob; files: (FileTicket | undefined)[] };
@@ -136,7 +163,7 @@ export interface ReaderAnnouncement {
 /** What the preload script gives the page. */
 export interface Bridge<DroppedFile> {
   ask(request: PageRequest): Promise<{ result?: unknown; error?: string }>;
-  openDropped(files: DroppedFile[]): void;
+  openDropped(files: DroppedFile[], gridOf?: number): void;
   listen(listener: (event: MainEvent) => void): void;
 }
 

@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { z } from "zod";
 import { messageOf } from "../model/errors.ts";
 import { decodeJson } from "../model/json.ts";
+import { rememberedGridSchema } from "./remembered-grids.ts";
 
 const SETTINGS_VERSION = 1;
 const MAX_RECENT = 12;
@@ -17,6 +18,10 @@ const schema = z.looseObject({
     .catch(undefined),
   panels: z.object({ left: z.number(), right: z.number() }).catch({ left: 252, right: 284 }),
   recent: z.array(z.string()).catch([]),
+  grids: z
+    .array(rememberedGridSchema.optional().catch(undefined))
+    .transform((grids) => grids.filter((grid) => grid !== undefined))
+    .catch([]),
 });
 
 export type Preferences = z.infer<typeof schema>;

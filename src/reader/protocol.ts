@@ -80,6 +80,8 @@ export const REQUESTS = {
   field: z.object({ path, raw: z.boolean(), recipe }),
   /** The largest dataset that a formula names. */
   formulaDataset: z.object({ text: z.string() }),
+  /** Whether the file's grid file suits a dataset. */
+  gridFit: z.object({ path }),
   vectorPair: z.object({ path }),
   vectorFrame: z.object({ paths: z.tuple([path, path]) }),
   /** Meshes are built here so that the window never waits for one. */
@@ -162,6 +164,15 @@ export interface ExactStatistics {
   counts?: number[];
 }
 
+export interface GridFit {
+  /** The grid file has a mesh or positions, whether or not they fit. */
+  holdsGrid: boolean;
+  /** The dataset's dimensions that the grid runs along, if it fits. */
+  dims?: { name?: string; size: number }[];
+  /** Why it does not fit, or seems to be another's all the same. */
+  fault?: string;
+}
+
 export interface Results {
   summary: FileSummary;
   children: string[];
@@ -175,6 +186,7 @@ export interface Results {
   mainDataset: string | undefined;
   field: Field;
   formulaDataset: string | undefined;
+  gridFit: GridFit;
   vectorPair: [u: string, v: string] | undefined;
   vectorFrame: VectorFrame;
   quadMesh: QuadMesh;

@@ -20,6 +20,8 @@ const OF_MODELS = [
 ];
 /** Every granule of an instrument has the same shape, and another place. */
 const OF_GRANULES = ["time_coverage_start", "start_time", "StartTime", "absolute_orbit_number", "OrbitNumber"];
+/** As NOAA and NASA put a granule's start in the names of its files. */
+const GRANULE_IN_NAME = /d\d{8}_t\d{6}|A\d{7}\.\d{4}/;
 const SWATH_DIMENSION = /^$|rows|lines|scan|track|phony/i;
 /** WRF and its preprocessor round the same centre differently. */
 const TOLERANCE = 1e-3;
@@ -45,6 +47,8 @@ export function identifierNote(grid: Grid, dataset: Dataset, site: Site): Note |
     const [ours, theirs] = [identifier(dataset, name) ?? identifier(dataRoot, name), identifier(gridRoot, name)];
     return ours === undefined || theirs === undefined ? [] : [{ name, ours, theirs }];
   });
+  const [ours, theirs] = [grid.dataName, grid.name].map((name) => GRANULE_IN_NAME.exec(name)?.[0]);
+  if (ours && theirs) shared.push({ name: "granule", ours, theirs });
   const other = shared.find(({ ours, theirs }) => !areSame(ours, theirs));
   if (!other) return shared[0] && reason(`grid: ${grid.name} has the data's ${shared[0].name}`);
   return warning(

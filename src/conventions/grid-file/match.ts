@@ -18,8 +18,8 @@ export interface Match {
   /** The dataset's dimension for each of the site's. */
   dims: number[];
   notes: Note[];
-  /** An identifier of the grid is not the data's. */
-  foreign: boolean;
+  /** The warning that an identifier of the grid is not the data's. */
+  foreign?: string;
 }
 
 type Fit = Pick<Match, "site" | "dims">;
@@ -175,5 +175,5 @@ export function bestMatch(grid: Grid, dataset: Dataset, sites: Site[]): Match | 
       ? []
       : grid.faults.map((fault) => warning(`grid: the mesh in ${grid.name} is not used, since ${fault}`))),
   ];
-  return { site, dims, notes, foreign: Boolean(identity?.warning) };
+  return { site, dims, notes, foreign: identity?.warning ? identity.text : undefined };
 }

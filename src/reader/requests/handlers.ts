@@ -17,6 +17,7 @@ import { commonParams, type Method, type Params, REQUESTS, type Results } from "
 import { atlasLines, skyAtlas } from "./atlas.ts";
 import { readBlocks } from "./blocks.ts";
 import { gather } from "./gather.ts";
+import { gridFit } from "./grid-fit.ts";
 import { readHealpixBlocks } from "./healpix-blocks.ts";
 import { hiddenInSlice } from "./hidden.ts";
 import { readCellMesh, readMeshEdges } from "./mesh-parts.ts";
@@ -50,6 +51,7 @@ const HANDLERS: Handlers = {
     (await defaultSignal(source, path)) ?? (guess ? await guessMainDataset(source, path) : undefined),
   field: ({ path, raw, recipe }, files) => computedField(files, path, recipe, raw),
   formulaDataset: async ({ text }, { source }) => formulaDataset(source, text),
+  gridFit,
   vectorPair: async ({ path }, { source }) => vectorPair(source, path),
   vectorFrame: async ({ paths }, { source }) => vectorFrame(source, paths),
   quadMesh,

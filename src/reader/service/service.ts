@@ -34,6 +34,7 @@ export class ReaderService {
   private readonly files = new Map<number, OpenFile>();
   private readonly running = new Map<number, Running>();
   private readonly outputs = new Map<number, string>();
+  private reopening: Promise<void> | undefined;
   private lastUrgent = Number.NEGATIVE_INFINITY;
 
   /** `catchUp` resolves once every grant that was made before the call has arrived. */
@@ -62,12 +63,15 @@ export class ReaderService {
   async receive(data: unknown, send: (message: ReaderMessage) => void): Promise<void> {
     const message = clientMessage.safeParse(data).data;
     if (message?.type === "request") await this.serve(message, send);
-    else if (message?.type === "reopen") {
-      const grant = this.grants.get(message.file);
-      if (grant) this.grant(grant);
-    } else if (message) {
-      this.running.get(message.id)?.task.cancel();
-    }
+    else if (message?.type === "reopen") this.reopening = this.reopen(message.file);
+    else if (message) this.running.get(message.id)?.task.cancel();
+  }
+
+  /** The file may have been given another grid file, by a grant that is still on its way. */
+  private async reopen(id: number): Promise<void> {
+    await Promise.all([this.reopening, this.catchUp()]);
+    const grant = this.grants.get(id);
+    if (grant) this.grant(grant);
   }
 
   /** Grants come by another port than requests, so a request may overtake the grant that it needs. */
@@ -96,6 +100,7 @@ export class ReaderService {
     this.running.set(id, running);
     try {
       if (request.file !== NO_FILE) await this.awaitGrant(this.files, request.file);
+      await this.reopening;
       await task.takeTurn();
       task.throwIfCancelled();
       running.file = this.files.get(request.file);
