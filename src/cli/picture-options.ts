@@ -118,9 +118,10 @@ export function withPictureOptions(command: Command): Command {
     )
     .option("--fps <n>", "a movie's frames a second", numberBetween(0.1, MAX_FPS))
     .option("--minus <file>", "plot the difference from the same datasets in this file")
-    .option("--data <file>", "where the data of a .isoview file is now; may repeat", (path, earlier: string[] = []) => [
-      ...earlier,
-      path,
-    ]);
+    .option(
+      "--data <file>",
+      "where a data or grid file of a .isoview file is now; may repeat",
+      (path, earlier: string[] = []) => [...earlier, path],
+    );
   return withViewOptions(withLayerOptions(command));
 }
