@@ -4,7 +4,13 @@ import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { gridNeighbours } from "../src/launch/grid-neighbours.ts";
 import type { Extents, FileTicket, GridTrial, Reply } from "../src/launch/messages.ts";
-import { recalled, runsAlong, withForgotten, withRemembered } from "../src/launch/remembered-grids.ts";
+import {
+  type RememberedGrid,
+  recalled,
+  runsAlong,
+  withForgotten,
+  withRemembered,
+} from "../src/launch/remembered-grids.ts";
 import type { SettingsFile } from "../src/launch/settings-file.ts";
 import { DataError } from "../src/model/errors.ts";
 import type { ReaderHost } from "./reader-host.ts";
@@ -17,6 +23,10 @@ export class GridOffers {
     private readonly reader: ReaderHost,
     private readonly settings: SettingsFile,
   ) {}
+
+  private get remembered(): RememberedGrid[] {
+    return this.settings.values.grids ?? [];
+  }
 
   trial(file: number, grid: string): GridTrial {
     const { path, as } = this.ticket(file);
@@ -32,7 +42,7 @@ export class GridOffers {
   }
 
   recall(file: number, dims: Extents): Reply<"recallGrid"> {
-    const entry = recalled(this.settings.values.grids, this.ticket(file).path, dims);
+    const entry = recalled(this.remembered, this.ticket(file).path, dims);
     return entry && { trial: this.trial(file, entry.grid), isThere: existsSync(entry.grid) };
   }
 
@@ -40,7 +50,7 @@ export class GridOffers {
   async candidates(file: number, dims: Extents, thorough: boolean): Promise<GridTrial[]> {
     const { path, grid } = this.ticket(file);
     const open = this.reader.tickets.flatMap((ticket) => [ticket.grid ?? [], ticket.path].flat());
-    const earlier = this.settings.values.grids.filter((entry) => runsAlong(entry, dims) && !entry.stamps.length);
+    const earlier = this.remembered.filter((entry) => runsAlong(entry, dims) && !entry.stamps.length);
     const all = new Set([...open, ...(await gridNeighbours(path, thorough)), ...earlier.map((entry) => entry.grid)]);
     return [...all].filter((other) => other !== path && other !== grid).map((other) => this.trial(file, other));
   }
@@ -49,7 +59,7 @@ export class GridOffers {
   use(trial: number, dims: Extents | undefined): FileTicket {
     const grid = this.pathOf(trial);
     const { id, path } = this.ticket(this.offered.get(trial)?.file);
-    if (dims?.length) this.settings.update({ grids: withRemembered(this.settings.values.grids, path, dims, grid) });
+    if (dims?.length) this.settings.update({ grids: withRemembered(this.remembered, path, dims, grid) });
     return this.reader.setGrid(id, grid);
   }
 
@@ -57,7 +67,7 @@ export class GridOffers {
   remove(file: number, trial: number | undefined): FileTicket {
     const { path, grid } = this.ticket(file);
     const forgotten = trial === undefined ? grid : this.pathOf(trial);
-    if (forgotten) this.settings.update({ grids: withForgotten(this.settings.values.grids, path, forgotten) });
+    if (forgotten) this.settings.update({ grids: withForgotten(this.remembered, path, forgotten) });
     return this.reader.setGrid(file, undefined);
   }
 

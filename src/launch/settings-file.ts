@@ -21,7 +21,8 @@ const schema = z.looseObject({
   grids: z
     .array(rememberedGridSchema.optional().catch(undefined))
     .transform((grids) => grids.filter((grid) => grid !== undefined))
-    .catch([]),
+    .optional()
+    .catch(undefined),
 });
 
 export type Preferences = z.infer<typeof schema>;

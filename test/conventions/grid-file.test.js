@@ -296,7 +296,7 @@ describe("a grid that does not fit", () => {
 });
 
 test.each([
-  [{ ncol: 48 }, {}, true],
+  [{ ncol: 50 }, {}, true],
   [{ n: 9 }, { mesh: "elsewhere", location: "node" }, true],
   [{ eta_rho: y, xi_rho: x }, {}, true],
   [{ a: y, b: x }, { coordinates: "lon lat" }, true],

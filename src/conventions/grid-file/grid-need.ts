@@ -67,12 +67,13 @@ async function needOf(field: Draft, neighbours: Neighbours): Promise<Finding[]> 
   const named = (pattern: RegExp): number => bare.filter(({ name = "" }) => pattern.test(name)).length;
   const cells = bare.filter((dimension) => countsCells(dimension) && dimension.size >= MIN_CELLS);
   const namesFile = (): boolean => NAMING_A_GRID.some((name) => groupText(neighbours.source, ROOT, name));
+  // A number of cells that suits HEALPix, or a grid mapping at fault, outweighs the names of dimensions.
+  const hasOtherAccount = Boolean(field.healpix ?? field.unplaced);
   const isLikely =
-    cells.length > 0 ||
-    named(OF_MODEL_GRIDS) > 1 ||
+    (!hasOtherAccount && (cells.length > 0 || named(OF_MODEL_GRIDS) > 1)) ||
     (bare.length > 0 && speaksOfGrid(neighbours)) ||
     (bare.length > 1 && namesFile());
-  if (!isLikely) return named(PLAIN_AXIS) > 1 ? [{ facts: { lacksGrid: {} } }] : [];
+  if (!isLikely) return cells.length > 0 || named(PLAIN_AXIS) > 1 ? [{ facts: { lacksGrid: {} } }] : [];
   const over = extentsText(cells.length ? cells : bare.slice(-2));
   const text = `${field.path} lies over bare cell indices (${over}), and needs a grid file to be placed`;
   return [{ facts: { lacksGrid: { text } } }, { ...warning(text), option: "--grid-file FILE" }];
