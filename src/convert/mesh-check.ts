@@ -23,7 +23,9 @@ async function outlinesOf({ source, field, points }: Side, { dims, location }: T
     const value = dims.reduce((flat, dim) => flat * field.shape[dim] + point[dim], 0);
     const row = valueIndices?.indexOf(value) ?? value;
     const own = nodes ? Array.from(nodes.subarray(row * width, (row + 1) * width)) : [row];
-    return own.filter((node) => node >= 0).map((node) => [x[node], y[node]]);
+    const outline = own.filter((node) => node >= 0).map((node) => [x[node], y[node]]);
+    // A cell of a reduced grid has its neighbours' corners too. Its western side is its own.
+    return mesh.alongGraticule ? [outline[0], outline.at(-1)] : outline;
   });
   return JSON.stringify(outlines);
 }

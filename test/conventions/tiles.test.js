@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { openNumbers } from "../../src/compute/open.ts";
 import { describeField } from "../../src/conventions/field.ts";
 import { whole } from "../../src/model/selection.ts";
-import { anglesOf, crossProduct, dot, plus, separation, unitVector } from "../../src/sphere/vector.ts";
+import { anglesOf, crossProduct, dot, plus, separation, unitVector, wrapDegrees } from "../../src/sphere/vector.ts";
 import { converted } from "../support/content.js";
 import { array } from "../support/conventions.js";
 import { open, upTo } from "../support/files.js";
@@ -187,15 +187,19 @@ describe("a reduced Gaussian grid", () => {
   ];
   const POINTS = COUNTS.flatMap((count, row) => upTo(count).map((i) => [(360 * i) / count, LATITUDES[row]]));
   const BOXES = COUNTS.flatMap((count, row) =>
-    upTo(count).map((i) =>
-      [
-        [0, 0],
-        [0, 1],
-        [1, 1],
-        [1, 0],
-      ].map(([east, south]) => [(360 * (i + east - 0.5)) / count, LIMITS[row + south]]),
-    ),
+    upTo(count).map((i) => [
+      wrapDegrees((360 * (i - 0.5)) / count),
+      (360 * (i + 0.5)) / count,
+      LIMITS[row],
+      LIMITS[row + 1],
+    ]),
   );
+  /** An outline starts at its north-western corner, and has the corners of the rows beside it too. */
+  const boxesOf = async (field) =>
+    (await outlinesOf(field)).map((outline) => {
+      const [west, north] = outline[0];
+      return [west, outline.findLast(([, y]) => y === north)[0], north, outline.at(-1)[1]];
+    });
   const rows = [array("/lat", { lat: 4 }, LATITUDES, NORTH), ints("/pl", { lat: 4 }, COUNTS)];
   const CDO = { CDI_grid_type: "gaussian_reduced", CDI_grid_latitudes: "lat", CDI_grid_reduced_points: "pl" };
   const mapped = (points, facts = { points_per_latitude: "pl" }) => [
@@ -238,7 +242,7 @@ describe("a reduced Gaussian grid", () => {
       expect((await (await draftAt(file, "/v")).readMesh()).alongGraticule).toBe(true);
       const copy = await converted(file, `${name}.nc`, { addresses: ["/v"], to: "netcdf-classic" });
       for (const path of [file, copy]) {
-        expect(await outlinesAt(path, "/v")).toEqual(boxes);
+        expect(await boxesOf(await draftAt(path, "/v"))).toEqual(boxes);
         expect(await pointsAt(path)).toEqual(points.map((point) => POINTS[point]));
       }
       const warnings = [];
@@ -249,11 +253,19 @@ describe("a reduced Gaussian grid", () => {
       });
       expect(await pointsAt(cut)).toEqual(points.slice(1, 4).map((point) => POINTS[point]));
       const field = await draftAt(cut, "/v");
-      expect([field.topology && (await outlinesOf(field)), warnings.length, warningsOf(field)]).toEqual(
+      expect([field.topology && (await boxesOf(field)), warnings.length, warningsOf(field)]).toEqual(
         survives ? [boxes.slice(1, 4), 0, []] : [undefined, 1, []],
       );
     },
   );
+
+  test("shares each side within it between two cells, so that contours cross the rows", async () => {
+    const outlines = await outlinesAt(await fileOf(mapped(upTo(24))), "/v");
+    const sides = outlines.flatMap((outline) => outline.map((corner, i) => [outline.at(i - 1), corner]));
+    const known = new Set(sides.map(String));
+    const inner = sides.filter((side) => side.some(([, latitude]) => Math.abs(latitude) < 90));
+    expect(inner.filter((side) => !known.has(String(side.toReversed())))).toEqual([]);
+  });
 
   test("says where its counts or its index do not fit", async () => {
     const field = await draftAt(await fileOf([...rows, values("/v", { rgrid: 20 }, CDO)]), "/v");

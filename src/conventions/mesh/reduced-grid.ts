@@ -16,55 +16,15 @@ import { pointsOutside, readList } from "./index-table.ts";
 import type { MeshLayout } from "./layout.ts";
 import type { MeshGroup } from "./mesh-group.ts";
 import { type PointArrays, pointsOf } from "./points.ts";
-import { checkEntries } from "./rows.ts";
+import { meshOfRuns, type Run } from "./row-cells.ts";
 
 const MAX_ROWS = 2 ** 16;
-
-/** Points that follow one another eastwards, `width` degrees apart. */
-interface Run {
-  row: number;
-  longitude: number;
-  width: number;
-  count: number;
-}
 
 /** A layout, with the field's dimension that runs through its points. */
 export interface ReducedGrid {
   layout: MeshLayout;
   dim: number;
   locator?: Locator;
-}
-
-/** Halfway to the next row. The outermost rows reach to a pole that is less than a row away. */
-function limitsOf(latitudes: number[]): number[] {
-  const beyond = (last: number, inner = last): number => {
-    const step = last - inner;
-    return Math.abs(last + step) >= 90 ? 90 * Math.sign(last) : last + step / 2;
-  };
-  const between = latitudes.slice(1).map((latitude, row) => (latitude + latitudes[row]) / 2);
-  return [beyond(latitudes[0], latitudes[1]), ...between, beyond(latitudes[latitudes.length - 1], latitudes.at(-2))];
-}
-
-function meshOfRuns(path: string, latitudes: number[], runs: Run[]): StatedMesh {
-  const limits = limitsOf(latitudes);
-  const cells = sum(runs, ({ count }) => count);
-  checkEntries(path, 4 * cells);
-  const [x, y] = [0, 1].map(() => new Float64Array(2 * (cells + runs.length)));
-  const nodes = new Int32Array(4 * cells);
-  let [node, at] = [0, 0];
-  for (const { row, longitude, width, count } of runs)
-    for (let i = 0; i <= count; i++, node += 2) {
-      x[node] = longitude + (i - 0.5) * width;
-      x[node + 1] = x[node];
-      y[node] = limits[row];
-      y[node + 1] = limits[row + 1];
-      if (i === count) continue;
-      nodes[at++] = node;
-      nodes[at++] = node + 1;
-      nodes[at++] = node + 3;
-      nodes[at++] = node + 2;
-    }
-  return { x, y, faces: { nodes, width: 4 }, alongGraticule: true };
 }
 
 function layoutOf(
@@ -219,6 +179,8 @@ function runsAmong({ x, y }: PointArrays, counts: number[]): [latitudes: number[
   for (const run of runs) {
     const span = wrapDegrees(x[first + run.count - 1] - x[first]);
     run.width = run.count > 1 ? span / (run.count - 1) : 360 / (counts[run.row] ?? Math.max(...counts));
+    // Rounded positions must not leave a crack in a whole circle.
+    if (Math.abs(360 / run.width - run.count) < 0.01) run.width = 360 / run.count;
     first += run.count;
   }
   return [latitudes, runs];
@@ -239,6 +201,8 @@ async function ofGrib(
   const paths = positions.map(({ path }) => path).toReversed();
   async function read(): Promise<StatedMesh> {
     const [latitudes, runs] = runsAmong(await points.read(), counts);
+    if (!runs.every(({ row, longitude, width }) => Number.isFinite(latitudes[row] + longitude + width)))
+      throw new DataError(`${paths.join(" and ")} lack some positions`);
     if (runs.length > counts.length)
       throw new DataError(`${paths[0]} has more rows than the ${counts.length} of GRIB_pl`);
     return meshOfRuns(field.path, latitudes, runs);

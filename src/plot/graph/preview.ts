@@ -10,6 +10,7 @@ import { coordinateSlice } from "../data/subject/index-texts.ts";
 import { CELL_NEEDS, SERIES_NEEDS } from "../data/subject/needs.ts";
 import { planOf, selectionOf } from "../data/subject/plan.ts";
 import { sliceOf } from "../data/subject/subject.ts";
+import { overGrid } from "../data/subject/ungathered.ts";
 import { cssOf } from "../drawing/color.ts";
 import { COLOR_MAPS } from "../drawing/color-maps.ts";
 import type { Mark, Pen, Point } from "../drawing/marks.ts";
@@ -37,7 +38,9 @@ export interface Preview {
 
 /** Undefined where there is no picture, or where even a small one would unpack much of the file. */
 export async function loadPreview(reader: Reader, path: string): Promise<Preview | undefined> {
-  const field = await reader("field", { path, raw: false });
+  const stored = await reader("field", { path, raw: false });
+  // Even a few points of a gathered grid need all of its list.
+  const { field } = Math.max(...stored.shape) > MAX_ELEMENTS ? { field: stored } : overGrid(stored);
   const view = settingsOf(DEFAULT_VIEW);
   const { form } = chooseView(offerOf(view, { address: { path }, field })).type.needs;
   if (form === "table" || field.healpix?.stated || field.type.class === "complex") return undefined;

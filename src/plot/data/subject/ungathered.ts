@@ -15,7 +15,7 @@ function indexOnGrid(index: string, stored: Field, grid: Field): string | undefi
 }
 
 /** An index with a place for each dimension of the grid counts in that, as those of the sliders do. */
-export function overGrid(field: Field, index: string | undefined): { field: Field; index?: string } {
+export function overGrid(field: Field, index?: string): { field: Field; index?: string } {
   const { regrouped, recipe } = field;
   const grid = regrouped?.recipe?.by === "ungathered" ? regrouped : undefined;
   const onGrid = grid && index && indexOnGrid(index, field, grid);

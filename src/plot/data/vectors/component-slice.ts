@@ -16,6 +16,7 @@ import { heldAt, plottedDims } from "../subject/plan.ts";
 import { borrowedGeometry, type DimMap, inUnitsOf, inverseOf } from "../subject/shared-axes.ts";
 import type { Subject } from "../subject/subject.ts";
 import { loadSubject } from "../subject/subject.ts";
+import { overGrid } from "../subject/ungathered.ts";
 
 /** The samples of `dimension` that cover those that are picked of `other`. */
 function coveringPick(dimension: Dimension, other: Dimension, pick: Pick): Pick {
@@ -46,8 +47,9 @@ export async function componentOver(
   picture: Subject,
   asked: Address,
 ): Promise<{ subject: Subject; notes: Note[] }> {
-  const field = await context.cached("field", { path: asked.path, raw: context.view.raw });
-  const picks = parseIndex(asked.index, field.shape);
+  const stored = await context.cached("field", { path: asked.path, raw: context.view.raw });
+  const { field, index: given } = overGrid(stored, asked.index);
+  const picks = parseIndex(given, field.shape);
   const plotted = plottedDims(picture.plan);
   const fixed = [...picks.keys()].filter((dim) => picks[dim].dropped);
   const matches = matchingDims(field.dims, picture.field.dims, plotted, fixed);
