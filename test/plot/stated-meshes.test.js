@@ -140,6 +140,15 @@ describe("a geographic mesh", () => {
     expect(flow.at(space.toPage([177, 47]))).toBeUndefined();
   });
 
+  test("components keep their own cells and follow the time, or in a section the cell", async () => {
+    const components = [{ path: "/deep" }, { path: "/deep" }];
+    const first = async (address) => (await plot(address, { vectors: "arrows", components })).scene.vectors[0][0];
+    const overNodes = await first("/onnode[2]");
+    expect(overNodes.subject.address.index).toBe("0,:,2");
+    expect(overNodes.findings.map(({ text }) => text)).toContainEqual(expect.stringContaining("drawn at level = 0"));
+    expect((await first("/deep[:,5,:]")).subject.plan.picks[1]).toMatchObject({ start: 5, count: 1 });
+  });
+
   test("the preview has the first cell at its lower left, and the last at its upper right", async () => {
     const { values } = await loadPreview(plot.reader, "/onface");
     expect([values[0], values.at(-1)]).toEqual([0, 10]);

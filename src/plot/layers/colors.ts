@@ -60,7 +60,7 @@ export function drawColors(placed: PlacedField): Drawing {
   const layers = drawValues(placed);
   if (!layer.view.mesh) return { layers, marks: [] };
   if (plotted.subject?.mesh)
-    return { layers: layers.map((drawn) => withWireframe(drawn, theme, site.frame, notes)), marks: [] };
+    return { layers: layers.map((drawn) => withWireframe(drawn, site.frame, notes)), marks: [] };
   return { layers, marks: meshMarks(theme, site, plotted, notes) };
 }
 

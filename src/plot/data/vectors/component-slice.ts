@@ -39,8 +39,12 @@ function sharesAxes(picture: Subject, component: Subject, dimOf: DimMap): boolea
   return axes.every(([a, b, sameDim]) => a && b && a.role === b.role && (a.role || sameDim));
 }
 
-const countsSameCells = ({ topology }: Field, { mesh }: Subject): boolean =>
-  topology?.key === mesh?.topology.key && topology?.location === mesh?.topology.location;
+/** Where a mesh is involved, the dimensions of a component that lie otherwise than the picture's. They stay whole. */
+function dimsOfOtherCells({ topology, geometry }: Field, { mesh, field }: Subject): number[] {
+  const showsIndices = field.topology && !mesh;
+  const areSame = topology?.key === mesh?.topology.key && topology?.location === mesh?.topology.location;
+  return showsIndices || areSame ? [] : geometry.dims;
+}
 
 export async function componentOver(
   context: LoadContext,
@@ -52,14 +56,13 @@ export async function componentOver(
   const picks = parseIndex(given, field.shape);
   const plotted = plottedDims(picture.plan);
   const fixed = [...picks.keys()].filter((dim) => picks[dim].dropped);
-  const matches = matchingDims(field.dims, picture.field.dims, plotted, fixed);
+  const apart = dimsOfOtherCells(field, picture);
+  const matches = matchingDims(field.dims, picture.field.dims, apart.length ? [] : plotted, fixed);
   const dimOf = inverseOf(matches);
   const notes: Note[] = [];
   for (const [dim, dimension] of field.dims.entries()) {
     const match = matches[dim];
-    if (picks[dim].dropped || picks[dim].count < dimension.size) continue;
-    const isOwnCells = (field.topology ?? picture.mesh) && field.geometry.dims.includes(dim);
-    if (isOwnCells && !(match !== undefined && countsSameCells(field, picture))) continue;
+    if (picks[dim].dropped || picks[dim].count < dimension.size || apart.includes(dim)) continue;
     if (match !== undefined && plotted.includes(match)) {
       picks[dim] = coveringPick(dimension, picture.field.dims[match], picture.plan.picks[match]);
       continue;

@@ -6,7 +6,6 @@ import { type CellMesh, faceCount, nodePosition, ownValues } from "../../../mesh
 import { edgeMesh } from "../../../mesh/edge-mesh.ts";
 import { cssOf, rgbaOf } from "../../drawing/color.ts";
 import { inset, type Mark, type Point, type Rect } from "../../drawing/marks.ts";
-import type { Theme } from "../../drawing/theme.ts";
 import type { GpuLayer } from "../../figure/picture.ts";
 import { cellViewOf } from "../../sampling/cell-view.ts";
 import { type Edges, pointAlong, runsInView, spacesFor } from "../../sampling/edges.ts";
@@ -17,6 +16,8 @@ import { pixelsPerDegree } from "../../spaces/sight.ts";
 import type { Space } from "../../spaces/space.ts";
 import { evenKnots, pathOfRuns, traceCurve } from "../../spaces/trace-curve.ts";
 
+/** A grey shows on both ends of a colour map and on either page, and is not taken for an isoline. */
+const COLOR = rgbaOf("#8c8c8cd9");
 const WIDTH = 0.7;
 const FADED_AREA = 16;
 /** More would make a file that is slow to open, of lines that hide the field. */
@@ -34,12 +35,12 @@ function meanFaceArea(mesh: CellMesh, space: Space, frame: Rect): number {
   return (across * up) / faceCount(mesh);
 }
 
-export function withWireframe(layer: GpuLayer, theme: Theme, frame: Rect, notes: Set<string>): GpuLayer {
+export function withWireframe(layer: GpuLayer, frame: Rect, notes: Set<string>): GpuLayer {
   if (layer.kind !== "field") return layer;
   const [first] = layer.samplers;
   if (first?.kind === "cells" && meanFaceArea(first.mesh, layer.space, frame) < FADED_AREA)
     notes.add("the wireframe fades where cells are tiny: zoom in to see it");
-  const wireframe = { color: rgbaOf(layer.paint.fill === "none" ? theme.rule : theme.isoline), width: WIDTH };
+  const wireframe = { color: COLOR, width: WIDTH };
   const samplers = layer.samplers.map((sampler) => (sampler.kind === "cells" ? { ...sampler, wireframe } : sampler));
   return { ...layer, samplers };
 }
