@@ -21,7 +21,7 @@ test("a mesh opens as a map whose cells can be read, clicked, smoothed, outlined
   await plot.hover();
   await expect.poll(() => page.getByTestId("probe").textContent()).toMatch(/180.*cell 4.*204/);
   await plot.click();
-  await expect.poll(() => plot.textContent()).toContain("2020-01-02");
+  await expect.poll(() => plot.textContent()).toContain("time · cell 4");
 
   const look = page.getByLabel("Mesh as");
   expect(await look.locator("option:checked").textContent()).toBe("True cells");

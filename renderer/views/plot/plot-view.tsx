@@ -26,7 +26,7 @@ function InteractivePicture({ picture, pixelRatio }: { picture: Picture; pixelRa
     const sample = panel.probe(point)?.sample;
     if (sample?.subject === 0) editView({ pick: sample.index });
   });
-  const picked = useApp((state) => Boolean(selectedView(state)?.pick.length));
+  const picked = useApp((state) => Boolean(selectedView(state)?.pick.length && state.shown.scene?.picked?.length));
   const probe = useMemo(
     () => pointer && panels.find(({ frame }) => contains(frame, pointer))?.probe(pointer),
     [panels, pointer],

@@ -17,7 +17,11 @@ export interface ValuePlaces extends Pick<Plotted, "samplers" | "valueAt"> {
   placeOf(position: number): Point | undefined;
 }
 
-const nounOf = ({ noun, location }: Topology): string => noun ?? (location === "face" ? "cell" : location);
+/** Such as "cell 12", from an index for each of the mesh's dimensions. */
+export function cellName({ noun, location }: Topology, indices: number[]): string {
+  const number = indices.length > 1 ? `[${indices.join(", ")}]` : indices[0];
+  return `${noun ?? (location === "face" ? "cell" : location)} ${number}`;
+}
 
 export function plottedCells(data: CellData): Plotted {
   const { subject, topology, values, cells, x } = data;
@@ -46,7 +50,7 @@ export function plottedCells(data: CellData): Plotted {
       if (!found) return undefined;
       const inMesh = indicesAt(counts, found.position).map((at, i) => ranges[i].start + at * ranges[i].step);
       const index = selectionOf(subject.plan).map(({ start }, dim) => inMesh[topology.dims.indexOf(dim)] ?? start);
-      const which = `${nounOf(topology)} ${inMesh.length > 1 ? `[${inMesh.join(", ")}]` : inMesh[0]}`;
+      const which = cellName(topology, inMesh);
       return {
         ...sampleProbe(subject, index, values, found.position),
         index,

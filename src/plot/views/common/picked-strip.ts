@@ -3,6 +3,7 @@ import type { LayerData } from "../../data/layer-data.ts";
 import type { LineData } from "../../data/series/line-data.ts";
 import type { Canvas, Size } from "../../drawing/marks.ts";
 import type { Picture } from "../../figure/picture.ts";
+import { cellName } from "../../layers/fields/plotted-cells.ts";
 import { composeLines } from "./line-picture.ts";
 import { leadOf, type PickedSeries, type Scene } from "./scene.ts";
 
@@ -12,10 +13,18 @@ const MIN_STRIP_HEIGHT = 150;
 export const stripHeight = ({ height }: Size): number =>
   Math.round(Math.min(height / 2, Math.max(MIN_STRIP_HEIGHT, STRIP_SHARE * height)));
 
-/** These plots have no room for a subtitle, so a station's name goes under its series. */
+/** These plots have no room for a subtitle, so a station's or a cell's name goes under its series. */
 function named(layer: LayerData): LayerData {
-  const [{ field, held, upright }] = layer.subjects;
-  const name = held.find(({ dim }) => field.dims[dim].labels && field.geometry.dims.includes(dim))?.text;
+  const [{ field, held, upright, plan }] = layer.subjects;
+  const { topology } = field;
+  const station = held.find(({ dim }) => field.dims[dim].labels && field.geometry.dims.includes(dim))?.text;
+  const name =
+    station ??
+    (topology &&
+      cellName(
+        topology,
+        topology.dims.map((dim) => plan.picks[dim].start),
+      ));
   if (!name) return layer;
   const label = upright ? labelOf({ ...field, title: field.name.trim() }) : layer.lines?.x.label;
   return { ...layer, view: { ...layer.view, xLabel: `${label} · ${name}` } };
