@@ -69,7 +69,7 @@ async function startReading(source: Source, { label, address }: Target, options:
     throw new DataError("give an index or --offset, --count, --stride and --block, not both");
   const picks = slab ? hyperslabPicks(slab, quantity.shape) : parseIndex(index, quantity.shape);
   const data = pickedData(variable, picks);
-  const gridNotes = options.raw ? [] : await gridNotesOf(source, path);
+  const gridNotes = await gridNotesOf(source, path);
   return {
     ...data,
     slabs: pickedNumbers(variable, picks) ?? data.slabs,

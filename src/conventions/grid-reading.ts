@@ -4,6 +4,7 @@ import type { Note } from "../model/note.ts";
 import type { Source } from "../model/source.ts";
 import { describeField } from "./field.ts";
 import { gridOf } from "./grid-file/grid.ts";
+import { isPosition } from "./variable/roles.ts";
 
 /** Where both files have positions at `path`, the grid's count. */
 export function preferringGrid(source: Source, path: string): string {
@@ -15,6 +16,12 @@ export function preferringGrid(source: Source, path: string): string {
 
 /** What there is to say of a dataset's grid file. Throws if that is refused. */
 export async function gridNotesOf(source: Source, path: string): Promise<Note[]> {
-  const { notes = [] } = gridOf(source) ? await describeField(source, path) : {};
+  const field = gridOf(source) && (await describeField(source, path));
+  // Positions are themselves the grid, or give way to it.
+  const notes = (field && !isPosition(field) && field.notes) || [];
   return notes.filter(({ text }) => text.startsWith("grid:"));
+}
+
+export async function checkGridFits(source: Source, path: string): Promise<void> {
+  await gridNotesOf(source, path);
 }

@@ -41,7 +41,7 @@ async function joined(data: Source, dataPath: string, source: Source, path: stri
   const name = basename(path);
   const mount = childPath(ROOT, data.entry(childPath(ROOT, name)) ? `${name} (grid)` : name);
   const { layouts, faults } = await meshesOfFile(source);
-  const sites = await sitesOf({ source, mount, open: openVariable }, layouts);
+  const sites = await sitesOf({ source, name, mount, open: openVariable }, layouts);
   const positions = sites.flatMap((site) => site.positions ?? []);
   const made = [...positions, ...positions.flatMap(({ bounds }) => bounds ?? [])];
   const summary: FileSummary = {
@@ -51,7 +51,7 @@ async function joined(data: Source, dataPath: string, source: Source, path: stri
   };
   let implied: Promise<Site[]> | undefined;
   const impliedSites = (): Promise<Site[]> => {
-    implied ??= impliedEdgeSites(layouts);
+    implied ??= impliedEdgeSites(name, layouts);
     return implied;
   };
   GRIDS.set(summary, { path, name, source, data, dataName: basename(dataPath), sites, faults, impliedSites });

@@ -2,6 +2,7 @@ import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
 import { gridOf } from "../conventions/grid-file/grid.ts";
+import { checkGridFits } from "../conventions/grid-reading.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { checkOutput, replaceFile } from "../formats/io/replace-file.ts";
 import { openSource } from "../formats/open.ts";
@@ -130,6 +131,7 @@ async function standingAlone(given: Source, { addresses, warn }: Conversion): Pr
 async function exporting(source: Source, target: "csv" | "npy", conversion: Conversion): Promise<Writing> {
   const { raw = false, warn } = conversion;
   const addresses = datasetsAt(source, conversion.addresses);
+  for (const { path } of addresses) await checkGridFits(source, path);
   const write: Writing =
     target === "csv"
       ? await csvExport(source, addresses, raw, conversion)

@@ -13,7 +13,7 @@ import { csvRow } from "../model/csv.ts";
 import type { Datum } from "../model/datum.ts";
 import { numberDatum } from "../model/datum.ts";
 import type { Coordinate, Deltas, Field } from "../model/field.ts";
-import { coordinatesOf } from "../model/field.ts";
+import { coordinatesOf, spanCoordinate } from "../model/field.ts";
 import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { parentPath } from "../model/path.ts";
 import { pickedReader } from "../model/read-picks.ts";
@@ -103,11 +103,25 @@ async function companionColumns(source: Source, owner: Variable, field: Field): 
   return [...new Map(columns.map((column) => [`${column.names} ${column.origin}`, column])).values()];
 }
 
+/** A table cannot hold a mesh, so cells without stated positions get their middles. */
+function middleColumns(source: Source, owner: Variable, field: Field | undefined): Promise<Column[]> {
+  const { dims = [], geographic } = field?.topology ?? {};
+  const isStated = field?.geometry.positions?.[0].dims.length === dims.length;
+  const names = geographic ? ["longitude", "latitude"] : ["x", "y"];
+  return flatMapInTurn([0, 1] as const, async (axis) => {
+    if (!field?.topology || isStated) return [];
+    const over = { path: field.path, dims, shape: dims.map((dim) => field.shape[dim]) };
+    const middles: Coordinate = { ...spanCoordinate(names[axis], 0, 1, []), ...over, recipe: { by: "centres", axis } };
+    return [{ ...(await computedColumn(source, owner, field, middles)), origin: field.topology.key }];
+  });
+}
+
 /** A coordinate for each dimension that has one, else its index, and then the other coordinates. */
 async function placingColumns(source: Source, { path }: Address, variable: Variable, raw: boolean): Promise<Column[]> {
   const shape = rowShape(variable);
   const kept = keptDims(variable);
-  const companions = raw ? [] : await companionColumns(source, variable, await describeField(source, path));
+  const field = raw ? undefined : await describeField(source, path);
+  const companions = field ? await companionColumns(source, variable, field) : [];
   const columns = companions.filter(({ dims }) => dims.every((dim) => dim < shape.length));
   const indices = [...shape.keys()]
     .filter((dim) => !columns.some(({ dims }) => String(dims) === String(dim)))
@@ -118,7 +132,8 @@ async function placingColumns(source: Source, { path }: Address, variable: Varia
         cells: async ([range]) => Array.from(indicesOf(subrange(variable.picks[kept[dim]], range)), (index) => [index]),
       }),
     );
-  return [...indices, ...columns].sort((a, b) => a.dims.length - b.dims.length || a.dims[0] - b.dims[0]);
+  const middles = await middleColumns(source, variable, field);
+  return [...indices, ...columns, ...middles].sort((a, b) => a.dims.length - b.dims.length || a.dims[0] - b.dims[0]);
 }
 
 /** Equal for columns that have the same cells. Computed positions are known by their first and last. */

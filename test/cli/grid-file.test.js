@@ -36,6 +36,13 @@ test.concurrent("read and CSV give the grid's positions, and not the file's own"
   expect([last.lon, last.lat, last.v]).toEqual([...placeAt(1, 2), 6]);
 });
 
+test.concurrent("CSV gives the middles of cells that have no stated positions", async () => {
+  await isopleth("convert", files.faces, scratch("faces.csv"), "--grid-file", files.mesh);
+  const [names, , second] = readFileSync(scratch("faces.csv"), "utf8").split(/\r?\n/);
+  expect(names).toBe("ncol,longitude,latitude,v");
+  expect(second.split(",").map(Number)).toEqual([1, 21.5, 0.5, 2].map((value) => expect.closeTo(value, 3)));
+});
+
 test.concurrent("a misfit is refused, and the grid file is never written to", async () => {
   const { status, stderr } = await isopleth("read", files.faces, "/v", "--grid-file", files.positions);
   expect([status, stderr]).toEqual([1, expect.stringMatching(/ncol = 4.*y = 2 × x = 3/)]);

@@ -169,6 +169,15 @@ describe("positions from a grid file", () => {
     },
   );
 
+  test("a whole file takes along what its attributes name in the grid file", async () => {
+    const lent = ["/a", "/area"].map((path) => array(path, { y, x }, counting));
+    const source = await joined(plain({ y, x }, { cell_measures: "area: a" }), [
+      ...curved(["/lon", "/lat"], { y, x }),
+      ...lent,
+    ]);
+    expect((await alone(source, [])).children("/").toSorted()).toEqual(["/a", "/lat", "/lon", "/v"]);
+  });
+
   test("the grid lends its depths, but not its time", async () => {
     const lent = [
       array("/z", { z: 2 }, [5, 15], { positive: "down" }),
@@ -215,6 +224,12 @@ describe("a mesh from a grid file", () => {
     const output = await alone(source, ["/v"]);
     expect(exactly(await meshOf(output))).toEqual(await meshOf(source));
     expect((await notesOf(output)).reasons).toContain("CF's cell bounds");
+  });
+
+  test("its faults name the grid file and the variable", async () => {
+    const corners = array("/corners", { face: 4, four: 4 }, (i) => 7 * i, {}, integer(4));
+    const source = await joined(plain({ face: 4 }), squares(4).with(3, corners));
+    await expect(meshOf(source)).rejects.toThrow(/its grid file \d+.nc: .*\/corners/);
   });
 
   test("it wins over the file's own", async () => {

@@ -59,7 +59,9 @@ function fitsOf(site: Site, ours: DataDimension[], taken: number[] = []): Fit[] 
     return dimension.horizontal && (axis === undefined || (dimension.axis ?? axis) === axis);
   };
   const free = [...ours.keys()].filter((dim) => !taken.includes(dim) && mayBe(ours[dim]));
-  return free.flatMap((dim) => fitsOf(site, ours, [...taken, dim]));
+  // A mesh counts its values in the order in which they are stored.
+  const inOrder = site.mesh ? free.filter((dim) => taken.every((earlier) => earlier < dim)) : free;
+  return inOrder.flatMap((dim) => fitsOf(site, ours, [...taken, dim]));
 }
 
 /** A size may fit by chance, while the dimension that plainly counts the cells or the columns does not. */

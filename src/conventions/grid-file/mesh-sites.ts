@@ -1,6 +1,6 @@
 // The sites of a grid file that states meshes.
 
-import { unlessFaulty } from "../../model/errors.ts";
+import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { flatMapInTurn, mapInTurn } from "../../model/in-turn.ts";
 import { findDataset } from "../../model/source.ts";
 import type { MeshLayout, MeshPlace } from "../mesh/layout.ts";
@@ -23,26 +23,35 @@ async function positionsAt(grid: GridSource, place: MeshPlace): Promise<Site["po
   return x && y && [x, y];
 }
 
-const siteAt = (layout: MeshLayout, place: MeshPlace): Site => ({
+/** Its faults name a variable, which the user would seek in the data file. */
+const blamingFile = (name: string, place: MeshPlace): MeshPlace => ({
+  ...place,
+  read: () =>
+    place.read().catch((error: unknown) => {
+      throw error instanceof DataError ? new DataError(`its grid file ${name}: ${error.message}`) : error;
+    }),
+});
+
+const siteAt = (name: string, layout: MeshLayout, place: MeshPlace): Site => ({
   label: `the ${place.location}s of ${layout.statedBy}`,
   kind: "mesh",
   dims: place.dims,
   geographic: layout.geographic,
   point: place.location,
-  mesh: { layout, place },
+  mesh: { layout, place: blamingFile(name, place) },
   notes: [],
 });
 
 export const meshSites = (grid: GridSource, layouts: MeshLayout[]): Promise<Site[]> =>
   flatMapInTurn(layouts, (layout) =>
     mapInTurn(layout.places, async (place) => ({
-      ...siteAt(layout, place),
+      ...siteAt(grid.name, layout, place),
       positions: await positionsAt(grid, place),
     })),
   );
 
-export const impliedEdgeSites = (layouts: MeshLayout[]): Promise<Site[]> =>
+export const impliedEdgeSites = (name: string, layouts: MeshLayout[]): Promise<Site[]> =>
   flatMapInTurn(layouts, async (layout) => {
     const place = await unlessFaulty(async () => layout.unlistedEdges?.());
-    return place ? [siteAt(layout, place)] : [];
+    return place ? [siteAt(name, layout, place)] : [];
   });

@@ -61,7 +61,7 @@ function withoutOwnPlace(field: Draft, { site, dims }: Match): Finding[] {
 }
 
 function positionFindings(neighbours: Neighbours, { site, dims }: Match): Promise<Finding[]> {
-  return flatMapInTurn(site.positions ?? [], async ({ dataset, along }): Promise<Finding[]> => {
+  return flatMapInTurn(site.positions?.toReversed() ?? [], async ({ dataset, along }): Promise<Finding[]> => {
     const over = along.map((at) => dims[at]);
     const coordinate = await neighbours.exactly(dataset, over);
     if (!coordinate) return [];

@@ -16,6 +16,7 @@ import type { Extent, Position } from "./site.ts";
 /** The grid file, before it is joined to any data. */
 export interface GridSource {
   source: Source;
+  name: string;
   /** The group under which its positions appear beside the data. */
   mount: string;
   open(source: Source, address: Address): Promise<Variable>;

@@ -27,6 +27,13 @@ export function pointByName(stem: string): string | undefined {
   return POINTS.find(([, pattern]) => pattern.test(letters))?.[0];
 }
 
+/** NEMO writes a file for each kind of point, and names its depths for that. */
+function onlyDepthOf(source: Source): string | undefined {
+  const root = source.describe(ROOT);
+  const depths = root.kind === "group" ? root.dimensions.filter(({ name }) => /^depth[tuvw]$/.test(name)) : [];
+  return depths.length === 1 ? depths[0].name : undefined;
+}
+
 /** The point that a dataset's values belong to, and what says so. What is said of it alone counts most. */
 export function pointOfData(
   source: Source,
@@ -38,6 +45,7 @@ export function pointOfData(
     [textOf(dataset, "coordinates"), "its coordinates attribute"],
     ...["description", "title", "name"].map((name) => [groupText(source, ROOT, name), `the file's ${name} attribute`]),
     [fileName, "the file's name"],
+    [onlyDepthOf(source), "the file's one dimension of depth"],
   ];
   for (const [text = "", by = ""] of texts) {
     const letter = IN_TEXT.exec(text)?.[1];

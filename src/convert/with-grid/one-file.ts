@@ -6,6 +6,8 @@ import type { Grid } from "../../conventions/grid-file/grid.ts";
 import type { Match } from "../../conventions/grid-file/match.ts";
 import { matchOf } from "../../conventions/grid-file/matching.ts";
 import { mappingAttributes, otherCoordinates } from "../../conventions/grid-file/named-grid.ts";
+import { gridNotesOf } from "../../conventions/grid-reading.ts";
+import { openVariable } from "../../conventions/open.ts";
 import { splitPart } from "../../conventions/variable/parts.ts";
 import { isPosition } from "../../conventions/variable/roles.ts";
 import { textsOf } from "../../model/attributes.ts";
@@ -21,6 +23,8 @@ import { textAttributes } from "./restated-site.ts";
 
 const OF_OWN_GRID = /^(coordinates|mesh|location|location_index_set)$/i;
 const NAMING_DATASETS = ["coordinates", "grid_mapping", "bounds"];
+/** In these, a word before a colon is a term. */
+const NAMING_TERMS = ["formula_terms", "cell_measures"];
 
 function tied(source: Source, grid: Grid, dataset: Dataset, match: Match, tie: Tie): Dataset {
   const coordinates = [...tie.coordinates, ...otherCoordinates(source, dataset, match)].join(" ");
@@ -43,7 +47,10 @@ function loansOf(
   dataset: Dataset,
   found = new Map<string, Dataset>(),
 ): Map<string, Dataset> {
-  const words = NAMING_DATASETS.flatMap((name) => textsOf(dataset, name)).flatMap((text) => text.split(/[\s,:]+/));
+  const ofTerms = NAMING_TERMS.flatMap((name) => textsOf(dataset, name)).map((text) => text.replace(/\w+:/g, " "));
+  const words = [...NAMING_DATASETS.flatMap((name) => textsOf(dataset, name)), ...ofTerms].flatMap((text) =>
+    text.split(/[\s,:]+/),
+  );
   const named = [
     ...dataset.dims.map((_, dim) => dimensionVariable(source, dataset, dim)),
     ...words.map((word) => (word ? namedFrom(source, dataset, word) : undefined)),
@@ -87,10 +94,10 @@ export async function asOneFile(
   const loans = new Map<string, Dataset>();
   const warnings = new Map<string, Note>();
   for (const path of new Set(paths.map((asked) => splitPart(source, asked)?.node ?? asked))) {
-    const field = await describeField(source, path);
+    const { quantity } = await openVariable(source, { path });
     const [dataset, match] = [describeDataset(source, path), await matchOf(source, path)];
-    const notes = field.notes?.filter(({ text }) => text.startsWith("grid:")) ?? [];
-    if (match && !isPosition(field)) {
+    const notes = await gridNotesOf(source, path);
+    if (match && !isPosition(quantity)) {
       const group = groups.get(parentPath(path)) ?? new GridGroup(grid.data, parentPath(path), names);
       const tie = await group.tie(dataset, match);
       groups.set(parentPath(path), group);
