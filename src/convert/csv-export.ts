@@ -22,6 +22,7 @@ import { broadcast, countsOf, indicesOf, product, single, slabsOf, subrange } fr
 import type { Source } from "../model/source.ts";
 import { formatStoredTime } from "../time/encoding.ts";
 import { centresOf, isStored, nameOf } from "./coordinates.ts";
+import { featureColumns } from "./feature-columns.ts";
 import { keptDims } from "./piece.ts";
 
 const ROWS_AT_ONCE = 2 ** 15;
@@ -71,8 +72,9 @@ async function computedColumn(source: Source, owner: Variable, field: Field, coo
     await centresOf(source, coordinate),
     dims.map((dim) => owner.picks[dim]),
   );
+  const single = coordinate.recipe?.by === "ragged" && coordinate.type.class === "float" && coordinate.type.bytes === 4;
   const cell = (value: number): Datum =>
-    Number.isNaN(value) ? null : ((time && formatStoredTime(time, value)) ?? numberDatum(value));
+    Number.isNaN(value) ? null : ((time && formatStoredTime(time, value, single)) ?? numberDatum(value, single));
   return {
     names: [nameOf(field, coordinate)],
     dims: tableDims(owner, dims),
@@ -91,6 +93,10 @@ async function companionColumns(source: Source, owner: Variable, field: Field): 
   ];
   const coordinates = [...coordinatesOf(field), ...(field.sweeps ?? []).map(({ angle }) => angle)];
   const columns = [
+    ...(await featureColumns(source, field, owner.picks[0])).map((column) => ({
+      ...column,
+      dims: tableDims(owner, [0]),
+    })),
     ...(await flatMapInTurn(coordinates, async (coordinate) => {
       const { path, dims, index, edges } = coordinate;
       if (isStored(coordinate) && path.startsWith(`${field.path}.`)) return [];

@@ -5,7 +5,9 @@ import { attribute, numbersIn } from "../model/attributes.ts";
 import type { Coordinate, Deltas, Field } from "../model/field.ts";
 import { coordinatesOf } from "../model/field.ts";
 import { flatMapInTurn } from "../model/in-turn.ts";
+import { warning } from "../model/note.ts";
 import { parentPath } from "../model/path.ts";
+import type { LevelTerm } from "../model/recipe.ts";
 import { describeDataset, findDataset } from "../model/source.ts";
 import { listOf } from "../model/values.ts";
 import { bringCoordinate, isStored, listCoordinates } from "./coordinates.ts";
@@ -106,6 +108,23 @@ async function keepLocated(pieces: Pieces, piece: Piece, field: Field, surroundi
   }
 }
 
+/** Terms follow a cut by their dimensions' names, which those beside a staggered field do not share. */
+function warnOfLostLevels({ source, plan }: Pieces, piece: Piece, { trueLevels, dims }: Field): void {
+  const { recipe, dims: placed = [], name } = trueLevels?.coordinate ?? {};
+  if (recipe?.by !== "levels" || piece.picks[placed[recipe.dim]].dropped) return;
+  const isLeftWhole = ({ path, dims: along, rows }: LevelTerm): boolean =>
+    !rows &&
+    along.some(
+      (dim, at) =>
+        dim >= 0 &&
+        isCutAlong(piece, placed[dim]) &&
+        (describeDataset(source, path).dims[at].name ?? dims[placed[dim]].name) !== dims[placed[dim]].name,
+    );
+  const whole = recipe.terms.find(isLeftWhole);
+  if (whole)
+    plan.warn(warning(`${piece.origin}: ${whole.path} does not fit the slice, so its levels will give no ${name}`));
+}
+
 /** For a piece that was asked for, apart from its file. Returns the groups that must come too. */
 export async function followAsked(pieces: Pieces, piece: Piece, field: Field): Promise<string[]> {
   const { source, plan } = pieces;
@@ -134,6 +153,7 @@ export async function followAsked(pieces: Pieces, piece: Piece, field: Field): P
   await bringOtherScales(pieces, piece);
   await bringDeltas(pieces, piece, field.errors);
   await bringFeatures(pieces, piece);
+  warnOfLostLevels(pieces, piece, field);
   for (const { path } of coordinatesOf(field).filter(isOfFeatures)) await pieces.companion(piece, path);
   await bringRotation(pieces, piece, field);
   await bringCfRadial(pieces, piece, Boolean(field.sweeps) && !odimGroups.length);

@@ -189,7 +189,7 @@ export interface Field extends Quantity {
   /** For a ragged array of features, the same values in a table with a row for each, as pictures take them; for gathered points, the same over their grid. */
   regrouped?: Field;
   /** For a dimension of model levels: their height or pressure, which sections and profiles take, or why there is none. */
-  trueLevels?: { dim: number; coordinate?: Coordinate; fault?: string };
+  trueLevels?: { dim: number; coordinate?: Coordinate; ground?: Coordinate; fault?: string };
   /** When the values were taken, where only attributes say so: an instant in ISO 8601, or the two ends of a period. */
   period?: string[];
   /** For rays that are stored end to end, the same values over ray and gate. */
@@ -239,16 +239,12 @@ export function spanCoordinate(
   };
 }
 
-/** Each sample's feature, counted from 0. */
-export function ownersBy(link: RaggedLink): Coordinate {
-  const { members, instances, path } = link;
+/** Each sample's feature, counted from 0, at the end of some links from the samples outwards. */
+export function ownersBy(links: RaggedLink[]): Coordinate {
+  const { instances, path } = links[links.length - 1];
+  const shape = [links[0].members];
   const indices = spanCoordinate("feature", 0, instances, [0, instances - 1]);
-  return {
-    ...indices,
-    path,
-    shape: [members],
-    recipe: { by: "ragged", links: [link], to: "samples", shape: [members], of: indices.recipe },
-  };
+  return { ...indices, path, shape, recipe: { by: "ragged", links, to: "samples", shape, of: indices.recipe } };
 }
 
 /** Its coordinate numbers things, such as stations, that have nothing between them. */

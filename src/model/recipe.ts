@@ -82,6 +82,8 @@ const ORIGINS = [
     shape: z.array(z.int()),
     dim: z.int(),
     terms: z.array(levelTerm),
+    /** In place of each level, the terrain or the sea floor under it. */
+    ground: z.boolean().optional(),
   }),
 ] as const;
 

@@ -38,7 +38,7 @@ function reopened(view: LayerView, { needs }: ViewType, address: Address, { fiel
     if (dims.some((dim) => plan.picks[dim].count > 1)) return address;
     return dims.reduce((opened, dim) => heldAddress(opened, field, dim), address);
   }
-  if (open >= needed) return address;
+  if (open >= needed && !field.features) return address;
   const axes = plottedDims(planOf(view, needs, field, { path: address.path }));
   const picks = plan.picks.map((pick, dim) => (axes.includes(dim) ? pickRange(whole(field.shape[dim])) : pick));
   return { ...address, index: formatIndex(picks, field.shape) };
@@ -48,7 +48,11 @@ function reopened(view: LayerView, { needs }: ViewType, address: Address, { fiel
 export function switchKind(view: View, lineup: Lineup, kind: string): View {
   const { subjects } = leadOf(lineup);
   const [from, to] = [viewTypeOf(lineup), findViewType(kind)];
-  if (!to || !subjects.length || familyOf(to) === familyOf(from)) return edited(view, { view: kind });
+  // Observations lie over other dimensions on a map than in a section.
+  const keepsAxes = (other: ViewType): boolean =>
+    familyOf(other) === familyOf(from) &&
+    (!subjects[0].field.features || [other, from].every(({ needs }) => needs.space === "sphere"));
+  if (!to || !subjects.length || keepsAxes(to)) return edited(view, { view: kind });
   const staysOnTime = Boolean(
     subjects[0].x?.time && (to.needs.alongTime || (from.needs.alongTime && to.needs.form === "series")),
   );

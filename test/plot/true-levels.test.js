@@ -120,10 +120,16 @@ describe("hybrid levels", () => {
         place: [expect.anything(), expect.stringMatching(/^77,?000/)],
       });
     }
+    // The levels, and then the terrain.
     const read = plot.reader.calls.filter(({ params }) => params.address?.recipe?.by === "levels");
-    expect(read.map(({ params }) => params.selection.filter(({ count }) => count > 1).length)).toEqual(
-      read.map(() => 2),
-    );
+    expect(read.map(({ params }) => params.selection.filter(({ count }) => count > 1).length)).toEqual([2, 1]);
+  });
+
+  test("outline the terrain by the surface pressure, and the axis reaches it", async () => {
+    const [{ ground, y }] = (await (await modelWith(HYBRID, { ...hybrid, b: byLevel([0.1, 0.9]) }))("/v[1,:,2,:]"))
+      .scene.fields;
+    expect(ground[0].flat()).toEqual(closeTo([0, 84_600, 10, 90_000, 20, 95_400]));
+    expect(y.padded[1]).toBeCloseTo(95_400);
   });
 
   test("leave a map its slider, give its picked column true levels, and can be ignored", async () => {

@@ -50,9 +50,10 @@ async function readerOf({ path, dims, rows, corners }: LevelTerm, shape: number[
 
 /** Of each term, only the part under the selection is read. */
 export const levels: Computation<RecipeBy<"levels">> = {
-  async open({ formula: name, shape, dim: levelDim, terms }, target) {
+  async open({ formula: name, shape, dim: levelDim, terms, ground }, target) {
     const formula = levelFormulaOf(name);
     if (!formula) throw new DataError(`${name} is no known vertical coordinate`);
+    const { at: heightOf } = (ground && formula.ground) || formula;
     const readers = await mapInTurn(terms, (term) => readerOf(term, shape, target));
     return {
       shape,
@@ -68,7 +69,7 @@ export const levels: Computation<RecipeBy<"levels">> = {
         const here: Terms = Object.fromEntries([...formula.measured, ...formula.plain].map((term) => [term, 0]));
         return new Float64Array(product(counts)).map((_, i) => {
           for (let at = 0; at < terms.length; at++) here[terms[at].term] = columns[at][i];
-          return formula.at(here, indices[i] + 1);
+          return heightOf(here, indices[i] + 1);
         });
       },
     };

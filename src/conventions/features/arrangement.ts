@@ -34,12 +34,15 @@ export function dimsOf(field: Draft, neighbours: Neighbours, type: FeatureType, 
   const timed = timeOf(field, neighbours)?.dims ?? [];
   const identified = [named.feature, named.step];
   const upright = hasProfiles(type) ? verticalsOf(field, neighbours).map(({ dims }) => dims) : [];
-  const apart = upright.flat().find((dim) => ![...placed, ...timed, ...identified].includes(dim));
+  const isApart = (dim: number): boolean => ![...placed, ...timed, ...identified].includes(dim);
+  const apart = upright.flat().find(isApart);
   // A profile may have a time and a position for each sample.
   const drifting = upright.find(
     (dims) => dims.length > 1 || (type === "profile" && dims.length === field.shape.length),
   );
-  const level = apart ?? drifting?.findLast((dim) => !identified.includes(dim));
+  const unnamed =
+    hasProfiles(type) && field.role === "vertical" && field.shape.length > 1 ? [...field.shape.keys()] : [];
+  const level = apart ?? drifting?.findLast((dim) => !identified.includes(dim)) ?? unnamed.find(isApart);
   const [across, along] = [placed, timed].map((dims) => dims.filter((dim) => dim !== level));
   const untimed = across.find((dim) => String(along) !== String(dim));
   const isFeature = hasStations(type) || (hasTracks(type) && across.length > 1);

@@ -97,7 +97,7 @@ async function arrayFindings(
     !tiesBeside(neighbours).length &&
     coordinatesOf(field).some(({ role, dims }) => role === rowRole && dims.length);
   if (id && isFlat) {
-    const owners = ownersBy({ path: id.path, by: "names", members: field.shape[0], instances: field.shape[0] });
+    const owners = ownersBy([{ path: id.path, by: "names", members: field.shape[0], instances: field.shape[0] }]);
     return [...unlinked, ...labels, { facts: { features: { type, step: 0, owners } } }];
   }
   const dims = dimsOf(field, neighbours, type, named);

@@ -184,7 +184,7 @@ export async function raggedFindings(
       return { auxiliary: { ...coordinate, shape: [field.shape[0]], recipe } };
     });
   return [
-    { facts: { regrouped, features: { type, step: 0, owners: ownersBy(links[0]) } } },
+    { facts: { regrouped, features: { type, step: 0, owners: ownersBy(links.slice(0, 1)) } } },
     ...spread,
     ...ties.map(({ dataset, by, members, instances }) =>
       reason(`features: ${members} is parted among ${instances} by the ${by} in ${dataset.path}`),

@@ -11,10 +11,16 @@ export interface LevelFormula {
   plain: string[];
   /** `level` counts from 1. */
   at(terms: Terms, level: number): number;
+  /** The terrain or the sea floor, and the term without which there is none. */
+  ground?: { term: string; at(terms: Terms): number };
 }
+
+const SURFACE_PRESSURE = { term: "ps", at: ({ ps }: Terms) => ps };
+const SEA_FLOOR = { term: "depth", at: ({ depth }: Terms) => -depth };
 
 const HYBRID_PRESSURE: LevelFormula = {
   gives: "pressure",
+  ground: SURFACE_PRESSURE,
   measured: ["ps", "ap", "p0"],
   plain: ["a", "b"],
   at: ({ a, ap, b, ps, p0 }) => ap + a * p0 + b * ps,
@@ -22,6 +28,7 @@ const HYBRID_PRESSURE: LevelFormula = {
 
 const OCEAN_SIGMA: LevelFormula = {
   gives: "height",
+  ground: SEA_FLOOR,
   measured: ["depth", "eta"],
   plain: ["sigma"],
   at: ({ sigma, eta, depth }) => eta + sigma * (depth + eta),
@@ -42,6 +49,7 @@ const LEVEL_FORMULAS: Record<string, LevelFormula> = {
   },
   atmosphere_sigma_coordinate: {
     gives: "pressure",
+    ground: SURFACE_PRESSURE,
     measured: ["ps", "ptop"],
     plain: ["sigma"],
     at: ({ sigma, ps, ptop }) => ptop + sigma * (ps - ptop),
@@ -51,12 +59,14 @@ const LEVEL_FORMULAS: Record<string, LevelFormula> = {
   hybrid_sigma_pressure: HYBRID_PRESSURE,
   atmosphere_hybrid_height_coordinate: {
     gives: "altitude",
+    ground: { term: "orog", at: ({ orog }) => orog },
     measured: ["a", "orog"],
     plain: ["b"],
     at: ({ a, b, orog }) => a + b * orog,
   },
   atmosphere_sleve_coordinate: {
     gives: "altitude",
+    ground: { term: "zsurf1", at: ({ zsurf1, zsurf2 }) => zsurf1 + zsurf2 },
     measured: ["ztop", "zsurf1", "zsurf2"],
     plain: ["a", "b1", "b2"],
     at: ({ a, b1, b2, ztop, zsurf1, zsurf2 }) => a * ztop + b1 * zsurf1 + b2 * zsurf2,
@@ -66,12 +76,14 @@ const LEVEL_FORMULAS: Record<string, LevelFormula> = {
   "ocean_sigma/general_coordinate": OCEAN_SIGMA,
   ocean_s_coordinate: {
     gives: "height",
+    ground: SEA_FLOOR,
     measured: ["depth", "eta", "depth_c"],
     plain: ["s", "a", "b"],
     at: ({ s, eta, depth, a, b, depth_c }) => eta * (1 + s) + depth_c * s + (depth - depth_c) * stretching(s, a, b),
   },
   ocean_s_coordinate_g1: {
     gives: "height",
+    ground: SEA_FLOOR,
     measured: ["depth", "eta", "depth_c"],
     plain: ["s", "c"],
     at({ s, c, eta, depth, depth_c }) {
@@ -81,12 +93,14 @@ const LEVEL_FORMULAS: Record<string, LevelFormula> = {
   },
   ocean_s_coordinate_g2: {
     gives: "height",
+    ground: SEA_FLOOR,
     measured: ["depth", "eta", "depth_c"],
     plain: ["s", "c"],
     at: ({ s, c, eta, depth, depth_c }) => eta + ((eta + depth) * (depth_c * s + depth * c)) / (depth_c + depth),
   },
   ocean_sigma_z_coordinate: {
     gives: "height",
+    ground: SEA_FLOOR,
     measured: ["depth", "eta", "depth_c", "zlev"],
     plain: ["sigma", "nsigma"],
     at({ sigma, eta, depth, depth_c, nsigma, zlev }, level) {
@@ -98,6 +112,7 @@ const LEVEL_FORMULAS: Record<string, LevelFormula> = {
   ocean_double_sigma_coordinate: {
     // CF calls it a height, but its formula gives the positive `depth` at the floor.
     gives: "depth",
+    ground: { term: "depth", at: ({ depth }) => depth },
     measured: ["depth", "z1", "z2", "href"],
     plain: ["sigma", "a", "k_c"],
     at({ sigma, depth, z1, z2, a, href, k_c }, level) {

@@ -10,14 +10,17 @@ import { storedNumbers } from "../variable/remembered.ts";
 
 const MAX_LEVELS = 2 ** 12;
 const ROMS_DIMENSION = /^(xi|eta)_(rho|u|v|psi)$/;
+const BETWEEN_CENTRES = /^(xi_u|eta_v)$|_psi$/;
 
 type Layout = Pick<LevelTerm, "dims" | "rows" | "corners">;
 
 /** ROMS gives its terms at the cells' centres, and its velocities between those. */
 function staggeredDim({ dims }: Draft, name: string, size: number): number {
-  const axis = ROMS_DIMENSION.exec(name)?.[1];
+  const [, axis, points] = ROMS_DIMENSION.exec(name) ?? [];
+  if (points !== "rho") return -1;
   return dims.findIndex(
-    (ours) => axis && ROMS_DIMENSION.exec(ours.name)?.[1] === axis && [0, 1].includes(size - ours.size),
+    (ours) =>
+      ROMS_DIMENSION.exec(ours.name)?.[1] === axis && ours.size === size - Number(BETWEEN_CENTRES.test(ours.name)),
   );
 }
 

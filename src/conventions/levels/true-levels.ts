@@ -125,7 +125,9 @@ async function levelFindings(field: Draft, neighbours: Neighbours, parametric: P
     recipe: { by: "levels" as const, formula: standardName, shape, dim: dims.indexOf(dim), terms: within },
     notes: [reason(`levels: ${formula.gives} by the ${standardName} of ${levels.path}, from ${paths}`), ...notes],
   };
-  return [{ facts: { trueLevels: { dim, coordinate } } }];
+  const isGrounded = formula.ground && given.includes(formula.ground.term);
+  const ground = isGrounded ? { ...coordinate, notes: [], recipe: { ...coordinate.recipe, ground: true } } : undefined;
+  return [{ facts: { trueLevels: { dim, coordinate, ground } } }];
 }
 
 /** The height or pressure of a model's levels, by CF's `formula_terms`. */

@@ -3,9 +3,10 @@
 import { makesDots } from "../data/subject/mesh-geometry.ts";
 import { cssOf } from "../drawing/color.ts";
 import type { ColorMapName } from "../drawing/color-maps.ts";
-import { type Rect, samplesPerPixel } from "../drawing/marks.ts";
+import { type Mark, type Rect, samplesPerPixel } from "../drawing/marks.ts";
 import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
+import { pathThrough } from "../spaces/trace-curve.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
 import type { Drawing, LayerType, PlacedField } from "./fields/layer-type.ts";
 import { coloredEdges } from "./fields/segments.ts";
@@ -45,7 +46,10 @@ function drawValues(placed: PlacedField): GpuLayer[] {
     const lines = coloredEdges(site, edges, { values: edges.values, paint, nearest }, width, network);
     if (subject?.mesh && !network && lines.some(({ runs }) => runs.some(({ mean }) => mean < 1)))
       placed.notes.add("edges that are shorter than a pixel hide one another: zoom in to see each");
-    return dots && width ? [...drawDots(placed, dots, width / 2), ...lines] : lines;
+    if (!dots || !width) return lines;
+    // Where the dots overlap they make the line by themselves, at much less cost.
+    const between = lines.map((line) => ({ ...line, runs: line.runs.filter(({ longest }) => longest > width / 2) }));
+    return [...drawDots(placed, dots, width / 2), ...between];
   }
   if (dots) return drawDots(placed, dots);
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");
@@ -58,10 +62,15 @@ export function drawColors(placed: PlacedField): Drawing {
   const { theme } = figure.canvas.pen;
   const plotted = layer.plotted[field];
   const layers = drawValues(placed);
-  if (!layer.view.mesh) return { layers, marks: [] };
+  const { ground } = layer.fields[field] ?? {};
+  const outlined = ground && layer.leads && !figure.canvas.bare;
+  const marks: Mark[] = outlined
+    ? [{ kind: "path", d: pathThrough(site.space, ground, site.frame), stroke: theme.ink, width: 1.2 }]
+    : [];
+  if (!layer.view.mesh) return { layers, marks };
   if (plotted.subject?.mesh)
     return { layers: layers.map((drawn) => withWireframe(drawn, site.frame, notes)), marks: [] };
-  return { layers, marks: meshMarks(theme, site, plotted, notes) };
+  return { layers, marks: [...meshMarks(theme, site, plotted, notes), ...marks] };
 }
 
 export const COLORS: LayerType = {

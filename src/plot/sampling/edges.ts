@@ -30,12 +30,12 @@ export interface EdgeRun {
   pieces: number;
   /** They may cross the line along which the map is cut open. */
   cut: boolean;
-  /** Their mean length, roughly and in pixels. */
+  /** Their mean length and that of the longest, roughly and in pixels. */
   mean: number;
+  longest: number;
 }
 
-interface Block extends Pick<EdgeRun, "first" | "count" | "mean"> {
-  longest: number;
+interface Block extends Pick<EdgeRun, "first" | "count" | "mean" | "longest"> {
   centre: Vector;
   radius: number;
 }
@@ -62,7 +62,7 @@ function runsOnSphere(edges: Edges, space: SphereSpace, frame: Rect): EdgeRun[] 
     const needed = Math.sqrt((pixels * bend) / (8 * FLAT_PIXELS)) / 2;
     const pieces = Math.min(MAX_PIECES, 2 ** Math.max(0, Math.ceil(Math.log2(needed))));
     const cut = !kind.reach && Math.abs(y) <= radius && x <= radius;
-    return [{ first, count, pieces, cut, mean: mean * pixels }];
+    return [{ first, count, pieces, cut, mean: mean * pixels, longest: longest * pixels }];
   });
 }
 
@@ -77,9 +77,9 @@ export function planeWindow(edges: Edges, space: PlaneSpace): { low: number; hig
 function runsOnPlane(edges: Edges, space: PlaneSpace): EdgeRun[] {
   const windows = planeWindow(edges, space);
   const pixels = Math.sqrt(windows[0].pixels * windows[1].pixels);
-  return blocksIn(edges).flatMap(({ first, count, centre, radius, mean }) =>
+  return blocksIn(edges).flatMap(({ first, count, centre, radius, mean, longest }) =>
     windows.every(({ low, high }, axis) => centre[axis] + radius >= low && centre[axis] - radius <= high)
-      ? [{ first, count, pieces: 1, cut: false, mean: mean * pixels }]
+      ? [{ first, count, pieces: 1, cut: false, mean: mean * pixels, longest: longest * pixels }]
       : [],
   );
 }

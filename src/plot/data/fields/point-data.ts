@@ -17,7 +17,6 @@ import type { Dots } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { AxisData } from "../subject/axis-data.ts";
 import { type Samples, samplesOf } from "../subject/feature-samples.ts";
-import { coordinateSlice } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
 import { onSphere, sliceOf } from "../subject/subject.ts";
@@ -103,6 +102,7 @@ async function gapRuleOf(
 async function sized(
   { cached }: LoadContext,
   subject: Subject,
+  samples: Samples,
   text: string,
 ): Promise<Pick<PointData, "sizing"> & { radii: Float32Array }> {
   const { field, plan } = subject;
@@ -111,7 +111,7 @@ async function sized(
     address: await cached("resolve", { text }),
     choices: [[plan.xDim ?? 0], [...field.shape.keys()]],
   });
-  const values = await cached("numbers", coordinateSlice(by, selectionOf(plan)));
+  const values = await samples.each(by);
   const range = robustRange(statisticsOf(values), LINEAR) ?? [0, 1];
   const ends = (
     /(^|[._])\w?mag(nitude)?$/i.test(by.name) || by.units === "mag" ? RADII.toReversed() : RADII
@@ -186,7 +186,7 @@ async function readPoints(
       findings: gaps === "open" ? [...findings, reason(OPEN_GAPS)] : findings,
     };
   }
-  const { radii, sizing } = view.sizeBy ? await sized(context, subject, view.sizeBy) : {};
+  const { radii, sizing } = view.sizeBy ? await sized(context, subject, samples, view.sizeBy) : {};
   const padded = (axis: AxisData, at: number): AxisData => ({
     ...axis,
     padded: [-0.03, 1.03].map((share) => along(transforms[at], axis.extent, share)) as Interval,

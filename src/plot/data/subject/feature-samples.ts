@@ -52,7 +52,7 @@ export function samplesOf({ cached, view }: LoadContext, field: Field, plan: Pla
     own,
     each: async (coordinate) => broadcast(await own(coordinate), locate(coordinate).coordinate.dims, counts),
     async owners() {
-      const owners = link ? ownersBy(link) : features?.owners;
+      const owners = link ? ownersBy([link]) : features?.owners;
       if (owners) return cached("numbers", coordinateSlice(owners, selection));
       const dim = features?.feature;
       return dim === undefined ? undefined : broadcast(indicesOf(selection[dim]), [dim], counts);
