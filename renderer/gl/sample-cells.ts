@@ -1,3 +1,4 @@
+import { curvatureOf } from "../../src/plot/sampling/cell-charts.ts";
 import type { CellPeak } from "../../src/plot/sampling/cell-peaks.ts";
 import { BUCKET, type Raster } from "../../src/plot/sampling/cell-rasters.ts";
 import { shownCells } from "../../src/plot/sampling/cell-shown.ts";
@@ -50,7 +51,7 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
   const pixelRatio = size.width / frame.width;
   const view = cellViewOf(mesh, interpolation, { frame, space, pixelRatio });
   if (!view?.buckets && !view?.bins) return;
-  const { charts, curvature, buckets } = view;
+  const { charts, buckets } = view;
   const { faces, corners, merged, peaks } = shownCells(sampler, view);
   const placing = bindCharts(target, charts);
   const longer = Math.max(...charts.texel);
@@ -75,7 +76,7 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
     target: buffer,
     uniforms: {
       ...placing.uniforms,
-      curvature,
+      curvature: curvatureOf(charts),
       rasters: gpu.table("rasters", rasterTable(view), 3),
       ...(buckets && {
         buckets: gpu.list(buckets.buckets, 4),

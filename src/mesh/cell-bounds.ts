@@ -3,6 +3,7 @@
 // A bound is four numbers. On a sphere they are a centre and a radius; else a centre's x and y, and the reach along y and x.
 import { STEPS } from "./cell-frame.ts";
 import { type CellMesh, faceCount } from "./cell-mesh.ts";
+import { greater } from "./coverage.ts";
 import { shortWay } from "./mesh.ts";
 
 const RUN = 32;
@@ -10,7 +11,7 @@ const MAX_RADIUS = 2 ** 31 - 1;
 /** The radius of what encloses nothing. */
 const EMPTY = -1;
 /** For the rounding of a centre. */
-const SLACK = 2;
+const SLACK = 3;
 
 /** Encloses groups of items. Group g has those from `starts[g]` up to `starts[g + 1]`, by way of `members` if given. */
 function enclose(
@@ -49,8 +50,8 @@ function enclose(
       const dy = items[at + 1] - y;
       const dz = items[at + 2] - z;
       const far = own + (sphere ? Math.sqrt(dx * dx + dy * dy + dz * dz) : Math.abs(dx));
-      if (far > reach) reach = far;
-      if (!sphere) rise = Math.max(rise, Math.abs(dy) + items[at + 2]);
+      reach = greater(reach, far);
+      if (!sphere) rise = greater(rise, Math.abs(dy) + items[at + 2]);
     }
     bounds[4 * group] = period ? x & (period - 1) : x;
     bounds[4 * group + 1] = y;
@@ -60,11 +61,48 @@ function enclose(
   return bounds;
 }
 
+/** As `enclose` for the faces of a sphere, which is where the time goes. */
+function encloseOnSphere({ nodes, starts, corners }: CellMesh): Int32Array {
+  const bounds = new Int32Array(4 * (starts.length - 1));
+  for (let face = 0; face < starts.length - 1; face++) {
+    const first = starts[face];
+    const end = starts[face + 1];
+    let x = 0;
+    let y = 0;
+    let z = 0;
+    for (let i = first; i < end; i++) {
+      const at = 3 * corners[i];
+      x += nodes[at];
+      y += nodes[at + 1];
+      z += nodes[at + 2];
+    }
+    const factor = STEPS / (Math.sqrt(x * x + y * y + z * z) + 1e-9);
+    x *= factor;
+    y *= factor;
+    z *= factor;
+    let square = 0;
+    for (let i = first; i < end; i++) {
+      const at = 3 * corners[i];
+      const dx = nodes[at] - x;
+      const dy = nodes[at + 1] - y;
+      const dz = nodes[at + 2] - z;
+      square = greater(square, dx * dx + dy * dy + dz * dz);
+    }
+    bounds[4 * face] = x;
+    bounds[4 * face + 1] = y;
+    bounds[4 * face + 2] = z;
+    bounds[4 * face + 3] = end > first ? Math.min(MAX_RADIUS, Math.sqrt(square) + SLACK) : EMPTY;
+  }
+  return bounds;
+}
+
 const known = new WeakMap<CellMesh, Int32Array[]>();
 
 /** The faces' bounds, then those of their runs, and so on up to one. */
 function levelsOf(mesh: CellMesh): Int32Array[] {
-  const levels = known.get(mesh) ?? [enclose(mesh, mesh.nodes, 3, mesh.starts, mesh.corners)];
+  const levels = known.get(mesh) ?? [
+    mesh.sphere ? encloseOnSphere(mesh) : enclose(mesh, mesh.nodes, 3, mesh.starts, mesh.corners),
+  ];
   for (let below = levels[levels.length - 1]; below.length > 4; levels.push(below)) {
     const count = below.length / 4;
     const starts = new Int32Array(Math.ceil(count / RUN) + 1).map((_, run) => Math.min(count, run * RUN));

@@ -2,7 +2,7 @@
 import { DataError } from "../model/errors.ts";
 import type { MeshLocation, StatedMesh, Topology } from "../model/topology.ts";
 import type { Interval } from "../model/transform.ts";
-import type { FloatArray } from "../model/values.ts";
+import { allocateLike, type FloatArray } from "../model/values.ts";
 import { type CellFrame, cellFrameOf, dataPointOf, type Scales, STEPS } from "./cell-frame.ts";
 import { extentOfNodes, joinedNodes, NO_POSITION, placedNodes } from "./cell-nodes.ts";
 import { shortWay } from "./mesh.ts";
@@ -49,7 +49,7 @@ export function ownValues({ valueIndices }: CellMesh, values: FloatArray): Float
   if (!valueIndices) return values;
   const known = reordered.get(values);
   if (known?.valueIndices === valueIndices) return known.own;
-  const own = new (values instanceof Float32Array ? Float32Array : Float64Array)(valueIndices.length);
+  const own = allocateLike(values, valueIndices.length) as FloatArray;
   for (let i = 0; i < own.length; i++) own[i] = valueIndices[i] < 0 ? Number.NaN : values[valueIndices[i]];
   reordered.set(values, { valueIndices, own });
   return own;

@@ -11,14 +11,14 @@ export const NO_POSITION = -(2 ** 31);
 const RECENT_BITS = 15;
 const MERIDIANS = 720;
 
-type Placer = (x: number, y: number, nodes: Int32Array, at: number) => void;
+type Placer = (stated: number, nodes: Int32Array, at: number) => void;
 
-function placerOf(frame: CellFrame): Placer {
+function placerOf({ x, y }: StatedMesh, frame: CellFrame): Placer {
   const { sphere, geographic, period, origin, unit } = frame;
   const [across, up] = transformsOf(frame);
-  return (x, y, nodes, at) => {
-    const u = geographic ? x : across.forward(x);
-    const v = geographic ? y : up.forward(y);
+  return (stated, nodes, at) => {
+    const u = geographic ? x[stated] : across.forward(x[stated]);
+    const v = geographic ? y[stated] : up.forward(y[stated]);
     if (!isPosition(u, v, geographic)) {
       nodes[at] = nodes[at + 1] = 0;
       nodes[at + 2] = NO_POSITION;
@@ -36,10 +36,11 @@ function placerOf(frame: CellFrame): Placer {
   };
 }
 
-export function placedNodes({ x, y }: StatedMesh, frame: CellFrame): Int32Array {
-  const place = placerOf(frame);
+export function placedNodes(mesh: StatedMesh, frame: CellFrame): Int32Array {
+  const { x } = mesh;
+  const place = placerOf(mesh, frame);
   const nodes = new Int32Array(3 * x.length);
-  for (let i = 0; i < x.length; i++) place(x[i], y[i], nodes, 3 * i);
+  for (let i = 0; i < x.length; i++) place(i, nodes, 3 * i);
   return nodes;
 }
 
@@ -47,8 +48,9 @@ const hashOf = (a: number, b: number, c: number): number =>
   Math.imul(Math.imul(a, 0x9e3779b1) ^ Math.imul(b ^ (b >>> 15), 0x85ebca6b) ^ c, 0xc2b2ae35);
 
 /** One node for each position; `nodeOf` has it for each stated node. */
-export function joinedNodes({ x, y }: StatedMesh, frame: CellFrame): { nodes: Int32Array; nodeOf: Int32Array } {
-  const place = placerOf(frame);
+export function joinedNodes(mesh: StatedMesh, frame: CellFrame): { nodes: Int32Array; nodeOf: Int32Array } {
+  const { x, y } = mesh;
+  const place = placerOf(mesh, frame);
   const nodes = new Int32Array(3 * x.length);
   const nodeOf = new Int32Array(x.length);
   const recent = new Int32Array(2 ** RECENT_BITS);
@@ -64,7 +66,7 @@ export function joinedNodes({ x, y }: StatedMesh, frame: CellFrame): { nodes: In
       nodeOf[i] = nodeOf[before];
       continue;
     }
-    place(x[i], y[i], nodes, 3 * count);
+    place(i, nodes, 3 * count);
     const a = nodes[3 * count];
     const b = nodes[3 * count + 1];
     const c = nodes[3 * count + 2];

@@ -114,7 +114,7 @@ export class Coverage {
 
 /** `Math.min` and `Math.max` branch, and here the processor could not guess which way. */
 const lesser = (a: number, b: number): number => 0.5 * (a + b - Math.abs(a - b));
-const greater = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
+export const greater = (a: number, b: number): number => 0.5 * (a + b + Math.abs(a - b));
 
 /** The first of `count` buckets that reaches beyond a place, and the one past the last that starts before it. */
 const firstAt = (place: number, count: number): number => (place > 0 ? (place < count ? place | 0 : count) : 0);

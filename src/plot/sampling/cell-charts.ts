@@ -39,6 +39,9 @@ export interface Charts extends Charting {
   boxes: (Box | undefined)[];
 }
 
+/** A texel's angle; 0 on a plane. */
+export const curvatureOf = ({ frame, texel }: Charting): number => (frame.sphere ? texel[0] / STEPS : 0);
+
 /** A point in view, in steps, and how far along x and y the view may go on from it before the next. */
 interface Probe {
   at: Vector;

@@ -1,5 +1,5 @@
 // What each bin shows of the values that fall in it.
-import type { FloatArray } from "../../model/values.ts";
+import { allocateLike, type FloatArray } from "../../model/values.ts";
 import { goesRound, turnedInto } from "../../summary/summary.ts";
 import { statisticsOf } from "../paint/statistics.ts";
 import { type Bins, FRACTIONS } from "./cell-bins.ts";
@@ -21,35 +21,49 @@ export function eachChart({ rasters, starts }: Bins, pass: Pass): void {
 export const nearestBin = ({ places, fractions }: Bins, sample: number, columns: number): number =>
   places[sample] + ((fractions[sample] >> 7) & 1) + (fractions[sample] >> 15) * columns;
 
-export const emptyBins = ({ reached }: Bins, like: FloatArray): FloatArray =>
-  new (like instanceof Float32Array ? Float32Array : Float64Array)(reached.length).fill(Number.NaN);
+const emptyBins = ({ reached }: Bins, like: FloatArray): FloatArray =>
+  (allocateLike(like, reached.length) as FloatArray).fill(Number.NaN);
+
+let scratch = new WeakRef(new Float64Array(0));
+
+/** Two numbers for each bin, until the next call. To touch fresh memory costs as much as a pass over the samples. */
+export function pairsFor({ reached }: Bins): Float64Array {
+  const known = scratch.deref();
+  const pairs = known && known.length >= 2 * reached.length ? known : new Float64Array(2 * reached.length);
+  scratch = new WeakRef(pairs);
+  return pairs.subarray(0, 2 * reached.length);
+}
 
 /** Each sample is shared among its four bins, as one that went to the nearest alone would make stripes beat. */
+function addUp(bins: Bins, values: FloatArray, sums: Float64Array, first: number, end: number, columns: number): void {
+  const { sources, places, fractions } = bins;
+  for (let i = first; i < end; i++) {
+    const value = values[sources[i]];
+    if (value - value !== 0) continue;
+    const right = (fractions[i] & 255) + 0.5;
+    const left = FRACTIONS - right;
+    const upper = (fractions[i] >> 8) + 0.5;
+    const lower = FRACTIONS - upper;
+    const low = 2 * places[i];
+    const high = low + 2 * columns;
+    sums[low] += left * lower * value;
+    sums[low + 1] += left * lower;
+    sums[low + 2] += right * lower * value;
+    sums[low + 3] += right * lower;
+    sums[high] += left * upper * value;
+    sums[high + 1] += left * upper;
+    sums[high + 2] += right * upper * value;
+    sums[high + 3] += right * upper;
+  }
+}
+
 function meansOf(bins: Bins, values: FloatArray): FloatArray {
-  const { sources, places, fractions, reached } = bins;
-  const sums = new Float64Array(2 * reached.length);
-  eachChart(bins, (first, end, columns) => {
-    for (let i = first; i < end; i++) {
-      const value = values[sources[i]];
-      if (value - value !== 0) continue;
-      const right = (fractions[i] & 255) + 0.5;
-      const left = FRACTIONS - right;
-      const upper = (fractions[i] >> 8) + 0.5;
-      const lower = FRACTIONS - upper;
-      const low = 2 * places[i];
-      const high = low + 2 * columns;
-      sums[low] += left * lower * value;
-      sums[low + 1] += left * lower;
-      sums[low + 2] += right * lower * value;
-      sums[low + 3] += right * lower;
-      sums[high] += left * upper * value;
-      sums[high + 1] += left * upper;
-      sums[high + 2] += right * upper * value;
-      sums[high + 3] += right * upper;
-    }
-  });
-  const means = emptyBins(bins, values);
-  for (let bin = 0; bin < means.length; bin++) if (reached[bin]) means[bin] = sums[2 * bin] / sums[2 * bin + 1];
+  const { reached } = bins;
+  const sums = pairsFor(bins).fill(0);
+  eachChart(bins, (first, end, columns) => addUp(bins, values, sums, first, end, columns));
+  const means = allocateLike(values, reached.length) as FloatArray;
+  for (let bin = 0; bin < means.length; bin++)
+    means[bin] = reached[bin] ? sums[2 * bin] / sums[2 * bin + 1] : Number.NaN;
   return means;
 }
 

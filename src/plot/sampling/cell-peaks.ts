@@ -1,11 +1,12 @@
 // The lone extremes among faces that are too small to see.
 import { faceCentre } from "../../mesh/cell-locate.ts";
-import { type CellMesh, nodePosition } from "../../mesh/cell-mesh.ts";
+import { type CellMesh, nodeCount, nodePosition } from "../../mesh/cell-mesh.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { findPeaks } from "../../summary/peaks.ts";
 import type { Point } from "../drawing/marks.ts";
 import type { Bins } from "./cell-bins.ts";
-import { eachChart, isCircular, nearestBin } from "./cell-means.ts";
+import { curvatureOf } from "./cell-charts.ts";
+import { eachChart, isCircular, nearestBin, pairsFor } from "./cell-means.ts";
 import { BUCKET } from "./cell-rasters.ts";
 import type { CellView } from "./cell-view.ts";
 import type { Merging } from "./merged.ts";
@@ -18,76 +19,109 @@ export interface CellPeak {
 }
 
 /** Gives the empty bins the value of a face that is seen there, since a few small faces need ground to stand out from. */
-function fillFromSeen(ground: FloatArray, bins: Bins, view: CellView, mesh: CellMesh, values: FloatArray): void {
+function fillFromSeen(
+  [lows, highs]: Float64Array[],
+  bins: Bins,
+  view: CellView,
+  mesh: CellMesh,
+  values: FloatArray,
+): void {
   if (!view.buckets) return;
   const { buckets, entries, faces, nodes, rasters } = view.buckets;
-  const squeeze = view.curvature ** 2 / 4;
+  const squeeze = curvatureOf(view.charts) ** 2 / 4;
   for (const [chart, { start, left, bottom, columns, rows }] of bins.rasters.entries()) {
     const over = rasters[chart];
     for (let y = bottom, bin = start; y < bottom + rows; y++)
       for (let x = left; x < left + columns; x++, bin++) {
-        if (bins.reached[bin]) continue;
+        if (!Number.isNaN(lows[bin])) continue;
         const factor = 1 / (BUCKET * (1 - (x * x + y * y) * squeeze));
         const column = Math.floor(x * factor) - over.left;
         const row = Math.floor(y * factor) - over.bottom;
         const bucket = 4 * (over.start + row * over.columns + column);
         if (column < 0 || row < 0 || column >= over.columns || row >= over.rows || !buckets[bucket + 1]) continue;
         const entry = 4 * (buckets[bucket] | 0);
-        ground[bin] =
+        lows[bin] = highs[bin] =
           values[mesh.location === "face" ? faces[entries[entry + 2] | 0] : nodes[(entries[entry] | 0) + 1]];
       }
   }
 }
 
-/** `merged` is what the bins show. The least striking come first. */
+/** Which way a sample goes cannot be foreseen, so one that changes nothing is written aside, to the first of each list. */
+function widen(
+  bins: Bins,
+  values: FloatArray,
+  [lows, highs]: Float64Array[],
+  first: number,
+  end: number,
+  columns: number,
+): void {
+  const { sources, places, fractions } = bins;
+  for (let i = first; i < end; i++) {
+    const value = values[sources[i]];
+    if (value - value !== 0) continue;
+    const bin = places[i] + ((fractions[i] >> 7) & 1) + (fractions[i] >> 15) * columns;
+    lows[bin & -Number(value < lows[bin])] = value;
+    highs[bin & -Number(value > highs[bin])] = value;
+  }
+}
+
+/** The lowest and the highest sample in each bin; where it has none, what it shows. */
+function extremesIn(bins: Bins, values: FloatArray, shown: FloatArray): Float64Array[] {
+  const pairs = pairsFor(bins);
+  const lows = pairs.subarray(0, shown.length).fill(Number.POSITIVE_INFINITY);
+  const highs = pairs.subarray(shown.length).fill(Number.NEGATIVE_INFINITY);
+  eachChart(bins, (first, end, columns) => widen(bins, values, [lows, highs], first, end, columns));
+  // The first bin lies beyond its chart.
+  lows[0] = Number.POSITIVE_INFINITY;
+  for (let bin = 0; bin < lows.length; bin++) if (lows[bin] > highs[bin]) lows[bin] = highs[bin] = shown[bin];
+  return [lows, highs];
+}
+
+/** The samples that make the peaks, each with how far it is from what its bin shows. */
+function risesOf(bins: Bins, values: FloatArray, shown: FloatArray, peaks: Map<number, number[]>): Map<number, number> {
+  const rises = new Map<number, number>();
+  const marked = new Uint8Array(shown.length);
+  for (const bin of peaks.keys()) marked[bin] = 1;
+  eachChart(bins, (first, end, columns) => {
+    for (let i = first; i < end; i++) {
+      const bin = nearestBin(bins, i, columns);
+      if (!marked[bin]) continue;
+      const [source, wanted] = [bins.sources[i], peaks.get(bin) ?? []];
+      const at = wanted.indexOf(values[source]);
+      if (at >= 0) rises.set(source, Math.abs(wanted.splice(at, 1)[0] - shown[bin]));
+    }
+  });
+  return rises;
+}
+
+/** `shown` is what the bins show. The least striking come first. */
 export function peaksInBins(
   mesh: CellMesh,
   view: CellView,
   values: FloatArray,
-  merged: FloatArray,
+  shown: FloatArray,
   merging: Merging | undefined,
 ): CellPeak[] {
   const { bins } = view;
   if (!bins || !merging?.peaks || isCircular(values, merging)) return [];
-  const { sources } = bins;
-  const lows = merged.slice();
-  fillFromSeen(lows, bins, view, mesh, values);
-  const highs = lows.slice();
-  const held = new Uint8Array(lows.length);
-  eachChart(bins, (first, end, columns) => {
-    for (let i = first; i < end; i++) {
-      const value = values[sources[i]];
-      if (value - value !== 0) continue;
-      const bin = nearestBin(bins, i, columns);
-      if (!held[bin] || value < lows[bin]) lows[bin] = value;
-      if (!held[bin] || value > highs[bin]) highs[bin] = value;
-      held[bin] = 1;
-    }
-  });
+  const extremes = extremesIn(bins, values, shown);
+  fillFromSeen(extremes, bins, view, mesh, values);
   const { statistic } = merging.rule;
-  const [LOW, HIGH] = [2, 4];
-  let any = false;
+  const peaks = new Map<number, number[]>();
   for (const { start, columns, rows } of bins.rasters) {
-    const [low, high] = [lows, highs].map((list) => list.subarray(start, start + columns * rows));
-    for (const peak of columns ? findPeaks(low, high, columns) : []) {
-      if (statistic !== "mean" && peak.high !== (statistic === "max")) continue;
-      held[start + peak.row * columns + peak.column] |= peak.high ? HIGH : LOW;
-      any = true;
+    const [lows, highs] = extremes.map((list) => list.subarray(start, start + columns * rows));
+    for (const { column, row, high, value } of columns ? findPeaks(lows, highs, columns) : []) {
+      const bin = start + row * columns + column;
+      if (statistic === "mean" || high === (statistic === "max")) peaks.set(bin, [...(peaks.get(bin) ?? []), value]);
     }
   }
-  const rises = new Map<number, number>();
-  eachChart(bins, (first, end, columns) => {
-    for (let i = first; any && i < end; i++) {
-      const bin = nearestBin(bins, i, columns);
-      if (held[bin] < LOW) continue;
-      const value = values[sources[i]];
-      const side = held[bin] & (value === highs[bin] && held[bin] & HIGH ? HIGH : value === lows[bin] ? LOW : 0);
-      if (side) rises.set(sources[i], Math.abs(value - merged[bin]));
-      held[bin] &= ~side;
-    }
-  });
-  const positionOf = mesh.location === "face" ? faceCentre : nodePosition;
-  return [...rises]
+  const onFaces = mesh.location === "face";
+  return [...(peaks.size ? risesOf(bins, values, shown, peaks) : [])]
+    .filter(([source]) => onFaces || source < nodeCount(mesh))
     .sort((a, b) => a[1] - b[1])
-    .map(([source]) => ({ source, at: positionOf(mesh, source) as Point, value: values[source] }));
+    .map(([source]) => ({
+      source,
+      at: (onFaces ? faceCentre : nodePosition)(mesh, source) as Point,
+      value: values[source],
+    }));
 }

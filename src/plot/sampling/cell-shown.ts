@@ -1,8 +1,9 @@
 // The values that a view of a mesh needs. They are all that a new time step sends to the GPU.
 import { nodeCount, ownValues } from "../../mesh/cell-mesh.ts";
 import { nodeValues } from "../../mesh/cell-values.ts";
-import type { FloatArray } from "../../model/values.ts";
+import { allocateLike, type FloatArray } from "../../model/values.ts";
 import { distanceBetween, type Point } from "../drawing/marks.ts";
+import { withBlends } from "./cell-bins.ts";
 import { type Merged, mergedInBins } from "./cell-means.ts";
 import { type CellPeak, peaksInBins } from "./cell-peaks.ts";
 import { type CellView, cellViewOf } from "./cell-view.ts";
@@ -21,7 +22,7 @@ export interface ShownCells {
 }
 
 function gathered(like: FloatArray, places: Int32Array, valueAt: (place: number) => number): FloatArray {
-  const values = new (like instanceof Float32Array ? Float32Array : Float64Array)(places.length);
+  const values = allocateLike(like, places.length) as FloatArray;
   for (let i = 0; i < places.length; i++) if (places[i] >= 0) values[i] = valueAt(places[i]);
   return values;
 }
@@ -42,12 +43,13 @@ function compute(sampler: CellSampler, view: CellView): ShownCells {
   const { buckets, bins } = view;
   const own = ownValues(mesh, values);
   const onFaces = mesh.location === "face";
-  const merged = bins && mergedInBins(bins, own, merging);
+  const sources = bins ? withBlends(bins, own) : own;
+  const merged = bins && mergedInBins(bins, sources, merging);
   return {
     faces: buckets && onFaces ? gathered(own, buckets.faces, (face) => own[face]) : undefined,
     corners: buckets && (!onFaces || interpolation !== "nearest") ? cornerValues(sampler, buckets.nodes) : undefined,
     merged,
-    peaks: merged ? peaksInBins(mesh, view, own, merged.values, merging) : [],
+    peaks: merged ? peaksInBins(mesh, view, sources, merged.values, merging) : [],
   };
 }
 
@@ -59,8 +61,7 @@ const KEPT_RESULTS = 6;
 export function shownCells(sampler: CellSampler, view: CellView): ShownCells {
   const ofView = results.get(view) ?? new WeakMap();
   const known = ofView.get(sampler.values) ?? new Map();
-  // The view stands for the interpolation.
-  const key = JSON.stringify(sampler.merging ?? null);
+  const key = JSON.stringify([sampler.merging, sampler.interpolation === "nearest"]);
   const shown: ShownCells = known.get(key)?.deref() ?? compute(sampler, view);
   results.set(view, ofView.set(sampler.values, known.set(key, new WeakRef(shown))));
   latest.set(view, [shown, ...(latest.get(view) ?? []).filter((other) => other !== shown)].slice(0, KEPT_RESULTS));

@@ -28,9 +28,10 @@ export async function meshPicture() {
   ratio("isopleth render of it, against the matplotlib script", whole, theirs?.whole, { faster: 5 });
 }
 
-const timesIn = (file) =>
+const timesIn = (file, prepare) =>
   inWindow([file], async (window) => {
     const { page, settled } = window;
+    await prepare?.(window);
     await showContours(window);
     const times = {};
     for (let presses = 0; presses <= ZOOMS.at(-1); presses++) {
@@ -46,9 +47,17 @@ const timesIn = (file) =>
     return { ...times, "the next time step": await page.evaluate(playingTime, STEPS / 2) };
   });
 
+async function smooth(window) {
+  await window.show("/field");
+  await window.page.getByLabel("Mesh as").selectOption("smooth");
+}
+
 /** Both are maps of 20 contours. */
 export async function meshFrames() {
-  const [mesh, grid] = [await timesIn(await meshFile(PARTS, STEPS)), await timesIn(await globeFile([STEPS, ...GRID]))];
+  const [mesh, grid] = [
+    await timesIn(await meshFile(PARTS, STEPS), smooth),
+    await timesIn(await globeFile([STEPS, ...GRID])),
+  ];
   for (const [work, time] of Object.entries(mesh))
     ratio(`${work}: 2.6 million triangles, against a grid of as many samples`, time, grid[work], { atMost: 2 });
 }
