@@ -42,7 +42,7 @@ float valueIn(Face face) {
   mat2 tangent = toTangent();
   int nearest = 1;
   float least = 3e38;
-  for (int k = 1; k <= face.count; k++) {
+  for (int k = 1; k <= cornerCount(face); k++) {
     vec2 offset = tangent * offsetOf(face.first + k);
     if (dot(offset, offset) < least) nearest = k;
     least = min(least, dot(offset, offset));
@@ -52,8 +52,8 @@ float valueIn(Face face) {
 #else
 float valueIn(Face face) {
   mat2 tangent = toTangent();
-  vec2 a = tangent * offsetOf(face.first + face.count);
-  float before = item(cornerValues, face.first + face.count).x;
+  vec2 a = tangent * offsetOf(face.first + cornerCount(face));
+  float before = item(cornerValues, face.first + cornerCount(face)).x;
 #ifdef ON_FACES
   float base = item(faceValues, face.index).x;
   vec2 centre = tangent * offsetOf(face.first);
@@ -64,7 +64,7 @@ float valueIn(Face face) {
 #endif
   vec2 here = vec2(0.0);
   vec2 range = vec2(base);
-  for (int k = 1; k <= face.count; k++) {
+  for (int k = 1; k <= cornerCount(face); k++) {
     vec2 b = tangent * offsetOf(face.first + k);
     float value = item(cornerValues, face.first + k).x;
     vec2 rises = vec2(before, value) - base;
@@ -93,10 +93,10 @@ uniform float wireWidth;
 // How much of the pixel the face's outline covers. It fades before it would fill the face.
 float wireIn(Face face) {
   mat2 toPixels = inverse(perPixel);
-  vec2 a = toPixels * offsetOf(face.first + face.count);
+  vec2 a = toPixels * offsetOf(face.first + cornerCount(face));
   float least = 3e38;
   float area = 0.0;
-  for (int k = 1; k <= face.count; k++) {
+  for (int k = 1; k <= cornerCount(face); k++) {
     vec2 b = toPixels * offsetOf(face.first + k);
     least = min(least, squaredDistance(a, b));
     area += turning(a, b) / 2.0;

@@ -12,6 +12,15 @@ struct Face {
   int index;
 };
 
+// A loop of a known length is unrolled.
+int cornerCount(Face face) {
+#ifdef TRIANGLES
+  return 3;
+#else
+  return face.count;
+#endif
+}
+
 // As seen along the line of sight, which keeps great circles straight even where they pass behind the chart.
 vec2 offsetOf(int record) {
   vec3 at = item(records, record).xyz;
@@ -30,13 +39,11 @@ bool holdsPlace(Face face) {
   vec2 second = offsetOf(face.first + 2);
   vec2 last = offsetOf(face.first + 3);
   bool inside = crossesRay(first, second) ^^ crossesRay(second, last);
-#ifndef TRIANGLES
-  for (int k = 4; k <= face.count; k++) {
+  for (int k = 4; k <= cornerCount(face); k++) {
     vec2 next = offsetOf(face.first + k);
     inside = inside ^^ crossesRay(last, next);
     last = next;
   }
-#endif
   return inside ^^ crossesRay(last, first);
 }
 

@@ -1,4 +1,6 @@
 // A long list, folded into rows of 4096.
+#include "sampling/texel.glsl"
+
 vec4 item(sampler2D list, int index) {
-  return texelFetch(list, ivec2(index & 4095, index >> 12), 0);
+  return texelOf(list, ivec2(index & 4095, index >> 12), ivec2(4096, textureSize(list, 0).y));
 }

@@ -76,8 +76,7 @@ function shownPart(geographic: boolean, { frame, space }: Viewing): Rect | undef
 
 const inSteps = (size: number): number => 2 ** (Math.round(STEPS_PER_DOUBLING * Math.log2(size)) / STEPS_PER_DOUBLING);
 
-/** Undefined where nothing is in view. */
-export function cellSightOf(frame: CellFrame, viewing: Viewing): CellSight | undefined {
+function surveyed(frame: CellFrame, viewing: Viewing): CellSight | undefined {
   const part = shownPart(frame.geographic, viewing);
   if (!part) return undefined;
   const side = LATTICE + 1;
@@ -120,6 +119,18 @@ export function cellSightOf(frame: CellFrame, viewing: Viewing): CellSight | und
   const usual = (axis: number): number =>
     median(pixels, (pixel) => pixel[axis]) || (median(probes, ({ reach }) => reach[axis]) ?? 0) / spacing[axis] || 1;
   return probes.length ? { probes, texel: [inSteps(usual(0)), inSteps(usual(1))] } : undefined;
+}
+
+const sights = new WeakMap<Space, { frame: CellFrame; key: string; sight: CellSight | undefined }>();
+
+/** Undefined where nothing is in view. The drawing, the readout and the inspector all ask about one picture. */
+export function cellSightOf(frame: CellFrame, viewing: Viewing): CellSight | undefined {
+  const key = JSON.stringify([viewing.frame, viewing.pixelRatio]);
+  const known = sights.get(viewing.space);
+  if (known?.frame === frame && known.key === key) return known.sight;
+  const sight = surveyed(frame, viewing);
+  sights.set(viewing.space, { frame, key, sight });
+  return sight;
 }
 
 /** A face of the cube: its normal, and its x and y. shaders/sampling/cell-charts.glsl counts them alike. */

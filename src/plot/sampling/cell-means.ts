@@ -57,14 +57,17 @@ function addUp(bins: Bins, values: FloatArray, sums: Float64Array, first: number
   }
 }
 
+/** A bin that is not reached gets 0 over 0. */
+function divide(sums: Float64Array, reached: Uint8Array, means: FloatArray): FloatArray {
+  for (let bin = 0; bin < means.length; bin++)
+    means[bin] = (reached[bin] * sums[2 * bin]) / (reached[bin] * sums[2 * bin + 1]);
+  return means;
+}
+
 function meansOf(bins: Bins, values: FloatArray): FloatArray {
-  const { reached } = bins;
   const sums = pairsFor(bins).fill(0);
   eachChart(bins, (first, end, columns) => addUp(bins, values, sums, first, end, columns));
-  const means = allocateLike(values, reached.length) as FloatArray;
-  for (let bin = 0; bin < means.length; bin++)
-    means[bin] = reached[bin] ? sums[2 * bin] / sums[2 * bin + 1] : Number.NaN;
-  return means;
+  return divide(sums, bins.reached, allocateLike(values, bins.reached.length) as FloatArray);
 }
 
 function meanAnglesOf(bins: Bins, values: FloatArray, period: number): FloatArray {

@@ -65,6 +65,10 @@ function widen(
   }
 }
 
+function fillEmpty(lows: Float64Array, highs: Float64Array, shown: FloatArray): void {
+  for (let bin = 0; bin < lows.length; bin++) if (lows[bin] > highs[bin]) lows[bin] = highs[bin] = shown[bin];
+}
+
 /** The lowest and the highest sample in each bin; where it has none, what it shows. */
 function extremesIn(bins: Bins, values: FloatArray, shown: FloatArray): Float64Array[] {
   const pairs = pairsFor(bins);
@@ -73,7 +77,7 @@ function extremesIn(bins: Bins, values: FloatArray, shown: FloatArray): Float64A
   eachChart(bins, (first, end, columns) => widen(bins, values, [lows, highs], first, end, columns));
   // The first bin lies beyond its chart.
   lows[0] = Number.POSITIVE_INFINITY;
-  for (let bin = 0; bin < lows.length; bin++) if (lows[bin] > highs[bin]) lows[bin] = highs[bin] = shown[bin];
+  fillEmpty(lows, highs, shown);
   return [lows, highs];
 }
 

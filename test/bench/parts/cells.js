@@ -49,7 +49,7 @@ const timesIn = (file, prepare) =>
 
 async function smooth(window) {
   await window.show("/field");
-  await window.page.getByLabel("Mesh as").selectOption("smooth");
+  await window.page.getByLabel("Mesh as").selectOption({ label: "Smooth contours" });
 }
 
 /** Both are maps of 20 contours. */
