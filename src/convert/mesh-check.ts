@@ -4,7 +4,7 @@ import { draftField } from "../conventions/field.ts";
 import { unlessFaulty } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
 import type { Source } from "../model/source.ts";
-import type { Topology } from "../model/topology.ts";
+import type { StatedMesh, Topology } from "../model/topology.ts";
 
 /** A field, and the indices of the elements to compare. */
 export interface Side {
@@ -13,9 +13,21 @@ export interface Side {
   points: number[][];
 }
 
+/** The fields of one conversion mostly share their mesh. */
+const lastRead = new WeakMap<Source, { key: string; mesh?: StatedMesh }>();
+
+async function meshOf(source: Source, path: string, key: string): Promise<StatedMesh | undefined> {
+  if (lastRead.get(source)?.key !== key)
+    lastRead.set(source, { key, mesh: await (await draftField(source, path)).readMesh?.() });
+  return lastRead.get(source)?.mesh;
+}
+
 /** The positions of the nodes of each element's face or edge, or that of its node. */
-async function outlinesOf({ source, field, points }: Side, { dims, location }: Topology): Promise<string | undefined> {
-  const mesh = await (await draftField(source, field.path)).readMesh?.();
+async function outlinesOf(
+  { source, field, points }: Side,
+  { dims, location, key }: Topology,
+): Promise<string | undefined> {
+  const mesh = await meshOf(source, field.path, key);
   if (!mesh) return undefined;
   const { x, y, faces, edges, valueIndices } = mesh;
   const { nodes, width = 1 } = { face: faces, edge: { nodes: edges, width: 2 }, node: undefined }[location] ?? {};

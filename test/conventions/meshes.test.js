@@ -353,3 +353,24 @@ test("FESOM's nodes in radians are known by their range, with a warning", async 
   expect(await outlinesOf(field)).toEqual(outlined(TRIANGLES));
   expect(warningsOf(field)).toEqual([expect.stringContaining("in radians")]);
 });
+
+test("an array that only has the name of a table of elements makes no mesh", async () => {
+  const elevations = array("/ele", { time: 4, gauge: 3 }, (i) => i / 4);
+  const file = await fileOf([...pair(["lon", "lat"], { node: 7 }, NODES), elevations, values("/v", { node: 7 })]);
+  expect((await draftAt(file, "/v")).topology).toBeUndefined();
+});
+
+test("bounds are in radians where their coordinates were found to be", async () => {
+  const around = upTo(40).map((i) => [9 * i + 4, 4 * i - 80]);
+  const cells = around.map(([x, y]) => [
+    [x - 1, y - 1],
+    [x + 1, y - 1],
+    [x, y + 1],
+  ]);
+  const file = await fileOf([
+    ...pair(["lon", "lat"], { cell: 40 }, around, [{ bounds: "lon_v" }, { bounds: "lat_v" }], RADIAN),
+    ...pair(["lon_v", "lat_v"], { cell: 40, nv: 3 }, cells.flat(), [], RADIAN),
+    values("/v", { cell: 40 }),
+  ]);
+  expect(await outlinesAt(file, "/v")).toEqual(cells);
+});

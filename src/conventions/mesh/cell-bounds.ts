@@ -22,18 +22,22 @@ function cornerDimOf(centres: Dataset, bounds: Dataset): number | undefined {
   return all.length === cells.length + 1 ? [cells.length, 0].find(fits) : undefined;
 }
 
-/** The cells that the bounds of two coordinates give, if they give any. */
-export async function boundsLayout(group: MeshGroup, pair: Dataset[]): Promise<MeshLayout | undefined> {
+/** The cells that the bounds of two coordinates give, if they give any. `degrees` is for angles that name no units. */
+export async function boundsLayout(
+  group: MeshGroup,
+  pair: Dataset[],
+  degrees?: number,
+): Promise<MeshLayout | undefined> {
   const bounds = pair.flatMap((centres) => group.listed(centres, "bounds"));
   const cornerDim = bounds.length === 2 && !pair[0].shape?.includes(0) ? cornerDimOf(pair[0], bounds[0]) : undefined;
   if (cornerDim === undefined || cornerDim !== cornerDimOf(pair[1], bounds[1]) || (await areBlank(group, bounds)))
     return undefined;
-  const centres = await pointsOf(group, pair);
+  const centres = await pointsOf(group, pair, { degrees });
   const units = textOf(pair[0], "units");
   const areAngles = centres.geographic && !centres.mapping;
   const corners = await pointsOf(group, bounds, {
     units,
-    degrees: areAngles ? (degreesPer(units) ?? 1) : undefined,
+    degrees: areAngles ? (degreesPer(units) ?? degrees ?? 1) : undefined,
     mappedBy: pair,
   });
   const layout = cornerLayout({

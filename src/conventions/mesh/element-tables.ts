@@ -3,7 +3,10 @@
 import { textOf } from "../../model/attributes.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { reason, warning } from "../../model/note.ts";
+import { single, whole } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
+import { listOf } from "../../model/values.ts";
+import { rememberedRead } from "../variable/remembered.ts";
 import { isPosition, roleOf } from "../variable/roles.ts";
 import type { IndexTable } from "./index-table.ts";
 import { dimensionsOf, type MeshLayout } from "./layout.ts";
@@ -33,6 +36,16 @@ function tableOf(group: MeshGroup, name: string, width: number): IndexTable | un
   return dataset && columns >= 0 ? { dataset, rowDim: 1 - columns, start: 1 } : undefined;
 }
 
+/** An array of elevations may be called `ele` too. */
+function startsWithElement({ source }: MeshGroup, { dataset, rowDim }: IndexTable): Promise<boolean> {
+  const { path, shape } = dataset;
+  return rememberedRead(source, `first element of ${path}`, async () => {
+    if (!shape?.[rowDim]) return false;
+    const corners = listOf(await source.read(path, shape.map(whole).with(rowDim, single(0)))).map(Number);
+    return corners.every(Number.isInteger) && new Set(corners).size >= 3;
+  });
+}
+
 /** FESOM has written them in radians and in degrees, with no units either way. */
 async function fesomNodes(group: MeshGroup, { path }: Dataset): Promise<Points> {
   const pair = [0, 1].map((row) => ({ path, index: `${row},:` }));
@@ -57,7 +70,7 @@ export async function elementsLayout(group: MeshGroup): Promise<MeshLayout | und
   const [faces] = [...MODELS.keys()].flatMap((name) => tableOf(group, name, name === "element_corners" ? 4 : 3) ?? []);
   // Only names make a mesh of these arrays, so they must be such as NetCDF has.
   const faceDim = faces?.dataset.dims[faces.rowDim].name;
-  if (!faceDim) return undefined;
+  if (!faceDim || !(await startsWithElement(group, faces))) return undefined;
   const convention = MODELS.get(faces.dataset.name) as string;
   const shared = { convention, faces, nouns: { face: "element" } };
   const edges = convention === "FESOM" ? tableOf(group, "edges", 2) : undefined;

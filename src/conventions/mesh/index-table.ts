@@ -76,30 +76,47 @@ function fillsOf(dataset: Dataset): number[] {
     .map((fill) => (isSingle ? Math.fround(Number(fill)) : Number(fill)));
 }
 
+/** Copies some rows to their place in `all`, and returns the first position there whose number is no index, or -1. */
+function copyRows(
+  all: Int32Array,
+  first: number,
+  numbers: ArrayLike<number>,
+  [rows, width]: number[],
+  isTurned: boolean,
+  fills: number[],
+): number {
+  const [fill = FILL, second = fill, third = fill] = fills;
+  const [rowStep, columnStep] = isTurned ? [1, rows] : [width, 1];
+  for (let row = 0, at = first; row < rows; row++)
+    for (let column = 0; column < width; column++, at++) {
+      const value = numbers[row * rowStep + column * columnStep];
+      if (value === fill || value === second || value === third) all[at] = FILL;
+      else if ((value | 0) === value) all[at] = value;
+      // xarray makes NaN of fills, and the least int64 where it casts that back.
+      else if (Number.isNaN(value) || value === -(2 ** 63)) all[at] = FILL;
+      else return at;
+    }
+  return -1;
+}
+
 /** The table row by row as it is stored, but for `FILL`. */
-export async function readWholeNumbers(source: Source, table: IndexTable): Promise<Int32Array> {
+async function readWholeNumbers(source: Source, table: IndexTable): Promise<Int32Array> {
   const { dataset, rowDim } = table;
   const shape = dataset.shape ?? [0];
   checkEntries(dataset.path, product(shape));
   const all = new Int32Array(product(shape));
   if (!all.length) return all;
   const width = all.length / shape[rowDim];
-  const [fill = Number.NaN, second = fill, third = fill] = fillsOf(dataset);
   const runs = runsAlong(shape, dataset.chunks, rowDim);
   const pieces = readAhead(runs, (run, scratch) => source.read(dataset.path, run, { scratch }));
   for await (const { part, values } of pieces) {
     const numbers = numbersOf(values as NumericArray);
     const { start, count } = part[rowDim];
-    const [rowStep, columnStep] = rowDim ? [1, count] : [width, 1];
-    for (let row = 0, at = start * width; row < count; row++)
-      for (let column = 0; column < width; column++, at++) {
-        const value = numbers[row * rowStep + column * columnStep];
-        if (value === fill || value === second || value === third) all[at] = FILL;
-        else if ((value | 0) === value) all[at] = value;
-        // xarray makes NaN of fills, and the least int64 where it casts that back.
-        else if (Number.isNaN(value) || value === -(2 ** 63)) all[at] = FILL;
-        else throw new DataError(`${entryOf(table, start + row, column)} is ${value}, which is no index`);
-      }
+    const faulty = copyRows(all, start * width, numbers, [count, width], rowDim > 0, fillsOf(dataset));
+    if (faulty < 0) continue;
+    const [row, column] = [Math.floor(faulty / width), faulty % width];
+    const value = numbers[rowDim ? column * count + row - start : faulty - start * width];
+    throw new DataError(`${entryOf(table, row, column)} is ${value}, which is no index`);
   }
   return all;
 }
@@ -138,13 +155,14 @@ function extentOf(all: Int32Array, width: number, least: number): [number, numbe
   return [low, high];
 }
 
+function statedStartOf(dataset: Dataset): number | undefined {
+  const stated = numberOf(dataset, "start_index");
+  if (stated === undefined || stated === 0 || stated === 1) return stated;
+  throw new DataError(`the start_index of ${dataset.path} is ${stated}, and must be 0 or 1`);
+}
+
 /** Only indices that run exactly over the targets from the other start overrule a start that the file does not state. */
-function startOf(table: IndexTable, all: Int32Array, width: number, target: Target): [number, Note[]] {
-  const stated = numberOf(table.dataset, "start_index");
-  if (stated !== undefined) {
-    if (stated === 0 || stated === 1) return [stated, []];
-    throw new DataError(`the start_index of ${table.dataset.path} is ${stated}, and must be 0 or 1`);
-  }
+function likelyStartOf(table: IndexTable, all: Int32Array, width: number, target: Target): [number, Note[]] {
   const other = 1 - table.start;
   const [low, high] = extentOf(all, width, target.least);
   if (low !== other || high !== target.count - 1 + other) return [table.start, []];
@@ -158,11 +176,8 @@ export function pointsOutside(entry: string, value: number, start: number, { cou
   );
 }
 
-export async function readIndices(source: Source, table: IndexTable, target: Target): Promise<Indices> {
-  const all = await readWholeNumbers(source, table);
-  const width = all.length / rowsOf(table).size || 1;
-  await cutToLengths(source, table, all, width);
-  const [start, notes] = startOf(table, all, width, target);
+/** Counts from 0, and pads each row's end with -1. Returns how many rows were too short, and so are emptied. */
+function closeUpRows(table: IndexTable, all: Int32Array, width: number, start: number, target: Target): number {
   const { count, least } = target;
   let emptied = 0;
   for (let first = 0; first < all.length; first += width) {
@@ -180,10 +195,33 @@ export async function readIndices(source: Source, table: IndexTable, target: Tar
     }
     for (; kept < width; kept++) all[first + kept] = -1;
   }
+  return emptied;
+}
+
+/** Most tables have no padding and no fault, and need no more than this. */
+function areAllWithin(all: Int32Array, start: number, count: number): boolean {
+  for (let at = 0; at < all.length; at++) if (all[at] < start || all[at] - start >= count) return false;
+  return true;
+}
+
+function countedFromZero(all: Int32Array, start: number): Int32Array {
+  for (let at = 0; start && at < all.length; at++) all[at] -= start;
+  return all;
+}
+
+export async function readIndices(source: Source, table: IndexTable, target: Target): Promise<Indices> {
+  const all = await readWholeNumbers(source, table);
+  const width = all.length / rowsOf(table).size || 1;
+  await cutToLengths(source, table, all, width);
+  const stated = statedStartOf(table.dataset);
+  const usual = stated ?? table.start;
+  if (areAllWithin(all, usual, target.count)) return { indices: countedFromZero(all, usual), width, notes: [] };
+  const [start, notes] = stated === undefined ? likelyStartOf(table, all, width, target) : [stated, []];
+  const emptied = closeUpRows(table, all, width, start, target);
   // Faces that are left out are counted where they are drawn.
-  if (emptied && least < 3) {
+  if (emptied && target.least < 3) {
     const rows = `${plural(emptied, "row")} of ${table.dataset.path}`;
-    notes.push(warning(`mesh: ${rows} left out, for having fewer than ${plural(least, target.noun)}`));
+    notes.push(warning(`mesh: ${rows} left out, for having fewer than ${plural(target.least, target.noun)}`));
   }
   return { indices: all, width, notes };
 }

@@ -12,6 +12,7 @@ import { boundsLayout, datasetsOf } from "./cell-bounds.ts";
 import { geosCubeLayout } from "./geos-cube.ts";
 import { meshGroupOf } from "./mesh-group.ts";
 import { mayBeOnMesh, onMesh, onOwnMesh, unlessUnusable } from "./on-mesh.ts";
+import { factorOf } from "./points.ts";
 import { reducedGridOf } from "./reduced-grid.ts";
 import { tilesLayout } from "./tiles.ts";
 
@@ -33,7 +34,10 @@ async function onCellsOfPositions(field: Draft, neighbours: Neighbours): Promise
   const pair = datasetsOf(group, positions);
   const mayBeTiles = mayGuess && isPosition(positions[0]) && !frameOfField(field);
   if (pair.length !== 2 || (dims.length > 1 && !mayBeTiles)) return [];
-  const layout = dims.length === 1 ? await boundsLayout(group, pair) : await tilesLayout(group, field, positions, pair);
+  const layout =
+    dims.length === 1
+      ? await boundsLayout(group, pair, isPosition(positions[0]) ? factorOf(positions) : undefined)
+      : await tilesLayout(group, field, positions, pair);
   return layout ? onOwnMesh(field, layout, layout.places[0], dims) : [];
 }
 

@@ -81,6 +81,10 @@ function asCoordinate({ quantity }: Variable, role: Role, units?: string): Coord
   };
 }
 
+/** How many degrees a stored unit of longitudes and latitudes is. */
+export const factorOf = ([{ recipe, units }]: Positions): number =>
+  recipe?.by === "scaled" ? recipe.factor : (degreesPer(units) ?? 1);
+
 const pathsOf = (coordinates: Positions): string => [...new Set(coordinates.map(({ path }) => path))].join(" and ");
 
 function onEarth(variables: Variable[], { degrees, units }: PointRules): Points {

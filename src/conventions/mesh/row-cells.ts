@@ -36,7 +36,7 @@ function cornersOf(runs: Run[]): Float64Array {
   for (const run of runs) for (let cell = 0; cell <= run.count; cell++) all[length++] = westOf(run, cell);
   all.sort();
   length = 0;
-  for (const longitude of all) if (!length || longitude !== all[length - 1]) all[length++] = longitude;
+  for (let i = 0; i < all.length; i++) if (!length || all[i] !== all[length - 1]) all[length++] = all[i];
   return all.subarray(0, length);
 }
 
@@ -63,7 +63,8 @@ export function meshOfRuns(path: string, latitudes: number[], runs: Run[]): Stat
       let [from, back] = [near, far].map((line) => bisectLeft(line, westOf(run, 0)));
       for (let cell = 1; cell <= run.count; cell++, face++) {
         const east = westOf(run, cell);
-        let [out, home] = [1, 1];
+        let out = 1;
+        let home = 1;
         while (near[(from + out) % near.length] !== east) out++;
         while (far[(back + home) % far.length] !== east) home++;
         most = Math.max(most, out + home + 2);

@@ -24,6 +24,10 @@ export function* runsAlong(shape: number[], chunks: number[] | undefined, dim: n
     yield shape.map(whole).with(dim, { start, count: Math.min(length, shape[dim] - start), step: 1 });
 }
 
+function scale(values: FloatArray, factor: number): void {
+  for (let i = 0; i < values.length; i++) values[i] *= factor;
+}
+
 /** All of a variable's values times `factor`, in an array of the caller's own. */
 export async function readFloats(variable: Variable, factor = 1): Promise<FloatArray> {
   const { path, shape, type } = variable.quantity;
@@ -33,8 +37,8 @@ export async function readFloats(variable: Variable, factor = 1): Promise<FloatA
   const runs = all.length ? runsAlong(shape, variable.chunks, 0) : [];
   let at = 0;
   for await (const { values } of readAhead(runs, (run, scratch) => variable.numbers(run, scratch))) {
-    if (factor === 1) all.set(values, at);
-    else for (let i = 0; i < values.length; i++) all[at + i] = values[i] * factor;
+    all.set(values, at);
+    if (factor !== 1) scale(all.subarray(at, at + values.length), factor);
     at += values.length;
   }
   return all;

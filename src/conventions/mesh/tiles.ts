@@ -1,7 +1,7 @@
 // Cubed spheres, tiles and spectral elements, as one mesh.
 
 import { textOf } from "../../model/attributes.ts";
-import { degreesPer, type Positions } from "../../model/field.ts";
+import type { Positions } from "../../model/field.ts";
 import { type Note, reason } from "../../model/note.ts";
 import { parentPath } from "../../model/path.ts";
 import { rowMajorStrides, single } from "../../model/selection.ts";
@@ -16,10 +16,7 @@ import { type FoundPatches, findPatches, samplerOf } from "./find-patches.ts";
 import { dimensionsOf, type MeshLayout } from "./layout.ts";
 import { MeshGroup } from "./mesh-group.ts";
 import { meshOfCentres, meshOfCorners, meshOfNodes, type Patches } from "./patches.ts";
-import { type Points, pointsOf } from "./points.ts";
-
-const factorOf = ([{ recipe, units }]: Positions): number =>
-  recipe?.by === "scaled" ? recipe.factor : (degreesPer(units) ?? 1);
+import { factorOf, type Points, pointsOf } from "./points.ts";
 
 /** The longitudes and latitudes beside the centres that have a row and a column more, if the first cell lies among them. */
 async function cornersOf(group: MeshGroup, centres: Points, { patchDim }: FoundPatches): Promise<Points | undefined> {
@@ -74,7 +71,7 @@ export async function tilesLayout(
   const found = await findPatches(field, positions[0].dims, samplerOf(group, positions, factor));
   if (!found) return undefined;
   const { patches, shareRims } = found;
-  const bounded = shareRims ? undefined : await boundsLayout(group, pair);
+  const bounded = shareRims ? undefined : await boundsLayout(group, pair, factor);
   if (bounded) return bounded;
   const centres = await pointsOf(group, pair, { degrees: factor });
   const corners = shareRims ? undefined : await cornersOf(group, centres, found);

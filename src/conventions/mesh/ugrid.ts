@@ -118,9 +118,12 @@ export async function ugridLayout(group: MeshGroup, topology: Dataset): Promise<
   };
   const centresOf = (location: MeshLocation) => (): Promise<Points> | undefined =>
     pointsAmong(group, topology, group.listed(topology, `${location}_coordinates`));
-  const rank = numberOf(topology, "topology_dimension") ?? (textOf(topology, "face_node_connectivity") ? 2 : 1);
+  const rank = numberOf(topology, "topology_dimension") ?? 2;
   if (rank > 2) throw new DataError(`${topology.path} is a mesh of volumes, which is not supported`);
-  const faces = rank === 2 ? tableOf("face", "node") : undefined;
+  // XIOS gives two dimensions to its meshes of edges too.
+  const hasFaces =
+    rank === 2 && (textOf(topology, "face_node_connectivity") || !textOf(topology, "edge_node_connectivity"));
+  const faces = hasFaces ? tableOf("face", "node") : undefined;
   const edges = faces ? unlessFaulty(() => tableOf("edge", "node")) : tableOf("edge", "node");
   const faceEdges = edges ? undefined : unlessFaulty(() => tableOf("face", "edge"));
   const [nodes, nodeDim, needed = []] = await nodesOf(group, topology);
