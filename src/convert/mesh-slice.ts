@@ -42,7 +42,7 @@ function leaveMesh(pieces: Pieces, piece: Piece, field: Field, why: string | und
 export async function bringMesh(pieces: Pieces, piece: Piece, field: Field): Promise<void> {
   const { topology } = field;
   const { stored } = piece;
-  if (!topology?.datasets || !stored || topology.datasets.includes(piece.origin)) return;
+  if (!topology?.datasets || !stored) return;
   const cut = topology.dims.filter((dim) => isCutAlong(piece, dim));
   const isDropped = cut.some((dim) => piece.picks[dim].dropped);
   const statement = findDataset(pieces.source, topology.statedBy);
@@ -52,7 +52,12 @@ export async function bringMesh(pieces: Pieces, piece: Piece, field: Field): Pro
   if (cut.length && (isDropped || !topology.survivesCuts || !isTied)) {
     // A UGRID field that would be left with no place at all is refused where its attributes are followed.
     if (isUgrid && attribute(stored, "mesh") && !field.geometry.positions && isDropped) return;
-    return leaveMesh(pieces, piece, field, isDropped ? undefined : "does not fit the slice");
+    return leaveMesh(
+      pieces,
+      piece,
+      field,
+      isDropped && field.geometry.positions ? undefined : "does not fit the slice",
+    );
   }
   if (isUgrid && !attribute(stored, "location_index_set")) {
     const isBeside = parentPath(statement.path) === parentPath(stored.path);

@@ -83,3 +83,11 @@ test("a cut after which a table would count from another start is refused", asyn
   const file = await fileOf(ugrid({}, table, values("/v", { face: 3 })));
   await expect(slice(file, "/v[0:1]")).rejects.toThrow(/its faces on \/mesh would change; nothing was written/);
 });
+
+test("the mesh's own arrays are cut like any other", async () => {
+  const file = await fileOf(WRITERS.MPAS.datasets);
+  for (const name of ["lonVertex", "lonCell", "verticesOnCell"]) {
+    const { output, warnings } = await slice(file, `/${name}[0:2]`);
+    expect([(await open(output)).describe(`/${name}`).shape[0], warnings]).toEqual([2, []]);
+  }
+});

@@ -56,14 +56,16 @@ export function onMesh(layout: MeshLayout, place: MeshPlace, dims: number[]): Fi
   ];
 }
 
-/** As `onMesh`, with the positions of the values that the file has. */
+/** As `onMesh`, with the positions of the values that the file has. The mesh's own arrays stay as they are. */
 export async function onOwnMesh(
   field: Draft,
   layout: MeshLayout,
   place: MeshPlace,
   dims: number[],
 ): Promise<Finding[]> {
-  const positions = (await place.positions?.()) ?? [];
+  if (layout.datasets.includes(field.dataset)) return [];
+  const stated = (await place.positions?.()) ?? [];
+  const positions = stated.some(({ path }) => path === field.path) ? [] : stated;
   const own = positions.toReversed().flatMap((position): Finding[] => {
     const known = field.auxiliary.find(({ path, index }) => path === position.path && index === position.index);
     const auxiliary = { ...position, dims: position.dims.map((dim) => dims[dim]) };

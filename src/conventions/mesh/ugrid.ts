@@ -91,12 +91,15 @@ async function nodesOf(group: MeshGroup, topology: Dataset): Promise<[Points, Me
   return [await pointsOf(group, pairs[0], rules), dim];
 }
 
-/** The rows come first unless the mesh names the other dimension. FVCOM does not, but its rows would be absurdly long. */
+/** The rows come first unless the mesh or the field names the other dimension, or they would be absurdly long. */
 function rowDimOf(group: MeshGroup, topology: Dataset, dataset: Dataset, location: "face" | "edge"): number {
   const [centre] = group.listed(topology, `${location}_coordinates`);
   const name = textOf(topology, `${location}_dimension`) ?? centre?.dims[0]?.name;
   const named = name ? dataset.dims.findIndex((dim) => dim.name === name) : -1;
   if (named >= 0) return named;
+  const ofField = group.field && statedLocation(group.field) === location ? group.field.dims : [];
+  const shared = dataset.dims.map((dim) => ofField.some((other) => dim.name && other.name === dim.name));
+  if (shared[0] !== shared[1]) return shared.indexOf(true);
   const [first, second] = dataset.shape ?? [];
   if (location === "edge") return Number(first === 2 && second !== 2);
   return Number((first === 3 || first === 4) && second > 12);
