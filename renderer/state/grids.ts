@@ -104,6 +104,6 @@ export async function recallGrid({ file, path }: NodeRef, dims: Extents): Promis
   if (fileById(file)?.grid) return;
   if (!fault) return adopt(await ask({ type: "useGrid", trial: trial.id }), { recalled: true }, true);
   const why = isThere ? `is not used: ${fault.replace(/^grid: /, "")}` : `is no longer at ${trial.path}`;
-  const text = `The grid that was chosen for files like this, ${trial.name}, ${why}`;
+  const text = `The grid that was chosen for files like this ${why}`;
   setNews(file, { refusal: { trial, text, by: "memory" } });
 }

@@ -63,7 +63,7 @@ test("a grid is offered, refused, dropped, kept with the view, and remembered af
   renameSync(dropped, scratch("moved.nc"));
   await window.drop([scratch("run/a.nc")]);
   await window.show("/v");
-  await window.says(/dropped.nc, is no longer at/);
+  await window.says(/is no longer at .*dropped.nc/);
   await window.press("Use mesh.nc");
   await window.showsTab("Map");
   await window.closeFiles();

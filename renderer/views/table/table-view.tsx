@@ -38,6 +38,8 @@ function SingleValue({ file, table }: { file: number; table: Table }): ReactElem
 export function TableView({ file, subject, size }: { file: number; subject: Subject; size: Size }): ReactElement {
   const key = JSON.stringify([
     subject.field.path,
+    // After a reload, the field with its new coordinates comes later than the revision.
+    subject.field.dims,
     subject.plan,
     subject.raw,
     useApp((state) => shownSettings(state).ignore),
