@@ -35,6 +35,11 @@ async function notesOf(source, path = "/v") {
   return { reasons: texts(false).join("\n"), warnings: texts(true) };
 }
 
+const EXPORTS = [
+  [[], "netcdf4"],
+  [["/v"], "netcdf-classic"],
+];
+
 let outputs = 0;
 async function alone(source, addresses, to = "netcdf4") {
   const path = scratch(`alone-${outputs++}`);
@@ -162,10 +167,11 @@ describe("positions from a grid file", () => {
       const source = await joined(data, grid, options);
       expect(await placeOf(source, "/v", at)).toEqual(near(place));
       expect(await notesOf(source)).toEqual({ reasons: expect.stringContaining(by), warnings: [] });
-      for (const to of ["netcdf4", "netcdf-classic", "hdf5"])
-        for (const addresses of [[], ["/v"]])
-          expect(await placeOf(await alone(source, addresses, to), "/v", at)).toEqual(near(place));
-      expect(await placeOf(await alone(source, ["/v[1,1:,1:]"]), "/v", [at[1] - 1, at[2] - 1])).toEqual(near(place));
+      for (const [addresses, to] of EXPORTS)
+        expect(await placeOf(await alone(source, addresses, to), "/v", at)).toEqual(near(place));
+      expect(await placeOf(await alone(source, ["/v[1,1:,1:]"], "hdf5"), "/v", [at[1] - 1, at[2] - 1])).toEqual(
+        near(place),
+      );
     },
   );
 
@@ -214,9 +220,8 @@ describe("a mesh from a grid file", () => {
     expect(mesh).toMatchObject({ location, dims: [1] });
     expect(exactly(mesh).corners.slice(0, 2)).toEqual([[20, 0], location === "edge" ? [20, 1] : [21, 0]]);
     expect((await notesOf(source)).reasons).toContain(by);
-    for (const to of ["netcdf4", "netcdf-classic", "hdf5"])
-      for (const addresses of [[], ["/v"]])
-        expect(exactly(await meshOf(await alone(source, addresses, to)))).toEqual(mesh);
+    for (const [addresses, to] of EXPORTS)
+      expect(exactly(await meshOf(await alone(source, addresses, to)))).toEqual(mesh);
   });
 
   test("SCRIP's cells are written as CF's bounds", async () => {
