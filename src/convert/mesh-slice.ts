@@ -42,7 +42,7 @@ function leaveMesh(pieces: Pieces, piece: Piece, field: Field, why: string | und
 export async function bringMesh(pieces: Pieces, piece: Piece, field: Field): Promise<void> {
   const { topology } = field;
   const { stored } = piece;
-  if (!topology?.datasets || !stored) return;
+  if (!topology?.datasets || !stored || topology.datasets.includes(piece.origin)) return;
   const cut = topology.dims.filter((dim) => isCutAlong(piece, dim));
   const isDropped = cut.some((dim) => piece.picks[dim].dropped);
   const statement = findDataset(pieces.source, topology.statedBy);

@@ -56,14 +56,13 @@ export function onMesh(layout: MeshLayout, place: MeshPlace, dims: number[]): Fi
   ];
 }
 
-/** As `onMesh`, with the positions of the values that the file has. The mesh's own arrays stay as they are. */
+/** As `onMesh`, with the positions of the values that the file has. A position does not place itself. */
 export async function onOwnMesh(
   field: Draft,
   layout: MeshLayout,
   place: MeshPlace,
   dims: number[],
 ): Promise<Finding[]> {
-  if (layout.datasets.includes(field.dataset)) return [];
   const stated = (await place.positions?.()) ?? [];
   const positions = stated.some(({ path }) => path === field.path) ? [] : stated;
   const own = positions.toReversed().flatMap((position): Finding[] => {
