@@ -169,6 +169,14 @@ describe("profiles", () => {
     }
   });
 
+  test("a pick in a section is marked at its own depth, and its series says which depths it has", async () => {
+    const { scene, picture } = await plotter(await writeLayout("profile", "contiguous", PROFILES))("/temp", {
+      pick: [4, 1],
+    });
+    expect(plottedOf(scene.fields[0]).positionOf([4, 1])).toEqual([4, 28]);
+    expect(textsIn(picture.marks).map(({ text }) => text)).toContain("time · 20 m to 30 m");
+  });
+
   test("one stands upright, and a map says which depths it shows", async () => {
     const plot = plotter(await writeLayout("profile", "contiguous", PROFILES));
     const line = await plot("/temp[1,:]");

@@ -83,7 +83,8 @@ async function coordinateAlong(
   if (coordinate)
     return [{ dim, coordinate: withBounds(neighbours, coordinate) }, linkNote("coordinate", variable.path, by)];
   // A variable of several dimensions may have the name of one without being its coordinate.
-  return neighbours.dataset.dims[dim].scale ? misfitNotes(field, by, variable) : [];
+  const isMisfit = neighbours.dataset.dims[dim].scale && !(await neighbours.shared(variable));
+  return isMisfit ? misfitNotes(field, by, variable) : [];
 }
 
 async function labelsAlong(

@@ -24,7 +24,7 @@ const typeNamed = (name: string): FeatureType | undefined =>
 export function featureTypeOf(neighbours: Neighbours): { type: FeatureType; by: string } | undefined {
   const names = neighbours.dataset.dims.map(({ name }) => name);
   if (!names.some(Boolean)) return undefined;
-  const stated = typeNamed(textOf(neighbours.inherited(), "FEATURETYPE", "CF:FEATURETYPE") ?? "");
+  const stated = typeNamed(textOf(neighbours.inherited(), "FEATURETYPE", "CF:FEATURETYPE", "FEATURE_TYPE") ?? "");
   if (stated) return { type: stated, by: "featureType" };
   const [station, track, profile] = (["timeseries", "trajectory", "profile"] as const).map((name) =>
     idOf(neighbours, `${name}_id`) ? name : "",

@@ -1,16 +1,15 @@
 import type { ExactStatistics, Params } from "../../../reader/protocol.ts";
 import { skipsSamples } from "../../sampling/grid.ts";
 import type { LoadContext } from "../cache/context.ts";
-import { selectionOf } from "../subject/plan.ts";
+import { sampleSlice } from "../subject/feature-samples.ts";
 import type { Subject } from "../subject/subject.ts";
-import { sliceOf } from "../subject/subject.ts";
 import { readsBothParts } from "./complex-parts.ts";
 import { type FieldData, hasOverview } from "./field-data.ts";
 
 /** The request for the statistics of all of a subject's slice; undefined where its values are not single numbers. */
 export function statisticsRequest(subject: Subject): Params<"statistics"> | undefined {
   if (subject.field.image?.channelDim !== undefined || readsBothParts(subject)) return undefined;
-  const slice = sliceOf(subject, selectionOf(subject.plan));
+  const slice = sampleSlice(subject.field, subject.plan, subject.raw);
   return { slice, healpix: subject.geometry === "healpix" };
 }
 

@@ -1,7 +1,7 @@
 // The samples of a slice as one list, whatever dimensions they run along.
 
 import { type Coordinate, type Field, ownersBy } from "../../../model/field.ts";
-import type { Recipe } from "../../../model/recipe.ts";
+import type { RaggedLink, Recipe } from "../../../model/recipe.ts";
 import { broadcast, countsOf, indicesOf, product, type Range, whole } from "../../../model/selection.ts";
 import type { FloatArray } from "../../../model/values.ts";
 import type { Slice } from "../../../reader/protocol.ts";
@@ -26,27 +26,41 @@ export interface Samples {
 }
 
 /** What a ragged array's table is made of, for each sample. */
-const unfolded = (recipe: Recipe | undefined): Recipe | undefined => (recipe?.by === "ragged" ? recipe.of : recipe);
+const beforeTable = (recipe: Recipe | undefined): Recipe | undefined => (recipe?.by === "ragged" ? recipe.of : recipe);
 
-export function samplesOf({ cached, view }: LoadContext, field: Field, plan: Plan): Samples {
-  const { recipe, features, shape } = field;
+/** Where a slice is all of a ragged array's table, what ties its stored samples to the rows. */
+function linkOfWhole({ recipe, shape }: Field, plan: Plan): RaggedLink | undefined {
   const isAll =
     plottedDims(plan).length === 2 && plan.picks.every(({ count, step }, dim) => count === shape[dim] && step === 1);
-  const link =
-    recipe?.by === "ragged" && shape.length === 2 && isAll && !recipe.links[0].time ? recipe.links[0] : undefined;
-  const selection = link ? [whole(link.members)] : selectionOf(plan);
+  return recipe?.by === "ragged" && shape.length === 2 && isAll && !recipe.links[0].time ? recipe.links[0] : undefined;
+}
+
+/** A slice's values, without the empty cells of a whole ragged array's table. */
+export function sampleSlice(field: Field, plan: Plan, raw: boolean): Slice {
+  const { path, recipe } = field;
+  const link = linkOfWhole(field, plan);
+  return link
+    ? { address: { path, recipe: beforeTable(recipe) }, raw, selection: [whole(link.members)] }
+    : { address: { path, recipe }, raw, selection: selectionOf(plan) };
+}
+
+export function samplesOf({ cached, view }: LoadContext, field: Field, plan: Plan): Samples {
+  const { features } = field;
+  const link = linkOfWhole(field, plan);
+  const slice = sampleSlice(field, plan, view.raw);
+  const { selection } = slice;
   const counts = countsOf(selection);
   const locate: Samples["locate"] = (coordinate) => {
     if (!link || !coordinate.dims.length) return { coordinate, selection };
     const spread: Recipe = { by: "ragged", links: [link], to: "samples", shape: counts, of: coordinate.recipe };
-    const listed = coordinate.dims.length > 1 ? unfolded(coordinate.recipe) : spread;
+    const listed = coordinate.dims.length > 1 ? beforeTable(coordinate.recipe) : spread;
     return { coordinate: { ...coordinate, dims: [0], shape: counts, recipe: listed }, selection };
   };
   const own: Samples["own"] = (coordinate) =>
     cached("numbers", coordinateSlice(locate(coordinate).coordinate, selection));
   return {
     count: product(counts),
-    slice: { address: { path: field.path, recipe: link ? unfolded(recipe) : recipe }, raw: view.raw, selection },
+    slice,
     stored: Boolean(link),
     locate,
     own,

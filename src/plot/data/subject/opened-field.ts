@@ -41,7 +41,7 @@ function asShown(view: LayerView, field: Field, { index }: Address, form: Needs[
   if (isStored) return field;
   const { shape, dims, auxiliary, geometry, recipe } = regrouped;
   const lie = { shape, dims, auxiliary, geometry, features: regrouped.features, chunks: undefined, errors: undefined };
-  return { ...field, ...lie, recipe: { ...recipe, of: field.recipe } };
+  return { ...field, ...lie, trueLevels: undefined, recipe: { ...recipe, of: field.recipe } };
 }
 
 /** `form` is left out where the picture is yet to be chosen. */

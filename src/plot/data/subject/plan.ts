@@ -64,7 +64,7 @@ function fieldDims(field: Field, dims: number[], { alongTime }: Needs): (number 
     return [time, others.findLast((dim) => field.dims[dim].coordinate?.log) ?? others.at(-1)];
   const [y, x] = dims.slice(-2);
   if (x === undefined) return [y, undefined];
-  return field.dims[x].coordinate?.role === "vertical" ? [y, x] : [x, y];
+  return field.dims[x].coordinate?.role === "vertical" || x === field.trueLevels?.dim ? [y, x] : [x, y];
 }
 
 export const isAngle = (coordinate: Coordinate | undefined): boolean =>

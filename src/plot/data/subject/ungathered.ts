@@ -22,7 +22,18 @@ export function overGrid(field: Field, index?: string): { field: Field; index?: 
   if (!grid || (index && !onGrid)) return { field, index };
   const { shape, dims, auxiliary, geometry, topology, unplaced } = grid;
   const meaning = recipe
-    ? { ...field, shape, dims, auxiliary, geometry, topology, unplaced, regrouped: undefined }
+    ? {
+        ...field,
+        shape,
+        dims,
+        auxiliary,
+        geometry,
+        topology,
+        unplaced,
+        regrouped: undefined,
+        trueLevels: undefined,
+        features: undefined,
+      }
     : grid;
   return { field: { ...meaning, chunks: undefined, recipe: { by: "ungathered", of: recipe } }, index: onGrid };
 }

@@ -199,12 +199,12 @@ export function plottedGrid(data: GridData): Plotted {
       return up.flatMap((y) => across.map((x): Point => [x, y]));
     },
     positionOf(index) {
-      const [x, y] = gridDims(subject).map((dim, axis) => {
-        const { indices, tables } = axis ? overview.y : overview.x;
-        const distances = Array.from(indices, (held) => Math.abs(held - index[dim]));
-        return tables[0].centres[distances.indexOf(Math.min(...distances))];
+      const { x, y } = overview;
+      const [column, row] = gridDims(subject).map((dim, axis) => {
+        const distances = Array.from((axis ? y : x).indices, (held) => Math.abs(held - index[dim]));
+        return distances.indexOf(Math.min(...distances));
       });
-      return [x, y];
+      return [x.tables[0].centres[column], y.tables[y.tableOf?.[column] ?? 0].centres[row]];
     },
     valueAt: (point) =>
       finestFirst.map((grid) => lookup.value(grid, point)).find((value) => !Number.isNaN(value)) ?? Number.NaN,

@@ -15,7 +15,7 @@ export const stripHeight = ({ height }: Size): number =>
 
 /** These plots have no room for a subtitle, so a station's or a cell's name goes under its series. */
 function named(layer: LayerData): LayerData {
-  const [{ field, held, upright, plan }] = layer.subjects;
+  const [{ field, held, upright, plan, spans = [] }] = layer.subjects;
   const { topology } = field;
   const station = held.find(({ dim }) => field.dims[dim].labels && field.geometry.dims.includes(dim))?.text;
   const name =
@@ -25,9 +25,12 @@ function named(layer: LayerData): LayerData {
         topology,
         topology.dims.map((dim) => plan.picks[dim].start),
       ));
-  if (!name) return layer;
+  // The samples of one number lie at other depths from profile to profile.
+  const level = field.dims[field.features?.level ?? -1]?.coordinate;
+  const depths = spans.find((span) => span.name === level?.name.trim())?.text;
+  if (!name && !depths) return layer;
   const label = upright ? labelOf({ ...field, title: field.name.trim() }) : layer.lines?.x.label;
-  return { ...layer, view: { ...layer.view, xLabel: `${label} · ${name}` } };
+  return { ...layer, view: { ...layer.view, xLabel: [label, name, depths].filter(Boolean).join(" · ") } };
 }
 
 /** Adds line plots side by side below a picture, down to the canvas's lower edge. */
