@@ -19,6 +19,7 @@ import { statedMeshes } from "./mesh/mesh.ts";
 import { meshesOfPositions } from "./mesh/of-positions.ts";
 import { nexus } from "./nexus/nexus.ts";
 import { nexusScaling } from "./nexus/nexus-scaling.ts";
+import { amsr, amsrScaling } from "./products/amsr.ts";
 import { cdfTimes } from "./products/cdf-times.ts";
 import { gpm } from "./products/gpm.ts";
 import { hdfEosScaling } from "./products/hdf-eos.ts";
@@ -27,9 +28,11 @@ import { hdf5Image } from "./products/image.ts";
 import { istp } from "./products/istp.ts";
 import { jpssScaling } from "./products/jpss.ts";
 import { nwb, nwbScaling } from "./products/nwb.ts";
+import { oceanColour } from "./products/ocean-colour.ts";
 import { slopeScaling } from "./products/slope.ts";
 import { taiTimes } from "./products/tai-times.ts";
 import { wrfTimes } from "./products/wrf-times.ts";
+import { knmiScaling, placeKnmiImage } from "./radar/knmi.ts";
 import { placeComposite } from "./radar/odim-composite.ts";
 import { radar } from "./radar/radar.ts";
 import { tiePoints } from "./swath/tie-points.ts";
@@ -47,12 +50,14 @@ export const CONVENTIONS: Convention[] = [
   cf,
   hdfEos,
   gpm,
+  oceanColour,
+  amsr,
   namedGrid,
   radar,
   healpix,
   statedMeshes,
   wcsAxes,
-  firstScaling(nwbScaling, nexusScaling, jpssScaling, hdfEosScaling, slopeScaling),
+  firstScaling(nwbScaling, nexusScaling, jpssScaling, hdfEosScaling, amsrScaling, knmiScaling, slopeScaling),
   hdf4,
   tableMembers,
   unlinkedCoordinates,
@@ -65,6 +70,6 @@ export const CONVENTIONS: Convention[] = [
   auxiliaryTimes,
   features,
   trueLevels,
-  firstPlacing(placeByMapping, placeByWcs, placeComposite, placeEosGrid),
+  firstPlacing(placeByMapping, placeByWcs, placeComposite, placeKnmiImage, placeEosGrid),
   gridNeed,
 ];

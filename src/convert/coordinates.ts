@@ -20,6 +20,7 @@ import type { Piece } from "./piece.ts";
 import { hasPointerTo, isAnonymous, keptAxes, pointTo, setText } from "./piece.ts";
 import type { Pieces } from "./pieces.ts";
 import { listAsCoordinate } from "./pointers.ts";
+import { hasOtherDimensions } from "./satellite-slice.ts";
 
 const SKY_NAMES: Partial<Record<FrameName, string[]>> = {
   equatorial: ["ra", "dec"],
@@ -110,21 +111,28 @@ async function computedPiece(pieces: Pieces, owner: Piece, field: Field, coordin
   return piece;
 }
 
+/** The range of a part need not show that it is in radians. */
+function stateRadians({ plan }: Pieces, { out }: Piece, coordinate: Coordinate): void {
+  const isUnsaid = !plan.intact && isPosition(coordinate) && !attribute(out, "units", "unit");
+  if (isUnsaid && coordinate.units === "radians") setText(out, "units", coordinate.units);
+}
+
 /** A stored coordinate that owes its role to where it lay says so itself. */
 async function stateRole(pieces: Pieces, piece: Piece, field: Field, coordinate: Coordinate): Promise<void> {
   if (pieces.plan.intact || !isPosition(coordinate)) return;
   const name = nameOf(field, { ...coordinate, name: baseName(piece.origin) });
   if (name !== baseName(piece.origin) && !piece.asked) piece.out.path = childPath(parentPath(piece.out.path), name);
+  stateRadians(pieces, piece, coordinate);
   const { role } = (await openVariable(pieces.source, { path: piece.origin })).quantity;
   if (role !== coordinate.role && !attribute(piece.out, "standard_name"))
     setText(piece.out, "standard_name", String(coordinate.role));
 }
 
-/** Makes `coordinate` the one of a dimension, if that has none. A named dimension yields only to computed values. */
+/** Makes `coordinate` the one of a dimension, if that has none. A named dimension or a stored coordinate yields only to computed values. */
 function attach(owner: Piece, dim: number, coordinate: Piece): boolean {
   const [axis, theirs] = [owner.axes[dim], coordinate.axes[0]];
-  if (axis.coordinate) return axis.coordinate === coordinate;
-  if (isAnonymous(axis) && axis === theirs) axis.coordinate = coordinate;
+  if (axis.coordinate && (coordinate.stored || !axis.coordinate.stored)) return axis.coordinate === coordinate;
+  if (!axis.coordinate && isAnonymous(axis) && axis === theirs) axis.coordinate = coordinate;
   else if (!coordinate.stored) {
     const fresh = { home: axis.home, size: axis.size, coordinate, users: [coordinate] };
     coordinate.axes[0] = theirs.coordinate === coordinate ? theirs : fresh;
@@ -153,15 +161,19 @@ export async function bringCoordinate(
 ): Promise<Piece | undefined> {
   const { path, dims, edges, index } = coordinate;
   const ofDimension = dims.length === 1 && field.dims[dims[0]].coordinate === coordinate;
-  const plain = isStored(coordinate) && !edges && index === undefined;
+  const plain =
+    isStored(coordinate) && !edges && index === undefined && !hasOtherDimensions(pieces.source, field, coordinate);
   if (edges && isStored(coordinate) && Math.abs(owner.picks[dims[0]].step) === 1)
     await pieces.companion(owner, path, dims);
   if (!plain && stays) return undefined;
   const ofAxis = plain && ofDimension ? pieces.groupFor(owner.origin, path) : undefined;
   const group = ofAxis ?? (plain ? groupToListFrom(pieces, owner, path) : undefined);
   const stayingApart = group !== undefined && pieces.plan.intact;
-  const attached = ofDimension && owner.axes[dims[0]].coordinate?.origin === path;
-  if (attached) return undefined;
+  const attached = ofDimension ? owner.axes[dims[0]].coordinate : undefined;
+  if (attached?.origin === path) {
+    stateRadians(pieces, attached, coordinate);
+    return undefined;
+  }
   const piece = plain
     ? await pieces.companion(owner, path, dims, stayingApart ? undefined : group)
     : await computedPiece(pieces, owner, field, coordinate);

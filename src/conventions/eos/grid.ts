@@ -3,13 +3,14 @@
 import { DataError } from "../../model/errors.ts";
 import { type Coordinate, spanCoordinate } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
+import { mapInTurn } from "../../model/in-turn.ts";
 import { type Note, reason, warning } from "../../model/note.ts";
 import { findDataset } from "../../model/source.ts";
 import { formatShape } from "../../model/text.ts";
 import type { Draft, Finding } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
-import { needsPositions, type Placement, type PlacingRule } from "../core/placing.ts";
-import { isGeographic } from "../core/positions.ts";
+import { catchingFault, needsPositions, type Placement, type PlacingRule } from "../core/placing.ts";
+import { isGeographic, positionsOf } from "../core/positions.ts";
 import { completed } from "../crs/completed.ts";
 import { projectionFor } from "../crs/projection.ts";
 import { storedNumbers } from "../variable/remembered.ts";
@@ -23,6 +24,8 @@ const CORNERS = ["UpperLeftPointMtrs", "LowerRightMtrs"];
 type Corners = number[];
 const WHOLE_EARTH: Corners = [-180, 90, 180, -90];
 const MAX_STORED_AXIS = 2 ** 20;
+/** In cells. */
+const EDGE_SLACK = 0.05;
 
 interface Axis {
   first: number;
@@ -108,6 +111,36 @@ function geographic(field: Draft, member: Member, dims: number[]): Finding[] {
   return [...coordinates, by, ...corners.notes, ...notes];
 }
 
+/** VIIRS' grids list where each cell begins, which would shift the picture by half a cell. */
+async function listEdges({ source }: Neighbours, stored: (Coordinate | undefined)[], axes: Axis[]): Promise<boolean> {
+  const verdicts = await mapInTurn(axes, async ({ first, step, size }, axis) => {
+    const dataset = stored[axis]?.dims.length === 1 ? findDataset(source, stored[axis].path) : undefined;
+    const values = dataset && (await storedNumbers(source, dataset, MAX_STORED_AXIS));
+    return (
+      values?.length === size && values.every((value, i) => Math.abs((value - first) / step - i + 0.5) < EDGE_SLACK)
+    );
+  });
+  return verdicts.every(Boolean);
+}
+
+const edgesNote = (stored: (Coordinate | undefined)[]): Note =>
+  reason(
+    `positions: not ${stored.map((one) => one?.path).join(" and ")}, which are the cells' edges by StructMetadata`,
+  );
+
+/** Nothing where the stored longitudes and latitudes stand, as they do whatever is wrong with the grid. */
+async function insteadOfEdges(field: Draft, neighbours: Neighbours, member: Member): Promise<Placement> {
+  const stored = positionsOf(field) ?? [];
+  const { findings } = await catchingFault(async () => {
+    const dims = gridDims(field, member);
+    const { axes } = axesBetween(member, cornersInDegrees(member.structure.node).angles);
+    if (!dims || !(await listEdges(neighbours, stored, axes))) return {};
+    const dropped = stored.map((replace) => ({ replace, by: undefined }));
+    return { findings: [...dropped, ...geographic(field, member, dims), edgesNote(stored)] };
+  });
+  return { findings };
+}
+
 /** A dimension's own metres stay true of a part of the grid, which StructMetadata does not. */
 async function storedAxis(
   field: Draft,
@@ -139,7 +172,9 @@ async function projected(
   const [xs, ys] = await Promise.all(dims.map((dim, axis) => storedAxis(field, neighbours, dim, axes[axis])));
   const by = reason(`positions: by ${crs.title} of the grid ${name} in StructMetadata`);
   const known = [by, ...crs.notes, ...(packed?.notes ?? [])];
-  if (xs && ys) return { locator: { dims, notes: known, locate: (column, row) => locate(xs[column], ys[row]) } };
+  const stored = dims.map((dim) => field.dims[dim].coordinate);
+  if (await listEdges(neighbours, stored, axes)) known.push(edgesNote(stored));
+  else if (xs && ys) return { locator: { dims, notes: known, locate: (column, row) => locate(xs[column], ys[row]) } };
   checkSizes(field, dims, axes);
   const [x, y] = axes;
   return {
@@ -172,7 +207,8 @@ export const placeEosGrid: PlacingRule = async (field, neighbours) => {
   const member = await memberOf(neighbours.source, neighbours.dataset);
   if (member?.structure.kind !== "Grid" || !needsPositions(field, neighbours)) return {};
   const isDegrees = projectionName(member.structure.node) === "GEO";
-  if (isGeographic(field) && (isDegrees || !ignores(neighbours.source, "positions"))) return {};
+  if (isGeographic(field) && isDegrees) return insteadOfEdges(field, neighbours, member);
+  if (isGeographic(field) && !ignores(neighbours.source, "positions")) return {};
   try {
     const dims = gridDims(field, member);
     if (!dims) return {};

@@ -19,7 +19,7 @@ interface Spread {
   high: number;
   /** How far they lie from 0. */
   reach: number;
-  /** All have three decimals at most, as a grid in degrees tends to, and none in radians does. */
+  /** Both ends have three decimals at most, as those of a grid in degrees tend to, and none in radians do. */
   round: boolean;
 }
 
@@ -32,13 +32,13 @@ async function spreadOver(
 ): Promise<Spread> {
   const measure = async (): Promise<Spread> => {
     const variable = await open({ path, index });
-    let [low, high, round] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, true];
+    let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
     for (const slab of slabs)
       for (const value of await variable.numbers(slab)) {
         if (value < low) low = value;
         if (value > high) high = value;
-        if (round && Math.abs(1000 * value - Math.round(1000 * value)) > 1e-3) round = false;
       }
+    const round = [low, high].every((end) => Math.abs(1000 * end - Math.round(1000 * end)) <= 1e-3);
     return low > high ? UNKNOWN : { low, high, reach: Math.max(-low, high), round };
   };
   const key = `spread of ${path}[${index}] to ${JSON.stringify(slabs.at(-1))}`;

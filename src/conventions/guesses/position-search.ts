@@ -13,7 +13,8 @@ import { isPosition, roleByName, roleOf } from "../variable/roles.ts";
 
 /** Beyond this many groups side by side, they are a list of like things, each with positions of its own. */
 const MAX_SEARCHED_GROUPS = 64;
-const HOLDS_POSITIONS = /geo(?:loc|[_ -]|$)|navigation|coord|position|location|^(?:nav|grid|mesh|domain)s?(?:[_ ]|$)/i;
+const HOLDS_POSITIONS =
+  /geo(?:loc|metry|[_ -]|$)|navigation|coord|position|location|^(?:nav|grid|mesh|domain)s?(?:[_ ]|$)/i;
 
 export interface Candidate {
   other: Dataset;
@@ -41,6 +42,13 @@ function positionsIn(neighbours: Neighbours, group: string): Promise<Candidate[]
 }
 
 const spanOf = (pair: Candidate[]): number => new Set(pair.flatMap(({ coordinate }) => coordinate.dims)).size;
+/** It runs along two dimensions where the data do, leaving aside those of size 1. */
+function spansEnough({ shape }: Neighbours, pair: Candidate[]): boolean {
+  const long = [...shape.keys()].filter((dim) => shape[dim] > 1);
+  const spanned = long.filter((dim) => pair.some(({ coordinate }) => coordinate.dims.includes(dim)));
+  return spanned.length >= Math.min(2, long.length);
+}
+
 const namesOf = (pair: Candidate[]): string => pair.map(({ other }) => other.path.trim()).join(" and ");
 /** The T point is a staggered grid's usual one. */
 const oddnessOf = ([{ other }]: Candidate[]): number =>
@@ -76,7 +84,9 @@ const pairsIn = (neighbours: Neighbours, groups: string[]): Promise<Candidate[][
 
 /** Any group's positions may be those of its own data alone, so they are a guess, and none at all where several fit. */
 async function inAnyOf(neighbours: Neighbours, groups: string[]): Promise<Found | undefined> {
-  const pairs = await flatMapInTurn(groups, async (group) => (await pairsIn(neighbours, [group])).slice(0, 1));
+  const pairs = await flatMapInTurn(groups, async (group) =>
+    (await pairsIn(neighbours, [group])).slice(0, 1).filter((pair) => spansEnough(neighbours, pair)),
+  );
   if (!pairs.length) return undefined;
   const [first, second] = pairs;
   if (second)
@@ -87,18 +97,20 @@ async function inAnyOf(neighbours: Neighbours, groups: string[]): Promise<Found 
 
 /** From the dataset's group upwards: each group itself, then those in it that are named for positions. Then any beside it. */
 export async function searchPositions(neighbours: Neighbours): Promise<Found> {
-  const own = await positionsIn(neighbours, neighbours.group);
-  const pairs = pairsAmong(own);
-  if (pairs.length) return bestOf(pairs);
   const line = ancestorsOf(neighbours.dataset.path).reverse();
   const beside = (group: string): string[] => groupsIn(neighbours, group).filter((path) => !line.includes(path));
+  // A satellite's track may lie nearer to a swath than the positions of its pixels do.
+  let track: Found | undefined;
   for (const group of line) {
-    const named = beside(group).filter((path) => HOLDS_POSITIONS.test(baseName(path)));
-    for (const groups of group === neighbours.group ? [named] : [[group], named]) {
-      const found = await pairsIn(neighbours, groups);
-      if (found.length) return bestOf(found.sort((a, b) => spanOf(b) - spanOf(a)));
+    const named = (): string[] => beside(group).filter((path) => HOLDS_POSITIONS.test(baseName(path)));
+    for (const groups of [() => [group], named]) {
+      const found = (await pairsIn(neighbours, groups())).sort((a, b) => spanOf(b) - spanOf(a));
+      if (found.length && spansEnough(neighbours, found[0])) return bestOf(found);
+      if (found.length) track ??= bestOf(found);
     }
   }
+  if (track) return track;
+  const own = await positionsIn(neighbours, neighbours.group);
   if (own.length) return { candidates: own, doubts: [] };
   return (await inAnyOf(neighbours, line[1] ? beside(line[1]) : [])) ?? { candidates: [], doubts: [] };
 }

@@ -3,14 +3,14 @@
 import { textAttribute, textOf } from "../../model/attributes.ts";
 import { unlessFaulty } from "../../model/errors.ts";
 import { reason, warning } from "../../model/note.ts";
-import { ROOT } from "../../model/path.ts";
 import { slabsOf } from "../../model/selection.ts";
 import type { Source } from "../../model/source.ts";
 import { listOf } from "../../model/values.ts";
 import type { Convention } from "../core/convention.ts";
 import { memberOf } from "../eos/structures.ts";
-import { groupText, rememberedRead } from "../variable/remembered.ts";
+import { rememberedRead } from "../variable/remembered.ts";
 import { type Restated, withAttributes, withNote } from "../variable/restated.ts";
+import { isAmsr } from "./amsr.ts";
 
 const SECONDS = /^(s|secs?|seconds?|NoUnits)?$/i;
 const SINCE_1993 =
@@ -24,8 +24,7 @@ const CHECKED_TIMES = 2 ** 12;
 
 /** The products whose `Time` is TAI93 without saying so. */
 async function productOf(source: Source, dataset: Restated): Promise<string | undefined> {
-  if (/^Scan[ _]Time$/.test(dataset.name) && groupText(source, ROOT, "SensorShortName")?.startsWith("AMSR"))
-    return "AMSR";
+  if (/^Scan[ _]Time$/.test(dataset.name) && isAmsr(source)) return "AMSR";
   if (!/^(Time|Scan_Start_Time)$/i.test(dataset.name)) return undefined;
   const isEos = /^\/HDFEOS\/(SWATHS|ZAS)\//.test(dataset.path) || (await memberOf(source, dataset));
   return isEos ? "HDF-EOS" : undefined;

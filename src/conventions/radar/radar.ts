@@ -7,6 +7,7 @@ import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { placeOrWarn } from "../core/placing.ts";
 import { cfRadialFindings } from "./cfradial.ts";
+import { isKnmiImage, knmiFindings } from "./knmi.ts";
 import { type Odim, odimOf } from "./odim.ts";
 import { cartesianAxes, isCartesian } from "./odim-composite.ts";
 import { isScan, scanAxes } from "./odim-scan.ts";
@@ -39,6 +40,7 @@ export const radar: Convention = {
   async describe(field, neighbours) {
     if (!field.numeric || field.shape.includes(0)) return [];
     const { source, dataset } = neighbours;
+    if (isKnmiImage(source, dataset)) return knmiFindings(field, source, dataset);
     if (isRadialSet(field, neighbours)) return placeOrWarn(() => radialSetFindings(field, neighbours));
     const odim = odimOf(source, dataset);
     const meaning = odim ? [{ facts: { name: field.title } }, ...odimValueNotes(odim, dataset)] : [];

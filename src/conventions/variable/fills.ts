@@ -7,7 +7,7 @@ import type { Packing } from "./packing.ts";
 import { statedName } from "./restated.ts";
 import { asStored, holds, isSingle, type ReadType, type Stored } from "./stored-numbers.ts";
 
-const FILL_NAMES = ["_FillValue", "missing_value", "FILLVAL", "MissingValue", "FillValue"];
+const FILL_NAMES = ["_FillValue", "missing_value", "FILLVAL", "MissingValue", "FillValue", "CodeMissingValue"];
 /** How far from a whole number, in steps of the packing, an unpacked fill value may lie through rounding. */
 const ROUNDING = 0.05;
 

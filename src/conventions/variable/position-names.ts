@@ -8,7 +8,7 @@ export interface PositionName {
 
 const AXIS_WORD = /lon(?:g(?:itude?)?)?s?|lat(?:itude?)?s?/;
 const PLACES =
-  "nav|geo|geodetic|grid|mesh\\d?d?|cells?|face|node|edge|vertex|elem(?:ent)?|cent(?:er|re)s?|cen|pixel|footprint|station|stn|site|obs";
+  "nav|geo|geodetic|grid|mesh\\d?d?|cells?|face|node|edge|vertex|elem(?:ent)?|cent(?:er|re)s?|cen|pixel|footprint|station|stn|site|obs|sounding|retrieval|lowestmode";
 const BEFORE = new RegExp(`^(?:(?:${PLACES})[_ ]?|[xtucv]_?)*$`);
 const AFTER = new RegExp(`^(?:[_ ]?(?:${PLACES}))*(?:_?\\w?d|_\\w{1,3}|[ctuv])?$`);
 const NO_POSITION = /_(?:err|std|sd|unc|qc|min|max|res|idx|ind|num|dim|bnd|mag|gs[em]|sm|hg[ic]|rot|sun)$/;

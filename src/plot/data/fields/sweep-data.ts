@@ -15,7 +15,7 @@ import { type GridPlacement, nodeCount } from "../../sampling/placement.ts";
 import type { MeshSampler } from "../../sampling/sampler.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { axisOver } from "../subject/axis-data.ts";
-import type { Subject } from "../subject/subject.ts";
+import { onSphere, type Subject } from "../subject/subject.ts";
 import { indexGridAxis } from "./grid-axis.ts";
 import { type GridData, loadGrid } from "./grid-data.ts";
 
@@ -91,6 +91,7 @@ async function placementOver(
   site: Site,
   azimuths: number[],
   rings: ReturnType<typeof ringsOf>,
+  sphere: boolean,
 ): Promise<GridPlacement> {
   const columns = azimuths.length;
   const [x, y] = [0, 1].map(() => new Float64Array(columns * rings.ranges.length));
@@ -102,7 +103,7 @@ async function placementOver(
   const mesh = await reader("quadMesh", {
     x,
     y,
-    sphere: true,
+    sphere,
     longestEdge: 180,
     columns,
     longitudes: true,
@@ -137,13 +138,16 @@ const laidGrids = new WeakMap<Grid, Grid>();
 export async function loadSweep(context: LoadContext, subject: Subject): Promise<SweepData> {
   const { site, label, siteless } = subject.sweep ?? {};
   if (!site) throw new DataError(`the sweep (${label}) has no place on a map, since ${siteless}`);
+  const sphere = onSphere(subject);
+  if (!sphere && subject.scales?.some(({ kind }) => kind !== "linear"))
+    throw new DataError("a sweep lies only over linear axes");
   const loaded = await loadGrid(context, { ...subject, needs: { ...subject.needs, space: "polar" } });
   const { overview: polar, merging, notes, findings = [] } = loaded;
   const [angles, radii] = curvedAxesOf(polar, false);
   const { azimuths, rays, step } = spokesOf(angles, polar.x.indices.length);
   const rings = ringsOf(radii, polar.y.indices.length);
-  const placement = await context.remember(["sweep", site, azimuths, rings], () =>
-    placementOver(context, site, azimuths, rings),
+  const placement = await context.remember(["sweep", site, azimuths, rings, sphere], () =>
+    placementOver(context, site, azimuths, rings, sphere),
   );
   const grid = laidGrids.get(polar) ?? laidOut(polar, rays);
   laidGrids.set(polar, grid);

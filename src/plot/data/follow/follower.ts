@@ -2,7 +2,7 @@
 
 import { parseIndex } from "../../../model/address.ts";
 import { DataError } from "../../../model/errors.ts";
-import type { Field } from "../../../model/field.ts";
+import { degreesPer, type Field } from "../../../model/field.ts";
 import { matchingDims } from "../../../model/grid-dims.ts";
 import { type Note, reason, warning } from "../../../model/note.ts";
 import type { LayerView } from "../../document/view.ts";
@@ -114,6 +114,13 @@ async function onLeadAxes(context: LoadContext, alone: Subject, leader: Leader):
     return { subject: { ...alone, x: coordinate }, notes };
   }
   if (alone.geometry === "curves" || lead.geometry === "curves") return { subject: alone, notes: [] };
+  if (alone.geometry === "sweep") {
+    if (lead.x?.role !== "longitude" || [lead.x, lead.y].some((axis) => axis?.units && degreesPer(axis.units) !== 1))
+      throw new DataError(
+        "a sweep lies only over longitudes along x and latitudes along y, in degrees; a map can show both",
+      );
+    return { subject: alone, notes: [] };
+  }
   const turned = needs.space === "plane" ? turnedLike(alone, lead) : alone;
   const [x, y] = [onLeadAxis(turned, lead, "x"), onLeadAxis(turned, lead, "y")];
   const subject = { ...turned, x: x.coordinate, y: y.coordinate };

@@ -26,7 +26,8 @@ const longitudeAxisOf = (data: FieldData, lead: Axes): "x" | "y" | undefined =>
   (["x", "y"] as const).find((axis) => data[axis].role === "longitude" && lead[axis].role === "longitude");
 
 /** A mesh whose x is a longitude repeats by itself. */
-const repeats = ({ kind, x }: FieldData): boolean => (kind === "mesh" || kind === "cells") && x.role === "longitude";
+const repeats = ({ kind, x }: FieldData): boolean =>
+  ["mesh", "cells", "sweep"].includes(kind) && x.role === "longitude";
 
 /** What is added to a field's x and y, once for each part of the lead's longitudes that it covers. */
 export function turnsOver(data: FieldData, lead: Axes): Point[] {

@@ -132,7 +132,8 @@ export async function sliceGeometryOf(
   if (needs.form !== "field") return overDimensions(needs, field, plan, picked);
   if (needs.space === "polar") return polarGeometry(context, field, overDimensions(needs, field, plan, picked));
   // A file that has each gate's position knows better than the site does.
-  const bySite = needs.space === "sphere" && field.geometry.dims.length < 2 && context.view.xData === null;
+  const bySite =
+    (needs.space === "sphere" || needs.overDegrees) && field.geometry.dims.length < 2 && context.view.xData === null;
   const sweep = bySite ? await radarGeometry(context, field, plan) : undefined;
   if (sweep) return { ...sweep, geometry: "sweep" };
   const inSpace = needs.space === "sphere" ? sphereGeometry : fieldGeometry;
