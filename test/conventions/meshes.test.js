@@ -374,3 +374,20 @@ test("bounds are in radians where their coordinates were found to be", async () 
   ]);
   expect(await outlinesAt(file, "/v")).toEqual(cells);
 });
+
+test("CAM-SE's grid file joins its columns", async () => {
+  const quads = [
+    [0, 1, 4, 3],
+    [1, 2, 5, 4],
+  ];
+  const table = ints("/element_corners", { ncorners: 4, ncells: 2 }, transposed(quads, 1));
+  const file = await fileOf([...pair(["lon", "lat"], { ncol: 7 }, NODES), table, values("/area", { ncol: 7 })]);
+  const field = await draftAt(file, "/area");
+  expect([field.topology.location, ...(await field.readMesh()).faces.nodes]).toEqual(["node", ...quads.flat()]);
+});
+
+test("a SCRIP grid of rank 2 offers its rows and columns too", async () => {
+  const file = await fileOf([...WRITERS.SCRIP.datasets, ints("/grid_dims", { grid_rank: 2 }, [3, 1])]);
+  const [{ places }] = (await meshesOfFile(await open(file))).layouts;
+  expect(places.map(({ dims }) => dims.map(({ size }) => size))).toEqual([[3], [1, 3]]);
+});

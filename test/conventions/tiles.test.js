@@ -108,6 +108,62 @@ describe("a cubed sphere", () => {
     await expectOneGlobe(field);
   });
 
+  test("has the cells of its bounds, as in ECCO, and keeps them in a cut", async () => {
+    const dims = { tile: 6, j: N, i: N };
+    const file = await fileOf([
+      ...pair(["XC", "YC"], dims, CENTRES, [
+        { ...EAST, bounds: "XC_bnds" },
+        { ...NORTH, bounds: "YC_bnds" },
+      ]),
+      ...pair(["XC_bnds", "YC_bnds"], { ...dims, nb: 4 }, CELLS.flat(), []),
+      values("/v", dims, { coordinates: "YC XC" }),
+    ]);
+    expect(worstMiss(await outlinesAt(file, "/v"), CELLS)).toBeLessThan(1e-6);
+    const cut = await outlinesAt(
+      await converted(file, "ecco.nc", { addresses: ["/v[4:]"], to: "netcdf-classic" }),
+      "/v",
+    );
+    expect(cut).toEqual((await outlinesAt(file, "/v")).slice(4 * N * N));
+  });
+
+  test("of FV3 is placed by the positions that nothing points to, and not by its counting axes", async () => {
+    const dims = { tile: 6, grid_yt: N, grid_xt: N };
+    const file = await fileOf([
+      values("/grid_xt", { grid_xt: N }, { units: "degrees_E" }),
+      values("/grid_yt", { grid_yt: N }, { units: "degrees_N" }),
+      ...pair(["grid_lont", "grid_latt"], dims, CENTRES),
+      ...pair(["grid_lon", "grid_lat"], { tile: 6, grid_y: N + 1, grid_x: N + 1 }, CORNERS),
+      values("/v", dims),
+    ]);
+    expect(worstMiss(await outlinesAt(file, "/v"), CELLS)).toBeLessThan(1e-6);
+  });
+
+  test("of FV3 is not put at its counting axes where it has no positions", async () => {
+    const axes = [values("/grid_xt", { grid_xt: N }, EAST), values("/grid_yt", { grid_yt: N }, NORTH)];
+    const file = await fileOf([...axes, values("/v", { tile: 6, grid_yt: N, grid_xt: N })]);
+    const field = await describeField(await open(file), "/v");
+    expect(field.geometry.surface).toBe("plane");
+    expect(warningsOf(field)).toContainEqual(expect.stringContaining("only number the cells of tiles"));
+  });
+
+  test("may have its faces side by side", async () => {
+    const order = upTo(6 * N * N).map((i) => (Math.floor(i / N) % 6) * N * N + Math.floor(i / (6 * N)) * N + (i % N));
+    const field = await draftAt(
+      await tiled(
+        { y: N, x: 6 * N },
+        order.map((cell) => CENTRES[cell]),
+      ),
+      "/v",
+    );
+    expect(
+      worstMiss(
+        await outlinesOf(field),
+        order.map((cell) => CELLS[cell]),
+      ),
+    ).toBeLessThan(90 / N / 10);
+    await expectOneGlobe(field);
+  });
+
   test("may have its tiles last, where its positions have them first", async () => {
     const file = await fileOf([
       ...pair(["lons", "lats"], TILES, CENTRES),

@@ -8,7 +8,7 @@ import type { Draft } from "../core/findings.ts";
 import type { MeshGroup } from "./mesh-group.ts";
 import { type Patches, packedPatches } from "./patches.ts";
 
-const TILE_NAME = /^(n_?|num_?)?(f|faces?|tiles?|panels?|patch(es)?|facets?|cube_?faces?)$/i;
+export const TILE_NAME = /^(n_?|num_?)?(f|faces?|tiles?|panels?|patch(es)?|facets?|cube_?faces?)$/i;
 const ELEMENT_NAME = /^(n_?|num_?)?el(e|em|ems|ement|ements)?$/i;
 const CUBE_FACES = 6;
 const SAMPLED_PATCHES = 64;

@@ -4,10 +4,9 @@ import { attribute, numberOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
 import { warning } from "../../model/note.ts";
 import { ROOT } from "../../model/path.ts";
-import { findDataset } from "../../model/source.ts";
 import { anglesOf, plus, unitVector, type Vector } from "../../sphere/vector.ts";
 import type { Draft } from "../core/findings.ts";
-import { storedNumbers } from "../variable/remembered.ts";
+import { countFromOne } from "./counting-axes.ts";
 import type { MeshLayout } from "./layout.ts";
 import type { MeshGroup } from "./mesh-group.ts";
 import { indexIn, meshOfCorners, packedPatches } from "./patches.ts";
@@ -57,11 +56,7 @@ export async function geosCubeLayout({ source }: MeshGroup, field: Draft): Promi
   if (!side || rows.size !== 6 * side || rows.size <= 90 || side > LARGEST_SIDE) return undefined;
   if (rows.coordinate?.role !== "latitude" || columns.coordinate?.role !== "longitude") return undefined;
   const paths = [rows.coordinate.path, columns.coordinate.path];
-  for (const path of paths) {
-    const axis = findDataset(source, path);
-    const numbers = axis && (await storedNumbers(source, axis, rows.size));
-    if (!numbers?.every((number, i) => number === i + 1)) return undefined;
-  }
+  if (!(await countFromOne(source, [rows.coordinate, columns.coordinate]))) return undefined;
   const file = source.describe(ROOT);
   if (attribute(file, "STRETCH_FACTOR") && numberOf(file, "STRETCH_FACTOR") !== 1)
     throw new DataError("the file has a STRETCH_FACTOR and no positions for its cubed sphere");

@@ -9,6 +9,7 @@ import { located } from "../core/placing.ts";
 import { cellPositionsOf, frameOfField, positionsOf } from "../core/positions.ts";
 import { isPosition } from "../variable/roles.ts";
 import { boundsLayout, datasetsOf } from "./cell-bounds.ts";
+import { pastCountingAxes } from "./counting-axes.ts";
 import { geosCubeLayout } from "./geos-cube.ts";
 import { meshGroupOf } from "./mesh-group.ts";
 import { mayBeOnMesh, onMesh, onOwnMesh, unlessUnusable } from "./on-mesh.ts";
@@ -57,9 +58,12 @@ function withoutRivals(field: Draft): Finding[] {
 
 export const meshesOfPositions: Convention = {
   async describe(field, neighbours) {
-    const found = mayBeOnMesh(field, neighbours)
-      ? await unlessUnusable(() => onCellsOfPositions(field, neighbours))
-      : [];
+    if (!mayBeOnMesh(field, neighbours)) return withoutRivals(field);
+    const truer = ignores(neighbours.source, "guesses") ? [] : await pastCountingAxes(field, neighbours);
+    const found = [
+      ...truer,
+      ...(await unlessUnusable(() => onCellsOfPositions(withFindings(field, truer), neighbours))),
+    ];
     return [...found, ...withoutRivals(withFindings(field, found))];
   },
 };
