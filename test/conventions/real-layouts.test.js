@@ -5,6 +5,8 @@ import { float, integer } from "../../src/model/data-type.ts";
 import { baseName } from "../../src/model/path.ts";
 import { single } from "../../src/model/selection.ts";
 import { plottedOf } from "../../src/plot/layers/fields/plotted.ts";
+import { peaksOf } from "../../src/plot/sampling/merged.ts";
+import { mergeableOf } from "../../src/plot/sampling/merged-grid.ts";
 import { geodesicFrom } from "../../src/sphere/geodesic.ts";
 import { QUIET } from "../support/content.js";
 import { array, writeFile } from "../support/conventions.js";
@@ -237,4 +239,20 @@ test("a sweep in a group of CfRadial 2 stands at the root's site, over a plain p
   const over = await plotter(file).show(viewOf([{ path: "/plane/v" }, { path: "/sweep_0/v" }], { view: "heatmap" }));
   const sweep = plottedOf(over.scene.layers[1].fields[0]);
   expect(sweep.sampleAt(geodesicFrom(8.5, 47.3, 90)(1600), over.picture.panels[0].space).index).toEqual([2, 1]);
+});
+
+test("a sweep on a map has its lone echo for a peak, and no step at north", async () => {
+  const file = await fileOf(
+    [
+      array("/longitude", {}, [8]),
+      array("/latitude", {}, [47]),
+      array("/azimuth", { azimuth: 360 }, (i) => i + 0.5, { units: "degrees" }),
+      array("/range", { range: 100 }, (i) => 500 + 1000 * i, { units: "meters" }),
+      array("/v", { azimuth: 360, range: 100 }, (i) => (i === 9050 ? 900 : Math.floor(i / 100))),
+    ],
+    { "/": { Conventions: "CF/Radial" } },
+    "netcdf-classic",
+  );
+  const [{ laid, rays, merging }] = (await plotter(file)("/v", { view: "map" })).scene.fields;
+  expect(peaksOf(mergeableOf(laid.grid), merging).map(({ column, row }) => [rays[column], row])).toEqual([[90, 50]]);
 });

@@ -1,7 +1,7 @@
 import type { Interval } from "../../model/transform.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { wrapDegrees } from "../../sphere/vector.ts";
-import type { Summary } from "../../summary/summary.ts";
+import type { Peak, Summary } from "../../summary/summary.ts";
 import type { Point } from "../drawing/marks.ts";
 
 /** Where the samples along one axis lie, and how far each one's cell reaches. */
@@ -35,6 +35,8 @@ export interface Grid {
   reduced: boolean;
   /** Where it was made from all of them. Without this, it is the first of them. */
   summary?: GridSummary;
+  /** Its lone extremes, where a search of `values` would find others. */
+  peaks?: Peak[];
   /** Of an image: the highest stored value of a colour, which decides the scale of all. */
   brightest?: number;
 }

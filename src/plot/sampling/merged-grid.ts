@@ -10,10 +10,10 @@ import { type Coverage, type Mergeable, type Merging, mergedValues } from "./mer
 import { nodeCount, placeOf, sampleAtNode, unstraightened } from "./placement.ts";
 import type { MeshSampler } from "./sampler.ts";
 
-export const mergeableOf = ({ values, x, summary }: Grid): Mergeable => ({
+export const mergeableOf = ({ values, x, summary, peaks }: Grid): Mergeable => ({
   values,
   columns: x.indices.length,
-  peaks: summary?.peaks,
+  peaks: peaks ?? summary?.peaks,
 });
 
 const countsOf = ({ x, y }: Grid): Point => [x.indices.length, y.indices.length];

@@ -8,6 +8,7 @@ import { LINEAR } from "../../../model/transform.ts";
 import { allocateLike, type FloatArray } from "../../../model/values.ts";
 import { geodesicFrom } from "../../../sphere/geodesic.ts";
 import { RADIANS } from "../../../sphere/vector.ts";
+import { findPeaks } from "../../../summary/peaks.ts";
 import type { Point } from "../../drawing/marks.ts";
 import { type CurvedAxis, curvedAxesOf } from "../../sampling/curved-axis.ts";
 import { evenChoice, type Grid, gatheredLongitudes, SPREAD_SIDE } from "../../sampling/grid.ts";
@@ -120,7 +121,9 @@ function laidOut({ values, x, y }: Grid, rays: number[]): Grid {
     for (let column = 0; column < rays.length; column++)
       if (rays[column] !== NO_RAY) laid[gate * rays.length + column] = values[gate * width + rays[column]];
   const [across, up] = [rays.length, gates + 1].map((count) => indexGridAxis({ start: 0, count, step: 1 }));
-  return { values: laid, x: across, y: up, reduced: false };
+  // A ray in the margin lacks its neighbours, and would pass for a row of peaks.
+  const peaks = findPeaks(values, values, width).map((peak) => ({ ...peak, column: rays.indexOf(peak.column, 1) }));
+  return { values: laid, x: across, y: up, reduced: false, peaks };
 }
 
 /** The centres of some gates, with those of the whole rim. */
