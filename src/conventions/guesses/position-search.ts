@@ -9,6 +9,7 @@ import { ancestorsOf, baseName } from "../../model/path.ts";
 import { type Dataset, findDataset } from "../../model/source.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { stemOf } from "../variable/position-names.ts";
+import { remembered } from "../variable/remembered.ts";
 import { isPosition, roleByName, roleOf } from "../variable/roles.ts";
 
 /** Beyond this many groups side by side, they are a list of like things, each with positions of its own. */
@@ -35,7 +36,9 @@ function positionsIn(neighbours: Neighbours, group: string): Promise<Candidate[]
   const paths = neighbours.members(group).filter((path) => mayDescribe(neighbours, path));
   return flatMapInTurn(paths, async (path) => {
     const other = findDataset(neighbours.source, path);
-    if (!other || !isPosition({ role: roleOf(other, other.name, textOf(other, "units", "unit")) })) return [];
+    const seemsOne = (one: Dataset): boolean =>
+      isPosition({ role: roleOf(one, one.name, textOf(one, "units", "unit")) });
+    if (!other || !remembered(neighbours.source, `${path} is a position`, () => seemsOne(other))) return [];
     const coordinate = await neighbours.shared(other);
     return coordinate?.dims.length && isPosition(coordinate) ? [{ other, coordinate }] : [];
   });

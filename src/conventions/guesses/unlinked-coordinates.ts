@@ -1,4 +1,5 @@
 import { textOf } from "../../model/attributes.ts";
+import { unlessFaulty } from "../../model/errors.ts";
 import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { flatMapInTurn } from "../../model/in-turn.ts";
@@ -12,6 +13,7 @@ import { linkNote } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { isGeographic } from "../core/positions.ts";
 import { liesApart } from "../products/gpm.ts";
+import { rememberedRead } from "../variable/remembered.ts";
 import { isPosition, statedRole } from "../variable/roles.ts";
 import { type Candidate, mayDescribe, searchPositions } from "./position-search.ts";
 
@@ -52,6 +54,13 @@ function linked(field: Draft, { source, dataset }: Neighbours, { other, coordina
   return [...findings, warning(`${other.path} is taken for the time by its name and size alone`, "guesses")];
 }
 
+/** Each dataset of a group asks this of all the others. */
+async function mayBeTime(neighbours: Neighbours, { path, shape, dims }: Dataset): Promise<boolean> {
+  const isTime = async (): Promise<boolean> => (await neighbours.open({ path })).quantity.role === "time";
+  if (!shape || !neighbours.match(shape, dims)) return false;
+  return Boolean(await unlessFaulty(() => rememberedRead(neighbours.source, `${path} is a time`, isTime)));
+}
+
 /** Those that date the values best come first. */
 async function timesFor(field: Draft, neighbours: Neighbours): Promise<Candidate[]> {
   const { dataset, group, source } = neighbours;
@@ -61,7 +70,8 @@ async function timesFor(field: Draft, neighbours: Neighbours): Promise<Candidate
   const paths = groups.flatMap((searched) => neighbours.members(searched));
   const times = await flatMapInTurn(paths, async (path) => {
     const other = mayDescribe(neighbours, path) ? findDataset(source, path) : undefined;
-    const coordinate = await neighbours.shared(other);
+    const coordinate =
+      other?.shape?.length === 1 && (await mayBeTime(neighbours, other)) ? await neighbours.shared(other) : undefined;
     return other && coordinate?.role === "time" && coordinate.dims.length === 1 ? [{ other, coordinate }] : [];
   });
   return times.sort((a, b) => rankOf(neighbours, b.coordinate) - rankOf(neighbours, a.coordinate));
