@@ -52,7 +52,7 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
   const view = cellViewOf(mesh, interpolation, { frame, space, pixelRatio });
   if (!view?.buckets && !view?.bins) return;
   const { charts, buckets } = view;
-  const { faces, corners, merged, peaks } = shownCells(sampler, view);
+  const { faces, corners, middles, merged, peaks } = shownCells(sampler, view);
   const placing = bindCharts(target, charts);
   const longer = Math.max(...charts.texel);
   gpu.run({
@@ -87,6 +87,7 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
       }),
       ...(faces && { faceValues: gpu.list(faces, 1, normaliser) }),
       ...(corners && { cornerValues: gpu.list(corners, 1, normaliser) }),
+      ...(middles && { middleValues: gpu.list(middles, 1, normaliser) }),
       ...(merged && { bins: gpu.list(merged.values, 1, normaliser) }),
     },
   });

@@ -1,6 +1,7 @@
 // A field's value inside a face. The twin of src/mesh/cell-values.ts.
 uniform sampler2D faceValues;
 uniform sampler2D cornerValues;
+uniform sampler2D middleValues;
 // From texels to true proportions, on a plane.
 uniform vec2 aspect;
 
@@ -23,14 +24,15 @@ float squaredDistance(vec2 a, vec2 b) {
 }
 
 // An edge's part in the mean value coordinates of the origin: its ends' weighted values, and the weights.
-vec2 edgeShare(vec2 a, vec2 b, vec2 values) {
+// The third of `values` is how far its middle is above the mean of its ends.
+vec2 edgeShare(vec2 a, vec2 b, vec3 values) {
   vec2 lengths = max(vec2(length(a), length(b)), 1e-10);
   float product = lengths.x * lengths.y;
   float along = dot(a, b);
   float across = turning(a, b);
   float tangent = along > 0.0 ? across / (product + along) : (product - along) / (abs(across) > 1e-7 * product ? across : 1e-7 * product);
   vec2 weights = tangent / lengths;
-  return vec2(dot(weights, values), weights.x + weights.y);
+  return vec2(dot(weights, values.xy) + 2.0 * values.z * tangent / max(lengths.x, lengths.y), weights.x + weights.y);
 }
 
 #if defined(NEAREST) && defined(ON_FACES)
@@ -67,12 +69,17 @@ float valueIn(Face face) {
   for (int k = 1; k <= cornerCount(face); k++) {
     vec2 b = tangent * offsetOf(face.first + k);
     float value = item(cornerValues, face.first + k).x;
-    vec2 rises = vec2(before, value) - base;
-    here += edgeShare(a, b, rises);
+    vec3 rises = vec3(vec2(before, value) - base, 0.0);
 #ifdef ON_FACES
+    float middle = item(middleValues, face.first + k).x;
+    if (isFinite(middle)) {
+      rises.z = middle - (before + value) / 2.0;
+      range = vec2(min(range.x, middle), max(range.y, middle));
+    }
     atCentre += edgeShare(a - centre, b - centre, rises);
     inset = min(inset, squaredDistance(a, b));
 #endif
+    here += edgeShare(a, b, rises);
     range = vec2(min(range.x, value), max(range.y, value));
     a = b;
     before = value;

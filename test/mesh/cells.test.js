@@ -166,6 +166,24 @@ describe("values", () => {
       expect(cellValueAt(mesh, values, [x, y], "linear")).toBeCloseTo(2 * x + y, 5);
   });
 
+  test("on uneven triangles, smoothed, give a plane exactly away from the coast", () => {
+    const { points, faces: squares } = rectangles(8, 8, (x, y) => [
+      x + 0.25 * Math.sin(7 * x * y),
+      y + 0.25 * Math.cos(5 * x + y),
+    ]);
+    const faces = squares.flatMap(([a, b, c, d]) => [
+      [a, b, c],
+      [a, c, d],
+    ]);
+    const tilted = ([x, y]) => 2 * x - 3 * y;
+    const values = Float64Array.from(faces, (nodes) =>
+      nodes.reduce((total, node) => total + tilted(points[node]) / 3, 0),
+    );
+    const mesh = meshOf({ points, faces });
+    for (const point of pointsIn([1.5, 6.5], [1.5, 6.5], 200))
+      expect(cellValueAt(mesh, values, point, "linear")).toBeCloseTo(tilted(point), 5);
+  });
+
   test("are found by their indices", () => {
     const mesh = meshOf(rectangles(3, 1), "face", { valueIndices: Int32Array.of(1, -1, 0) });
     const shown = [0.5, 1.5, 2.5].map((x) => cellValueAt(mesh, Float32Array.of(7, 8), [x, 0.5], "nearest"));

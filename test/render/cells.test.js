@@ -1,4 +1,5 @@
 // Meshes whose cells a file states, pixel by pixel against a point-in-polygon reference.
+import Delaunator from "delaunator";
 import { beforeAll, describe, expect, test } from "vitest";
 import { cellMesh } from "../../src/mesh/cell-mesh.ts";
 import { cellValueAt } from "../../src/mesh/cell-values.ts";
@@ -42,6 +43,20 @@ const SPIKES = [
 ];
 const fineValues = (valueAt) => upTo(FINE * FINE).map((face) => valueAt(face % FINE, Math.floor(face / FINE)));
 
+/** Ragged triangles that grow from far less than a pixel to many, in a disc of 8 degrees. */
+function gradedMesh() {
+  const points = upTo(6000).map((i) => {
+    const [radius, angle] = [8 * Math.exp(-5 * (i / 6000)), 1000 * Math.sin(i * i)];
+    return [180 + radius * Math.cos(angle), radius * Math.sin(angle)];
+  });
+  const { triangles } = Delaunator.from(points);
+  const faces = upTo(triangles.length / 3).map((face) => [...triangles.subarray(3 * face, 3 * face + 3)]);
+  return { points, faces, geographic: true };
+}
+
+/** A reduced grid: rows of latitude with different numbers of cells. */
+const ROWS = [5, 24, 40, 36, 27, 9];
+
 let file;
 beforeAll(async () => {
   const datasets = Object.entries(MESHES).map(([name, mesh]) =>
@@ -54,7 +69,21 @@ beforeAll(async () => {
     spikes: fineValues((x, y) => SPIKES.find(([column, row]) => column === x && row === y)?.[2] ?? 3),
     stripes: fineValues((x) => 6 * (x % 2)),
   };
+  const graded = gradedMesh();
+  const rows = ROWS.flatMap((count, row) => upTo(count).map((i) => [(360 * i) / count, 75 - 30 * row]));
   datasets.push(
+    ugridDatasets("graded", graded, {
+      face: { cells: graded.faces.map(() => 3) },
+      node: { nodes: graded.points.map(() => 3) },
+    }),
+    {
+      latitude: { data: Float64Array.from(rows, ([, y]) => y), attributes: { units: "degrees_north" } },
+      longitude: { data: Float64Array.from(rows, ([x]) => x), attributes: { units: "degrees_east" } },
+      reduced: {
+        data: Float64Array.from(rows.keys(), pattern),
+        attributes: { coordinates: "latitude longitude", GRIB_gridType: "reduced_gg", GRIB_pl: Int32Array.from(ROWS) },
+      },
+    },
     ugridDatasets("fine", rectangles(FINE, FINE), { face: fine }),
     ugridDatasets(
       "thin",
@@ -153,6 +182,19 @@ describe.concurrent("true cells", () => {
     expect(compare(image, showing(onPlane(xs, ys), cellsOf(name)), 0.1)).toBe(RIGHT);
   });
 
+  test.each([
+    ["mollweide", [10, 0]],
+    ["orthographic", [-170, 70]],
+  ])("of a reduced grid follow the parallels in %s", async (name, center) => {
+    const image = await render(file, "/reduced", ...CELLS, ...mapOptions(name, center), ...banded(LEVELS, "200x200"));
+    const valueAt = ([x, y]) => {
+      const row = Math.min(ROWS.length - 1, Math.floor((90 - y) / 30));
+      const before = ROWS.slice(0, row).reduce((total, count) => total + count, 0);
+      return pattern(before + (Math.round(((x + 360) / 360) * ROWS[row]) % ROWS[row]));
+    };
+    expect(compare(image, showing(onMap(name, center), valueAt), 0.25)).toBe(RIGHT);
+  });
+
   test("are those of the nearest node", async () => {
     const [center, find] = [[-170, -60], faceFinder(MESHES.globe)];
     const image = await render(file, "/globe_nodes", ...CELLS, ...mapOptions("hammer", center), ...banded(LEVELS));
@@ -183,11 +225,11 @@ describe.concurrent("smooth values", () => {
       file,
       `/globe_${field}`,
       ...SMOOTH,
-      ...mapOptions("orthographic", center),
+      ...[...mapOptions("orthographic", center), "--zoom", 2],
       ...banded(LEVELS, "90x90"),
     );
     const valueAt = (point) => cellValueAt(mesh, values, point, "linear");
-    expect(compare(image, showing(onMap("orthographic", center), valueAt), 0.1)).toBe(RIGHT);
+    expect(compare(image, showing(onMap("orthographic", center, 2), valueAt), 0.1)).toBe(RIGHT);
   });
 });
 
@@ -207,6 +249,25 @@ describe.concurrent("faces smaller than a pixel", () => {
     ["in a plane", (field, ...more) => onSquare(`/fine_${field}`, ...more)],
     ["on a sphere", (field, ...more) => onEarth(`/earth_${field}`, ...more)],
   ];
+
+  test.each(["cells", "nodes"])("leave no crack beside larger ones: %s", async (field) => {
+    const window = [
+      [175, 185],
+      [-5, 5],
+    ];
+    const images = await Promise.all([
+      render(file, `/graded_${field}`, "--view", "contour", ...ranges(...window), ...banded(LEVELS, "300x300")),
+      render(
+        file,
+        `/graded_${field}`,
+        ...mapOptions("orthographic", [180, 0]),
+        "--zoom",
+        12,
+        ...banded(LEVELS, "130x130"),
+      ),
+    ]);
+    for (const image of images) expect(pixelsOf(image).filter(({ color }) => color !== colorOf(3))).toEqual([]);
+  });
 
   test.each(PICTURES)("keep their lone spikes %s", async (_, draw) => {
     const image = await draw("spikes");

@@ -18,17 +18,24 @@ export interface Bins {
   fractions: Uint16Array;
   /** 1 for a bin that a face reaches. */
   reached: Uint8Array;
-  /** Two nodes, and a share of the way from one to the other. */
+  /** A face, two of its nodes, and a share of the way from one to the other. */
   blends: Float64Array;
 }
 
-/** A value for each source. */
-export function withBlends({ blends }: Bins, values: FloatArray): FloatArray {
+/** A value for each source. Without `atNode`, a blend has its face's. */
+export function withBlends(
+  { blends }: Bins,
+  values: FloatArray,
+  atNode?: (node: number, face: number) => number,
+): FloatArray {
   if (!blends.length) return values;
-  const all = allocateLike(values, values.length + blends.length / 3) as FloatArray;
+  const all = allocateLike(values, values.length + blends.length / 4) as FloatArray;
   all.set(values);
-  for (let at = 0, source = values.length; at < blends.length; at += 3)
-    all[source++] = values[blends[at]] + blends[at + 2] * (values[blends[at + 1]] - values[blends[at]]);
+  for (let at = 0, source = values.length; at < blends.length; at += 4) {
+    const face = blends[at] | 0;
+    const from = atNode ? atNode(blends[at + 1] | 0, face) : values[face];
+    all[source++] = atNode ? from + blends[at + 3] * (atNode(blends[at + 2] | 0, face) - from) : from;
+  }
   return all;
 }
 
@@ -58,12 +65,13 @@ export class BinWriter {
   }
 
   /** A new source. */
-  blend(from: number, to: number, share: number): number {
-    this.blends = grown(this.blends, this.blendEnd + 3);
+  blend(face: number, from: number, to: number, share: number): number {
+    this.blends = grown(this.blends, this.blendEnd + 4);
+    this.blends[this.blendEnd++] = face;
     this.blends[this.blendEnd++] = from;
     this.blends[this.blendEnd++] = to;
     this.blends[this.blendEnd++] = share;
-    return this.sourceCount + this.blendEnd / 3 - 1;
+    return this.sourceCount + this.blendEnd / 4 - 1;
   }
 
   /** `radius` is at most a bin. */

@@ -1,6 +1,6 @@
 // The lone extremes among faces that are too small to see.
 import { faceCentre } from "../../mesh/cell-locate.ts";
-import { type CellMesh, nodeCount, nodePosition } from "../../mesh/cell-mesh.ts";
+import { type CellMesh, faceCount, nodeCount, nodePosition } from "../../mesh/cell-mesh.ts";
 import type { FloatArray } from "../../model/values.ts";
 import { findPeaks } from "../../summary/peaks.ts";
 import type { Point } from "../drawing/marks.ts";
@@ -121,7 +121,7 @@ export function peaksInBins(
   }
   const onFaces = mesh.location === "face";
   return [...(peaks.size ? risesOf(bins, values, shown, peaks) : [])]
-    .filter(([source]) => onFaces || source < nodeCount(mesh))
+    .filter(([source]) => source < (onFaces ? faceCount : nodeCount)(mesh))
     .sort((a, b) => a[1] - b[1])
     .map(([source]) => ({
       source,

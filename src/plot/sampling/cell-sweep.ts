@@ -26,7 +26,7 @@ export interface Output {
   bins: BinWriter;
   /** For values on nodes: the last sweep that binned each. */
   binnedBy: Uint8Array;
-  /** Values on nodes vary along an edge. */
+  /** Values vary along an edge. */
   blends: boolean;
   thinSamples: number;
 }
@@ -116,8 +116,7 @@ export class Sweep {
       if (!(reach <= FRACTIONS)) this.sortLarge(face);
       else if (onFaces)
         bins.add(face, Math.floor(points[0] * factor) | 0, Math.floor(points[1] * factor) | 0, reach | 0);
-      // A node stands for its other faces too, which may be larger.
-      else this.binNodes(face, Math.min(FRACTIONS, 2 * reach) | 0);
+      else this.binNodes(face, reach > FRACTIONS / 2);
     }
   }
 
@@ -135,18 +134,19 @@ export class Sweep {
     points[at + 2] = matrix[8] * a + matrix[9] * b + matrix[10] * c + matrix[11];
   }
 
-  private binNodes(face: number, reach: number): void {
+  /** Each once, or again for a face that reaches further. */
+  private binNodes(face: number, wide: boolean): void {
     const { starts, corners } = this.mesh;
     const { bins, binnedBy } = this.output;
     const { points } = this;
-    const sweep = 3 * this.chart + this.turns + 2;
+    const sweep = 2 * (3 * this.chart + this.turns + 2) + Number(wide);
     for (let at = starts[face]; at < starts[face + 1]; at++) {
       const node = corners[at];
-      if (binnedBy[node] === sweep) continue;
+      if (binnedBy[node] >= sweep) continue;
       binnedBy[node] = sweep;
       this.projectNode(node, face, 3);
       const factor = (2 * FRACTIONS) / (1 + points[5]);
-      bins.add(node, Math.floor(points[3] * factor) | 0, Math.floor(points[4] * factor) | 0, reach);
+      bins.add(node, Math.floor(points[3] * factor) | 0, Math.floor(points[4] * factor) | 0, wide ? FRACTIONS : 0);
     }
   }
 
@@ -171,9 +171,15 @@ export class Sweep {
     if (unsigned >= THIN * radius) {
       if (unsigned > Math.abs(area) * (1 + 1e-9)) this.moveCentreInside(face);
       output.buckets.add(this.chart, face, points, count, mesh.corners, first);
-    } else if (radius < 2 && mesh.location === "face") this.binSpokes(face, count);
-    else if (radius < 2) this.binNodes(face, FRACTIONS);
-    else if (unsigned > 0) for (let from = count, to = 1; to <= count; from = to++) this.binEdge(face, from, to);
+    } else if (radius < 2) this.binSpokes(face, count);
+    else if (unsigned > 0) this.binOutline(face, count);
+  }
+
+  /** A thin face counts wherever it goes, by a sample to each texel of its outline. */
+  private binOutline(face: number, count: number): void {
+    for (let from = count, to = 1; to <= count; from = to++) this.binEdge(face, from, to);
+    // Its own value is then only at its centre.
+    if (this.output.blends && this.mesh.location === "face") this.binBetween(face, 0, 0);
   }
 
   private moveCentreInside(face: number): void {
@@ -196,11 +202,11 @@ export class Sweep {
 
   /** A face that is too large for one sample has one half way to each corner. */
   private binSpokes(face: number, count: number): void {
+    const { starts, corners, location } = this.mesh;
     this.share[0] = 0.5;
-    for (let corner = 1; corner <= count; corner++) this.binBetween(face, 0, corner);
+    for (let k = 0; k < count; k++) this.binBetween(location === "face" ? face : corners[starts[face] + k], 0, k + 1);
   }
 
-  /** A thin face counts wherever it goes, by a sample to each texel of its outline. */
   private binEdge(face: number, from: number, to: number): void {
     const { points, limits, mesh, output, share } = this;
     let enters = 0;
@@ -223,7 +229,11 @@ export class Sweep {
     for (let i = 0; i < samples; i++) {
       share[0] = enters + ((leaves - enters) * (i + 0.5)) / samples;
       const nearer = share[0] < 0.5 ? start : end;
-      this.binBetween(onFaces ? face : output.blends ? output.bins.blend(start, end, share[0]) : nearer, from, to);
+      this.binBetween(
+        output.blends ? output.bins.blend(face, start, end, share[0]) : onFaces ? face : nearer,
+        from,
+        to,
+      );
     }
     output.thinSamples += samples;
   }

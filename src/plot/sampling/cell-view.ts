@@ -49,7 +49,7 @@ const views = new WeakMap<CellMesh, { key: string; view: CellView }[]>();
 export function cellViewOf(mesh: CellMesh, interpolation: Interpolation, viewing: Viewing): CellView | undefined {
   const sight = mesh.location === "edge" ? undefined : cellSightOf(mesh, viewing);
   if (!sight) return undefined;
-  const blends = interpolation !== "nearest" && mesh.location === "node";
+  const blends = interpolation !== "nearest";
   const key = `${sight.texel} ${blends}`;
   const kept = views.get(mesh) ?? [];
   const found = kept.find((other) => other.key === key && covers(other.view.charts, sight)) ?? {
