@@ -105,6 +105,7 @@ export class MainWindow {
         tell(window, {
           type: "view",
           view: saved.view,
+          isVersion1: saved.isVersion1,
           files: inputsOf(saved).map((input) => input && reader.grant(input)),
         });
       } catch (error) {

@@ -57,5 +57,5 @@ export async function openViewFile(window: BrowserWindow, path: string): Promise
     other: places.get(input.other),
     grid: places.get(input.grid),
   });
-  return { view: saved.view, input: saved.input && moved(saved.input), others: saved.others?.map(moved) };
+  return { ...saved, input: saved.input && moved(saved.input), others: saved.others?.map(moved) };
 }

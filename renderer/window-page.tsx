@@ -29,7 +29,8 @@ window.addEventListener("unhandledrejection", ({ reason }) =>
 let opening: Promise<unknown> = Promise.resolve();
 bridge.listen((event) => {
   if (event.type === "opened") void openFiles(event.files);
-  if (event.type === "view") opening = opening.then(() => attempt(() => showSavedView(event.view, event.files)));
+  if (event.type === "view")
+    opening = opening.then(() => attempt(() => showSavedView(event.view, event.files, event.isVersion1)));
   if (event.type === "changed") void fileChanged(event.id);
   if (event.type === "gridDropped") void attempt(() => takeDroppedGrid(event.file, event.trial));
   if (event.type === "recent") setState({ recent: event.paths });

@@ -27,7 +27,7 @@ import { Rasteriser } from "./rasteriser.ts";
 /** An image within an SVG or a PDF has at least this many pixels to one of the page. */
 const MIN_IMAGE_RATIO = 2;
 
-export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): ViewContext };
+export type Drawing = { graph(canvas: Canvas): Picture } | { context(canvas: Canvas): ViewContext; notes?: Note[] };
 
 export interface Sink {
   /** A movie comes in pieces; the sink's owner ends the file. */
@@ -104,6 +104,7 @@ export async function writeFigure(drawing: Drawing, theme: Theme, options: Figur
     pen: { theme, measure },
   };
   const imageRatio = format === "svg" || format === "pdf" ? Math.max(MIN_IMAGE_RATIO, pixelRatio) : pixelRatio;
+  if ("context" in drawing && drawing.notes?.length) sink.noted?.(drawing.notes);
   const rasteriser = new Rasteriser(pixelRatio);
   try {
     if (isMovie(format) || options.animate !== undefined) {

@@ -4,9 +4,12 @@ import { baseName } from "../../src/model/path.ts";
 import { askedPicture } from "../../src/plot/asked-data.ts";
 import { Cache } from "../../src/plot/data/cache/cache.ts";
 import { loadContext, type ViewFiles } from "../../src/plot/data/cache/context.ts";
+import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { composeGraph } from "../../src/plot/graph/graph-marks.ts";
 import { layOutGraph } from "../../src/plot/graph/layout.ts";
 import { openingOutline } from "../../src/plot/graph/outline.ts";
+import { withRangesAsMeant } from "../../src/plot/index-ranges.ts";
+import { measure } from "../drawing/font.ts";
 import { readerClient } from "../host/reader-client.ts";
 import type { Drawing } from "./figure.ts";
 
@@ -33,7 +36,12 @@ export async function drawingOfJob(
   const [file] = tickets;
   const reader = files.readerOf(0);
   const asked = await askedPicture(files, job, file !== undefined);
-  if ("view" in asked) return { context: (canvas) => loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES)) };
+  if ("view" in asked) {
+    const cache = new Cache(CACHE_BYTES);
+    const nominal = { ...job, pixelRatio: 1, pen: { theme: THEMES.light, measure } };
+    const { view, notes } = await withRangesAsMeant(loadContext(asked.view, nominal, files, cache), job.isVersion1);
+    return { context: (canvas) => loadContext(view, canvas, files, cache), notes };
+  }
   const outline = await openingOutline(reader, asked.group, GRAPH_NODES);
   const [root] = outline.entries.values();
   const changes = file?.pair && changesOf(await reader("compare", { tolerance: 0 }));

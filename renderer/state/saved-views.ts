@@ -8,6 +8,7 @@ import { cssOf } from "../../src/plot/drawing/color.ts";
 import type { ThemeName } from "../../src/plot/drawing/theme.ts";
 import { THEMES } from "../../src/plot/drawing/theme.ts";
 import { edited, filesOf, settingsOf, withFilesRenumbered } from "../../src/plot/edit.ts";
+import { withRangesAsMeant } from "../../src/plot/index-ranges.ts";
 import { paintLayer } from "../../src/plot/layers/painting.ts";
 import { dataKey } from "../../src/plot/load.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
@@ -16,8 +17,9 @@ import { NO_FILE } from "../../src/reader/protocol.ts";
 import { ask, send } from "../host/bridge.ts";
 import { readerClient } from "../host/reader-client.ts";
 import { fileById, openFiles, showOnly } from "./files.ts";
+import { contextFor } from "./scene-loader.ts";
 import type { SketchName } from "./sketches.ts";
-import { confirmDone, getState, selectedFile, selectedView } from "./store.ts";
+import { confirmDone, getState, notify, selectedFile, selectedView } from "./store.ts";
 import { changeView, openSketch, select } from "./views.ts";
 
 const windowTheme = (): ThemeName => (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
@@ -55,7 +57,11 @@ function sketchFor(view: View): SketchName {
   return space === "polar" ? "polar" : "formula";
 }
 
-export async function showSavedView(saved: View, files: (FileTicket | undefined)[]): Promise<void> {
+export async function showSavedView(
+  saved: View,
+  files: (FileTicket | undefined)[],
+  isVersion1?: boolean,
+): Promise<void> {
   const [file] = files;
   await openFiles(files.filter((ticket) => ticket !== undefined));
   if (file && !fileById(file.id)?.summary) return;
@@ -66,11 +72,13 @@ export async function showSavedView(saved: View, files: (FileTicket | undefined)
   } = settingsOf(view);
   if (file && (view.view === GRAPH || (!address && !formulas.length && spaceNamedBy(view) !== "sphere")))
     return showOnly({ file: file.id, path: address?.path ?? ROOT });
+  const meant = await withRangesAsMeant(contextFor(view, {}), isVersion1);
   if (file && address) {
     const { dataset } = await readerClient.forFile(file.id)("field", { path: address.path, raw: true });
     await select({ file: file.id, path: dataset }, false);
   } else await openSketch(sketchFor(view));
-  changeView(() => (address ? view : edited(view, { file: NO_FILE })));
+  changeView(() => (address ? meant.view : edited(view, { file: NO_FILE })));
+  for (const { text } of meant.notes) notify(text);
 }
 
 /** In the window a list of colours stretches over the bands; a command must give one for each. */

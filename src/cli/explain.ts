@@ -9,6 +9,7 @@ import { loadContext, type ViewFiles } from "../plot/data/cache/context.ts";
 import { THEMES } from "../plot/drawing/theme.ts";
 import { type LayoutFacts, layoutFactsOf, layoutLines } from "../plot/explain/layout-facts.ts";
 import { notesOn } from "../plot/explain/notes.ts";
+import { withRangesAsMeant } from "../plot/index-ranges.ts";
 import { loadSubjects } from "../plot/lineup.ts";
 import { checkLayersLoaded, loadScene } from "../plot/load.ts";
 import { GRAPH } from "../plot/views/list.ts";
@@ -41,10 +42,12 @@ async function explanationOf(command: Command): Promise<Explanation> {
         facts: { view: GRAPH, slice: {} },
         notes: [reason(`view: graph, of the structure of ${asked.group}`)],
       };
-    const context = loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES));
+    const asWritten = loadContext(asked.view, canvas, files, new Cache(CACHE_BYTES));
+    const { view, notes } = await withRangesAsMeant(asWritten, job.isVersion1);
+    const context = { ...asWritten, view };
     const scene = await loadScene(context, await loadSubjects(context));
     checkLayersLoaded(scene);
-    return { facts: layoutFactsOf(scene), notes: await notesOn(context, scene, scene) };
+    return { facts: layoutFactsOf(scene), notes: [...notes, ...(await notesOn(context, scene, scene))] };
   }).finally(() => Promise.all(opened.map((file) => file?.close())));
 }
 

@@ -129,6 +129,8 @@ export interface SavedView {
   /** The lead's. Formulas and the sky need none. */
   input?: Input;
   others?: Input[];
+  /** It was read from a file of version 1, whose ranges may count indices. */
+  isVersion1?: boolean;
 }
 
 export const inputsOf = ({ input, others = [] }: Omit<SavedView, "view">): (Input | undefined)[] => [input, ...others];
@@ -146,7 +148,7 @@ export interface RenderJob extends FigureOptions, SavedView {
 
 export type MainEvent =
   | { type: "opened"; files: FileTicket[] }
-  | { type: "view"; view: View; files: (FileTicket | undefined)[] }
+  | { type: "view"; view: View; files: (FileTicket | undefined)[]; isVersion1?: boolean }
   | { type: "recent"; paths: string[] }
   | { type: "changed"; id: number }
   | { type: "gridDropped"; file: number; trial: GridTrial }

@@ -88,7 +88,8 @@ export function readViewFile(path: string): SavedView {
       throw new DataError(
         `it was saved by a newer Isopleth, as version ${stored.version}; this one reads up to version ${VIEW_VERSION}`,
       );
-    const { files, ...document } = stored.version === 1 ? checked(version1, stored) : checked(version2, stored);
+    const { files, ...document }: { files: z.infer<typeof storedFile>[] } & Record<string, unknown> =
+      stored.version === 1 ? checked(version1, stored) : checked(version2, stored);
     const folder = dirname(realpathSync(path));
     const inputs = files.map(({ path: first, as, minus, grid }) => ({
       path: pathFrom(folder, first),
@@ -96,7 +97,8 @@ export function readViewFile(path: string): SavedView {
       other: minus ? pathFrom(folder, minus) : undefined,
       ...(grid && { grid: pathFrom(folder, grid) }),
     }));
-    return withInputs(parseView(document), inputs);
+    const saved = withInputs(parseView(document), inputs);
+    return stored.version === 1 && (document.xRange || document.yRange) ? { ...saved, isVersion1: true } : saved;
   } catch (error) {
     throw new DataError(messageOf(error));
   } finally {
