@@ -37,3 +37,28 @@ test("a mesh opens as a map whose cells can be read, clicked, smoothed, outlined
   await expect.poll(() => look.locator("option:checked").textContent()).toBe("Smooth contours");
   expect(await page.getByLabel("Wireframe").isChecked()).toBe(true);
 });
+
+test("the next time step sends the GPU values, and no geometry", async () => {
+  const { page } = window;
+  const lines = (count) => Array.from({ length: count + 1 }, (_, i) => i);
+  await window.drop([await meshFile("steps.nc", quadsOver(lines(12), lines(9)))]);
+  await window.show("/onface");
+  await page.locator(".plot canvas").evaluate((canvas) => {
+    const gl = canvas.getContext("webgl2");
+    const { texImage2D } = gl;
+    globalThis.channels = [];
+    gl.texImage2D = (...args) => {
+      // Only the mesh's lists are so wide.
+      if (args[3] === 4096) globalThis.channels.push(args[6] === gl.RGBA ? 4 : 1);
+      texImage2D(...args);
+    };
+  });
+  const uploads = () => page.evaluate(() => globalThis.channels);
+  await window.type("Zoom", "3");
+  await expect.poll(uploads).toContain(4);
+  await window.settled();
+  await page.evaluate(() => globalThis.channels.splice(0));
+  await window.type("Index along time", "1");
+  await expect.poll(uploads).toContain(1);
+  expect(await uploads()).toEqual([1]);
+});

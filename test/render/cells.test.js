@@ -204,6 +204,48 @@ describe.concurrent("true cells", () => {
   });
 });
 
+test.concurrent("the globe wears the same cells", async () => {
+  const center = [175, 60];
+  const image = await render(
+    file,
+    "/globe_cells",
+    ...CELLS,
+    "--view",
+    "globe",
+    "--center",
+    center.join(),
+    ...banded(LEVELS, "140x140"),
+  );
+  // Light and shade change only how bright a colour is.
+  const hueOf = (hex) => {
+    const channels = hex === "none" ? [] : [...Buffer.from(hex.slice(1), "hex")];
+    return channels.map((channel) => Number(channel > 0.6 * Math.max(...channels))).join("");
+  };
+  const due = showing(onMap("orthographic", center), cellsOf("globe"));
+  const hues = {
+    ...image,
+    hex: (column, row) => (image.rgba(column, row)[3] > 127 ? hueOf(image.hex(column, row)) : ""),
+  };
+  expect(compare(hues, (u, v) => (Math.hypot(u - 0.5, v - 0.5) < 0.47 ? hueOf(due(u, v)) : undefined), 0.7)).toBe(
+    RIGHT,
+  );
+});
+
+test.concurrent("a wireframe lies on the edges alone, and is gone where the faces are tiny", async () => {
+  const drawn = (range, ...more) =>
+    render(file, "/fine_spikes", ...CELLS, ...ranges(range, range), ...more, ...banded(LEVELS, "100x100"));
+  const [near, far, plain] = await Promise.all([
+    drawn([10.025, 15.025], "--mesh"),
+    drawn([0, 150], "--mesh"),
+    drawn([0, 150]),
+  ]);
+  // Each edge runs through the centres of a line of pixels.
+  const onEdge = (share) => Math.floor(100 * share) % 20 === 19;
+  const inked = { ...near, hex: (column, row) => near.hex(column, row) !== bandColor(LEVELS, 3) };
+  expect(compare(inked, (u, v) => onEdge(u) || onEdge(v), 0)).toBe(RIGHT);
+  expect(far.data.equals(plain.data)).toBe(true);
+});
+
 describe.concurrent("smooth values", () => {
   const SMOOTH = ["--interpolation", "linear"];
 

@@ -3,6 +3,8 @@ import { BUCKET, endOf, grown, type Raster } from "./cell-rasters.ts";
 
 /** Float32 counts exactly up to here. */
 const MAX_ITEMS = 2 ** 24;
+/** Only faces that hide one another are more, and to search them all could hang the GPU. */
+const MAX_SEARCHED = 128;
 /** In buckets: the GPU's rounding must not take a pixel of a face to a bucket without it. */
 const SLACK = 0.01;
 
@@ -93,6 +95,7 @@ export class BucketWriter {
         entries[entry + 2] = listed;
       }
     }
+    for (let at = 1; at < buckets.length; at += 4) buckets[at] = Math.min(buckets[at], MAX_SEARCHED);
     for (const raster of rasters) markSurroundings(buckets, raster);
     const [faces, nodes] = [this.faces.subarray(0, faceCount), this.nodes.subarray(0, recordCount)];
     return { rasters, buckets, entries, records: this.records.subarray(0, 4 * recordCount), faces, nodes };

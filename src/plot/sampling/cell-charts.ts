@@ -161,7 +161,7 @@ function anglesInSight({ probes }: CellSight, [normal, ...axes]: Rotation, margi
       const [angle, half] = [Math.atan2(along, depth), sine < 1 ? Math.asin(sine) : 2 * Math.PI];
       return [Math.max(-EIGHTH_TURN, angle - half), Math.min(EIGHTH_TURN, angle + half)];
     }) as Box;
-    if (around.every(([low, high]) => low < high)) box = include(box, around);
+    if (around.every(([low, high]) => low <= high)) box = include(box, around);
   }
   return box;
 }
