@@ -15,7 +15,7 @@ import { unlinkedCoordinates } from "./guesses/unlinked-coordinates.ts";
 import { healpix } from "./healpix/healpix.ts";
 import { trueLevels } from "./levels/true-levels.ts";
 import { placeByMapping } from "./mapping/mapped.ts";
-import { statedMeshes } from "./mesh/mesh.ts";
+import { blankCentres, statedMeshes } from "./mesh/mesh.ts";
 import { meshesOfPositions } from "./mesh/of-positions.ts";
 import { nexus } from "./nexus/nexus.ts";
 import { nexusScaling } from "./nexus/nexus-scaling.ts";
@@ -65,6 +65,7 @@ export const CONVENTIONS: Convention[] = [
   nominalAxes,
   namedPositions,
   meshesOfPositions,
+  blankCentres,
   auxiliaryAxes,
   wrfTimes,
   auxiliaryTimes,

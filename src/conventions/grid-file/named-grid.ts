@@ -1,14 +1,19 @@
 // Puts a field on the grid that the user named, in place of any that its own file gives it.
 
 import { attribute, textAttribute } from "../../model/attributes.ts";
-import { type Coordinate, coordinatesOf } from "../../model/field.ts";
+import { type Coordinate, coordinatesOf, type Positions } from "../../model/field.ts";
 import { flatMapInTurn } from "../../model/in-turn.ts";
 import { reason } from "../../model/note.ts";
-import type { Attribute, Dataset, Source } from "../../model/source.ts";
+import { type Attribute, type Dataset, findDataset, type Source } from "../../model/source.ts";
+import type { StatedMesh } from "../../model/topology.ts";
 import { withBounds } from "../cf/cf.ts";
 import type { Convention } from "../core/convention.ts";
 import type { Draft, Finding } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
+import { positionsOf } from "../core/positions.ts";
+import { checkedAgainst } from "../mesh/centre-check.ts";
+import type { MeshPlace } from "../mesh/layout.ts";
+import { meshGroupOf } from "../mesh/mesh-group.ts";
 import { onMesh } from "../mesh/on-mesh.ts";
 import { remembered } from "../variable/remembered.ts";
 import { isPosition, roleByName } from "../variable/roles.ts";
@@ -70,8 +75,31 @@ function positionFindings(neighbours: Neighbours, { site, dims }: Match): Promis
   });
 }
 
-function meshFindings({ site: { mesh }, dims }: Match): Finding[] {
-  return (mesh ? onMesh(mesh.layout, mesh.place, dims) : []).map((finding) => {
+/** The longitudes and latitudes that the data file itself has: those that the dataset names, or namesakes of the grid's. */
+async function ownPositions(
+  neighbours: Neighbours,
+  { data }: Grid,
+  place: MeshPlace,
+  dims: number[],
+): Promise<Positions | undefined> {
+  const dataset = findDataset(data, neighbours.dataset.path);
+  if (!dataset || dims.length > 1) return undefined;
+  const named = coordinateNames(dataset).flatMap((name) => namedFrom(data, dataset, name) ?? []);
+  const auxiliary = await flatMapInTurn(named, async (other) => [(await neighbours.exactly(other, dims)) ?? []].flat());
+  const pair = positionsOf({ dims: [], auxiliary }) ?? (await place.positions?.());
+  const isOfData = ({ path, index, shape }: Coordinate): boolean =>
+    !index && String(findDataset(data, path)?.shape) === String(shape);
+  return pair?.[0].role === "longitude" && pair.every(isOfData) ? pair : undefined;
+}
+
+function meshFindings(neighbours: Neighbours, grid: Grid, { site: { mesh }, dims }: Match): Finding[] {
+  if (!mesh) return [];
+  const { layout, place } = mesh;
+  const read = async (): Promise<StatedMesh> => {
+    const positions = layout.geographic ? await ownPositions(neighbours, grid, place, dims) : undefined;
+    return checkedAgainst(meshGroupOf(neighbours), positions, await place.read(), place.location);
+  };
+  return onMesh(layout, { ...place, read }, dims).map((finding) => {
     const topology = "facts" in finding && finding.facts.topology;
     // The data file may state a mesh under the same name.
     return topology ? { facts: { ...finding.facts, topology: { ...topology, key: `grid ${topology.key}` } } } : finding;
@@ -96,7 +124,7 @@ export const namedGrid: Convention = {
       ...loans,
       ...withoutOwnPlace(field, match),
       ...(await positionFindings(neighbours, match)),
-      ...meshFindings(match),
+      ...meshFindings(neighbours, grid, match),
     ];
   },
 };

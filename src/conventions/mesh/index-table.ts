@@ -161,11 +161,20 @@ function statedStartOf(dataset: Dataset): number | undefined {
   throw new DataError(`the start_index of ${dataset.path} is ${stated}, and must be 0 or 1`);
 }
 
+/** Indices from 1 pass for indices from 0 where the last node is a spare one. */
+function doubtsOfStart({ dataset, start }: IndexTable, all: Int32Array, width: number, target: Target): Note[] {
+  if (start || target.least < 3 || all.includes(0) || extentOf(all, width, target.least)[0] !== 1) return [];
+  return [
+    warning(`mesh: ${dataset.path} has no start_index and is taken to count from 0, though its least index is 1`),
+  ];
+}
+
 /** Only indices that run exactly over the targets from the other start overrule a start that the file does not state. */
 function likelyStartOf(table: IndexTable, all: Int32Array, width: number, target: Target): [number, Note[]] {
   const other = 1 - table.start;
   const [low, high] = extentOf(all, width, target.least);
-  if (low !== other || high !== target.count - 1 + other) return [table.start, []];
+  if (low !== other || high !== target.count - 1 + other)
+    return [table.start, doubtsOfStart(table, all, width, target)];
   const why = `it has no start_index, and runs from ${low} to ${high} over ${plural(target.count, target.noun)}`;
   return [other, [warning(`mesh: ${table.dataset.path} is taken to count from ${other}: ${why}`)]];
 }
@@ -215,7 +224,10 @@ export async function readIndices(source: Source, table: IndexTable, target: Tar
   await cutToLengths(source, table, all, width);
   const stated = statedStartOf(table.dataset);
   const usual = stated ?? table.start;
-  if (areAllWithin(all, usual, target.count)) return { indices: countedFromZero(all, usual), width, notes: [] };
+  if (areAllWithin(all, usual, target.count)) {
+    const notes = stated === undefined ? doubtsOfStart(table, all, width, target) : [];
+    return { indices: countedFromZero(all, usual), width, notes };
+  }
   const [start, notes] = stated === undefined ? likelyStartOf(table, all, width, target) : [stated, []];
   const emptied = closeUpRows(table, all, width, start, target);
   // Faces that are left out are counted where they are drawn.

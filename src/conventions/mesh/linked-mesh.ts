@@ -6,11 +6,12 @@ import { type Note, reason, warning } from "../../model/note.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { MeshLocation, StatedMesh } from "../../model/topology.ts";
 import { rememberedRead } from "../variable/remembered.ts";
+import { checkedAgainst } from "./centre-check.ts";
 import { edgesBetweenFaces, edgesRoundFaces, sortedEdges } from "./derived-edges.ts";
 import { type IndexTable, readIndices, rowsOf } from "./index-table.ts";
 import type { MeshDimension, MeshLayout, MeshPlace } from "./layout.ts";
 import type { MeshGroup } from "./mesh-group.ts";
-import { frameOf, type Points } from "./points.ts";
+import { areBlank, frameOf, type Points } from "./points.ts";
 
 type Faces = NonNullable<StatedMesh["faces"]>;
 
@@ -87,7 +88,7 @@ class LinkedLayout {
       dims: [dim],
       noun: this.mesh.nouns?.[location],
       positions: () => this.positions(location, dim),
-      read: () => this.read(location, dim.size),
+      read: () => this.read(location, dim),
     };
   }
 
@@ -95,16 +96,22 @@ class LinkedLayout {
     const { nodes, centres } = this.mesh;
     const points = location === "node" ? nodes : await unlessFaulty(async () => centres?.[location]?.());
     const fits = points?.geographic === nodes.geographic && String(points.coordinates[0].shape) === String(size);
-    return fits && !points.mapping && !points.areIndirect ? points.coordinates : undefined;
+    if (!fits || points.mapping || points.areIndirect) return undefined;
+    const addresses = points.coordinates.map(({ path, index }) => ({ path, index }));
+    return size > 1 && (await areBlank(this.group, addresses)) ? undefined : points.coordinates;
   }
 
-  private async read(location: MeshLocation, count: number): Promise<StatedMesh> {
+  private async read(location: MeshLocation, dim: MeshDimension): Promise<StatedMesh> {
     const { nodes, faces, finish } = this.mesh;
     const cells = await this.readFaces();
     // Only the faces' own values follow their parts.
     if (location !== "face") cells.valueIndices = undefined;
-    const edges = location === "edge" || !faces ? await this.readEdges(cells, count) : {};
-    const mesh = joined(joined(await nodes.read(), cells), edges);
+    const edges = location === "edge" || !faces ? await this.readEdges(cells, dim.size) : {};
+    // Nodes have no centres, but those of the faces show whether they are joined rightly.
+    const [checked, along] =
+      location === "node" && faces && "rowDim" in faces ? (["face", rowsOf(faces)] as const) : [location, dim];
+    const centres = checked === "node" ? undefined : await this.positions(checked, along);
+    const mesh = await checkedAgainst(this.group, centres, joined(joined(await nodes.read(), cells), edges), checked);
     return finish ? finish(mesh, location) : mesh;
   }
 

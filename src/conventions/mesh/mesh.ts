@@ -2,8 +2,9 @@
 
 import { textOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
-import { warning } from "../../model/note.ts";
+import { reason, warning } from "../../model/note.ts";
 import { ancestorsOf, parentPath } from "../../model/path.ts";
+import { product } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { Convention } from "../core/convention.ts";
 import type { Draft, Finding } from "../core/findings.ts";
@@ -14,6 +15,7 @@ import { countOf, type MeshLayout, type MeshPlace } from "./layout.ts";
 import { namedMeshesIn } from "./layouts.ts";
 import { meshGroupOf } from "./mesh-group.ts";
 import { mayBeOnMesh, onOwnMesh, unlessUnusable, unusable } from "./on-mesh.ts";
+import { areBlank } from "./points.ts";
 import { isTopology, statedLocation, ugridLayout } from "./ugrid.ts";
 
 function dimsByName({ dataset, shape }: Neighbours, place: MeshPlace): number[] | undefined {
@@ -87,6 +89,22 @@ async function onStatedMesh(field: Draft, neighbours: Neighbours): Promise<Findi
     ? onNamedMesh(field, neighbours, await layoutOf(neighbours, named))
     : onMeshOfItsDimension(field, neighbours);
 }
+
+/** FVCOM leaves the centres that it has not worked out at 0, and still names them as coordinates. */
+async function withoutBlankPositions(field: Draft, neighbours: Neighbours): Promise<Finding[]> {
+  const positions = positionsOf(field);
+  if (!positions?.every(({ shape, recipe }) => product(shape) > 1 && !recipe)) return [];
+  const addresses = positions.map(({ path, index }) => ({ path, index }));
+  if (!(await areBlank(meshGroupOf(neighbours), addresses))) return [];
+  return [
+    ...positions.map((position) => ({ replace: position, by: undefined })),
+    reason(`mesh: ${positions[0].path} and ${positions[1].path} are not used, since they are all 0`),
+  ];
+}
+
+export const blankCentres: Convention = {
+  describe: (field, neighbours) => (field.topology ? withoutBlankPositions(field, neighbours) : []),
+};
 
 /** Meshes that the file states by UGRID's attributes, or under a model's names. */
 export const statedMeshes: Convention = {

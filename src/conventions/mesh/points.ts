@@ -85,6 +85,15 @@ function asCoordinate({ quantity }: Variable, role: Role, units?: string): Coord
 export const factorOf = ([{ recipe, units }]: Positions): number =>
   recipe?.by === "scaled" ? recipe.factor : (degreesPer(units) ?? 1);
 
+/** The first of some positions, with angles in degrees. */
+export async function firstPoints(group: MeshGroup, positions: Positions): Promise<PointArrays> {
+  const factor = positions[0].role === "longitude" ? factorOf(positions) : 1;
+  const [x, y] = await mapInTurn(positions, async ({ path, index }) =>
+    (await sampleOf(group, await group.open({ path, index }))).map((value) => value * factor),
+  );
+  return { x, y };
+}
+
 const pathsOf = (coordinates: Positions): string => [...new Set(coordinates.map(({ path }) => path))].join(" and ");
 
 function onEarth(variables: Variable[], { degrees, units }: PointRules): Points {
