@@ -2,8 +2,8 @@
 
 import { textOf, textsOf } from "../../model/attributes.ts";
 import { DataError } from "../../model/errors.ts";
-import { type FeatureDims, type FeatureType, hasProfiles } from "../../model/features.ts";
-import { coordinatesOf, ownersBy } from "../../model/field.ts";
+import { type FeatureDims, type FeatureType, hasProfiles, hasTracks } from "../../model/features.ts";
+import { type Coordinate, coordinatesOf, ownersBy } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { flatMapInTurn } from "../../model/in-turn.ts";
 import { reason, warning } from "../../model/note.ts";
@@ -13,13 +13,14 @@ import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import { labelledBy, linkNote, listsTexts } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { positionsOf } from "../core/positions.ts";
-import { chainOf, sizeOfDimension, tiesBeside } from "../core/ragged-ties.ts";
+import { chainOf, describesFeatures, sizeOfDimension, tiesBeside } from "../core/ragged-ties.ts";
 import { statesDates } from "../variable/dates.ts";
 import { roleOf } from "../variable/roles.ts";
 import { axisFindings, dimsOf } from "./arrangement.ts";
 import { featureTypeOf, idsOf } from "./feature-type.ts";
 import { raggedFindings } from "./ragged.ts";
 
+const PLAIN_NAMES = /^(time|lon(gitude)?|lat(itude)?)$/i;
 const STATION_NAMES = ["station_name", "station_id", "station", "name", "id"];
 
 const listedBy = (neighbours: Neighbours): Dataset[] =>
@@ -35,25 +36,50 @@ function statedRoleOf(dataset: Dataset): string | undefined {
   return role === "vertical" && !isAxis ? undefined : role;
 }
 
-/** The datasets that the field lists as its coordinates, and for each role that those leave open, the ones beside it. */
-function candidatesFor(neighbours: Neighbours): Dataset[] {
+const mayDescribe = (neighbours: Neighbours, other: Dataset): boolean =>
+  describesFeatures(neighbours, other) || Boolean(other.shape && neighbours.match(other.shape, other.dims));
+
+/** A drifter's launch and a station's first day have a date and a place too, which are not those of the samples. */
+function likelihoodOf(other: Dataset, { dataset }: Neighbours, type: FeatureType): number {
+  const role = statedRoleOf(other);
+  if (role === "vertical") return 0;
+  const isNamed = PLAIN_NAMES.test(other.name) || textOf(other, "standard_name") === role || textOf(other, "axis");
+  const shared = other.dims.filter(({ name }) => dataset.dims.some((ours) => ours.name === name)).length;
+  const fineness = role === "time" || hasTracks(type) ? shared / (dataset.dims.length + 1) : 0;
+  return Number(Boolean(isNamed)) + fineness;
+}
+
+/** The datasets that the field lists as its coordinates, and for each role that those leave open, the likeliest beside it. */
+function candidatesFor(neighbours: Neighbours, type: FeatureType): Dataset[] {
   const { source, group } = neighbours;
   const listed = listedBy(neighbours);
   const roles = listed.map(statedRoleOf);
   const beside = neighbours.members(group).flatMap((path) => findDataset(source, path) ?? []);
   const isOpen = (role: string | undefined): boolean => role !== undefined && !roles.includes(role);
-  return [...listed, ...beside.filter((other) => isOpen(statedRoleOf(other)))];
+  const rivals = beside
+    .filter((other) => isOpen(statedRoleOf(other)) && mayDescribe(neighbours, other))
+    .map((other) => ({ other, role: statedRoleOf(other), likelihood: likelihoodOf(other, neighbours, type) }));
+  const best = rivals.filter(
+    ({ role, likelihood }) => !rivals.some((rival) => rival.role === role && rival.likelihood > likelihood),
+  );
+  return [...listed, ...best.map(({ other }) => other)];
 }
 
 /** Argo names no coordinates. Positions and a time along one dimension have been sought already. */
-function unlinkedFindings(
+async function unlinkedFindings(
   field: Draft,
   neighbours: Neighbours,
   type: FeatureType,
   others: Dataset[],
 ): Promise<Finding[]> {
-  const known = coordinatesOf(field);
-  return flatMapInTurn(others, async (other) => {
+  const times = others.filter((other) => statedRoleOf(other) === "time");
+  const isOutdone = ({ path, time, dims }: Coordinate): boolean =>
+    Boolean(time) &&
+    times.every((other) => other.path !== path) &&
+    times.some((other) => other.dims.length > dims.length);
+  const outdone = coordinatesOf(field).filter(isOutdone);
+  const known = coordinatesOf(field).filter((one) => !outdone.includes(one));
+  const linked = await flatMapInTurn(others, async (other) => {
     const role = statedRoleOf(other);
     const isWanted = role === "vertical" ? hasProfiles(type) : role === "time" && !known.some(({ time }) => time);
     const auxiliary = isWanted && !known.some(({ path }) => path === other.path) && (await neighbours.shared(other));
@@ -61,6 +87,7 @@ function unlinkedFindings(
       ? [{ auxiliary }, linkNote("coordinate", other.path, `its attributes, in a file of ${type} features`)]
       : [];
   });
+  return [...outdone.map((replace) => ({ replace, by: undefined })), ...linked];
 }
 
 const isText = ({ type }: Dataset): boolean => type.class === "char" || type.class === "string";
@@ -150,7 +177,7 @@ export const features: Convention = {
     const why = stated
       ? reason(`features: ${type}, by ${by}`)
       : warning(`the file has no featureType, and is taken for ${type}`);
-    const others = candidatesFor(neighbours);
+    const others = candidatesFor(neighbours, type);
     try {
       checkCountsApply(neighbours);
       if (!ties.length) return [why, ...(await arrayFindings(field, neighbours, type, others))];
