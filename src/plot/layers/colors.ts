@@ -6,6 +6,7 @@ import type { ColorMapName } from "../drawing/color-maps.ts";
 import { type Mark, type Rect, samplesPerPixel } from "../drawing/marks.ts";
 import type { GpuLayer } from "../figure/picture.ts";
 import type { Dots } from "../sampling/placement.ts";
+import { thinnedDots } from "../sampling/thinned-dots.ts";
 import { pathThrough } from "../spaces/trace-curve.ts";
 import { dotScale, fieldLayerOf, meshMarks, sizeKey } from "./fields/field-layers.ts";
 import type { Drawing, LayerType, PlacedField } from "./fields/layer-type.ts";
@@ -49,7 +50,8 @@ function drawValues(placed: PlacedField): GpuLayer[] {
     if (!dots || !width) return lines;
     // Where the dots overlap they make the line by themselves, at much less cost.
     const between = lines.map((line) => ({ ...line, runs: line.runs.filter(({ longest }) => longest > width / 2) }));
-    return [...drawDots(placed, dots, width / 2), ...between];
+    const visible = thinnedDots(dots, site.space, site.frame, samplesPerPixel(figure.canvas));
+    return [...drawDots(placed, visible, width / 2), ...between];
   }
   if (dots) return drawDots(placed, dots);
   const interpolation = view.interpolation ?? (painted.heatmap && !painted.complex ? "nearest" : "linear");

@@ -67,7 +67,10 @@ function runsOnSphere(edges: Edges, space: SphereSpace, frame: Rect): EdgeRun[] 
 }
 
 /** What a plane shows along each axis, in the vertices' units, and how many pixels one of those is. */
-export function planeWindow(edges: Edges, space: PlaneSpace): { low: number; high: number; pixels: number }[] {
+export function planeWindow(
+  edges: Pick<Edges, "transforms" | "origin" | "unit">,
+  space: PlaneSpace,
+): { low: number; high: number; pixels: number }[] {
   return [space.x, space.y].map(({ domain, length }, axis) => {
     const ends = domain.map((end) => (edges.transforms[axis].forward(end) - edges.origin[axis]) / edges.unit[axis]);
     return { low: Math.min(...ends), high: Math.max(...ends), pixels: length / Math.abs(ends[1] - ends[0]) };
