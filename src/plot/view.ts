@@ -32,7 +32,12 @@ const viewSchema = z.strictObject({
 });
 
 /** Version 1 had one layer, whose datasets and settings stood among the picture's. */
-function fromVersion1({ version: _, ...settings }: Record<string, unknown>): object {
+function fromVersion1({ version, ...settings }: Record<string, unknown>): object {
+  const { view, xRange, yRange, ignore = [] } = settings;
+  // Its ranges are in model levels, where a section now has heights or pressures.
+  const ranges = [yRange, !view || view === "line" ? xRange : undefined];
+  if (version === 1 && ranges.flat().some((end) => typeof end === "number") && Array.isArray(ignore))
+    settings.ignore = [...new Set([...ignore, "formula-terms"])];
   const ofLayer = ([name]: [string, unknown]): boolean => name === "data" || name === "file" || name in OF_LAYER;
   const entries = Object.entries(settings);
   return {

@@ -237,3 +237,11 @@ test.each([
   [["--view", "sky", "--overlay", "/p"], "--overlay /p needs a file"],
   [["a.nc", "/t", "--layer", ""], "needs a --formula"],
 ])("render %j is refused", (words, cause) => expect(() => jobFor(words)).toThrow(cause));
+
+test("a range of version 1 keeps the model levels that it was given in", () => {
+  const ignoredBy = (settings) => parseView(settings).layers[0].ignore;
+  expect(ignoredBy({ version: 1, view: "contour", yRange: [900, 200] })).toEqual(["formula-terms"]);
+  expect(ignoredBy({ version: 1, view: "line", xRange: [200, 900] })).toEqual(["formula-terms"]);
+  expect(ignoredBy({ version: 1, view: "contour" })).toEqual([]);
+  expect(ignoredBy({ view: "contour", yRange: [9e4, 2e4] })).toEqual([]);
+});
