@@ -133,7 +133,10 @@ export async function bringFeatures(pieces: Pieces, piece: Piece): Promise<void>
   if (!stored || !names.some(Boolean)) return;
   const neighbours = neighboursOf(pieces.source, stored);
   const beside = neighbours.members(neighbours.group).flatMap((path) => findDataset(pieces.source, path) ?? []);
-  for (const other of beside.filter(({ shape }) => shape?.length === 1)) {
+  const lists = beside.filter(({ shape }) => shape?.length === 1);
+  // Counts lead from samples to profiles, and indices from those to their stations, whatever order the file has.
+  const counts = (other: Dataset): number => Number(Boolean(textOf(other, "sample_dimension")));
+  for (const other of lists.toSorted((a, b) => counts(b) - counts(a))) {
     const counted = names.indexOf(textOf(other, "sample_dimension") ?? "");
     const instances = names.includes(other.dims[0].name) ? textOf(other, "instance_dimension") : undefined;
     if (counted >= 0 && counted < piece.sizes.length && isCutAlong(piece, counted))

@@ -25,7 +25,14 @@ import { cutAttributes, slicedDataset } from "./stored-piece.ts";
 export type Along = (number | undefined)[];
 
 /** These lead to datasets along dimensions that their owner lacks, so the owner differs with the slice of those. */
-const REACHING_FURTHER = ["formula_terms", "topology_dimension", "geometry_type", "GeoTransform", "COMPONENT_0"];
+const REACHING_FURTHER = [
+  "formula_terms",
+  "PS_var",
+  "topology_dimension",
+  "geometry_type",
+  "GeoTransform",
+  "COMPONENT_0",
+];
 
 export interface Plan {
   target: TargetName;

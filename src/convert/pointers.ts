@@ -1,5 +1,6 @@
 // Attributes that name other datasets: following them in the input, and spelling them for the output.
 
+import { standInFor } from "../conventions/levels/true-levels.ts";
 import { neighboursOf } from "../conventions/open.ts";
 import { tableAlong } from "../conventions/products/istp-tables.ts";
 import { textAttribute, textOf, textsOf } from "../model/attributes.ts";
@@ -11,7 +12,8 @@ import { axisName, isCut, keptDims, pointTo, removeAttributes } from "./piece.ts
 import type { Along, Pieces } from "./pieces.ts";
 
 /** CF's and UGRID's lists of datasets that run along their owner's dimensions. */
-const LISTS_ALONG = /^(coordinates|bounds|climatology|ancillary_variables|cell_measures|formula_terms)$/i;
+const LISTS_ALONG =
+  /^(coordinates|bounds|climatology|ancillary_variables|cell_measures|formula_terms|(A|B|P0|PS)_var)$/i;
 const OTHER_LISTS =
   /^(grid_mapping|compress|quantization|mesh|grid|location_index_set|(node|edge\d?|face\d?|volume)_coordinates|\w+_connectivity|volume_shape_type|geometry|(part_)?node_count|interior_ring|nodes|coordinate_interpolation|tie_point_mapping|interpolation_parameters)$/i;
 /** In these lists a word before a colon is a term, and names no dataset. */
@@ -122,7 +124,8 @@ export async function followPointers(pieces: Pieces, piece: Piece, stated = new 
       continue;
     }
     for (const word of words.filter(({ suffix }) => !suffix || !WITH_TERMS.test(name))) {
-      const other = neighbours.find(word.text);
+      const standIn = name === "formula_terms" ? standInFor(neighbours, word.text) : undefined;
+      const other = neighbours.find(word.text) ?? standIn;
       if (other) word.piece = await bringNamed(pieces, piece, other, name, dim, stated.get(other.path));
       else if (word.text === stored.name) word.piece = piece;
       if (word.piece && /coordinates$|^DEPEND/i.test(name)) word.piece.placing = true;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { converted } from "../support/content.js";
-import { writeLayout } from "../support/features.js";
+import { integers, names, variable, writeFeatures, writeLayout } from "../support/features.js";
 import { plotter } from "../support/plot.js";
 
 const STATIONS = [
@@ -20,4 +20,25 @@ test.each([
   const { scene } = await plotter(await converted(input, `${layout}.nc`, { target: "netcdf4", addresses }))("/temp");
   expect([...scene.fields[0].dots.values]).toEqual([2, 11]);
   expect(scene.fields[0].identity.names.texts).toEqual(["Oslo", "Rome"]);
+});
+
+test("profiles at stations keep their stations and their own ids, where the indices come before the counts", async () => {
+  const [station, profile, obs] = [2, 3, 4];
+  const input = await writeFeatures("timeSeriesProfile", [
+    names({ station }, ["Oslo", "Rome"], "timeseries_id"),
+    variable("lon", { station }, [10, 12]),
+    variable("lat", { station }, [60, 42]),
+    integers("cast", { profile }, [71, 72, 73], { cf_role: "profile_id" }),
+    variable("time", { profile }, [0, 1, 2]),
+    integers("owner", { profile }, [1, 0, 1], { instance_dimension: "station" }),
+    integers("row_size", { profile }, [2, 1, 1], { sample_dimension: "obs" }),
+    variable("z", { obs }, [0, 10, 5, 7]),
+    variable("temp", { obs }, [1, 2, 3, 4]),
+  ]);
+  const slice = await converted(input, "casts.nc", { target: "netcdf4", addresses: ["/temp[1:]"] });
+  const table = await converted(slice, "casts.csv", { target: "csv", addresses: ["/temp"] });
+  const rows = readFileSync(table, "utf8").trim().split(/\r?\n/);
+  expect(rows.map((row) => row.split(",", 2).join(" "))).toEqual(["cast name", "71 Rome", "72 Oslo", "73 Rome"]);
+  const { scene } = await (await plotter(input))("/temp[1,:,:]");
+  expect(scene.lines.curves.map(({ label }) => label)).toEqual(["2020-01-01", "2020-01-03"]);
 });

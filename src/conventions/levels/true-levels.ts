@@ -53,9 +53,15 @@ function parametricOf(field: Draft, neighbours: Neighbours): Parametric | undefi
   return undefined;
 }
 
+/** CDO names `aps` whatever the file holds, and ECMWF's model levels come with its logarithm. */
+export function standInFor(around: Neighbours, name: string): Dataset | undefined {
+  return name === "aps" && !around.find(name) ? (around.find("lnsp") ?? around.find("lsp")) : undefined;
+}
+
 function openTerms(field: Draft, neighbours: Neighbours, { levels, dim, named }: Parametric): Promise<OpenedTerm[]> {
   const around = neighbours.around(levels, levels.shape ?? []);
-  return mapInTurn(named, async ([term, name]) => {
+  return mapInTurn(named, async ([term, stated]) => {
+    const name = standInFor(around, stated)?.name ?? stated;
     if (around.dangling("", name).length)
       throw new DataError(`its formula_terms name ${name}, which is not in the file`);
     const dataset = around.find(name) ?? levels;
@@ -136,7 +142,8 @@ export const trueLevels: Convention = {
     const applies = field.numeric && !field.shape.includes(0) && !ignores(neighbours.source, "formula-terms");
     const parametric = applies ? parametricOf(field, neighbours) : undefined;
     // A term is no field on the levels.
-    if (!parametric || parametric.named.some(([, name]) => name === field.name)) return [];
+    const isTerm = ([, name]: [string, string]): boolean => (standInFor(neighbours, name)?.name ?? name) === field.name;
+    if (!parametric || parametric.named.some(isTerm)) return [];
     try {
       return await levelFindings(field, neighbours, parametric);
     } catch (error) {

@@ -7,7 +7,7 @@ import type { AxisWindow } from "../../scales/scale.ts";
 import type { LoadContext } from "../cache/context.ts";
 import { DRAFT_NOTE, SLOW_ELEMENTS } from "../cache/sharpener.ts";
 import { type AxisData, axisOver, indexAxis, mergeAxes } from "../subject/axis-data.ts";
-import { coordinateSlice, indexTexts } from "../subject/index-texts.ts";
+import { coordinateSlice, coordinateTexts, indexTexts } from "../subject/index-texts.ts";
 import { selectionOf } from "../subject/plan.ts";
 import { type Subject, sliceOf } from "../subject/subject.ts";
 
@@ -92,6 +92,20 @@ async function loadCurve(
   }
 }
 
+/** Each station's or track's profiles have dates of their own, which a plain index would pass over. */
+function seriesTexts(
+  { cached }: LoadContext,
+  { field, plan }: Subject,
+  dim: number,
+  shown: Range,
+): Promise<string[] | undefined> {
+  const { labels, coordinate } = field.dims[dim];
+  const isDated = field.features && !labels && coordinate?.time && !coordinate.dims.includes(plan.xDim ?? -1);
+  return isDated
+    ? coordinateTexts(cached, coordinate, selectionOf(plan, undefined, shown))
+    : indexTexts(cached, field, dim, shown);
+}
+
 async function curvesOf(
   context: LoadContext,
   subject: Subject,
@@ -108,7 +122,7 @@ async function curvesOf(
   const all = plan.picks[plan.yDim];
   const shown = subrange(all, { start: 0, count: Math.min(all.count, MAX_SERIES), step: 1 });
   if (shown.count < all.count) notes.add(`the first ${shown.count} of ${all.count} series`);
-  const texts = await indexTexts(context.cached, field, plan.yDim, shown).catch(() => undefined);
+  const texts = await seriesTexts(context, subject, plan.yDim, shown).catch(() => undefined);
   const curves: Curve[] = [];
   for (let i = 0; i < shown.count; i++) {
     const index = shown.start + i * shown.step;
