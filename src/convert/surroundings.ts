@@ -112,12 +112,6 @@ async function keepLocated(pieces: Pieces, piece: Piece, field: Field, surroundi
 function warnOfLostLevels({ source, plan }: Pieces, piece: Piece, { trueLevels, dims }: Field): void {
   const { recipe, dims: placed = [], name } = trueLevels?.coordinate ?? {};
   if (recipe?.by !== "levels" || piece.picks[placed[recipe.dim]].dropped) return;
-  const { start, step } = piece.picks[placed[recipe.dim]];
-  const counting = recipe.terms.find(({ term }) => term === "nsigma" || term === "k_c");
-  if (counting && (start !== 0 || step !== 1))
-    plan.warn(
-      warning(`${piece.origin}: ${counting.path} counts the uncut levels, so the slice will give a wrong ${name}`),
-    );
   const isLeftWhole = ({ path, dims: along, rows }: LevelTerm): boolean =>
     !rows &&
     along.some(

@@ -38,7 +38,7 @@ test.each(Object.keys(WRITERS))("%s's levels give pressures, in a slice too", as
   }
 });
 
-test("a slice warns where it leaves out levels that nsigma counts", async () => {
+test("a slice is refused where it leaves out levels that nsigma counts", async () => {
   const formula_terms = "sigma: sigma zlev: zlev nsigma: nsigma depth: h depth_c: h";
   const datasets = [
     array("/lev", { lev }, [1, 2], { standard_name: "ocean_sigma_z_coordinate", formula_terms }),
@@ -49,10 +49,8 @@ test("a slice warns where it leaves out levels that nsigma counts", async () => 
     array("/v", { lev, x }, (i) => i),
   ];
   const input = await writeFile(scratch("sigma-z.nc"), { format: "netcdf4", datasets });
-  const warned = [];
-  const options = { target: "netcdf4", warn: ({ text }) => warned.push(text) };
-  await converted(input, "upper.nc", { ...options, addresses: ["/v[:1]"] });
-  expect(warned).toEqual([]);
-  await converted(input, "lower.nc", { ...options, addresses: ["/v[1:]"] });
-  expect(warned).toEqual([expect.stringContaining("/nsigma counts the uncut levels")]);
+  await converted(input, "upper.nc", { target: "netcdf4", addresses: ["/v[:1]"] });
+  await expect(converted(input, "lower.nc", { target: "netcdf4", addresses: ["/v[1:]"] })).rejects.toThrow(
+    "its height would change",
+  );
 });
