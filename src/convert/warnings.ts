@@ -2,6 +2,7 @@
 
 import { countHidden } from "../compute/hidden.ts";
 import { describeField } from "../conventions/field.ts";
+import { meshNotesOf } from "../conventions/mesh-notes.ts";
 import { openVariable } from "../conventions/open.ts";
 import type { WriteOptions } from "../formats/write/content.ts";
 import type { Address } from "../model/address.ts";
@@ -30,7 +31,11 @@ export async function warningsOf(
 ): Promise<Note[]> {
   const field = placed ? await describeField(source, address.path) : undefined;
   const quantities = field ? [field, ...coordinatesOf(field)] : [(await openVariable(source, address)).quantity];
-  const notes = [...(await hiddenValues(source, address, options)), ...quantities.flatMap((one) => one.notes ?? [])];
+  const notes = [
+    ...(await hiddenValues(source, address, options)),
+    ...quantities.flatMap((one) => one.notes ?? []),
+    ...(field?.topology ? await meshNotesOf(source, address.path) : []),
+  ];
   const distinct = new Map(notes.filter(({ warning }) => warning).map((note) => [note.text, note]));
   return Array.from(distinct.values(), (note) => ({ ...note, text: `${address.path}: ${note.text}` }));
 }

@@ -1,7 +1,9 @@
 import { expect, onTestFinished, test } from "vitest";
 import { describeField, draftField } from "../../src/conventions/field.ts";
 import { openInput } from "../../src/conventions/gridded-file.ts";
-import { open, upTo } from "../support/files.js";
+import { convert } from "../../src/convert/convert.ts";
+import { QUIET } from "../support/content.js";
+import { open, scratch, upTo } from "../support/files.js";
 import { squares } from "../support/grid-files.js";
 import {
   draftAt,
@@ -86,4 +88,17 @@ test.each([{}, { coordinates: "latc lonc" }])("centres that are all 0 place noth
   ]);
   const { topology, geometry } = await describeField(await open(file), "/v");
   expect([topology.location, geometry.positions]).toEqual(["face", undefined]);
+});
+
+test.each(["csv", "netcdf4"])("what is doubted of a mesh is said when it is written as %s", async (to) => {
+  const data = [
+    ...pair(["cx", "cy"], { face: FACES }, middles(10)),
+    values("/v", { face: FACES }, { coordinates: "cx cy" }),
+  ];
+  const file = openInput({ path: await fileOf(data), grid: await fileOf(squares(FACES, 20)) });
+  onTestFinished(() => file.close());
+  const said = [];
+  const options = { ...QUIET, addresses: ["/v"], to, warn: ({ text }) => said.push(text) };
+  await convert(await file.source(), file.path, scratch(`out.${to}`), options);
+  expect(said).toEqual([expect.stringContaining("wrong faces")]);
 });

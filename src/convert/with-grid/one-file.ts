@@ -7,6 +7,7 @@ import type { Match } from "../../conventions/grid-file/match.ts";
 import { matchOf } from "../../conventions/grid-file/matching.ts";
 import { mappingAttributes, otherCoordinates } from "../../conventions/grid-file/named-grid.ts";
 import { gridNotesOf } from "../../conventions/grid-reading.ts";
+import { meshNotesOf } from "../../conventions/mesh-notes.ts";
 import { openVariable } from "../../conventions/open.ts";
 import { splitPart } from "../../conventions/variable/parts.ts";
 import { isPosition } from "../../conventions/variable/roles.ts";
@@ -105,6 +106,7 @@ export async function asOneFile(
       matches.set(path, match);
       const { layout, place } = match.site.mesh ?? {};
       notes.push(...match.notes, ...(layout?.notes ?? []), ...(place?.notes ?? []), ...(tie.notes ?? []));
+      if (place) notes.push(...(await meshNotesOf(source, path)));
     }
     for (const note of notes.filter(({ warning }) => warning)) warnings.set(note.text, note);
     loansOf(source, grid, restated.get(path) ?? dataset, loans);
