@@ -144,6 +144,12 @@ export async function bringFeatures(pieces: Pieces, piece: Piece): Promise<void>
     else if (counted >= 0 || instances) await pieces.companion(piece, other.path);
     if (counted >= 0 || instances) names.push(instances ?? other.dims[0].name);
   }
+  // The World Ocean Database counts its depths apart, and those pair with the samples only while all are kept.
+  const apart = isCut(piece) ? [] : namedIn(pieces, stored, "coordinates").flatMap(({ dims }) => dims[0]?.name ?? []);
+  for (const other of lists) {
+    const counted = textOf(other, "sample_dimension") ?? "";
+    if (apart.includes(counted) && !names.includes(counted)) await pieces.companion(piece, other.path);
+  }
   for (const other of beside)
     if (/_id$/.test(textOf(other, "cf_role") ?? "") && names.includes(other.dims[0]?.name))
       await pieces.companion(piece, other.path);

@@ -42,3 +42,18 @@ test("profiles at stations keep their stations and their own ids, where the indi
   const { scene } = await (await plotter(input))("/temp[1,:,:]");
   expect(scene.lines.curves.map(({ label }) => label)).toEqual(["2020-01-01", "2020-01-03"]);
 });
+
+test("depths that are counted apart come with their counts", async () => {
+  const casts = 2;
+  const input = await writeFeatures("profile", [
+    variable("lon", { casts }, [10, 12]),
+    variable("lat", { casts }, [60, 42]),
+    variable("time", { casts }, [0, 1]),
+    integers("z_row_size", { casts }, [3, 2], { sample_dimension: "z_obs" }),
+    integers("temp_row_size", { casts }, [0, 2], { sample_dimension: "temp_obs" }),
+    variable("z", { z_obs: 5 }, [0, 10, 20, 5, 15]),
+    variable("temp", { temp_obs: 2 }, [8, 7]),
+  ]);
+  const plot = await plotter(await converted(input, "apart.nc", { target: "netcdf4", addresses: ["/temp"] }));
+  expect([...(await plot("/temp[1,:]")).scene.lines.curves[0].points.x]).toEqual([5, 15]);
+});
