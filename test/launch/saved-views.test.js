@@ -165,7 +165,8 @@ test("every setting of version 1 finds its place in version 2, and is saved agai
       difference: true,
     }),
   );
-  const migrated = readViewFile(path);
+  const { isVersion1, ...migrated } = readViewFile(path);
+  expect(isVersion1).toBe(true);
   expect(migrated).toEqual({
     view: edited(BUSY_VIEW, { difference: true }),
     input: { path: sample("radar.nc"), as: "hdf5", other: sample("climate.nc") },
