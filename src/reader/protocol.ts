@@ -10,7 +10,7 @@ import type { Address } from "../model/address.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
 import type { Coordinate, Field } from "../model/field.ts";
-import { IGNORABLES, type Ignorable } from "../model/note.ts";
+import { IGNORABLES, type Ignorable, type Note } from "../model/note.ts";
 import type { VectorFrame } from "../model/orientation.ts";
 import { recipeSchema } from "../model/recipe.ts";
 import type { Attribute, Entry, FileSummary, NodeInfo } from "../model/source.ts";
@@ -90,6 +90,8 @@ export const REQUESTS = {
   cellMesh: meshPart,
   /** The same, where the values lie on edges or on a network. */
   meshEdges: meshPart,
+  /** What is doubted of that mesh, for values that are drawn at its cells' middles. */
+  meshNotes: meshPart.pick({ path: true }),
   triangleMesh: positions.extend({ gaps: z.enum(GAP_RULES).optional() }),
   trackEdges: positions.extend({ values: floats, owners: floats.optional(), times: floats.optional() }),
   coordinate: z.object({ path, address, choices: z.array(z.array(count)) }),
@@ -193,6 +195,7 @@ export interface Results {
   triangleMesh: TriangleMesh;
   cellMesh: CellMesh & MeshSurvey;
   meshEdges: EdgeMesh & MeshSurvey;
+  meshNotes: Note[];
   trackEdges: EdgeMesh;
   coordinate: Coordinate;
   numbers: FloatArray;

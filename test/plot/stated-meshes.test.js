@@ -11,6 +11,7 @@ import { switchKind, tabsFor } from "../../src/plot/switch-kind.ts";
 import { array } from "../support/conventions.js";
 import { upTo } from "../support/files.js";
 import { axis, fileOver, viewOf } from "../support/layers.js";
+import { fileOf, ints, NODES, padded, pair, TRIANGLES, topology, values } from "../support/mesh-conventions.js";
 import { meshFile, quadsOver } from "../support/mesh-files.js";
 import { plotter, textsIn } from "../support/plot.js";
 
@@ -254,4 +255,15 @@ test("nodes that no face has are counted in a warning, and have no part in the c
 test("connectivity that points outside the mesh is an error that names its variable", async () => {
   const broken = plotter(await meshFile("broken.nc", { ...pacific, faces: pacific.faces.with(3, [0, 1, 2, 99]) }));
   await expect(broken("/onface")).rejects.toThrow("/faces");
+});
+
+test("dots at the middles of cells come with the doubts of their mesh", async () => {
+  const path = await fileOf([
+    topology({ face_node_connectivity: "faces" }),
+    ...pair(["lon", "lat"], { node: 7 }, NODES),
+    ints("/faces", { face: 5, three: 3 }, padded(TRIANGLES, 3, 1)),
+    values("/v", { face: 5 }),
+  ]);
+  const [{ kind, findings }] = (await plotter(path)("/v", { scatter: "dots" })).scene.fields;
+  expect([kind, findings[0].text]).toEqual(["points", expect.stringContaining("is taken to count from 1")]);
 });

@@ -2,6 +2,7 @@ import { computedField } from "../../compute/open.ts";
 import { formulaDataset } from "../../compute/recipes/formula-names.ts";
 import { pickCoordinate } from "../../conventions/field.ts";
 import { guessMainDataset } from "../../conventions/main-dataset.ts";
+import { meshNotesOf } from "../../conventions/mesh-notes.ts";
 import { defaultSignal } from "../../conventions/nexus/nexus.ts";
 import { resolveAddress } from "../../conventions/variable/parts.ts";
 import { vectorFrame } from "../../conventions/vectors/vector-frame.ts";
@@ -59,6 +60,7 @@ const HANDLERS: Handlers = {
   cellMesh: readCellMesh,
   trackEdges,
   meshEdges: readMeshEdges,
+  meshNotes: ({ path }, { source }) => meshNotesOf(source, path),
   coordinate: async ({ path, address, choices }, { source }) => pickCoordinate(source, path, address, choices),
   numbers: readNumbers,
   hidden: hiddenInSlice,

@@ -166,11 +166,13 @@ async function readPoints(
     identityOf(context, subject, samples),
   ]);
   const values = withoutUnplaced(stored, unplaced);
-  const findings = unplacedNotes(
+  const ofMesh = subject.mesh ? await cached("meshNotes", { path: subject.mesh.path }) : [];
+  const ofPositions = unplacedNotes(
     unplaced,
     coordinates.map(({ name }) => name),
     "points",
   );
+  const findings = [...ofMesh, ...ofPositions];
   const data = { kind: "points" as const, x, y, dots: { ...frame, transforms, values }, identity, notes: [], findings };
   const many = values.length > MAX_TRIANGULATED;
   const chosenDots = drawsDots(view, subject);
