@@ -2,14 +2,25 @@ import { join } from "node:path";
 import { folder, globeFile } from "../data.js";
 import { here, median, medianOf, note, output, peer, python, ratio, timed } from "../measure.js";
 import { meshFile } from "../mesh-data.js";
-import { clickTimes, inWindow, ourFrames, PAN, peakOf, playAtFullSpeed, playingTime, showContours } from "../window.js";
+import {
+  changeBy,
+  clickTimes,
+  frameTime,
+  inWindow,
+  ourFrames,
+  PAN,
+  peakOf,
+  playAtFullSpeed,
+  playingTime,
+  showContours,
+} from "../window.js";
 
 /** 2,620,880 triangles, and a grid of 2,620,905 samples. */
 const PARTS = 362;
 const GRID = [1145, 2289];
 /** More than the page's cache holds. */
 const STEPS = 40;
-/** Of a view that is zoomed in by these presses of +, the first has cells of about a pixel: the most to search. */
+/** Presses of +. The cells are then a seventh of a pixel, about one, tens and thousands. */
 const ZOOMS = [0, 4, 8, 16];
 
 /** Both sides open the file, read the mesh and one step, and draw every cell. */
@@ -33,14 +44,14 @@ const timesIn = (file, prepare) =>
     const { page, settled } = window;
     await prepare?.(window);
     await showContours(window);
-    const times = {};
+    await changeBy(page, ["+"]);
+    const times = { "a zoom to a new scale": await frameTime(page, 12) };
+    await page.locator(".plot").press("0");
     for (let presses = 0; presses <= ZOOMS.at(-1); presses++) {
       if (ZOOMS.includes(presses)) times[`a pan after ${presses} zooms`] = median(await ourFrames(window, PAN, 20));
       await page.locator(".plot").press("+");
       await settled();
     }
-    await page.locator(".plot").press("0");
-    times["a zoom"] = median(await ourFrames(window, [..."++++++------"], 24));
     await page.locator(".plot").press("0");
     await playAtFullSpeed(window);
     await page.evaluate(playingTime, STEPS / 2);
