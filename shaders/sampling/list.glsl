@@ -2,5 +2,5 @@
 #include "sampling/texel.glsl"
 
 vec4 item(sampler2D list, int index) {
-  return texelOf(list, ivec2(index & 4095, index >> 12), ivec2(4096, textureSize(list, 0).y));
+  return texelOf(list, ivec2(index & 4095, index >> 12), textureSize(list, 0));
 }
