@@ -101,7 +101,14 @@ export function bringGatheredDimensions(pieces: Pieces, list: Piece): void {
 /** How many samples of each feature the slice keeps. */
 async function recount(pieces: Pieces, samples: Piece, dim: number, counts: Dataset): Promise<void> {
   const pick = samples.picks[dim];
-  if (pick.dropped || pick.step < 0)
+  if (pick.dropped) {
+    const advice = `the range ${pick.start}:${pick.start + 1} would keep it`;
+    pieces.plan.warn(
+      warning(`${samples.origin}: one sample is written without saying which feature it is of; ${advice}`),
+    );
+    return;
+  }
+  if (pick.step < 0)
     throw new DataError(`${samples.origin} can be cut only by a rising range: ${counts.path} divides it into features`);
   const keptBefore = (index: number): number =>
     Math.min(pick.count, Math.max(0, Math.ceil((index - pick.start) / pick.step)));

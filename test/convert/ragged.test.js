@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { converted } from "../support/content.js";
 import { integers, names, variable, writeFeatures, writeLayout } from "../support/features.js";
+import { valuesAt } from "../support/files.js";
 import { plotter } from "../support/plot.js";
 
 const STATIONS = [
@@ -20,6 +21,13 @@ test.each([
   const { scene } = await plotter(await converted(input, `${layout}.nc`, { target: "netcdf4", addresses }))("/temp");
   expect([...scene.fields[0].dots.values]).toEqual([2, 11]);
   expect(scene.fields[0].identity.names.texts).toEqual(["Oslo", "Rome"]);
+});
+
+test("one sample of a contiguous ragged array is written, with a warning", async () => {
+  const warnings = [];
+  const options = { target: "netcdf4", addresses: ["/temp[2]"], warn: ({ text }) => warnings.push(text) };
+  const output = await converted(await writeLayout("timeSeries", "contiguous", STATIONS), "one.nc", options);
+  expect([await valuesAt(output, "/temp"), warnings]).toEqual([[11], [expect.stringMatching(/which feature.*2:3/)]]);
 });
 
 test("profiles at stations keep their stations and their own ids, where the indices come before the counts", async () => {
