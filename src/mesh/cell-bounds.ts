@@ -59,7 +59,7 @@ function enclose(
     }
     bounds[4 * group] = x;
     bounds[4 * group + 1] = y;
-    bounds[4 * group + 2] = sphere ? z : rise + SLACK;
+    bounds[4 * group + 2] = sphere ? z : Math.min(MAX_RADIUS, rise + SLACK);
     bounds[4 * group + 3] = count ? Math.min(MAX_RADIUS, reach + SLACK) : EMPTY;
   }
   return bounds;

@@ -25,18 +25,27 @@ export interface CellFrame {
 export const transformsOf = ({ scales }: Pick<CellFrame, "scales">): Transform[] =>
   scales.map(({ kind, threshold }) => (kind === "linear" ? LINEAR : transformOf(kind, threshold)));
 
-function spanOf(values: FloatArray, { forward }: Transform): [origin: number, length: number] {
+/** 1 for each node of a face or an edge. A stray one, such as a fill that is not declared, would take all the steps. */
+function nodesInUse({ x, faces, edges }: StatedMesh): Uint8Array {
+  const used = new Uint8Array(x.length).fill(faces || edges ? 0 : 1);
+  for (const list of [faces?.nodes, edges])
+    for (let at = 0; list && at < list.length; at++) if (list[at] >= 0) used[list[at]] = 1;
+  return used;
+}
+
+function spanOf(values: FloatArray, used: Uint8Array, { forward }: Transform): [origin: number, length: number] {
   let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (let i = 0; i < values.length; i++) {
     const value = forward(values[i]);
-    if (!Number.isFinite(value)) continue;
+    if (!used[i] || !Number.isFinite(value)) continue;
     if (value < min) min = value;
     if (value > max) max = value;
   }
   return min <= max ? [min, max - min || 1] : [0, 1];
 }
 
-export function cellFrameOf({ x, y, alongGraticule }: StatedMesh, geographic: boolean, asked?: Scales): CellFrame {
+export function cellFrameOf(stated: StatedMesh, geographic: boolean, asked?: Scales): CellFrame {
+  const { x, y, alongGraticule } = stated;
   const plain = { kind: "linear", threshold: 1 } as const;
   const scales: Scales = (!geographic && asked) || [plain, plain];
   if (geographic) {
@@ -44,7 +53,10 @@ export function cellFrameOf({ x, y, alongGraticule }: StatedMesh, geographic: bo
     const period = alongGraticule ? STEPS : 0;
     return { geographic, sphere: !alongGraticule, period, origin: [0, 0], unit: [unit, unit], scales };
   }
-  const [[left, width], [bottom, height]] = transformsOf({ scales }).map((scale, axis) => spanOf(axis ? y : x, scale));
+  const used = nodesInUse(stated);
+  const [[left, width], [bottom, height]] = transformsOf({ scales }).map((scale, axis) =>
+    spanOf(axis ? y : x, used, scale),
+  );
   const longer = Math.max(width, height);
   const alike = longer < MAX_ISOTROPIC_ASPECT * Math.min(width, height);
   const unit: CellFrame["unit"] = [(alike ? longer : width) / STEPS, (alike ? longer : height) / STEPS];

@@ -5,6 +5,7 @@ import type { Interval } from "../model/transform.ts";
 import { allocateLike, type FloatArray } from "../model/values.ts";
 import { type CellFrame, cellFrameOf, dataPointOf, type Scales, STEPS } from "./cell-frame.ts";
 import { extentOfNodes, joinedNodes, NO_POSITION, placedNodes } from "./cell-nodes.ts";
+import { closeSeams } from "./cell-seams.ts";
 import { shortWay } from "./mesh.ts";
 
 export const MAX_CELLS = 2 ** 25;
@@ -118,6 +119,7 @@ export function cellMesh(
       ? joinedNodes(stated, frame)
       : { nodes: placedNodes(stated, frame), nodeOf: undefined };
   const packed = packedFaces(faces, nodes, nodeOf, longestEdge ? lengthTest(frame, nodes, longestEdge) : undefined);
+  if (nodeOf) closeSeams(frame, { nodes, ...packed });
   const edges = location === "edge" || !stated.faces ? stated.edges : undefined;
   const extent = extentOfNodes(stated, geographic, nodes, nodeOf, edges ?? packed.corners);
   return { ...frame, ...packed, location, extent, nodes, edges, valueIndices };

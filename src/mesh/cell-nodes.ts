@@ -29,9 +29,11 @@ function placerOf({ x, y }: StatedMesh, frame: CellFrame): Placer {
       nodes[at + 2] = Math.floor(STEPS * Math.sin(v * RADIANS) + 0.5);
     } else {
       const steps = Math.floor((u - origin[0]) / unit[0] + 0.5);
+      const rise = Math.floor((v - origin[1]) / unit[1] + 0.5);
       nodes[at] = period ? steps & (period - 1) : steps;
-      nodes[at + 1] = Math.floor((v - origin[1]) / unit[1] + 0.5);
-      nodes[at + 2] = 0;
+      nodes[at + 1] = rise;
+      // A node that is not in use may lie beyond what the steps can count.
+      nodes[at + 2] = period || (nodes[at] === steps && nodes[at + 1] === rise) ? 0 : NO_POSITION;
     }
   };
 }
@@ -44,7 +46,7 @@ export function placedNodes(mesh: StatedMesh, frame: CellFrame): Int32Array {
   return nodes;
 }
 
-const hashOf = (a: number, b: number, c: number): number =>
+export const hashOf = (a: number, b: number, c: number): number =>
   Math.imul(Math.imul(a, 0x9e3779b1) ^ Math.imul(b ^ (b >>> 15), 0x85ebca6b) ^ c, 0xc2b2ae35);
 
 /** One node for each position; `nodeOf` has it for each stated node. */

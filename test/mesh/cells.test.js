@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { faceAt, faceCentre, faceOutline } from "../../src/mesh/cell-locate.ts";
-import { cellMesh, MAX_CELLS, nodeCount } from "../../src/mesh/cell-mesh.ts";
+import { cellMesh, MAX_CELLS, nodeCount, nodePosition } from "../../src/mesh/cell-mesh.ts";
 import { cellValueAt } from "../../src/mesh/cell-values.ts";
 import {
   cubeGlobe,
@@ -99,6 +99,52 @@ describe("a mesh", () => {
     const mesh = meshOf({ points: bounds, faces: rows, geographic: true }, "face", { repeatsNodes: true });
     expect(nodeCount(mesh)).toBe(new Set(faces.flat()).size);
     expect(faces.map((_, face) => faceOutline(mesh, face).length)).toEqual(faces.map(({ length }) => length));
+  });
+
+  test.each([
+    ["a sphere", true, (x, y) => [176 + x, 40 + y], 1e-5],
+    ["a plane", false, (x, y) => [512_000 + 500 * x, 6_100_000 + 500 * y], 0.25],
+  ])("joins corners that differ by a rounding on %s", (_, geographic, place, rounding) => {
+    const { points, faces } = rectangles(8, 8, place);
+    const rows = faces.map((nodes, face) => nodes.map((_, k) => 4 * face + k));
+    const values = Float64Array.from(faces.keys(), (face) => face % 8);
+    const bounds = faces
+      .flat()
+      .map((node, i) => points[node].map((at, axis) => at + rounding * Math.sin(i * i + axis)));
+    const mesh = meshOf({ points: bounds, faces: rows, geographic }, "face", { repeatsNodes: true });
+    expect(new Set(mesh.corners).size).toBe(points.length);
+    for (const [x, y] of pointsIn([1, 7], [1, 7], 50))
+      expect(cellValueAt(mesh, values, place(x, y), "linear")).toBeCloseTo(x - 0.5, 1);
+  });
+
+  test("keeps a narrow gap between faces that are themselves small", () => {
+    const points = [0, 1.1]
+      .flatMap((x) => [
+        [x, 0],
+        [x + 1, 0],
+        [x + 1, 1],
+        [x, 1],
+      ])
+      .map(([x, y]) => [x + 6e6, y]);
+    const mesh = meshOf(
+      {
+        points,
+        faces: [
+          [0, 1, 2, 3],
+          [4, 5, 6, 7],
+        ],
+      },
+      "face",
+      { repeatsNodes: true },
+    );
+    expect([0.95, 1.05, 1.15].map((x) => faceAt(mesh, [x + 6e6, 0.5]))).toEqual([0, undefined, 1]);
+  });
+
+  test("is not coarsened by a far node that no face has", () => {
+    const { points, faces } = rectangles(3, 1);
+    const mesh = meshOf({ points: [...points, [1e20, 1e20]], faces });
+    expect([0.5, 1.5, 2.5].map((x) => faceAt(mesh, [x, 0.5]))).toEqual([0, 1, 2]);
+    expect(nodePosition(mesh, points.length)).toBeUndefined();
   });
 
   test("leaves out faces without a position or a third corner", () => {
