@@ -1,5 +1,6 @@
+import type { CellMesh } from "../../src/mesh/cell-mesh.ts";
 import { curvatureOf } from "../../src/plot/sampling/cell-charts.ts";
-import type { CellPeak } from "../../src/plot/sampling/cell-peaks.ts";
+import { type CellPeak, pagesOfPeak } from "../../src/plot/sampling/cell-peaks.ts";
 import { BUCKET, type Raster } from "../../src/plot/sampling/cell-rasters.ts";
 import { shownCells } from "../../src/plot/sampling/cell-shown.ts";
 import { type CellView, cellViewOf } from "../../src/plot/sampling/cell-view.ts";
@@ -19,19 +20,19 @@ function rasterTable({ charts, buckets, bins }: CellView): Float32Array {
   );
 }
 
-function drawPeaks({ gpu, buffer, frame, space, normaliser }: SampleTarget, peaks: CellPeak[]): void {
-  const points = peaks.flatMap(({ at, value }) => {
-    const page = space.toPage(at);
-    if (!page) return [];
-    return [
-      (2 * (page[0] - frame.x)) / frame.width - 1,
-      1 - (2 * (page[1] - frame.y)) / frame.height,
+function drawPeaks(target: SampleTarget, mesh: CellMesh, peaks: CellPeak[]): void {
+  const { gpu, buffer, frame, normaliser } = target;
+  const points = peaks.flatMap(({ at, value }) =>
+    pagesOfPeak(mesh, target, at).flatMap(([x, y]) => [
+      (2 * (x - frame.x)) / frame.width - 1,
+      1 - (2 * (y - frame.y)) / frame.height,
       normaliser.apply(value),
-    ];
-  });
+    ]),
+  );
   if (!points.length) return;
-  const peak = gpu.dataBuffer(peaks, "peaks", () => new Float32Array(3 * peaks.length));
-  peak.subdata(Float32Array.from(points));
+  const peak = gpu.dataBuffer(peaks, "peaks", () => new Float32Array(points.length));
+  // Their number changes with the view.
+  peak(Float32Array.from(points));
   gpu.run({
     fragment: "sampling/cell-peaks.frag.glsl",
     target: buffer,
@@ -91,5 +92,5 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
       ...(merged && { bins: gpu.list(merged.values, 1, normaliser) }),
     },
   });
-  drawPeaks(target, peaks);
+  drawPeaks(target, mesh, peaks);
 }

@@ -80,6 +80,25 @@ describe("a view of a mesh", () => {
     expect(peakNear(sampler, viewing([0, SIDE]), [127, 41])).toBe(45 * side + 123);
     expect(peakNear(sampler, viewing([0, SIDE]), [20, 20])).toBeUndefined();
   });
+
+  test("keeps a peak on a node of long, thin faces in a smooth picture", () => {
+    const mesh = meshOf(
+      rectangles(SIDE, 4, (x, y) => [x, (SIDE * y) / 4]),
+      "node",
+    );
+    const values = valuesOf((x, y) => (x === 123 && y === 2 ? 50 : 0), SIDE + 1, 5);
+    const sampler = { mesh, values, interpolation: "linear", merging: MEAN };
+    expect(peakNear(sampler, viewing([0, SIDE]), [125, 102])).toBe(2 * (SIDE + 1) + 123);
+  });
+
+  test("gives the readout a peak in any turn of longitude", () => {
+    const stated = statedMesh(rectangles(SIDE, SIDE, (x, y) => [200 + x / 10, y / 10]));
+    const mesh = cellMesh(stated, { location: "face", geographic: true });
+    const values = valuesOf((x, y) => (x === 123 && y === 45 ? 50 : 0));
+    const sampler = { mesh, values, interpolation: "nearest", merging: MEAN };
+    for (const west of [-160, 200, 560])
+      expect(peakNear(sampler, viewing([west + 20, west], [0, 20]), [west + 12.7, 4.1])).toBe(45 * SIDE + 123);
+  });
 });
 
 test("the charts hold all that is in view, wherever a map is cut", () => {

@@ -311,15 +311,29 @@ describe.concurrent("faces smaller than a pixel", () => {
     for (const image of images) expect(pixelsOf(image).filter(({ color }) => color !== colorOf(3))).toEqual([]);
   });
 
-  test.each(PICTURES)("keep their lone spikes %s", async (_, draw) => {
-    const image = await draw("spikes");
-    const odd = pixelsOf(image).filter(({ color }) => color !== colorOf(3));
-    const near = ({ u, v }, [column, row]) =>
-      Math.hypot((u - column / FINE) * image.width, (v - row / FINE) * image.height) < 3;
-    for (const spike of SPIKES)
-      expect(odd.filter((pixel) => near(pixel, spike)).map(({ color }) => color)).toContain(colorOf(spike[2]));
-    expect(odd.filter((pixel) => !SPIKES.some((spike) => near(pixel, spike)))).toEqual([]);
-  });
+  const pastDateLine = (field) =>
+    render(
+      file,
+      `/earth_${field}`,
+      "--view",
+      "contour",
+      ...CELLS,
+      ...ranges([0, 360], [-90, 90]),
+      ...banded(LEVELS, "98x49"),
+    );
+
+  test.each([...PICTURES, ["in a plane of longitudes beyond 180", pastDateLine]])(
+    "keep their lone spikes %s",
+    async (_, draw) => {
+      const image = await draw("spikes");
+      const odd = pixelsOf(image).filter(({ color }) => color !== colorOf(3));
+      const near = ({ u, v }, [column, row]) =>
+        Math.hypot((u - column / FINE) * image.width, (v - row / FINE) * image.height) < 3;
+      for (const spike of SPIKES)
+        expect(odd.filter((pixel) => near(pixel, spike)).map(({ color }) => color)).toContain(colorOf(spike[2]));
+      expect(odd.filter((pixel) => !SPIKES.some((spike) => near(pixel, spike)))).toEqual([]);
+    },
+  );
 
   test.each([...PICTURES, ["when long and thin", (field, ...more) => onSquare(`/thin_${field}`, ...more)]])(
     "show stripes as their mean, lowest or highest %s",

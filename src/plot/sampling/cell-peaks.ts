@@ -9,6 +9,7 @@ import { curvatureOf } from "./cell-charts.ts";
 import { eachChart, isCircular, nearestBin, pairsFor } from "./cell-means.ts";
 import { BUCKET } from "./cell-rasters.ts";
 import type { CellView } from "./cell-view.ts";
+import type { Viewing } from "./fineness.ts";
 import type { Merging } from "./merged.ts";
 
 export interface CellPeak {
@@ -16,6 +17,24 @@ export interface CellPeak {
   source: number;
   at: Point;
   value: number;
+}
+
+/** A plane that shows more turns than this has its peaks in the first of them. */
+const MAX_TURNS = 16;
+
+/** Where a peak is drawn. A plane of longitudes has it in each turn that is in view. */
+export function pagesOfPeak(
+  { geographic }: CellMesh,
+  { frame, space }: Omit<Viewing, "pixelRatio">,
+  [x, y]: Point,
+): Point[] {
+  let longitudes = [x];
+  if (geographic && space.kind === "plane") {
+    const ends = [frame.x, frame.x + frame.width].map((pixel) => (space.x.toValue(pixel) - x) / 360);
+    const [first, last] = [Math.ceil(Math.min(...ends)), Math.floor(Math.max(...ends))];
+    longitudes = Array.from({ length: Math.min(MAX_TURNS, last - first + 1) }, (_, k) => x + 360 * (first + k));
+  }
+  return longitudes.map((longitude) => space.toPage([longitude, y])).filter((page) => page !== undefined);
 }
 
 /** Gives the empty bins the value of a face that is seen there, since a few small faces need ground to stand out from. */

@@ -6,7 +6,7 @@ import { distanceBetween, type Point } from "../drawing/marks.ts";
 import { withBlends } from "./cell-bins.ts";
 import type { Buckets } from "./cell-buckets.ts";
 import { type Merged, mergedInBins } from "./cell-means.ts";
-import { type CellPeak, peaksInBins } from "./cell-peaks.ts";
+import { type CellPeak, pagesOfPeak, peaksInBins } from "./cell-peaks.ts";
 import { type CellView, cellViewOf } from "./cell-view.ts";
 import type { Viewing } from "./fineness.ts";
 import type { CellSampler } from "./sampler.ts";
@@ -98,8 +98,7 @@ export function peakNear(sampler: CellSampler, viewing: Viewing, point: Point): 
   const view = cellViewOf(sampler.mesh, sampler.interpolation, viewing);
   const pointer = viewing.space.toPage(point);
   if (!view || !pointer) return undefined;
-  return shownCells(sampler, view).peaks.findLast(({ at }) => {
-    const page = viewing.space.toPage(at);
-    return page && distanceBetween(page, pointer) <= PEAK_REACH;
-  })?.source;
+  return shownCells(sampler, view).peaks.findLast(({ at }) =>
+    pagesOfPeak(sampler.mesh, viewing, at).some((page) => distanceBetween(page, pointer) <= PEAK_REACH),
+  )?.source;
 }

@@ -178,8 +178,11 @@ export class Sweep {
   /** A thin face counts wherever it goes, by a sample to each texel of its outline. */
   private binOutline(face: number, count: number): void {
     for (let from = count, to = 1; to <= count; from = to++) this.binEdge(face, from, to);
-    // Its own value is then only at its centre.
-    if (this.output.blends && this.mesh.location === "face") this.binBetween(face, 0, 0);
+    if (!this.output.blends) return;
+    // A blend cannot be a peak, so the file's own values get samples too.
+    const { starts, corners, location } = this.mesh;
+    if (location === "face") this.binBetween(face, 0, 0);
+    else for (let k = 1; k <= count; k++) this.binBetween(corners[starts[face] + k - 1], k, k);
   }
 
   private moveCentreInside(face: number): void {
