@@ -4,7 +4,7 @@ import type { Convention } from "./core/convention.ts";
 import { firstPlacing } from "./core/placing.ts";
 import { firstScaling } from "./core/scaling.ts";
 import { hdfEos } from "./eos/eos.ts";
-import { placeEosGrid } from "./eos/grid.ts";
+import { placeEosEdges, placeEosGrid } from "./eos/grid.ts";
 import { features } from "./features/features.ts";
 import { gridNeed } from "./grid-file/grid-need.ts";
 import { namedGrid } from "./grid-file/named-grid.ts";
@@ -71,6 +71,6 @@ export const CONVENTIONS: Convention[] = [
   auxiliaryTimes,
   features,
   trueLevels,
-  firstPlacing(placeByMapping, placeByWcs, placeComposite, placeKnmiImage, placeEosGrid),
+  firstPlacing(placeEosEdges, placeByMapping, placeByWcs, placeComposite, placeKnmiImage, placeEosGrid),
   gridNeed,
 ];

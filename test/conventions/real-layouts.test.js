@@ -80,6 +80,61 @@ describe("an HDF-EOS grid that stores its axes", () => {
     const [x, y] = [5e4 / 6e6, 15e4 / 6e6];
     expect(await placeAt(file, "/v", 0, 0)).toEqual(near([x / Math.cos(y), y].map((angle) => (angle * 180) / Math.PI)));
   });
+
+  const SINUSOIDAL = header(
+    "UpperLeftPointMtrs=(0,200000) LowerRightMtrs=(400000,0)",
+    "Projection=HE5_GCTP_SNSOID ProjParams=(6000000,0,0,0,0,0,0,0,0,0,0,0,0) SphereCode=-1",
+  );
+  const sinusoidal = (xs, ys, facts, dims = { YDim: ys.length, XDim: xs.length }) =>
+    fileOf(
+      [
+        array("/XDim", { XDim: xs.length }, xs, { units: "m", standard_name: "projection_x_coordinate" }),
+        array("/YDim", { YDim: ys.length }, ys, { units: "m", standard_name: "projection_y_coordinate" }),
+        array("/crs", {}, [0], {
+          grid_mapping_name: "sinusoidal",
+          longitude_of_central_meridian: 0,
+          earth_radius: 6e6,
+        }),
+        array("/v", dims, (i) => i, facts),
+      ],
+      SINUSOIDAL,
+      "netcdf-classic",
+    );
+  const inDegrees = (x, y) => near([x / Math.cos(y / 6e6), y].map((metres) => ((metres / 6e6) * 180) / Math.PI));
+
+  describe.each([{}, { grid_mapping: "crs" }])("with %j", (facts) => {
+    test.each([
+      ["whole", [0, 1e5, 2e5, 3e5], [2e5, 1e5], [0.5e5, 1.5e5]],
+      ["cut and reversed", [2e5, 3e5], [1e5, 2e5], [2.5e5, 0.5e5]],
+      ["cut, at the middles", [2.5e5, 3.5e5], [1.5e5, 0.5e5], [2.5e5, 1.5e5]],
+    ])("%s, has its values in the middles", async (_, xs, ys, first) => {
+      expect(await placeAt(await sinusoidal(xs, ys, facts), "/v", 0, 0)).toEqual(inDegrees(...first));
+    });
+
+    test("gets a warning where edges skip cells", async () => {
+      const { warnings } = await placed(await sinusoidal([1e5, 3e5], [2e5, 1e5], facts), "/v");
+      expect(warnings).toEqual([expect.stringMatching(/half a cell off/)]);
+    });
+  });
+
+  test("goes by the names of its dimensions once it is turned", async () => {
+    const { field } = await placed(await sinusoidal([2e5, 3e5], [2e5, 1e5], {}, { XDim: 2, YDim: 2 }), "/v");
+    expect(field.dims.map(({ coordinate }) => coordinate.role)).toEqual(["x", "y"]);
+  });
+
+  test("at the edges in degrees has its values in the middles once another tool has cut it", async () => {
+    const file = await fileOf(
+      [
+        array("/lon", { lon: 2 }, [122, 123], EAST),
+        array("/lat", { lat: 2 }, [39, 40], NORTH),
+        array("/v", { lat: 2, lon: 2 }, (i) => i),
+      ],
+      header("UpperLeftPointMtrs=(120000000,40000000) LowerRightMtrs=(124000000,38000000)", "Projection=HE5_GCTP_GEO"),
+      "netcdf-classic",
+    );
+    const { axis } = await placed(file, "/v");
+    expect([...(await axis(1)), ...(await axis(0))]).toEqual([122.5, 123.5, 38.5, 39.5]);
+  });
 });
 
 test.each([[[1, 2, 3, 4, 5]], [[1, 3, 5]]])(

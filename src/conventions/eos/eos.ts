@@ -2,20 +2,20 @@
 
 import { type Coordinate, coordinatesOf } from "../../model/field.ts";
 import { flatMapInTurn } from "../../model/in-turn.ts";
-import { reason } from "../../model/note.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { parentPath } from "../../model/path.ts";
 import { findDataset } from "../../model/source.ts";
 import type { Convention } from "../core/convention.ts";
-import { type Draft, type Finding, findInTurn } from "../core/findings.ts";
+import { type Draft, type Finding, findInTurn, withFindings } from "../core/findings.ts";
 import { linkNote } from "../core/links.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { placeOrWarn } from "../core/placing.ts";
-import { isGeographic } from "../core/positions.ts";
+import { isGeographic, positionsOf } from "../core/positions.ts";
 import { plainName } from "../crs/crs.ts";
 import { groupText, storedNumbers } from "../variable/remembered.ts";
 import { isPosition } from "../variable/roles.ts";
 import { mappedPositions } from "./dimension-maps.ts";
-import { type EosField, fellowDataset, fieldNamed, memberOf, type Structure } from "./structures.ts";
+import { declaredSize, type EosField, fellowDataset, fieldNamed, memberOf, type Structure } from "./structures.ts";
 
 const BY = "its dimensions in StructMetadata";
 const LEVELS = /^(press|altitude|height|geopotentialheight|theta|depth)/;
@@ -40,6 +40,15 @@ async function linked(
   return dataset && dataset.path !== neighbours.dataset.path ? neighbours.exactly(dataset, along) : undefined;
 }
 
+/** A dimension map counts from the start of the whole swath, and nothing says where a part of it began. */
+function cutNotes(field: Draft, { structure, dims }: Declared): Note[] {
+  const sizeOf = (dim: number): number => declaredSize(structure, dims[dim]) ?? 0;
+  const cut = positionsOf(field)?.[0].dims.find((dim) => sizeOf(dim) > 0 && sizeOf(dim) !== field.shape[dim]);
+  if (cut === undefined) return [];
+  const sizes = `${dims[cut]} is ${sizeOf(cut)} in StructMetadata, but ${field.shape[cut]} in the array`;
+  return [warning(`positions: they may be shifted, since ${sizes}`)];
+}
+
 async function positions(field: Draft, neighbours: Neighbours, declared: Declared): Promise<Finding[]> {
   if (isPosition(field) || isGeographic(field)) return [];
   const { structure, dims } = declared;
@@ -49,7 +58,10 @@ async function positions(field: Draft, neighbours: Neighbours, declared: Declare
     return coordinate && !isKnown ? [{ ...coordinate, role, units: coordinate.units ?? "degrees" }] : [];
   });
   if (structure.kind === "Swath" && !found.length)
-    return placeOrWarn(() => mappedPositions(field, neighbours, structure, dims));
+    return placeOrWarn(async () => {
+      const mapped = await mappedPositions(field, neighbours, structure, dims);
+      return [...mapped, ...cutNotes(withFindings(field, mapped), declared)];
+    });
   // A grid's corners serve better than half of its positions.
   if (structure.kind === "Grid" && found.length < 2) return [];
   return found.flatMap((auxiliary) => [{ auxiliary }, linkNote("coordinate", auxiliary.path, BY)]);

@@ -1,6 +1,7 @@
 // Where the cells of an HDF-EOS grid lie.
 
-import { DataError } from "../../model/errors.ts";
+import { textOf } from "../../model/attributes.ts";
+import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { type Coordinate, spanCoordinate } from "../../model/field.ts";
 import { ignores } from "../../model/ignoring.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
@@ -34,7 +35,10 @@ interface Axis {
 }
 
 /** The dimensions along x and y. Undefined for a field that does not spread over the grid. */
-function gridDims({ shape }: Draft, { structure, dims }: Member): [x: number, y: number] | undefined {
+function gridDims({ shape, dims: own }: Draft, { structure, dims }: Member): [x: number, y: number] | undefined {
+  // Tools that turn or stack an array keep the names of its dimensions, and leave DimList as it was.
+  const [namedX, namedY] = AXES.map((axis) => own.findIndex(({ name }) => name.startsWith(axis)));
+  if (namedX >= 0 && namedY >= 0) return [namedX, namedY];
   const [columns, rows] = AXES.map((axis) => declaredSize(structure, axis));
   if (!dims)
     return String(shape.slice(-2)) === String([rows, columns]) ? [shape.length - 1, shape.length - 2] : undefined;
@@ -99,9 +103,10 @@ function checkSizes({ shape }: Draft, dims: number[], axes: Axis[]): void {
 const spanOf = (name: string, dim: number, { first, step, size }: Axis, units: string): Coordinate =>
   spanCoordinate(name, dim, size, [first, first + step * (size - 1)], units);
 
-function geographic(field: Draft, member: Member, dims: number[]): Finding[] {
+function geographic(field: Draft, member: Member, dims: number[], part?: Axis[]): Finding[] {
   const corners = cornersInDegrees(member.structure.node);
-  const { axes, notes } = axesBetween(member, corners.angles);
+  const { axes: whole, notes } = axesBetween(member, corners.angles);
+  const axes = part ?? whole;
   checkSizes(field, dims, axes);
   const coordinates = (["longitude", "latitude"] as const).map((role, axis) => ({
     dim: dims[axis],
@@ -111,32 +116,54 @@ function geographic(field: Draft, member: Member, dims: number[]): Finding[] {
   return [...coordinates, by, ...corners.notes, ...notes];
 }
 
-/** VIIRS' grids list where each cell begins, which would shift the picture by half a cell. */
-async function listEdges({ source }: Neighbours, stored: (Coordinate | undefined)[], axes: Axis[]): Promise<boolean> {
-  const verdicts = await mapInTurn(axes, async ({ first, step, size }, axis) => {
-    const dataset = stored[axis]?.dims.length === 1 ? findDataset(source, stored[axis].path) : undefined;
-    const values = dataset && (await storedNumbers(source, dataset, MAX_STORED_AXIS));
-    return (
-      values?.length === size && values.every((value, i) => Math.abs((value - first) / step - i + 0.5) < EDGE_SLACK)
-    );
-  });
-  return verdicts.every(Boolean);
+/** The cell that begins at each stored value, if one does at all. */
+async function cellsBegunBy(
+  { source }: Neighbours,
+  stored: Coordinate | undefined,
+  { first, step, size }: Axis,
+): Promise<number[] | undefined> {
+  const dataset = stored?.dims.length === 1 && !stored.edges ? findDataset(source, stored.path) : undefined;
+  const values = dataset && (await storedNumbers(source, dataset, MAX_STORED_AXIS));
+  const cells = values?.map((value) => (value - first) / step + 0.5);
+  const isWithin = (cell: number): boolean => stored?.role === "longitude" || (cell > -0.5 && cell < size - 0.5);
+  const areEdges = cells?.every((cell) => Math.abs(cell - Math.round(cell)) < EDGE_SLACK && isWithin(cell));
+  return areEdges ? cells?.map(Math.round) : undefined;
 }
 
-const edgesNote = (stored: (Coordinate | undefined)[]): Note =>
-  reason(
-    `positions: not ${stored.map((one) => one?.path).join(" and ")}, which are the cells' edges by StructMetadata`,
-  );
+/**
+ * VIIRS' grids list where each cell begins, which would shift the picture by half a cell. `part` has the middles of
+ * the listed cells. Edges that skip cells may as well be the middles of merged cells, so they only get a warning.
+ */
+async function listedEdges(
+  neighbours: Neighbours,
+  stored: (Coordinate | undefined)[],
+  axes: Axis[],
+): Promise<{ part?: Axis[]; notes: Note[] }> {
+  const [columns, rows] = await mapInTurn([0, 1], (axis) => cellsBegunBy(neighbours, stored[axis], axes[axis]));
+  if (!columns || !rows) return { notes: [] };
+  const paths = stored.map((one) => one?.path).join(" and ");
+  const part = [columns, rows].flatMap((cells, axis) => {
+    const { first, step } = axes[axis];
+    const way = cells[1] < cells[0] ? -1 : 1;
+    const isRun = cells.every((cell, i) => cell === cells[0] + way * i);
+    return isRun ? [{ first: first + cells[0] * step, step: way * step, size: cells.length }] : [];
+  });
+  if (part.length === 2)
+    return { part, notes: [reason(`positions: not ${paths}, which are the cells' edges by StructMetadata`)] };
+  const doubt = `positions: ${paths} lie on the cells' edges by StructMetadata, so the values may be half a cell off`;
+  return { notes: [warning(doubt)] };
+}
 
-/** Nothing where the stored longitudes and latitudes stand, as they do whatever is wrong with the grid. */
+/** The stored longitudes and latitudes stand unless they are edges, whatever is wrong with the grid. */
 async function insteadOfEdges(field: Draft, neighbours: Neighbours, member: Member): Promise<Placement> {
   const stored = positionsOf(field) ?? [];
+  const dims = stored.map((one) => one.dims[0]);
   const { findings } = await catchingFault(async () => {
-    const dims = gridDims(field, member);
     const { axes } = axesBetween(member, cornersInDegrees(member.structure.node).angles);
-    if (!dims || !(await listEdges(neighbours, stored, axes))) return {};
+    const { part, notes } = await listedEdges(neighbours, stored, axes);
+    if (!part) return { findings: notes };
     const dropped = stored.map((replace) => ({ replace, by: undefined }));
-    return { findings: [...dropped, ...geographic(field, member, dims), edgesNote(stored)] };
+    return { findings: [...dropped, ...geographic(field, member, dims, part), ...notes] };
   });
   return { findings };
 }
@@ -161,7 +188,7 @@ async function projected(
   neighbours: Neighbours,
   member: Member,
   dims: [number, number],
-): Promise<Placement> {
+): Promise<Placement & { edges: { part?: Axis[]; notes: Note[] } }> {
   const { node, name } = member.structure;
   const crs = completed(crsOfGrid(node));
   const { locate, project } = projectionFor(crs);
@@ -171,16 +198,18 @@ async function projected(
   const { axes, notes } = axesBetween(member, corners);
   const [xs, ys] = await Promise.all(dims.map((dim, axis) => storedAxis(field, neighbours, dim, axes[axis])));
   const by = reason(`positions: by ${crs.title} of the grid ${name} in StructMetadata`);
-  const known = [by, ...crs.notes, ...(packed?.notes ?? [])];
   const stored = dims.map((dim) => field.dims[dim].coordinate);
-  if (await listEdges(neighbours, stored, axes)) known.push(edgesNote(stored));
-  else if (xs && ys) return { locator: { dims, notes: known, locate: (column, row) => locate(xs[column], ys[row]) } };
-  checkSizes(field, dims, axes);
-  const [x, y] = axes;
+  const edges = await listedEdges(neighbours, stored, axes);
+  const known = [by, ...crs.notes, ...(packed?.notes ?? []), ...edges.notes];
+  if (!edges.part && xs && ys)
+    return { edges, locator: { dims, notes: known, locate: (column, row) => locate(xs[column], ys[row]) } };
+  const [x, y] = edges.part ?? axes;
+  checkSizes(field, dims, [x, y]);
   return {
+    edges,
     findings: (["x", "y"] as const).map((role, axis) => ({
       dim: dims[axis],
-      coordinate: { ...spanOf(role, dims[axis], axes[axis], "m"), role },
+      coordinate: { ...spanOf(role, dims[axis], axis ? y : x, "m"), role },
     })),
     locator: {
       dims,
@@ -201,6 +230,20 @@ function inMetres(
     i % 2 ? project(meridian, angle)[1] : origin + (angle - meridian) * (degreeOn - origin),
   );
 }
+
+/** Comes before a grid mapping, which would take axes that list the cells' edges for their middles. */
+export const placeEosEdges: PlacingRule = async (field, neighbours) => {
+  const member = await memberOf(neighbours.source, neighbours.dataset);
+  if (member?.structure.kind !== "Grid" || isGeographic(field) || !textOf(neighbours.dataset, "grid_mapping"))
+    return {};
+  const placement = await unlessFaulty(async () => {
+    const dims = gridDims(field, member);
+    if (!dims || projectionName(member.structure.node) === "GEO") return {};
+    const found = await projected(field, neighbours, member, dims);
+    return found.edges.part ? found : { findings: found.edges.notes };
+  });
+  return placement ?? {};
+};
 
 /** Longitudes and latitudes that the file stores come first. */
 export const placeEosGrid: PlacingRule = async (field, neighbours) => {
