@@ -143,6 +143,7 @@ const POSITIONS = {
     grid: axes(),
     place: [8, 48],
     by: "the dimensions lat and lon",
+    warnings: [expect.stringMatching(/from the data's own/)],
   },
   "axes with a grid mapping": {
     data: plain(),
@@ -163,10 +164,10 @@ const POSITIONS = {
 describe("positions from a grid file", () => {
   test.each(Object.entries(POSITIONS))(
     "%s",
-    async (_, { data, grid, options, at = [1, 2, 4], place = placeAt(2, 4), by = "size alone" }) => {
+    async (_, { data, grid, options, at = [1, 2, 4], place = placeAt(2, 4), by = "size alone", warnings = [] }) => {
       const source = await joined(data, grid, options);
       expect(await placeOf(source, "/v", at)).toEqual(near(place));
-      expect(await notesOf(source)).toEqual({ reasons: expect.stringContaining(by), warnings: [] });
+      expect(await notesOf(source)).toEqual({ reasons: expect.stringContaining(by), warnings });
       for (const [addresses, to] of EXPORTS)
         expect(await placeOf(await alone(source, addresses, to), "/v", at)).toEqual(near(place));
       expect(await placeOf(await alone(source, ["/v[1,1:,1:]"], "hdf5"), "/v", [at[1] - 1, at[2] - 1])).toEqual(
@@ -326,4 +327,22 @@ test.each([
 ])("without a grid, %o %o asks for one: %s", async (dims, facts, asks) => {
   const { warnings } = await notesOf(await open(await fileOf(plain(dims, facts))));
   expect(warnings.some((text) => text.includes("needs a grid file"))).toBe(asks);
+});
+
+describe("the data's own positions", () => {
+  const axes = ([xName, yName], facts, shift) => [
+    array(`/${xName}`, { [xName]: x }, (i) => 10 + i + shift, facts[0]),
+    array(`/${yName}`, { [yName]: y }, (i) => 40 + i, facts[1]),
+  ];
+  const METRES = ["X", "Y"].map((axis) => ({ units: "m", axis }));
+  test.each([
+    ["positions", { y, x }, (shift) => curved(["/lon", "/lat"], { y, x }, { shift: [0, shift] })],
+    ["axes", { lat: y, lon: x }, (shift) => axes(["lon", "lat"], [EAST, NORTH], shift)],
+    ["axes in a plane", { y, x }, (shift) => axes(["x", "y"], METRES, shift)],
+  ])("are compared with a grid file's %s", async (_, dims, gridAt) => {
+    const data = [...gridAt(0), array("/v", dims, counting)];
+    const doubtsAt = async (shift) => (await notesOf(await joined(data, gridAt(shift)))).warnings;
+    expect(await doubtsAt(0.01)).toEqual([]);
+    expect(await doubtsAt(0.5)).toEqual([expect.stringMatching(/another grid.* from the data's own/)]);
+  });
 });

@@ -21,6 +21,7 @@ import { namedFrom, roleOfDataset } from "./dimensions.ts";
 import { type Grid, gridOf, searchedDatasets } from "./grid.ts";
 import { coordinateNames, type Match } from "./match.ts";
 import { matchOf } from "./matching.ts";
+import { ownPositionNotes } from "./own-positions.ts";
 
 /** The names in a dataset's `coordinates`, but for the positions that its grid stands in for. */
 export function otherCoordinates(source: Source, dataset: Dataset, { site }: Match): string[] {
@@ -122,6 +123,7 @@ export const namedGrid: Convention = {
       { facts: { gridFile: grid.name } },
       ...match.notes,
       ...loans,
+      ...(await ownPositionNotes(field, neighbours, grid, match)),
       ...withoutOwnPlace(field, match),
       ...(await positionFindings(neighbours, match)),
       ...meshFindings(neighbours, grid, match),

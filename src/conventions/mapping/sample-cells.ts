@@ -54,7 +54,7 @@ export async function sampled(
 }
 
 /** In metres, where the grid is finest. */
-function cellSize({ dims, locate }: Locator, cells: Cell[]): number {
+export function cellSize({ dims, locate }: Locator, cells: Cell[]): number {
   if (dims[0] === dims[1]) return POINT_SIZE;
   const places = cells.map((cell) => locate(...cell));
   const steps = cells.flatMap(([column, row], i) =>
