@@ -197,8 +197,9 @@ test("FVCOM's layers differ from node to node, and its triangles take the mean o
     array("/zeta", { time, node }, (i) => Math.floor(i / node), { units: "meters" }),
     array("/nv", { three: 3, nele }, [1, 2, 2, 3, 3, 4], {}, integer(4)),
     array("/temp", { time, siglay, node }, (i) => i),
-    array("/u", { time, siglay, nele }, (i) => i),
+    array("/u", { time, siglay, nele }, (i) => i, { coordinates: "siglay" }),
   ]);
   expect(levelsOf(await plot("/temp[1,:,0]"))).toEqual(closeTo([-0.1, -4.5]));
   expect(levelsOf(await plot("/u[1,:,1]"))).toEqual(closeTo([-7.2, -23.6]));
+  expect((await plot("/u[1,:,1]")).scene.subjects[0].field.notes.filter(({ warning }) => warning)).toEqual([]);
 });

@@ -127,6 +127,9 @@ function auxiliaryFindings(field: Draft, neighbours: Neighbours, named: Dataset[
   return findInTurn(field, others, async (_, other) => {
     const auxiliary = await neighbours.shared(other);
     if (!auxiliary && describesFeatures(neighbours, other)) return [];
+    // FVCOM has its levels by node, and names them for the fields on faces too.
+    const isOfLevels = textOf(other, "formula_terms") && field.dims.some(({ name }) => name === other.name);
+    if (!auxiliary && isOfLevels) return [];
     return auxiliary
       ? [{ auxiliary }, linkNote("coordinate", other.path, BY_ATTRIBUTE)]
       : misfitNotes(field, BY_ATTRIBUTE, other);
