@@ -10,6 +10,7 @@ export const IGNORABLES = [
   "rotation",
   "compass",
   "formula-terms",
+  "profiles",
 ] as const;
 export type Ignorable = (typeof IGNORABLES)[number];
 
@@ -23,6 +24,7 @@ export const REMEDIES: Record<Ignorable, string> = {
   rotation: "Take vectors as east and north",
   compass: "Take vectors along the grid",
   "formula-terms": "Show model levels",
+  profiles: "Show profiles as an array",
 };
 
 /** Why a dataset is read or placed as it is, in a phrase that names the attributes concerned. */

@@ -1,6 +1,7 @@
 // Data that has a place now was once drawn over its indices, and the views and commands of that time zoom by those.
 
 import { unlessFaulty } from "../model/errors.ts";
+import { hasProfiles } from "../model/features.ts";
 import { type Note, warning } from "../model/note.ts";
 import type { Interval } from "../model/transform.ts";
 import type { ViewContext } from "./data/cache/context.ts";
@@ -51,12 +52,26 @@ async function overIndices(context: ViewContext, isVersion1: boolean): Promise<V
   return (await rangesMeetData(other, await loadSubjects(other))) ? other.view : undefined;
 }
 
+/** Version 1 knew no profiles: it drew them over the numbers of their levels, and no line stood upright. */
+async function withoutProfiles(context: ViewContext): Promise<View | undefined> {
+  const { field } = leadOf(await loadSubjects(context)).subjects[0] ?? {};
+  if (!field?.features || !hasProfiles(field.features.type)) return undefined;
+  return edited(context.view, { ignore: [...settingsOf(context.view).ignore, "profiles"] });
+}
+
 /** For a view as it is opened. While it is open, a pan beyond the data must not change its axes. */
 export async function withRangesAsMeant(
   context: ViewContext,
   isVersion1 = false,
 ): Promise<{ view: View; notes: Note[] }> {
   const { xRange, yRange, layout, coords, xData, yData, data } = settingsOf(context.view);
+  const isOldZoom = isVersion1 && (xRange ?? yRange) && data.length;
+  const plain = isOldZoom && (await withoutProfiles(context).catch((error) => void faultOf(error)));
+  if (plain) {
+    const { view, notes } = await withRangesAsMeant({ ...context, view: plain }, true);
+    const text = `${data[0].path} is not drawn as profiles, since its ranges were saved by a version that knew none`;
+    return { view, notes: [warning(text), ...notes] };
+  }
   const mayBeIndices =
     (xRange ?? yRange) &&
     data.length &&

@@ -3,7 +3,7 @@ import { beforeAll, expect, test } from "vitest";
 import { readViewFile } from "../../src/launch/view-file.ts";
 import { withRangesAsMeant } from "../../src/plot/index-ranges.ts";
 import { array } from "../support/conventions.js";
-import { scratch } from "../support/files.js";
+import { fixture, scratch } from "../support/files.js";
 import { counting, curved, fileOf, squares } from "../support/grid-files.js";
 import { plotter } from "../support/plot.js";
 
@@ -17,6 +17,9 @@ beforeAll(async () => {
     array("/list", { face: 8 }, counting, onFaces),
     ...curved(["/lon", "/lat"], { y: 4, x: 5 }),
     array("/sheet", { y: 4, x: 5 }, counting, { coordinates: "lon lat" }),
+    array("/PRES", { N_PROF: 6, N_LEVELS: 5 }, (i) => 2 * (i % 5) + i / 100, { units: "decibar", axis: "Z" }),
+    array("/JULD", { N_PROF: 6 }, counting, { units: "days since 1950-01-01" }),
+    array("/TEMP", { N_PROF: 6, N_LEVELS: 5 }, counting),
   ];
   plot = plotter(await fileOf(datasets, { path: scratch("data.nc") }));
 });
@@ -52,4 +55,22 @@ test("where a range meets both the mesh and the array, the version of the view d
   const { context } = await plotter(path)("/v", { view: "heatmap", xRange: [1, 2] });
   const layouts = [true, false].map(async (old) => (await withRangesAsMeant(context, old)).view.layers[0].layout);
   expect(await Promise.all(layouts)).toEqual(["grid", null]);
+});
+
+test("profiles that version 1 zoomed keep the numbers of their levels", async () => {
+  const { context } = await plot("/TEMP", { view: "heatmap", yRange: [1, 3] });
+  const alongY = async (isVersion1) => {
+    const { view, notes } = await withRangesAsMeant(context, isVersion1);
+    return [(await plot.show(view)).scene.fields[0].y.label, notes.length];
+  };
+  expect(await alongY(true)).toEqual(["N_LEVELS", 1]);
+  expect(await alongY(false)).toEqual(["PRES [decibar]", 0]);
+});
+
+test("an HDF-EOS grid that was zoomed by its indices is drawn over them", async () => {
+  const grid = plotter(fixture("satellites/eos.he5"));
+  const { context } = await grid("/HDFEOS/GRIDS/sinusoidal/Data Fields/v", { view: "heatmap", xRange: [1, 2] });
+  const { view, notes } = await withRangesAsMeant(context, true);
+  const [{ x, subject }] = (await grid.show(view)).scene.fields;
+  expect([x.extent[1] < subject.field.shape[1], notes.length]).toEqual([true, 1]);
 });

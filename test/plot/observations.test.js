@@ -130,6 +130,15 @@ describe("tracks", () => {
     expect((await plot("/temp", { scatter: "dots" })).scene.fields[0].track).toBeUndefined();
   });
 
+  test.each(LAYOUTS)("%s: get a warning if their times run both ways", async (layout) => {
+    const warningsAt = async (time) =>
+      warningsOf(
+        await plotter(await writeLayout("trajectory", layout, TRACKS.with(0, { ...TRACKS[0], time })))("/temp"),
+      );
+    expect(await warningsAt([0, 2, 1, 3])).toEqual([expect.stringMatching(/1 track are out of time order/)]);
+    expect(await warningsAt([3, 2, 2, 0])).toEqual([]);
+  });
+
   test("rows that repeat their track's name are parted by it", async () => {
     const row = 13;
     const path = await writeFeatures("Trajectory", [
@@ -186,6 +195,23 @@ describe("profiles", () => {
     const { scene } = await plot("/temp[:,1]");
     expect(scene.kind).toBe("map");
     expect(heldText(scene.subjects[0])).toContain("z = 20 m to 30 m");
+  });
+
+  test.each([
+    ["DEPH", { units: "m", positive: "down" }],
+    ["PRES", { units: "dbar" }],
+  ])("without a featureType lie at the %s beside them", async (name, facts) => {
+    const dims = { TIME: 6, DEPTH: 3 };
+    const path = await writeFeatures(undefined, [
+      array("/TIME", { TIME: 6 }, (i) => i, { units: "days since 1950-01-01" }),
+      array("/LATITUDE", { LATITUDE: 6 }, (i) => i, { units: "degree_north" }),
+      array("/LONGITUDE", { LONGITUDE: 6 }, (i) => i, { units: "degree_east" }),
+      array(`/${name}`, dims, (i) => 100 * (i % 3) + i, facts),
+      array("/TEMP", dims, (i) => i),
+    ]);
+    const shown = await plotter(path)("/TEMP");
+    expect(shown.scene.fields[0].y).toMatchObject({ label: expect.stringContaining(name), down: true });
+    expect(plottedOf(shown.scene.fields[0]).positionOf([4, 1])).toEqual([4, 113]);
   });
 
   test("Argo's pressures serve though nothing names them, and adjusted values take the adjusted ones", async () => {

@@ -1,8 +1,10 @@
 import { textOf } from "../../model/attributes.ts";
 import { FEATURE_TYPES, type FeatureType } from "../../model/features.ts";
+import { ignores } from "../../model/ignoring.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { markedBeside } from "../core/ragged-ties.ts";
+import { roleOf } from "../variable/roles.ts";
 
 type IdRole = "timeseries_id" | "trajectory_id" | "profile_id";
 
@@ -20,6 +22,22 @@ export function idsOf(neighbours: Neighbours): { feature?: Dataset; step?: Datas
 const typeNamed = (name: string): FeatureType | undefined =>
   FEATURE_TYPES.find((type) => type.toLowerCase() === name.toLowerCase());
 
+const DEPTH_NAMES = ["DEPH", "DEPTH", "PRES", "PRESSURE"].flatMap((name) => [name, name.toLowerCase()]);
+
+/** As Copernicus' in situ files have them: over time and levels, where the levels have no coordinate of their own. */
+function depthsBeside(neighbours: Neighbours): Dataset | undefined {
+  const { dataset, shape, source } = neighbours;
+  const names = dataset.dims.map(({ name = "" }) => name);
+  const isTable =
+    shape.length === 2 && shape[1] > 1 && /^time$/i.test(names[0]) && /^(depth|z|n?_?levels?)$/i.test(names[1]);
+  if (!isTable || neighbours.find(names[1])?.shape?.length === 1 || ignores(source, "guesses")) return undefined;
+  return DEPTH_NAMES.flatMap((name) => neighbours.find(name) ?? []).find(
+    (other) =>
+      String(other.dims.map(({ name }) => name)) === String(names) &&
+      roleOf(other, other.name, textOf(other, "units")) === "vertical",
+  );
+}
+
 /** With what shows it. */
 export function featureTypeOf(neighbours: Neighbours): { type: FeatureType; by: string } | undefined {
   const names = neighbours.dataset.dims.map(({ name }) => name);
@@ -31,5 +49,7 @@ export function featureTypeOf(neighbours: Neighbours): { type: FeatureType; by: 
   );
   const implied = typeNamed((station || track) + profile);
   if (implied) return { type: implied, by: "cf_role" };
-  return String(names) === "N_PROF,N_LEVELS" ? { type: "profile", by: "Argo's dimensions" } : undefined;
+  if (String(names) === "N_PROF,N_LEVELS") return { type: "profile", by: "Argo's dimensions" };
+  const depths = depthsBeside(neighbours);
+  return depths && { type: "profile", by: `the name and dimensions of ${depths.path}` };
 }

@@ -32,7 +32,7 @@ function statedRoleOf(dataset: Dataset): string | undefined {
   const units = textOf(dataset, "units") ?? "";
   const role = statesDates(units) ? "time" : roleOf(dataset, dataset.name, units);
   // Units of pressure alone do not tell a coordinate from a measurement.
-  const isAxis = textOf(dataset, "axis", "positive") || /^(pres(sure)?|depth)(_adjusted)?$/i.test(dataset.name);
+  const isAxis = textOf(dataset, "axis", "positive") || /^(pres(sure)?|dept?h)(_adjusted)?$/i.test(dataset.name);
   return role === "vertical" && !isAxis ? undefined : role;
 }
 
@@ -174,6 +174,7 @@ export const features: Convention = {
     const stated = featureTypeOf(neighbours);
     const { type, by } = stated ?? unnamed ?? {};
     if (!type) return guessedNames(field, neighbours);
+    if (hasProfiles(type) && ignores(neighbours.source, "profiles")) return [];
     const why = stated
       ? reason(`features: ${type}, by ${by}`)
       : warning(`the file has no featureType, and is taken for ${type}`);

@@ -23,6 +23,7 @@ import { onSphere, sliceOf } from "../subject/subject.ts";
 import type { PlacedAxes } from "./placed-axes.ts";
 import { placedAxes, positionsKey } from "./placed-axes.ts";
 import { identityOf, type PointIdentity } from "./point-identity.ts";
+import { trackOrderNotes } from "./track-order.ts";
 
 const MAX_POINTS = 2 ** 24;
 /** More triangles than the GPU's index can count. */
@@ -204,7 +205,11 @@ async function readPoints(
     sizing,
     track: isTrack ? await trackOf(context, placed, values, identity) : undefined,
     notes: asDots ? [] : [`${whyDots} drawn as dots`],
-    findings: asDots && !chosenDots ? [...findings, reason(CLUSTERED)] : findings,
+    findings: [
+      ...findings,
+      ...(asDots && !chosenDots ? [reason(CLUSTERED)] : []),
+      ...(isTrack ? trackOrderNotes(identity) : []),
+    ],
   };
 }
 
