@@ -1,4 +1,3 @@
-import type { CellMesh } from "../../src/mesh/cell-mesh.ts";
 import { curvatureOf } from "../../src/plot/sampling/cell-charts.ts";
 import { type CellPeak, pagesOfPeak } from "../../src/plot/sampling/cell-peaks.ts";
 import { BUCKET, type Raster } from "../../src/plot/sampling/cell-rasters.ts";
@@ -20,7 +19,7 @@ function rasterTable({ charts, buckets, bins }: CellView): Float32Array {
   );
 }
 
-function drawPeaks(target: SampleTarget, mesh: CellMesh, peaks: CellPeak[]): void {
+function drawPeaks(target: SampleTarget, { mesh, coarseness = 1 }: CellSampler, peaks: CellPeak[]): void {
   const { gpu, buffer, frame, normaliser } = target;
   const points = peaks.flatMap(({ at, value }) =>
     pagesOfPeak(mesh, target, at).flatMap(([x, y]) => [
@@ -36,7 +35,7 @@ function drawPeaks(target: SampleTarget, mesh: CellMesh, peaks: CellPeak[]): voi
   gpu.run({
     fragment: "sampling/cell-peaks.frag.glsl",
     target: buffer,
-    uniforms: { size: peaks.length <= FEW_PEAKS ? 2 : 1 },
+    uniforms: { size: coarseness * (peaks.length <= FEW_PEAKS ? 2 : 1) },
     geometry: {
       vertex: "sampling/cell-peaks.vert.glsl",
       primitive: "points",
@@ -48,9 +47,9 @@ function drawPeaks(target: SampleTarget, mesh: CellMesh, peaks: CellPeak[]): voi
 
 export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
   const { gpu, buffer, frame, size, space, normaliser } = target;
-  const { mesh, interpolation, wireframe } = sampler;
+  const { mesh, interpolation, wireframe, coarseness = 1 } = sampler;
   const pixelRatio = size.width / frame.width;
-  const view = cellViewOf(mesh, interpolation, { frame, space, pixelRatio });
+  const view = cellViewOf(mesh, interpolation, { frame, space, pixelRatio: pixelRatio / coarseness });
   if (!view?.buckets && !view?.bins) return;
   const { charts, buckets } = view;
   const { faces, corners, middles, merged, peaks } = shownCells(sampler, view);
@@ -92,5 +91,5 @@ export function sampleCells(target: SampleTarget, sampler: CellSampler): void {
       ...(merged && { bins: gpu.list(merged.values, 1, normaliser) }),
     },
   });
-  drawPeaks(target, mesh, peaks);
+  drawPeaks(target, sampler, peaks);
 }

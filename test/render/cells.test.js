@@ -335,6 +335,27 @@ describe.concurrent("faces smaller than a pixel", () => {
     },
   );
 
+  test("are merged to the pixels of a small globe", async () => {
+    const [spikes, stripes] = await Promise.all(
+      ["spikes", "stripes"].map((field) =>
+        render(file, `/earth_${field}`, ...CELLS, "--view", "globe", "--center", "74,10", ...banded(LEVELS, "40x40")),
+      ),
+    );
+    // Light and shade change only how bright a colour is.
+    const hueOf = (hex) => {
+      const channels = [...Buffer.from(hex.slice(1), "hex")];
+      return channels.map((channel) => Number(channel > 0.6 * Math.max(...channels))).join("");
+    };
+    const huesOf = (image) =>
+      new Set(
+        pixelsOf(image)
+          .filter(({ u, v }) => Math.hypot(u - 0.5, v - 0.5) < 0.35)
+          .map(({ color }) => hueOf(color)),
+      );
+    expect(huesOf(spikes)).toContain(hueOf(colorOf(6)));
+    expect(huesOf(stripes)).toEqual(new Set([hueOf(colorOf(3))]));
+  });
+
   test.each([...PICTURES, ["when long and thin", (field, ...more) => onSquare(`/thin_${field}`, ...more)]])(
     "show stripes as their mean, lowest or highest %s",
     async (_, draw) => {

@@ -50,6 +50,8 @@ export interface CellSampler {
   merging?: Merging;
   /** Outlines the faces that have a value and are large enough to see. The width is in the page's pixels. */
   wireframe?: { color: Rgba; width: number };
+  /** Where it is sampled into a texture that is finer than the screen: how many texels make a pixel there. */
+  coarseness?: number;
 }
 
 export interface FormulaSampler {

@@ -14,7 +14,7 @@ export interface FieldSite extends Site {
   /** Asked before the fields are. */
   probe?(point: Point): Probe | undefined;
   /** The lowest field as a lit body. */
-  solidOf?(layer: FieldLayer): Solid | undefined;
+  solidOf?(layer: FieldLayer, pixelRatio: number): Solid | undefined;
 }
 
 /** Frames of one kind of space, with their axes. */

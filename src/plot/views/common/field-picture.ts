@@ -7,7 +7,7 @@ import { heldText } from "../../data/subject/subject.ts";
 import { equationsOf } from "../../document/formulas.ts";
 import { type LayerView, unstyled } from "../../document/view.ts";
 import { entryLegend, insetLegend, type Placement } from "../../drawing/legend.ts";
-import { type Canvas, type Mark, type Point, rectPath } from "../../drawing/marks.ts";
+import { type Canvas, type Mark, type Point, rectPath, samplesPerPixel } from "../../drawing/marks.ts";
 import type { Theme } from "../../drawing/theme.ts";
 import { Figure } from "../../figure/figure.ts";
 import type { Site } from "../../figure/layout.ts";
@@ -89,7 +89,9 @@ function panelsAt(
   const [bottom, top] = [sheets[0], sheets[sheets.length - 1]];
   const [lowest]: (GpuLayer | undefined)[] = bottom.layers;
   const solid =
-    lowest?.kind === "field" && fields[0].layer.type.styledBy === "colors" ? site.solidOf?.(lowest) : undefined;
+    lowest?.kind === "field" && fields[0].layer.type.styledBy === "colors"
+      ? site.solidOf?.(lowest, samplesPerPixel(figure.canvas))
+      : undefined;
   if (solid) bottom.layers.shift();
   top.layers.push(
     ...(site.decorate?.() ?? []),

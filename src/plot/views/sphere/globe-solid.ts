@@ -16,7 +16,7 @@ function windowOver([low, high]: Interval, limit: number): Interval {
 }
 
 /** A layer of an orthographic map, as a lit sphere of the same size. */
-export function globeSolid(layer: FieldLayer, space: SphereSpace, frame: Rect): Solid {
+export function globeSolid(layer: FieldLayer, space: SphereSpace, frame: Rect, pixelRatio: number): Solid {
   const sight = sightOf(space, frame);
   const round = sight.longitudes[1] - sight.longitudes[0] >= 360;
   const longitudes: Interval = round ? [-180, 180] : windowOver(sight.longitudes, 360);
@@ -30,10 +30,16 @@ export function globeSolid(layer: FieldLayer, space: SphereSpace, frame: Rect): 
     [1 / RADIANS, -1 / RADIANS],
   );
   const [towards, right, up] = space.rotation;
+  const size = round ? WHOLE : PART;
+  const texelsPerDegree = Math.sqrt((size.width * size.height) / (width * height));
+  const texelsPerPixel = texelsPerDegree / (Math.abs(space.scale[0]) * RADIANS * pixelRatio);
+  // In steps, so that a small zoom keeps the same texture.
+  const coarseness = Math.max(1, Math.SQRT2 ** Math.floor(2 * Math.log2(texelsPerPixel)));
+  const samplers = layer.samplers.map((sampler) => (sampler.kind === "cells" ? { ...sampler, coarseness } : sampler));
   return {
-    layer: { ...layer, space: unrolled },
+    layer: { ...layer, samplers, space: unrolled },
     source,
-    size: round ? WHOLE : PART,
+    size,
     rotation: [right, up, towards],
     placing: space,
     body: { shape: "sphere", longitudes, latitudes },

@@ -109,8 +109,8 @@ export class SphereLayout implements FieldLayout {
         const stated = statedFrame(view, subject) ?? (subject ? assumedFrame(scene) : globe.frame);
         return shown.from(betweenFrames(stated, globe.frame, globe.observer));
       },
-      solidOf: (layer) =>
-        globe.round && layer.space.kind === "sphere" ? globeSolid(layer, layer.space, frame) : undefined,
+      solidOf: (layer, pixelRatio) =>
+        globe.round && layer.space.kind === "sphere" ? globeSolid(layer, layer.space, frame, pixelRatio) : undefined,
       ground: globe.sky ? pen.theme.sky : pen.theme.frame,
       describe: (point) => this.describe(rotate(toShown, unitVector(...point)), resolution),
       move: (gesture) => ({
