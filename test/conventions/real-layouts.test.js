@@ -311,3 +311,26 @@ test("a sweep on a map has its lone echo for a peak, and no step at north", asyn
   const [{ laid, rays, merging }] = (await plotter(file)("/v", { view: "map" })).scene.fields;
   expect(peaksOf(mergeableOf(laid.grid), merging).map(({ column, row }) => [rays[column], row])).toEqual([[90, 50]]);
 });
+
+test.each([
+  [8, []],
+  [10, [expect.stringMatching(/may be shifted, since Along is 10 in StructMetadata, but 8/)]],
+])("a swath of 8 rows whose dimension map is for %d", async (declared, doubts) => {
+  const dimension = (name, size) => `OBJECT=D DimensionName="${name}" Size=${size} END_OBJECT`;
+  const map = (geo, data) => `OBJECT=M GeoDimension="${geo}" DataDimension="${data}" Offset=0 Increment=2 END_OBJECT`;
+  const position = (name) => `OBJECT=G GeoFieldName="${name}" DimList=("Rows","Columns") END_OBJECT`;
+  const header = `GROUP=SwathStructure GROUP=SWATH_1 SwathName="s"
+    GROUP=Dimension ${dimension("Along", declared)} ${dimension("Across", 6)} END_GROUP
+    GROUP=DimensionMap ${map("Rows", "Along")} ${map("Columns", "Across")} END_GROUP
+    GROUP=GeoField ${position("Longitude")} ${position("Latitude")} END_GROUP
+    GROUP=DataField OBJECT=F DataFieldName="v" DimList=("Along","Across") END_OBJECT END_GROUP END_GROUP END_GROUP`;
+  const ties = { Rows: 4, Columns: 3 };
+  const datasets = [
+    array("/Longitude", ties, (i) => 10 + (i % 3), EAST),
+    array("/Latitude", ties, (i) => 20 + Math.floor(i / 3), NORTH),
+    array("/v", { Along: 8, Across: 6 }, (i) => i),
+  ];
+  const file = await fileOf(datasets, { "/": { "StructMetadata.0": header } }, "netcdf-classic");
+  const { field, warnings } = await placed(file, "/v");
+  expect([field.geometry.geographic, warnings]).toEqual([true, doubts]);
+});

@@ -63,7 +63,7 @@ test("profiles that version 1 zoomed keep the numbers of their levels", async ()
     const { view, notes } = await withRangesAsMeant(context, isVersion1);
     return [(await plot.show(view)).scene.fields[0].y.label, notes.length];
   };
-  expect(await alongY(true)).toEqual(["N_LEVELS", 1]);
+  expect(await alongY(true)).toEqual(["N_LEVELS (index)", 1]);
   expect(await alongY(false)).toEqual(["PRES [decibar]", 0]);
 });
 
