@@ -391,3 +391,45 @@ test("a SCRIP grid of rank 2 offers its rows and columns too", async () => {
   const [{ places }] = (await meshesOfFile(await open(file))).layouts;
   expect(places.map(({ dims }) => dims.map(({ size }) => size))).toEqual([[3], [1, 3]]);
 });
+
+describe("a mesh that was joined along time with its data", () => {
+  const time = 3;
+  const [XS, YS, CORNERS] = [
+    [0, 10, 0, 10],
+    [0, 0, 10, 10],
+    [0, 1, 2, 1, 3, 2],
+  ];
+  const repeated = (path, dims, numbers, facts) =>
+    array(path, { time, ...dims }, (i) => numbers[i % numbers.length], facts);
+  const nodes = (x, y, unit, drift) => [
+    array(x, { time, node: 4 }, (i) => unit * (XS[i % 4] + (i > 7 ? drift : 0)), unit === 1 ? EAST : {}),
+    repeated(
+      y,
+      { node: 4 },
+      YS.map((latitude) => unit * latitude),
+      unit === 1 ? NORTH : {},
+    ),
+  ];
+  const table = (path, start) =>
+    repeated(
+      path,
+      { face: 2, three: 3 },
+      CORNERS.map((node) => node + start),
+    );
+  const UGRID = { cf_role: "mesh_topology", node_coordinates: "lon lat", face_node_connectivity: "faces" };
+
+  test.each([
+    ["UGRID", (drift) => [repeated("/mesh", {}, [0], UGRID), table("/faces", 0), ...nodes("/lon", "/lat", 1, drift)]],
+    ["FVCOM", (drift) => [table("/nv", 1), ...nodes("/lon", "/lat", 1, drift)]],
+    ["MPAS", (drift) => [table("/verticesOnCell", 1), ...nodes("/lonVertex", "/latVertex", Math.PI / 180, drift)]],
+  ])("%s: is that of the first step, unless the steps differ", async (_, meshOf) => {
+    const draftOf = async (drift) =>
+      draftAt(await fileOf([...meshOf(drift), array("/v", { time, face: 2 }, (i) => i)]), "/v");
+    const field = await draftOf(0);
+    const { x, y, faces } = await field.readMesh();
+    expect([[...x].map(Math.round), [...y].map(Math.round), [...faces.nodes]]).toEqual([XS, YS, CORNERS]);
+    expect([field.topology.dims, warningsOf(field)]).toEqual([[1], []]);
+    const moving = await draftOf(1);
+    expect([moving.topology, warningsOf(moving)[0]]).toEqual([undefined, expect.stringMatching(/changes along time/)]);
+  });
+});

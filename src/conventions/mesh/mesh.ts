@@ -7,7 +7,7 @@ import { ancestorsOf, parentPath } from "../../model/path.ts";
 import { product } from "../../model/selection.ts";
 import type { Dataset } from "../../model/source.ts";
 import type { Convention } from "../core/convention.ts";
-import type { Draft, Finding } from "../core/findings.ts";
+import { type Draft, type Finding, withFindings } from "../core/findings.ts";
 import type { Neighbours } from "../core/neighbours.ts";
 import { positionsOf } from "../core/positions.ts";
 import { subsetLayout } from "./index-set.ts";
@@ -16,6 +16,7 @@ import { namedMeshesIn } from "./layouts.ts";
 import { meshGroupOf } from "./mesh-group.ts";
 import { mayBeOnMesh, onOwnMesh, unlessUnusable, unusable } from "./on-mesh.ts";
 import { areBlank } from "./points.ts";
+import { atFirstStep, checkStepsAgree, stackingTime } from "./stacked.ts";
 import { isTopology, statedLocation, ugridLayout } from "./ugrid.ts";
 
 function dimsByName({ dataset, shape }: Neighbours, place: MeshPlace): number[] | undefined {
@@ -90,6 +91,22 @@ async function onStatedMesh(field: Draft, neighbours: Neighbours): Promise<Findi
     : onMeshOfItsDimension(field, neighbours);
 }
 
+async function onStackedMesh(field: Draft, neighbours: Neighbours, time: string): Promise<Finding[]> {
+  const findings = await onStatedMesh(field, atFirstStep(neighbours, time));
+  const { topology } = withFindings(field, findings);
+  if (!topology) return findings;
+  await checkStepsAgree(neighbours.source, topology.datasets ?? [], time);
+  return [
+    ...findings,
+    reason(`mesh: that of the first step along ${time}, since the middle and the last agree with it`),
+  ];
+}
+
+function onMeshOfFile(field: Draft, neighbours: Neighbours): Promise<Finding[]> {
+  const time = field.shape[0] ? stackingTime(neighbours) : undefined;
+  return time ? onStackedMesh(field, neighbours, time) : onStatedMesh(field, neighbours);
+}
+
 /** FVCOM leaves the centres that it has not worked out at 0, and still names them as coordinates. */
 async function withoutBlankPositions(field: Draft, neighbours: Neighbours): Promise<Finding[]> {
   const positions = positionsOf(field);
@@ -109,5 +126,5 @@ export const blankCentres: Convention = {
 /** Meshes that the file states by UGRID's attributes, or under a model's names. */
 export const statedMeshes: Convention = {
   describe: (field, neighbours) =>
-    !field.gridFile && mayBeOnMesh(field, neighbours) ? unlessUnusable(() => onStatedMesh(field, neighbours)) : [],
+    !field.gridFile && mayBeOnMesh(field, neighbours) ? unlessUnusable(() => onMeshOfFile(field, neighbours)) : [],
 };

@@ -66,7 +66,9 @@ export async function onOwnMesh(
   const stated = (await place.positions?.()) ?? [];
   const positions = stated.some(({ path }) => path === field.path) ? [] : stated;
   const own = positions.toReversed().flatMap((position): Finding[] => {
-    const known = field.auxiliary.find(({ path, index }) => path === position.path && index === position.index);
+    const known = field.auxiliary.find(
+      ({ path, index }) => path === position.path && (!index || index === position.index),
+    );
     const auxiliary = { ...position, dims: position.dims.map((dim) => dims[dim]) };
     return [...(known ? [{ replace: known, by: undefined }] : []), { auxiliary, first: true }];
   });
