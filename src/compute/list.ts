@@ -9,6 +9,7 @@ import { listed } from "./recipes/listed.ts";
 import { located } from "./recipes/located.ts";
 import { ragged } from "./recipes/ragged.ts";
 import { rays } from "./recipes/rays.ts";
+import { anomaly, reduced } from "./recipes/reduced.ts";
 import { retimed } from "./recipes/retimed.ts";
 import { scaled } from "./recipes/scaled.ts";
 import { scanTimes } from "./recipes/scan-times.ts";
@@ -36,6 +37,8 @@ const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   ungathered,
   difference,
   formula,
+  reduced,
+  anomaly,
 };
 
 export const computationOf = ({ by }: Recipe): Computation<Recipe> => COMPUTATIONS[by];

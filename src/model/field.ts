@@ -2,7 +2,7 @@ import type { DataType } from "./data-type.ts";
 import { float } from "./data-type.ts";
 import type { FeatureDims, FeatureType } from "./features.ts";
 import type { Noted } from "./note.ts";
-import type { RaggedLink, Recipe } from "./recipe.ts";
+import type { Period, RaggedLink, Recipe } from "./recipe.ts";
 import type { Range } from "./selection.ts";
 import type { TimeEncoding } from "./time.ts";
 import type { Topology } from "./topology.ts";
@@ -77,6 +77,10 @@ export interface Dimension {
   coordinate?: Coordinate;
   /** A dataset with a name for each index. */
   labels?: string;
+  /** It has been reduced to one value. The words say how, such as "mean of 2001-01 to 2001-12". */
+  reduced?: string;
+  /** It stands in place of the times of the dimension `from`, with an entry for each month, season, hour or year. */
+  grouped?: { from: string; period: Period };
 }
 
 interface Image {

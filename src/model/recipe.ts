@@ -52,6 +52,21 @@ const raggedLink = z.object({
 });
 export type RaggedLink = z.infer<typeof raggedLink>;
 
+export const REDUCERS = ["mean", "min", "max", "sum", "std", "median", "count", "trend"] as const;
+export type Reducer = (typeof REDUCERS)[number];
+export const PERIODS = ["month", "season", "hour", "year"] as const;
+export type Period = (typeof PERIODS)[number];
+
+/** The samples that a reduction gathers into each of its values. */
+const gathered = {
+  /** Each range is one place of an index, such as `0:120`. */
+  along: z.array(z.object({ dim: z.int().nonnegative(), range: z.string() })).min(1),
+  /** The times of the one dimension are gathered by this. */
+  period: z.enum(PERIODS).optional(),
+  /** Each sample counts by the area of its cell. */
+  area: z.boolean().optional(),
+};
+
 /** These make values of their own. */
 const ORIGINS = [
   /** Evenly spaced numbers. */
@@ -115,6 +130,10 @@ const STEPS = [
   z.object({ by: z.literal("difference") }),
   /** A formula over datasets, in the shape of the input, which it may call `f`. */
   z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
+  /** A statistic of the input. It keeps its rank: a dimension has one entry left, or one for each group of times. */
+  z.object({ by: z.literal("reduced"), op: z.enum(REDUCERS), ...gathered }),
+  /** All of the input, less such a mean. */
+  z.object({ by: z.literal("anomaly"), ...gathered }),
 ] as const;
 
 /** A slider. */
