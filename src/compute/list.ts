@@ -9,7 +9,6 @@ import { listed } from "./recipes/listed.ts";
 import { located } from "./recipes/located.ts";
 import { ragged } from "./recipes/ragged.ts";
 import { rays } from "./recipes/rays.ts";
-import { anomaly, reduced } from "./recipes/reduced.ts";
 import { retimed } from "./recipes/retimed.ts";
 import { scaled } from "./recipes/scaled.ts";
 import { scanTimes } from "./recipes/scan-times.ts";
@@ -18,6 +17,8 @@ import { span } from "./recipes/span.ts";
 import { staggered } from "./recipes/staggered.ts";
 import { tied } from "./recipes/tied.ts";
 import { ungathered } from "./recipes/ungathered.ts";
+import { anomaly } from "./reduce/anomaly.ts";
+import { reduced } from "./reduce/reduced.ts";
 
 const COMPUTATIONS: { [Kind in Recipe["by"]]: Computation<RecipeBy<Kind>> } = {
   span,

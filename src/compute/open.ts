@@ -27,6 +27,13 @@ async function openComputed(recipe: Recipe, target: Target): Promise<Computed> {
   return computation.pointwise ? computed : { ...computed, written: undefined };
 }
 
+async function describeComputed(recipe: Recipe | undefined, target: Target): Promise<Field> {
+  let field = await describeField(target.files.source, target.address.path, target.raw);
+  for (const step of stepsOf(recipe).toReversed())
+    field = (await computationOf(step).describe?.(step, field, target)) ?? field;
+  return field;
+}
+
 function targetOf(files: Files, address: Address, raw: boolean): Target {
   return {
     files,
@@ -36,6 +43,7 @@ function targetOf(files: Files, address: Address, raw: boolean): Target {
       const target = targetOf(changes.files ?? files, changes.address ?? address, raw);
       return recipe ? openComputed(recipe, target) : openStored(target);
     },
+    field: (recipe) => describeComputed(recipe, targetOf(files, address, raw)),
   };
 }
 
@@ -55,15 +63,13 @@ export async function computedField(
   recipe: Recipe | undefined,
   raw: boolean,
 ): Promise<Field> {
-  let field = await describeField(files.source, path, raw);
-  if (!recipe || !computationOf(recipe).describe) return field;
-  const target = targetOf(files, { path: field.path }, raw);
+  if (!recipe || !computationOf(recipe).describe) return describeField(files.source, path, raw);
+  const target = targetOf(files, { path: (await openVariable(files.source, { path }, raw)).quantity.path }, raw);
   const { shape, sliders } = await target.open(recipe);
+  const field = await target.field(recipe);
   if (String(shape) !== String(field.shape))
     throw new DataError(
       `the computed values (${formatShape(shape)}) do not fit the coordinates of ${path} (${formatShape(field.shape)})`,
     );
-  for (const step of stepsOf(recipe).toReversed())
-    field = (await computationOf(step).describe?.(step, field, target)) ?? field;
   return { ...field, recipe, sliders };
 }

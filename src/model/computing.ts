@@ -47,8 +47,12 @@ export function formatStep({ op, over, period }: ComputeStep): [option: ComputeO
 
 /** The dimensions that `area` stands for; none where the field has no horizontal positions. */
 export function areaDims({ dims, geometry, healpix, topology }: Field): number[] {
-  if (healpix) return [healpix.dim];
-  if (geometry.dims.length && (geometry.positions || topology)) return geometry.dims.toSorted((a, b) => a - b);
+  if (healpix && geometry.kind === "healpix") return [healpix.dim];
+  if (topology) return topology.dims.toSorted((a, b) => a - b);
+  // A grid's positions may be stored for each time.
+  const isTime = (dim: number): boolean => Boolean(dims[dim].coordinate?.time) || /^time/i.test(dims[dim].name);
+  const placed = geometry.dims.filter((dim) => geometry.dims.length < 3 || !isTime(dim));
+  if (placed.length) return placed.toSorted((a, b) => a - b);
   const withRole = (role: string): number => dims.findIndex(({ coordinate }) => coordinate?.role === role);
   const pairs = [["longitude", "latitude"].map(withRole), ["x", "y"].map(withRole)];
   return pairs.find((pair) => !pair.includes(-1))?.toSorted((a, b) => a - b) ?? [];
@@ -87,10 +91,12 @@ export interface Planned {
   recipe: Recipe | undefined;
   /** Into the result, which has the field's rank. It drops the reduced dimensions. */
   index: string | undefined;
+  /** The same steps, each with ranges of its own. With `index`, they give the same result. */
+  steps: ComputeStep[];
 }
 
 /** The text of each place of an index. Only the result's size can tell what a place for a grouped dimension means. */
-function placesOf(index: string | undefined, rank: number): string[] {
+export function placesOf(index: string | undefined, rank: number): string[] {
   const terms = index?.trim() ? index.replace(/,\s*$/, "").split(",") : [];
   const ellipsis = terms.findIndex((term) => term.trim() === "...");
   if (ellipsis >= 0) terms.splice(ellipsis, 1, ...Array(Math.max(0, rank - terms.length + 1)).fill(":"));
@@ -102,14 +108,16 @@ function placesOf(index: string | undefined, rank: number): string[] {
 /** The recipe for some steps over `field.recipe`, and what becomes of an address's index. */
 export function planSteps(field: Field, index: string | undefined, steps: readonly ComputeStep[]): Planned {
   let { recipe } = field;
-  if (!steps.length) return { recipe, index };
+  if (!steps.length) return { recipe, index, steps: [] };
   if (stepsOf(recipe).length + steps.length > MAX_RECIPE_DEPTH)
     throw new DataError(`a computation may have at most ${MAX_RECIPE_DEPTH} steps`);
   const places = placesOf(index, field.dims.length);
   const reduced = new Set<number>();
   let named = field;
-  for (const { op, over, period } of steps) {
-    const along = over.flatMap(({ name, range }) => {
+  const ranged: ComputeStep[] = [];
+  for (const step of steps) {
+    const { op, over, period } = step;
+    const ranges = over.map(({ name, range }) => {
       const dims = dimsNamed(named, name);
       const own = range === undefined ? undefined : placesOf(range, dims.length);
       return dims.map((dim, at) => {
@@ -126,6 +134,11 @@ export function planSteps(field: Field, index: string | undefined, steps: readon
         return { dim, range };
       });
     });
+    const along = ranges.flat();
+    ranged.push({
+      ...step,
+      over: over.map(({ name }, at) => ({ name, range: ranges[at].map(({ range }) => range).join() })),
+    });
     if (new Set(along.map(({ dim }) => dim)).size < along.length) throw new DataError("a dimension is named twice");
     const area = over.some(({ name }) => meansArea(named, name));
     const common = { along, ...(period && { period }), ...(area && { area }), ...(recipe && { of: recipe }) };
@@ -134,7 +147,7 @@ export function planSteps(field: Field, index: string | undefined, steps: readon
     if (period) named = renamed(named, along[0].dim, period);
     else for (const { dim } of along) reduced.add(dim);
   }
-  return { recipe, index: places.join(",") };
+  return { recipe, index: places.join(","), steps: ranged };
 }
 
 function renamed(field: Field, dim: number, period: Period): Field {

@@ -21,6 +21,8 @@ export interface Target {
   raw: boolean;
   /** Opens an input: that of this target, but for `changes`. Without a recipe, it is the stored values. */
   open(recipe: Recipe | undefined, changes?: Partial<Pick<Target, "files" | "address">>): Promise<Computed>;
+  /** What describes such an input. */
+  field(recipe: Recipe | undefined): Promise<Field>;
 }
 
 /** One kind of recipe. */

@@ -17,10 +17,10 @@ export const lackedBy = (side: Side, path: string): DataError =>
   new DataError(`the ${side ? "second" : "first"} file has no ${path}`);
 
 /** One of two files by itself. It must have the dataset at `path`. */
-export function sideOf({ pair }: Files, side: Side, path: string): Files {
+export function sideOf({ pair, progress }: Files, side: Side, path: string): Files {
   if (!pair) throw new DataError("a difference needs a second file");
   if (!splitPart(pair[side], path)) throw lackedBy(side, path);
-  return { source: pair[side] };
+  return { source: pair[side], progress };
 }
 
 /** Whether the second file has other values at `path` than the first, to judge by the first of them. */

@@ -92,6 +92,7 @@ export async function handle<M extends Method>(
   return HANDLERS[method](REQUESTS[method].parse(params) as Params<M>, {
     task,
     paths,
+    progress: (fraction) => task.checkpoint(fraction),
     get source() {
       return viewed().source;
     },
