@@ -194,6 +194,20 @@ export function DataSection({
         <Check key={rule} label={REMEDIES[rule]} checked onChange={() => setIgnored(rule, false, layer)} />
       ))}
       {compared && <SwitchSetting name="difference" label="The difference, a − b" />}
+      {(props.view.align || props.view.difference || props.view.formulas.length > 0) && (
+        <ChoiceSetting
+          name="align"
+          label="Align"
+          options={[
+            [null, "Index by index"],
+            ["nearest", "By coordinates, nearest"],
+            ["linear", "By coordinates, linear"],
+          ]}
+        />
+      )}
+      {(props.view.difference || props.view.convertUnits) && (
+        <SwitchSetting name="convertUnits" label="Convert b to the units of a" />
+      )}
     </Section>
   );
 }

@@ -98,16 +98,13 @@ export function Differences({ file, path }: { file: FileState; path: string }): 
   ].sort((a, b) => Number(b.differs) - Number(a.differs));
   const inBoth = sides.length > 0 && sides.every(Boolean);
   const subtractable =
-    entry?.kind === "dataset" &&
-    inBoth &&
-    isNumeric(entry.type) &&
-    !structure.some(({ name }) => name === "shape" || name === "kind");
+    entry?.kind === "dataset" && inBoth && isNumeric(entry.type) && !structure.some(({ name }) => name === "kind");
   const verdict =
     difference && difference.change !== "changed"
       ? `${CHANGE_STYLES[difference.change].label}.`
       : values
         ? `${valuesText(values)}.`
-        : subtractable && file.comparison?.differences && !error
+        : subtractable && file.comparison?.differences && !error && !structure.some(({ name }) => name === "shape")
           ? "The values are equal."
           : undefined;
   return (

@@ -1,5 +1,5 @@
 import { TriangleAlert, X } from "lucide-react";
-import { type ReactElement, useRef, useState } from "react";
+import { Fragment, type ReactElement, useRef, useState } from "react";
 import { type Ignorable, REMEDIES, topicOf } from "../../src/model/note.ts";
 import { edited, settingsOf } from "../../src/plot/edit.ts";
 import type { LayerNote } from "../../src/plot/explain/notes.ts";
@@ -13,6 +13,14 @@ import { changeView, UNZOOMED } from "../state/views.ts";
 const SHOWN_AT_FIRST = 2;
 const MOVES_THE_DATA: Ignorable[] = ["guesses", "positions", "grid-mapping"];
 
+export const OFFERS = {
+  align: [
+    ["Align by nearest", { align: "nearest" }],
+    ["Align by interpolation", { align: "linear" }],
+  ],
+  "convert-units": [["Convert units", { convertUnits: true }]],
+} as const;
+
 /** Once the data lies elsewhere, the kind of picture and the zoom are chosen anew. */
 export function setIgnored(rule: Ignorable, ignored: boolean, layer?: number): void {
   changeView((view) => {
@@ -25,7 +33,7 @@ export function setIgnored(rule: Ignorable, ignored: boolean, layer?: number): v
 }
 
 /** A warning, with the button that changes it. */
-export function WarningText({ note: { text, remedy, layer } }: { note: LayerNote }): ReactElement {
+export function WarningText({ note: { text, remedy, offer, layer } }: { note: LayerNote }): ReactElement {
   return (
     <p className="warning">
       <span>{sentence(text.replace(/^[a-z](?=[a-z]*: |ayer )/, (letter) => letter.toUpperCase()))}</span>{" "}
@@ -34,6 +42,14 @@ export function WarningText({ note: { text, remedy, layer } }: { note: LayerNote
           {REMEDIES[remedy]}
         </button>
       )}
+      {offer &&
+        OFFERS[offer].map(([label, settings]) => (
+          <Fragment key={label}>
+            <button type="button" className="link" onClick={() => changeView((view) => edited(view, settings, layer))}>
+              {label}
+            </button>{" "}
+          </Fragment>
+        ))}
     </p>
   );
 }

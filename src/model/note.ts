@@ -27,6 +27,8 @@ export const REMEDIES: Record<Ignorable, string> = {
   profiles: "Show profiles as an array",
 };
 
+export const ALIGN_OPTION = "to align by coordinates: --align nearest or --align linear";
+
 /** Why a dataset is read or placed as it is, in a phrase that names the attributes concerned. */
 export interface Note {
   text: string;
@@ -36,6 +38,8 @@ export interface Note {
   remedy?: Ignorable;
   /** The option of the command line that gives what it asks for. */
   option?: string;
+  /** The setting that would make two fields alike. */
+  offer?: "align" | "convert-units";
 }
 
 export interface Noted {

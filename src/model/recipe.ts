@@ -12,6 +12,11 @@ const timeEncoding = z.custom<TimeEncoding>((value) =>
   TIME_KINDS.includes((value as TimeEncoding | undefined)?.kind ?? ""),
 );
 
+/** How values are taken onto other coordinates. */
+export const ALIGNMENTS = ["nearest", "linear"] as const;
+export type Alignment = (typeof ALIGNMENTS)[number];
+const align = z.enum(ALIGNMENTS).optional();
+
 /** The most steps that a recipe may have. */
 export const MAX_RECIPE_DEPTH = 8;
 
@@ -126,10 +131,10 @@ const STEPS = [
   }),
   /** The input over the whole grid that the addressed dataset was gathered from. */
   z.object({ by: z.literal("ungathered") }),
-  /** The input in the first of two files, less that in the second. */
-  z.object({ by: z.literal("difference") }),
+  /** The input in the first of two files, less that in the second, which may first take its coordinates and units. */
+  z.object({ by: z.literal("difference"), align, convertUnits: z.boolean().optional() }),
   /** A formula over datasets, in the shape of the input, which it may call `f`. */
-  z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema) }),
+  z.object({ by: z.literal("formula"), text: z.string(), parameters: z.array(parameterSchema), align }),
   /** A statistic of the input. It keeps its rank: a dimension has one entry left, or one for each group of times. */
   z.object({ by: z.literal("reduced"), op: z.enum(REDUCERS), ...gathered }),
   /** All of the input, less such a mean. */

@@ -148,4 +148,6 @@ test("two files are compared in one graph, and one click plots their difference"
   await page.getByRole("button", { name: "Plot a − b" }).click();
   await expect.poll(() => page.getByTestId("statistics").textContent()).toMatch(/Lowest −4Highest 0/);
   expect(await page.locator(".histogram .ends").textContent()).toBe("−44");
+  await page.getByRole("status", { name: "Warnings" }).getByRole("button", { name: "Convert units" }).click();
+  await expect.poll(() => page.getByTestId("statistics").textContent()).toMatch(/Lowest −6,?997Highest 0/);
 });

@@ -1,24 +1,34 @@
 import { neighboursOf, openVariable } from "../../conventions/open.ts";
+import { splitPart } from "../../conventions/variable/parts.ts";
 import { bind, evaluate } from "../../formula/evaluate.ts";
 import { sliderValues } from "../../formula/parameters.ts";
 import { DataError, unlessFaulty } from "../../model/errors.ts";
 import { flatMapInTurn, mapInTurn } from "../../model/in-turn.ts";
-import { type Note, reason, warning } from "../../model/note.ts";
-import type { RecipeBy } from "../../model/recipe.ts";
+import { ALIGN_OPTION, type Note, reason, warning } from "../../model/note.ts";
+import { type RecipeBy, stepsOf } from "../../model/recipe.ts";
 import type { Scratch } from "../../model/scratch.ts";
 import { broadcast, countsOf, product, type Selection } from "../../model/selection.ts";
 import { formatShape } from "../../model/text.ts";
 import type { FloatArray } from "../../model/values.ts";
+import { alignmentOf } from "../align/alignment.ts";
+import { mismatchesOf, mismatchNotes } from "../align/mismatch.ts";
+import { resampled } from "../align/resample.ts";
+import type { Side } from "../align/side.ts";
 import type { Computation, Computed, Target } from "./computation.ts";
+import { comparisonNotes } from "./difference.ts";
 import { type FormulaNames, INPUT_NAME, namesOf, type Operand } from "./formula-names.ts";
 import { withNewMeaning } from "./new-meaning.ts";
-import { differsInSecond, sideOf, takesDifference } from "./sides.ts";
+import { differsInSecond, sideAt, sideOf, takesDifference } from "./sides.ts";
+
+type Formula = RecipeBy<"formula">;
 
 /** The values of a name, and the input's dimensions that they run along. */
 interface Term {
   name: string;
-  values: Computed;
+  values: Pick<Computed, "numbers">;
   dims: number[];
+  notes?: Note[];
+  isAligned?: boolean;
 }
 
 function checkNames(text: string, { operands, sliders }: FormulaNames, { address }: Target): void {
@@ -31,22 +41,73 @@ function checkNames(text: string, { operands, sliders }: FormulaNames, { address
   if (address.index !== undefined) throw new DataError(`"${text}" applies to all of ${address.path}, not to a slice`);
 }
 
-async function termOf({ name, path, is }: Operand, input: Computed, target: Target): Promise<Term> {
-  if (is === "input") return { name, values: input, dims: [...input.shape.keys()] };
-  const files = is === "first" ? sideOf(target.files, 0, path) : target.files;
-  const values = await target.open(is === "difference" ? { by: "difference" } : undefined, {
-    files,
-    address: { path },
-  });
+/** Each dataset is subtracted as the input is. */
+function differenceIn({ of }: Formula): RecipeBy<"difference"> {
+  const { align, convertUnits } = stepsOf(of).find((step) => step.by === "difference") ?? {};
+  return { by: "difference", align, convertUnits };
+}
+
+/** The input's dimensions that a dataset of this shape runs along, if it fits. */
+async function fittingDims(
+  path: string,
+  theirs: number[],
+  ours: number[],
+  target: Target,
+): Promise<number[] | undefined> {
   const { source } = target.files;
   const [owner, operand] = await mapInTurn([target.address.path, path], (at) =>
     openVariable(source, { path: at }, true),
   );
-  const matched = neighboursOf(source, owner.dataset, input.shape).match(values.shape, operand.dataset.dims);
-  const dims = matched ?? (String(values.shape) === String(input.shape) ? [...input.shape.keys()] : undefined);
-  if (dims) return { name, values, dims };
+  const matched = neighboursOf(source, owner.dataset, ours).match(theirs, operand.dataset.dims);
+  return matched ?? (String(theirs) === String(ours) ? [...ours.keys()] : undefined);
+}
+
+/** The input and a dataset, with their coordinates. None where a step has changed the input's shape. */
+async function sidesOf(path: string, shape: number[], target: Target): Promise<Side[] | undefined> {
+  const files = { source: target.files.pair?.[0] ?? target.files.source };
+  if (![target.address.path, path].every((at) => splitPart(files.source, at))) return undefined;
+  const sides = await mapInTurn([target.address.path, path], (at) => sideAt(target, files, at, at));
+  return String(sides[0].field.shape) === String(shape) ? sides : undefined;
+}
+
+/** With `explains`, it also looks for what there is to warn of. */
+async function termOf(
+  recipe: Formula,
+  operand: Operand,
+  input: Computed,
+  target: Target,
+  explains = false,
+): Promise<Term> {
+  const { name, path, is } = operand;
+  const all = [...input.shape.keys()];
+  if (is === "input") return { name, values: input, dims: all };
+  const files = is === "first" ? sideOf(target.files, 0, path) : target.files;
+  const values = await target.open(is === "difference" ? differenceIn(recipe) : undefined, {
+    files,
+    address: { path },
+  });
+  const dims = await fittingDims(path, values.shape, input.shape, target);
+  const { align } = recipe;
+  const compares = (align || explains) && path !== target.address.path;
+  const sides = compares ? await sidesOf(path, input.shape, target) : undefined;
+  if (align && sides && (!dims || (await mismatchesOf(sides, dims)).length)) {
+    const { legs, notes } = await alignmentOf(sides, align);
+    return { name, values: { numbers: resampled(values, legs) }, dims: all, notes, isAligned: true };
+  }
+  if (dims) return { name, values, dims, notes: sides && !align ? await mismatchNotes(sides, dims) : [] };
   const [theirs, ours] = [values, input].map(({ shape }) => formatShape(shape));
-  throw new DataError(`${operand.quantity.path} (${theirs}) does not fit ${target.address.path} (${ours})`);
+  throw new DataError(
+    `${path} (${theirs}) does not fit ${target.address.path} (${ours})${align ? "" : ` (${ALIGN_OPTION})`}`,
+  );
+}
+
+/** How the two files differ in the other datasets that are subtracted. */
+function notesOnDifferences(recipe: Formula, operands: Operand[], target: Target): Promise<Note[]> {
+  const others = operands.filter(({ is, path }) => is === "difference" && path !== target.address.path);
+  return flatMapInTurn(others, async ({ name, path }) => {
+    const notes = await comparisonNotes(differenceIn(recipe), target, path);
+    return notes.map((note) => ({ ...note, text: `${note.text}, for ${name}` }));
+  });
 }
 
 const namesThatAre = (operands: Operand[], kind: Operand["is"]): string[] =>
@@ -79,12 +140,12 @@ function doubtsOn(operands: Operand[], target: Target): Promise<Note[]> {
   );
 }
 
-export const formula: Computation<RecipeBy<"formula">> = {
+export const formula: Computation<Formula> = {
   async open(recipe, target) {
     const names = await namesOf(recipe, target);
     checkNames(recipe.text, names, target);
     const input = await target.open(recipe.of);
-    const terms = await mapInTurn(names.operands, (operand) => termOf(operand, input, target));
+    const terms = await mapInTurn(names.operands, (operand) => termOf(recipe, operand, input, target));
     const tree = bind(names.tree, sliderValues(names.sliders, recipe.parameters));
     const numbers = async (selection: Selection, scratch?: Scratch): Promise<FloatArray> => {
       const counts = countsOf(selection);
@@ -109,10 +170,22 @@ export const formula: Computation<RecipeBy<"formula">> = {
 
   async describe(recipe, input, target) {
     const { text, of } = recipe;
-    if (!of) return withNewMeaning(input, { name: text, title: text });
     const { operands } = await namesOf(recipe, target);
+    const values = await target.open(of);
+    const terms = await mapInTurn(operands, (operand) => termOf(recipe, operand, values, target, true));
     const onNames = takesDifference(of) ? [noteOn(operands, input.title), ...(await doubtsOn(operands, target))] : [];
-    const notes = [...(input.notes ?? []), ...onNames];
-    return withNewMeaning(input, { name: text, title: titleOf(text, operands, input.title), notes });
+    const notes = [
+      ...(input.notes ?? []),
+      ...onNames,
+      ...terms.flatMap((term) => term.notes ?? []),
+      ...(await notesOnDifferences(recipe, operands, target)),
+    ];
+    const aligned = terms.filter(({ isAligned }) => isAligned).map(({ name }) => name);
+    const how = aligned.length ? `, ${aligned.join(", ")} aligned (${recipe.align})` : "";
+    return withNewMeaning(input, {
+      name: text,
+      title: (of ? titleOf(text, operands, input.title) : text) + how,
+      notes,
+    });
   },
 };

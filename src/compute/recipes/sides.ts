@@ -1,9 +1,11 @@
+import { describeField } from "../../conventions/field.ts";
 import { splitPart } from "../../conventions/variable/parts.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Files } from "../../model/files.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { type Recipe, stepsOf } from "../../model/recipe.ts";
 import { slabsOf } from "../../model/selection.ts";
+import type { Side as FieldSide } from "../align/side.ts";
 import type { Target } from "./computation.ts";
 
 const COMPARED_VALUES = 2 ** 20;
@@ -36,4 +38,13 @@ export async function differsInSecond({ files, open }: Target, path: string): Pr
   // One file may hold in single precision what the other holds in double.
   const isSame = (x: number, y: number): boolean => x === y || Object.is(Math.fround(x), Math.fround(y));
   return first.some((value, i) => !isSame(value, second[i]));
+}
+
+export async function sideAt(target: Target, files: Files, path: string, name: string): Promise<FieldSide> {
+  return {
+    field: await describeField(files.source, path, target.raw),
+    files,
+    name,
+    open: ({ path, index, recipe }) => target.open(recipe, { files, address: { path, index } }),
+  };
 }

@@ -44,10 +44,12 @@ export function plainFormulasOf(view: LayerView): Formula[] {
 
 /** One for each field that the layer makes of a dataset; undefined stands for the stored values. */
 export function recipesOf(view: LayerView): (Recipe | undefined)[] {
-  const input: Recipe | undefined = view.difference ? { by: "difference" } : undefined;
+  const aligning = view.align && { align: view.align };
+  const converting = view.convertUnits && { convertUnits: true };
+  const input: Recipe | undefined = view.difference ? { by: "difference", ...aligning, ...converting } : undefined;
   const formulas = view.data.length ? fieldFormulas(view) : [];
   if (!formulas.length) return [input];
-  return formulas.map((text) => ({ by: "formula", text, parameters: view.parameters, of: input }));
+  return formulas.map((text) => ({ by: "formula", text, parameters: view.parameters, ...aligning, of: input }));
 }
 
 export function exclusionsOf({ exclusions, parameters }: LayerView): Formula[] {

@@ -4,6 +4,7 @@ import { z } from "zod";
 import { type Address, formatAddress } from "../../model/address.ts";
 import { FRAME_NAMES } from "../../model/field.ts";
 import { IGNORABLES } from "../../model/note.ts";
+import { ALIGNMENTS } from "../../model/recipe.ts";
 import { TRANSFORM_KINDS } from "../../model/transform.ts";
 import { isColor } from "../drawing/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../drawing/color-maps.ts";
@@ -131,6 +132,11 @@ export const DATA_SETTINGS = {
   raw: toggle(false, "stored values over plain indices, with no convention applied"),
   ignore: list(oneOf(IGNORABLES), "rules", `what the conventions leave aside: ${IGNORABLES.join(", ")}`),
   difference: toggle(false, "of two files, plot the first less the second; --minus implies it"),
+  align: optionalChoice(
+    ALIGNMENTS,
+    "take the second file of --minus, or a formula's datasets, onto the first's coordinates",
+  ),
+  convertUnits: toggle(false, "convert the second file of --minus to the first's units"),
   xDim: text("dimension", "the dimension along x, by name or number"),
   yDim: text("dimension", "the dimension along y, or the one that makes a line's series; none for one line"),
   coords,

@@ -2,7 +2,7 @@
 
 import { formatAddress } from "../../model/address.ts";
 import type { Coordinate } from "../../model/field.ts";
-import { type Note, reason } from "../../model/note.ts";
+import { type Note, reason, warning } from "../../model/note.ts";
 import { keepsStoredValues } from "../../model/recipe.ts";
 import type { Subject } from "../data/subject/subject.ts";
 import type { LayerView } from "../document/view.ts";
@@ -25,6 +25,10 @@ export function choiceNotes(view: LayerView, subject: Subject): Note[] {
   return [
     ...axesNotes(subject),
     ...(skipped && !subject.sweep && !subject.x?.index ? [reason("slice: the first that is not blank")] : []),
+    ...(view.convertUnits && !view.difference ? [warning("no units are converted, since no file is subtracted")] : []),
+    ...(view.align && !view.difference && !view.formulas.length
+      ? [warning("nothing is aligned, since there is neither a difference nor a formula")]
+      : []),
     ...(view.raw ? [reason("raw values: no convention is applied")] : []),
     ...(view.ignore.length ? [reason(`ignored, as asked: ${view.ignore.join(", ")}`)] : []),
   ];

@@ -66,7 +66,7 @@ export async function notesOn(context: ViewContext, lineup: Lineup, scene?: Scen
     const { hidden, rest } = found[layer.index];
     // What the lead says already, as of a shared coordinate, is said once.
     const unsaid = [...hidden, ...rest].filter(
-      (note) => layer.origin || note.remedy || !ofLead.some(({ text }) => text === note.text),
+      (note) => layer.origin || note.remedy || note.offer || !ofLead.some(({ text }) => text === note.text),
     );
     return unsaid.map((note) => ({ ...note, layer: layer.index, text: `layer ${layerName(layer)}: ${note.text}` }));
   });
