@@ -15,6 +15,7 @@ export const ORDER = {
     "compute",
     "conventions",
     "formats",
+    "by-value",
     "mesh sphere summary formula time",
     ".",
     "model",
@@ -52,7 +53,7 @@ export const BANS = [
   { from: /^src\//, to: /^(electron|react|react-dom)(\/|$)/, why: "src runs in plain Node: no Electron, no DOM" },
   { from: /^src\/(model|time)\//, to: /^src\/(?!model\/|time\/)/, why: "the model and times use no other folder" },
   {
-    from: /^(renderer|src\/(plot|mesh|sphere|summary|formula|time|model))\//,
+    from: /^(renderer|src\/(plot|by-value|mesh|sphere|summary|formula|time|model))\//,
     to: /^(node:|electron(\/|$)|src\/package-root)/,
     why: "this runs in the window, which has no Node",
   },

@@ -16,6 +16,7 @@ import { IconButton } from "../controls/parts.tsx";
 import { togglePlaying } from "../state/player.ts";
 import { setState, useApp } from "../state/store.ts";
 import { changeView, editView } from "../state/views.ts";
+import { SliderBox } from "./slider-box.tsx";
 import { TimeSliders } from "./time-slider.tsx";
 
 interface Props {
@@ -45,10 +46,6 @@ function Slider({ view, lineup, dial, place }: Props & { dial: Dial; place: numb
   const position = pick.dropped ? pick.start : subject.plan.picks[dim].start;
   const move = (to: number): void => changeView((latest) => frameAt(latest, lineup, dial, to), `slider ${place}`);
   const playing = useApp((state) => state.playing === place);
-  const type = (typed: string): void => {
-    if (!/^\d+$/.test(typed) || Number(typed) >= size) throw new Error(`it must be from 0 to ${size - 1}`);
-    move(Number(typed));
-  };
   return (
     <div className="slider">
       <span className="played">
@@ -69,7 +66,7 @@ function Slider({ view, lineup, dial, place }: Props & { dial: Dial; place: numb
         aria-valuetext={text}
         onChange={({ target }) => move(target.valueAsNumber)}
       />
-      <TextInput label={`Index along ${name}`} value={String(position)} onCommit={type} />
+      <SliderBox {...{ view, dial, position, move }} />
       <output title={text}>{field.dims[dim].coordinate || field.dims[dim].labels ? text : `of ${size}`}</output>
     </div>
   );

@@ -1,11 +1,15 @@
 import { basename } from "node:path";
 import type { Command } from "commander";
+import { isByValue } from "../by-value/terms.ts";
 import { openInput } from "../conventions/gridded-file.ts";
 import { inputsOf } from "../launch/messages.ts";
+import { choiceText, formatAddress } from "../model/address.ts";
+import { flatMapInTurn } from "../model/in-turn.ts";
 import { commandLineText, type Note, reason } from "../model/note.ts";
 import { askedPicture } from "../plot/asked-data.ts";
 import { Cache } from "../plot/data/cache/cache.ts";
 import { loadContext, type ViewFiles } from "../plot/data/cache/context.ts";
+import type { View } from "../plot/document/view.ts";
 import { THEMES } from "../plot/drawing/theme.ts";
 import { type LayoutFacts, layoutFactsOf, layoutLines } from "../plot/explain/layout-facts.ts";
 import { notesOn } from "../plot/explain/notes.ts";
@@ -23,6 +27,20 @@ const CACHE_BYTES = 2 ** 28;
 interface Explanation {
   facts: LayoutFacts;
   notes: Note[];
+}
+
+/** The samples that each address by value stands for. */
+function choicesOf(files: ViewFiles, { layers, lead }: View, addresses: string[]): Promise<Note[]> {
+  const typed = layers.flatMap(({ file, ignore, data }, layer) =>
+    (layer === lead ? addresses : data.map(formatAddress)).map((text) => ({ file, ignore, text })),
+  );
+  return flatMapInTurn(
+    typed.filter(({ text }) => isByValue(text)),
+    async ({ file, ignore, text }) => {
+      const choice = await files.readerOf(file)("choice", { text, ignore });
+      return choice ? [reason(`index: ${text} is ${choiceText(choice)}`)] : [];
+    },
+  );
 }
 
 async function explanationOf(command: Command): Promise<Explanation> {
@@ -47,7 +65,8 @@ async function explanationOf(command: Command): Promise<Explanation> {
     const context = { ...asWritten, view };
     const scene = await loadScene(context, await loadSubjects(context));
     checkLayersLoaded(scene);
-    return { facts: layoutFactsOf(scene), notes: [...notes, ...(await notesOn(context, scene, scene))] };
+    const choices = await choicesOf(files, job.view, job.addresses);
+    return { facts: layoutFactsOf(scene), notes: [...choices, ...notes, ...(await notesOn(context, scene, scene))] };
   }).finally(() => Promise.all(opened.map((file) => file?.close())));
 }
 

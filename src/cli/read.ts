@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { isByValue } from "../by-value/terms.ts";
 import { gridNotesOf, preferringGrid } from "../conventions/grid-reading.ts";
 import { openVariable } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
@@ -60,7 +61,10 @@ function targetsOf(source: Source, text: string): Target[] {
 }
 
 async function startReading(source: Source, { label, address }: Target, options: ReadOptions): Promise<Started> {
-  const { path, index } = address;
+  const choice = isByValue(address.index)
+    ? await (await import("../compute/by-value/address.ts")).choiceAt(source, address)
+    : undefined;
+  const { path, index } = { ...address, ...choice };
   const variable = await openVariable(source, { path }, options.raw);
   const { quantity } = variable;
   const { offset, count, stride, block } = options;
@@ -74,6 +78,7 @@ async function startReading(source: Source, { label, address }: Target, options:
     ...data,
     slabs: pickedNumbers(variable, picks) ?? data.slabs,
     address: label,
+    choice,
     shape: variable.dataset.shape && data.shape,
     quantity: { ...quantity, notes: [...(quantity.notes ?? []), ...gridNotes] },
     async hidden() {

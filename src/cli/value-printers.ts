@@ -1,4 +1,5 @@
 import type { PickedData } from "../conventions/variable/picked-data.ts";
+import { type Choice, choiceText } from "../model/address.ts";
 import { columnCells, columnNames } from "../model/columns.ts";
 import { csvRow } from "../model/csv.ts";
 import { type Datum, datumJson, numberDatum, type PlainData } from "../model/datum.ts";
@@ -9,6 +10,7 @@ import { TextBuilder } from "./text-builder.ts";
 
 export interface Reading extends Pick<PickedData, "picks"> {
   address: string;
+  choice?: Choice;
   /** Null for a dataset without a dataspace. */
   shape: number[] | null;
   quantity: Quantity;
@@ -80,9 +82,12 @@ function inRows({ shape }: Reading, data: Slab, position: number, spelling: Spel
 }
 
 export const jsonPrinter: Printer = {
-  head({ address, shape, quantity: { categories } }) {
+  head({ address, choice, shape, quantity: { categories } }) {
+    const chosen = choice
+      ? `"index": ${JSON.stringify(choice.index)}, "chosen": ${JSON.stringify(choice.chosen)}, `
+      : "";
     const labels = categories ? `"labels": ${JSON.stringify(categories)}, ` : "";
-    return `{"address": ${JSON.stringify(address)}, "shape": ${datumJson(shape)}, ${labels}"values": [`;
+    return `{"address": ${JSON.stringify(address)}, "shape": ${datumJson(shape)}, ${chosen}${labels}"values": [`;
   },
   values: (_, data, position) =>
     (position ? ", " : "") + joined(data, { cell: datumJson, separator: ", " }, data.length, 0).slice(0, -1),
@@ -92,8 +97,8 @@ export const jsonPrinter: Printer = {
 };
 
 export const textPrinter: Printer = {
-  head: ({ address, shape, quantity: { units, time } }) =>
-    `${printable(`${address}  ${formatShape(shape)}${units && !time ? `  [${units}]` : ""}`)}\n`,
+  head: ({ address, choice, shape, quantity: { units, time } }) =>
+    `${printable(`${address}  ${formatShape(shape)}${units && !time ? `  [${units}]` : ""}${choice ? `  at ${choiceText(choice)}` : ""}`)}\n`,
   values(reading, data, position) {
     const cell = (datum: Datum): string => {
       const meaning = typeof datum === "number" && meaningOf(reading.quantity.categories, datum);

@@ -1,6 +1,7 @@
 import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
+import { indexedText } from "../compute/by-value/address.ts";
 import { gridOf } from "../conventions/grid-file/grid.ts";
 import { checkGridFits } from "../conventions/grid-reading.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
@@ -12,6 +13,7 @@ import { targetOf, writerOf } from "../formats/writers.ts";
 import type { Address } from "../model/address.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
+import { flatMapInTurn } from "../model/in-turn.ts";
 import type { Note } from "../model/note.ts";
 import { ROOT } from "../model/path.ts";
 import type { Group, Source } from "../model/source.ts";
@@ -154,7 +156,9 @@ async function creating(source: Source, target: Exclude<TargetName, "csv">, conv
 }
 
 /** Writes a source, or some of it, to a file. A failure leaves what was there. */
-export async function convert(given: Source, input: string, output: string, conversion: Conversion): Promise<void> {
+export async function convert(given: Source, input: string, output: string, asked: Conversion): Promise<void> {
+  const addresses = await flatMapInTurn(asked.addresses, async (text) => [await indexedText(given, text)]);
+  const conversion = { ...asked, addresses };
   const { existing } = conversion;
   checkOutput(output, [input, gridOf(given)?.path ?? input]);
   // Formats with attributes keep the rules themselves, so each must be rewritten for a slice, ignored or not.

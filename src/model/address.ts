@@ -14,6 +14,19 @@ export interface Address {
   index?: string;
 }
 
+/** What an index by value stands for. */
+export interface Choice {
+  /** The same samples by position. */
+  index: string;
+  /** For each name in it, the values of those samples in words. */
+  chosen: Record<string, string>;
+}
+
+export const choiceText = ({ index, chosen }: Choice): string =>
+  `[${index}], ${Object.entries(chosen)
+    .map((pair) => pair.join(" = "))
+    .join(", ")}`;
+
 export interface Hyperslab {
   offset?: number[];
   count?: number[];

@@ -52,7 +52,7 @@ async function resolvedLayer(files: ViewFiles, layer: Layer): Promise<Layer> {
   const named = (error: unknown): never => {
     throw new DataError(`layer ${address.path}: ${faultOf(error)}`);
   };
-  const resolved = await reader("resolve", { text: address.path }).catch(named);
+  const resolved = await reader("resolve", { text: address.path, ignore: layer.ignore }).catch(named);
   const [entry] = await reader("entries", { paths: [resolved.path] }).catch(() => []);
   const offered =
     entry?.kind === "group" ? await reader("mainDataset", { path: resolved.path, guess: false }) : undefined;
@@ -70,7 +70,10 @@ export async function askedPicture(
   const saved = addresses.length ? [] : lead.data;
   const implied = hasFile && !addresses.length && !saved.length;
   const texts = implied ? await impliedAddresses(reader, lead) : addresses;
-  const named = [...saved, ...(await Promise.all(texts.map((text) => reader("resolve", { text }))))];
+  const named = [
+    ...saved,
+    ...(await Promise.all(texts.map((text) => reader("resolve", { text, ignore: lead.ignore })))),
+  ];
   const data = await Promise.all(named.map((address) => datasetAt(reader, address, lead, addresses)));
   if (hasFile && data.length && !data[0]) {
     if (view.layers.length > 1) throw new UsageError("name the dataset that the layers go over");

@@ -6,7 +6,7 @@ import type { EdgeMesh } from "../mesh/edge-mesh.ts";
 import type { MeshSurvey } from "../mesh/mesh-survey.ts";
 import type { QuadMesh } from "../mesh/quad-mesh.ts";
 import { GAP_RULES, type TriangleMesh } from "../mesh/triangle-mesh.ts";
-import type { Address } from "../model/address.ts";
+import type { Address, Choice } from "../model/address.ts";
 import type { NodeDifference } from "../model/comparison.ts";
 import type { Datum } from "../model/datum.ts";
 import type { Coordinate, Field } from "../model/field.ts";
@@ -74,7 +74,10 @@ export const REQUESTS = {
   }),
   /** Continues from the `from`th node of the file's walk. */
   search: z.object({ text: z.string(), from: count }),
+  /** An index by value comes back as a plain one. */
   resolve: z.object({ text: z.string() }),
+  /** The samples that an address by value stands for. */
+  choice: z.object({ text: z.string() }),
   /** The dataset that a group offers as its picture; with `guess`, its most substantial one if it offers none. */
   mainDataset: z.object({ path, guess: z.boolean() }),
   field: z.object({ path, raw: z.boolean(), recipe }),
@@ -185,6 +188,7 @@ export interface Results {
   convert: { warnings: string[] };
   search: { matches: Entry[]; next: number | undefined };
   resolve: Address;
+  choice: Choice | undefined;
   mainDataset: string | undefined;
   field: Field;
   formulaDataset: string | undefined;

@@ -1,3 +1,4 @@
+import { choiceAt, indexedAddress } from "../../compute/by-value/address.ts";
 import { computedField } from "../../compute/open.ts";
 import { formulaDataset } from "../../compute/recipes/formula-names.ts";
 import { pickCoordinate } from "../../conventions/field.ts";
@@ -47,7 +48,8 @@ const HANDLERS: Handlers = {
   compare: compareFiles,
   convert: convertFile,
   search,
-  resolve: ({ text }, { source }) => resolveAddress(source, text),
+  resolve: ({ text }, { source }) => indexedAddress(source, text),
+  choice: ({ text }, { source }) => choiceAt(source, resolveAddress(source, text)),
   mainDataset: async ({ path, guess }, { source }) =>
     (await defaultSignal(source, path)) ?? (guess ? await guessMainDataset(source, path) : undefined),
   field: ({ path, raw, recipe }, files) => computedField(files, path, recipe, raw),
