@@ -9,11 +9,12 @@ import type { TargetName } from "../model/targets.ts";
 import { COMPRESSIONS, TARGET_NAMES } from "../model/targets.ts";
 import { Task } from "../reader/requests/task.ts";
 import { wholeNumbers } from "./arguments.ts";
+import { type ComputeOptions, withComputeOptions } from "./compute-options.ts";
 import type { FileOptions, IgnoreOptions } from "./file-command.ts";
 import { withFile, withFormatOption, withGridOption, withIgnoreOption } from "./file-command.ts";
 import { reportWarning } from "./output.ts";
 
-interface ConvertOptions extends FileOptions, IgnoreOptions {
+interface ConvertOptions extends FileOptions, IgnoreOptions, ComputeOptions {
   to?: TargetName;
   append?: boolean;
   overwrite?: boolean;
@@ -30,7 +31,8 @@ function interruptibleTask(): Task {
 }
 
 export function addConvertCommand(program: Command): void {
-  withIgnoreOption(withGridOption(withFormatOption(program.command("convert"))))
+  const command = withIgnoreOption(withGridOption(withFormatOption(program.command("convert"))));
+  withComputeOptions(command, ["raw"])
     .description("write a file, some datasets or a slice in another format")
     .argument("<in>")
     .argument("<out>")
@@ -48,7 +50,7 @@ export function addConvertCommand(program: Command): void {
     .option("--raw", "for CSV and NPY: stored values, not decoded ones")
     .action((input: string, output: string, addresses: string[], options: ConvertOptions) =>
       withFile(input, options, async (file) => {
-        const { to, append, overwrite, compress, chunks, raw } = options;
+        const { to, append, overwrite, compress, chunks, raw, compute } = options;
         const task = interruptibleTask();
         const existing = append ? "append" : overwrite ? "overwrite" : undefined;
         const source = cancelledBy(await file.source(), task.signal);
@@ -59,6 +61,7 @@ export function addConvertCommand(program: Command): void {
           compression: compress,
           chunks,
           raw,
+          compute,
           warn: (note) => reportWarning(commandLineText(note)),
           checkpoint: (fraction) => task.checkpoint(fraction),
         });

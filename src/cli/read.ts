@@ -6,15 +6,18 @@ import { resolveAddress } from "../conventions/variable/parts.ts";
 import { pickedData, pickedNumbers } from "../conventions/variable/picked-data.ts";
 import type { OpenFile } from "../formats/open-file.ts";
 import { type Address, type Hyperslab, hyperslabPicks, parseIndex } from "../model/address.ts";
+import type { ComputeStep } from "../model/computing.ts";
 import { DataError, messageOf } from "../model/errors.ts";
 import { ignoring } from "../model/ignoring.ts";
 import { collected } from "../model/in-turn.ts";
+import { withMadeDatasets } from "../model/made-datasets.ts";
 import { commandLineText, hiddenByRange, type Note } from "../model/note.ts";
 import { pickedSelections } from "../model/read-picks.ts";
 import { isSmall, smallTogether } from "../model/small-together.ts";
 import type { Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 import { wholeNumbers } from "./arguments.ts";
+import { type ComputeOptions, withComputeOptions } from "./compute-options.ts";
 import {
   type FileOptions,
   type IgnoreOptions,
@@ -26,7 +29,7 @@ import {
 import { type Output, reportError, reportWarning } from "./output.ts";
 import { csvPrinter, jsonPrinter, type Printer, type Reading, type Slab, textPrinter } from "./value-printers.ts";
 
-interface ReadOptions extends FileOptions, IgnoreOptions, Hyperslab {
+interface ReadOptions extends FileOptions, IgnoreOptions, ComputeOptions, Hyperslab {
   raw?: boolean;
   json?: boolean;
   csv?: boolean;
@@ -60,11 +63,31 @@ function targetsOf(source: Source, text: string): Target[] {
     }));
 }
 
+async function startComputing(
+  source: Source,
+  address: Address,
+  steps: ComputeStep[],
+): Promise<Omit<Started, "address">> {
+  const { computedDataset } = await import("../compute/as-dataset.ts");
+  const { datasets, address: result, notes } = await computedDataset({ source }, address, steps);
+  const variable = await openVariable(withMadeDatasets(source, datasets, false), { path: result.path });
+  const picks = parseIndex(result.index, variable.quantity.shape);
+  const data = pickedData(variable, picks);
+  return {
+    ...data,
+    slabs: pickedNumbers(variable, picks) ?? data.slabs,
+    quantity: { ...variable.quantity, notes: [...(await notes()), ...(await gridNotesOf(source, address.path))] },
+    hidden: async () => 0,
+  };
+}
+
 async function startReading(source: Source, { label, address }: Target, options: ReadOptions): Promise<Started> {
   const choice = isByValue(address.index)
     ? await (await import("../compute/by-value/address.ts")).choiceAt(source, address)
     : undefined;
   const { path, index } = { ...address, ...choice };
+  if (options.compute)
+    return { ...(await startComputing(source, { path, index }, options.compute)), address: label, choice };
   const variable = await openVariable(source, { path }, options.raw);
   const { quantity } = variable;
   const { offset, count, stride, block } = options;
@@ -168,7 +191,8 @@ class ReadRun {
 }
 
 export function addReadCommand(program: Command): void {
-  withIgnoreOption(withGridOption(withFormatOption(program.command("read"))))
+  const command = withIgnoreOption(withGridOption(withFormatOption(program.command("read"))));
+  withComputeOptions(command, ["raw", "offset", "count", "stride", "block"])
     .description("print values")
     .argument("<file>")
     .argument("<address...>", "a path with an optional index, such as /sst[0,10:20]; a group means all datasets in it")

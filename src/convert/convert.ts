@@ -11,6 +11,7 @@ import type { Content, WriteOptions } from "../formats/write/content.ts";
 import { npyWriter } from "../formats/write/npy-writer.ts";
 import { targetOf, writerOf } from "../formats/writers.ts";
 import type { Address } from "../model/address.ts";
+import type { ComputeStep } from "../model/computing.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
 import { flatMapInTurn } from "../model/in-turn.ts";
@@ -20,6 +21,7 @@ import type { Group, Source } from "../model/source.ts";
 import type { TargetName } from "../model/targets.ts";
 import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../model/targets.ts";
 import { walk } from "../model/walk.ts";
+import { withComputed } from "./computed.ts";
 import { csvExport } from "./csv-export.ts";
 import { describingOnce } from "./describing-once.ts";
 import { checkMeaning, checkUntouched } from "./meaning-check.ts";
@@ -35,6 +37,8 @@ export interface Conversion extends WriteOptions {
   existing?: "append" | "overwrite";
   /** For CSV and NPY: stored values, not decoded ones. */
   raw?: boolean;
+  /** Reductions and anomalies of each address, after its index. */
+  compute?: ComputeStep[];
   /** Hears of what was hidden, guessed or left out. */
   warn?(note: Note): void;
 }
@@ -161,6 +165,15 @@ export async function convert(given: Source, input: string, output: string, aske
   const conversion = { ...asked, addresses };
   const { existing } = conversion;
   checkOutput(output, [input, gridOf(given)?.path ?? input]);
+  const { compute = [] } = conversion;
+  if (compute.length) {
+    if (conversion.raw) throw new UsageError("stored values cannot be computed with; leave out raw");
+    const { source, addresses } = await withComputed(await standingAlone(given, conversion), {
+      ...conversion,
+      compute,
+    });
+    return convert(source, input, output, { ...conversion, addresses, compute: [] });
+  }
   // Formats with attributes keep the rules themselves, so each must be rewritten for a slice, ignored or not.
   const ignored = given.ignored?.filter((rule) => rule === "guesses") ?? [];
   const stored = async (): Promise<Source> =>

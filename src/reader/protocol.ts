@@ -8,6 +8,7 @@ import type { QuadMesh } from "../mesh/quad-mesh.ts";
 import { GAP_RULES, type TriangleMesh } from "../mesh/triangle-mesh.ts";
 import type { Address, Choice } from "../model/address.ts";
 import type { NodeDifference } from "../model/comparison.ts";
+import { computeStepSchema } from "../model/computing.ts";
 import type { Datum } from "../model/datum.ts";
 import type { Coordinate, Field } from "../model/field.ts";
 import { IGNORABLES, type Ignorable, type Note } from "../model/note.ts";
@@ -70,6 +71,7 @@ export const REQUESTS = {
     to: z.enum(TARGET_NAMES).optional(),
     existing: z.enum(["append", "overwrite"]),
     compression: z.enum(COMPRESSIONS).optional(),
+    compute: z.array(computeStepSchema).optional(),
     raw: z.boolean(),
   }),
   /** Continues from the `from`th node of the file's walk. */

@@ -1,4 +1,5 @@
 import { parseIndex } from "../../model/address.ts";
+import { areaDims } from "../../model/computing.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Dimension, Field } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
@@ -85,7 +86,8 @@ export async function openReduced(
 export function inWords({ op, period, area }: Reduced, { along }: Plan, field: Field): string {
   const statistic = area && op === "sum" ? "integral" : STATISTIC_NAMES[op];
   const kind = period ? `${period === "season" ? "seasonal" : `${period}ly`} ` : area ? "area " : "";
-  const said = along.filter(({ dim, range }) => !area || range.count < field.shape[dim]);
+  const horizontal = area ? areaDims(field) : [];
+  const said = along.filter(({ dim, range }) => !horizontal.includes(dim) || range.count < field.shape[dim]);
   const ranges = said.map(({ axis, range }) => rangeInWords(axis, range)).join(", ");
   return `${kind}${statistic}${ranges && ` of ${ranges}`}`;
 }

@@ -1,0 +1,90 @@
+// The input as `--reduce` and `--anomaly` leave it.
+import { isDeepStrictEqual } from "node:util";
+import { computedDataset } from "../compute/as-dataset.ts";
+import { describeField } from "../conventions/field.ts";
+import { resolveAddress } from "../conventions/variable/parts.ts";
+import { type Address, formatAddress } from "../model/address.ts";
+import { attribute, textAttribute, textsOf } from "../model/attributes.ts";
+import { type ComputeStep, formatStep, planSteps } from "../model/computing.ts";
+import { DataError, unlessFaulty } from "../model/errors.ts";
+import { coordinatesOf, type Field } from "../model/field.ts";
+import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
+import { withMadeDatasets } from "../model/made-datasets.ts";
+import { type Note, warning } from "../model/note.ts";
+import { ROOT } from "../model/path.ts";
+import { forwardingTo, type Source } from "../model/source.ts";
+import { walk } from "../model/walk.ts";
+
+interface Computing {
+  addresses: string[];
+  compute: ComputeStep[];
+  warn?(note: Note): void;
+  checkpoint(fraction: number): Promise<void>;
+}
+
+const describersOf = (field: Field): (string | undefined)[] =>
+  coordinatesOf(field).flatMap(({ path, recipe, bounds, climatology }) => (recipe ? [] : [path, bounds, climatology]));
+
+/** The datasets of a group that the steps apply to, but for those that only describe others. */
+async function fieldsIn(source: Source, group: string, { compute, warn }: Computing): Promise<Address[]> {
+  const fields = await flatMapInTurn([...walk(source, group)], async ({ entry }) =>
+    entry.kind === "dataset" ? [await describeField(source, entry.path)] : [],
+  );
+  const describers = new Set(fields.flatMap(describersOf));
+  const data = fields.filter(({ path, shape, role }) => !describers.has(path) && shape.length && role !== "time");
+  const fitting = data.filter(
+    (field) => field.numeric && !field.spellsText && unlessFaulty(() => planSteps(field, undefined, compute)),
+  );
+  if (!fitting.length) throw new DataError(`no dataset in ${group} has the dimensions to compute over`);
+  const others = data.filter((field) => !fitting.includes(field)).map(({ path }) => path);
+  if (others.length) warn?.(warning(`not computed, for lack of numbers or of those dimensions: ${others.join(", ")}`));
+  return fitting.map(({ path }) => ({ path }));
+}
+
+/** The newest line is the first, as cdo and NCO have it. */
+function withHistory(source: Source, line: string): Source {
+  const root = source.describe(ROOT);
+  const old = attribute(root, "history");
+  const history = textAttribute(old?.name ?? "history", [line, ...textsOf(root, "history")].join("\n"));
+  const attributes = [...root.attributes.filter((one) => one !== old), history];
+  return forwardingTo(source, {
+    describe: (path) => (path === ROOT ? { ...root, attributes } : source.describe(path)),
+  });
+}
+
+/** With each computed field in the place of its dataset, and the addresses of those. */
+export async function withComputed(
+  source: Source,
+  computing: Computing,
+): Promise<{ source: Source; addresses: string[] }> {
+  const { compute, warn, checkpoint } = computing;
+  const addresses = await flatMapInTurn(computing.addresses.length ? computing.addresses : [ROOT], async (text) => {
+    const address = resolveAddress(source, text);
+    return source.entry(address.path)?.kind === "group" ? fieldsIn(source, address.path, computing) : [address];
+  });
+  if (new Set(addresses.map(({ path }) => path)).size < addresses.length)
+    throw new DataError("a dataset can be computed only once in one output");
+  const results = await mapInTurn(addresses, (address) =>
+    computedDataset({ source, progress: checkpoint }, address, compute),
+  );
+  const groupings = results.flatMap(({ field }) => field.dims.filter(({ grouped }) => grouped));
+  if (
+    groupings.some((a) =>
+      groupings.some((b) => a.name === b.name && !isDeepStrictEqual(a.coordinate?.recipe, b.coordinate?.recipe)),
+    )
+  )
+    throw new DataError("the datasets cover different years, so each needs an output of its own");
+  for (const { field, notes } of results)
+    for (const note of await notes()) if (note.warning) warn?.({ ...note, text: `${field.path}: ${note.text}` });
+  const options = compute.map((step) => `--${formatStep(step).join(" ")}`);
+  const command = ["isopleth convert", ...addresses.map(formatAddress), ...options].join(" ");
+  const made = withMadeDatasets(
+    source,
+    results.flatMap(({ datasets }) => datasets),
+    true,
+  );
+  return {
+    source: withHistory(made, `${new Date().toISOString().replace(/\.\d+/, "")}: ${command}`),
+    addresses: results.map(({ address }) => formatAddress(address)),
+  };
+}
