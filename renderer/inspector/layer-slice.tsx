@@ -7,6 +7,7 @@ import type { Lineup } from "../../src/plot/views/common/scene.ts";
 import { Row } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
 import { editLayer } from "../state/views.ts";
+import { ComputeBar } from "./compute-bar.tsx";
 
 function DialRow({ layer, dial }: { layer: LayerData; dial: Dial }): ReactElement {
   const { subject, dim, name, size, text } = dial;
@@ -49,6 +50,7 @@ export function LayerSlice({ lineup: { clock }, layer }: { lineup: Lineup; layer
       {dials.map((dial) => (
         <DialRow key={dial.dim} {...{ layer, dial }} />
       ))}
+      <ComputeBar layer={layer} />
     </>
   );
 }

@@ -13,6 +13,7 @@ import { paintSubjectOf, plottedIn } from "../../src/plot/layers/fields/plotted.
 import { layerTypeOf } from "../../src/plot/layers/list.ts";
 import { paintLayer, paintLayers } from "../../src/plot/layers/painting.ts";
 import { usualColorMap } from "../../src/plot/paint/paint.ts";
+import { computesAlike } from "../../src/plot/reducing.ts";
 import { abscissaOf, leadOf, type Scene } from "../../src/plot/views/common/scene.ts";
 import { isStacked, spaceNamedBy, viewTypeOf } from "../../src/plot/views/list.ts";
 import { globeOf } from "../../src/plot/views/sphere/globe.ts";
@@ -146,7 +147,7 @@ export function PlotSettings(): ReactElement {
   const edited = Math.min(useApp(editedLayer), view.layers.length - 1);
   const settings = settingsOf(view, edited);
   const scene = useMemo(
-    () => (loaded && showsSameLayers(view, loaded) ? restyled(view, loaded) : undefined),
+    () => (loaded && showsSameLayers(view, loaded) && computesAlike(view, loaded) ? restyled(view, loaded) : undefined),
     [view, loaded],
   );
   const { subjects = [], needs } = lineup?.layers[edited] ?? {};

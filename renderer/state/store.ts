@@ -10,6 +10,7 @@ import type { LayoutFacts } from "../../src/plot/explain/layout-facts.ts";
 import type { LayerNote } from "../../src/plot/explain/notes.ts";
 import type { Probe } from "../../src/plot/figure/picture.ts";
 import type { Outline } from "../../src/plot/graph/outline.ts";
+import { computesAlike } from "../../src/plot/reducing.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { type Lineup, leadOf, type Scene } from "../../src/plot/views/common/scene.ts";
 import { send } from "../host/bridge.ts";
@@ -155,7 +156,7 @@ export function selectedLineup(state: AppState): Lineup | undefined {
   const { key, lineup } = state.shown;
   const view = selectedView(state);
   if (key !== keyOf(state.selection) || !lineup || lineup.layers.length !== view?.layers.length) return undefined;
-  return lineup.lead === view.lead ? lineup : undefined;
+  return lineup.lead === view.lead && computesAlike(view, lineup) ? lineup : undefined;
 }
 
 export function selectedSubjects(state: AppState): Subject[] | undefined {

@@ -7,12 +7,15 @@ import { slidersOf } from "../../src/plot/document/formulas.ts";
 import { splitList } from "../../src/plot/document/setting.ts";
 import type { View } from "../../src/plot/document/view.ts";
 import { settingsOf } from "../../src/plot/edit.ts";
+import { offersComputing } from "../../src/plot/reducing.ts";
 import { tidy } from "../../src/plot/scales/format.ts";
 import { parseSetting } from "../../src/plot/settings.ts";
 import { type Lineup, leadOf } from "../../src/plot/views/common/scene.ts";
 import { dependsOnTime } from "../../src/plot/views/sphere/settings.ts";
 import { Choice, TextInput } from "../controls/inputs.tsx";
 import { IconButton } from "../controls/parts.tsx";
+import { ComputeBar } from "../inspector/compute-bar.tsx";
+import { SliderMenu } from "../inspector/compute-menu.tsx";
 import { togglePlaying } from "../state/player.ts";
 import { setState, useApp } from "../state/store.ts";
 import { changeView, editView } from "../state/views.ts";
@@ -55,7 +58,7 @@ function Slider({ view, lineup, dial, place }: Props & { dial: Dial; place: numb
           onClick={() => togglePlaying(place)}
         />
         <label htmlFor={`slider-${place}`}>{name}</label>
-        {playing && <SpeedChoice />}
+        {playing ? <SpeedChoice /> : <SliderMenu layer={lineup.layers[dial.layer]} dim={dim} />}
       </span>
       <input
         id={`slider-${place}`}
@@ -118,7 +121,7 @@ export function Sliders({ view, lineup }: Props): ReactElement | null {
   const lead = leadOf(lineup);
   const moving = !lead.subjects.length || view.layers.some((_, index) => dependsOnTime(settingsOf(view, index)));
   const timed = lead.needs.surface === "sky" && moving;
-  if (!dials.length && !names.length && !timed) return null;
+  if (!dials.length && !names.length && !timed && !offersComputing(lead)) return null;
   return (
     <div className="sliders">
       {dials.map(
@@ -129,6 +132,7 @@ export function Sliders({ view, lineup }: Props): ReactElement | null {
       {[...new Set(names)].map((name) => (
         <ParameterSlider key={name} {...{ view, name }} />
       ))}
+      <ComputeBar layer={lead} />
     </div>
   );
 }

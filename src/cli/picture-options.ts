@@ -91,7 +91,8 @@ export function pictureAskedBy(command: Command): SavedView & Pick<RenderJob, "a
     ? savedViewAt(path, moved, lead)
     : { view: DEFAULT_VIEW, input: path ? inputWith({ path: resolve(path) }, lead) : undefined };
   const given = settingsIn(lead.uses);
-  const view = edited(base.view, { ...given, ...(lastText(lead, "minus") && { difference: true }) });
+  const compute = [...settingsOf(base.view).compute, ...(given.compute ?? [])];
+  const view = edited(base.view, { ...given, compute, ...(lastText(lead, "minus") && { difference: true }) });
   const settings = settingsOf(view);
   if (given.colors) checkColorCount(settings);
   if (!base.input && !settings.formulas.length && spaceNamedBy(view) !== "sphere")

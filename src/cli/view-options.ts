@@ -14,25 +14,30 @@ export interface Given {
 const typed = new WeakMap<Command, Given[]>();
 
 /** Commander keeps only the last value of an option, but a layer's options are told apart by their order. */
-export function recordUses(command: Command, option: string, name = option): void {
+export function recordUses(command: Command, option: string, name = option, prefix?: string): void {
   const uses = typed.get(command) ?? [];
   typed.set(command, uses);
-  command.on(`option:${option}`, (text?: string) => uses.push({ name, text }));
+  command.on(`option:${option}`, (text?: string) => uses.push({ name, text: prefix ? prefix + text : text }));
 }
 
 export const usesOf = (command: Command): Given[] => typed.get(command) ?? [];
 
+function addOption(command: Command, name: SettingName, option: Option, prefix = ""): void {
+  const check = (text: string): string => {
+    asArgument(() => parseSetting(name, prefix + text));
+    return text;
+  };
+  command.addOption(option.required ? option.argParser(check) : option);
+  recordUses(command, option.name(), name, prefix);
+}
+
 /** An option for each setting of the view document. */
 export function withViewOptions(command: Command, only: object = SETTINGS): Command {
   for (const name of SETTING_NAMES.filter((setting) => setting in only)) {
-    const { argument, help } = SETTINGS[name];
-    const option = new Option(argument ? `${flagOf(name)} <${argument}>` : flagOf(name), help);
-    const check = (text: string): string => {
-      asArgument(() => parseSetting(name, text));
-      return text;
-    };
-    command.addOption(argument ? option.argParser(check) : option);
-    recordUses(command, option.name(), name);
+    const { argument, help, options } = SETTINGS[name];
+    if (!options) addOption(command, name, new Option(argument ? `${flagOf(name)} <${argument}>` : flagOf(name), help));
+    for (const [flag, shared] of Object.entries(options ?? {}))
+      addOption(command, name, new Option(`--${flag} <${shared.argument}>`, shared.help), `${flag} `);
   }
   return command;
 }

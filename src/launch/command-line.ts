@@ -12,6 +12,8 @@ function optionsFor(settings: Partial<Settings>, unused: object = {}): string[] 
   return changedSettings(settings).flatMap((name) => {
     // --minus implies it.
     if (name === "difference" || name in unused) return [];
+    if (SETTINGS[name].options)
+      return formatSetting(name, settings[name] as never).flatMap((text) => `--${text}`.split(/ (.*)/s, 2));
     if (!SETTINGS[name].argument) return [flagOf(name)];
     return formatSetting(name, settings[name] as never).flatMap((text) => [flagOf(name), text]);
   });

@@ -8,7 +8,7 @@ import type { ViewFiles } from "./data/cache/context.ts";
 import { fieldFormulas } from "./document/formulas.ts";
 import type { Layer, LayerView, View } from "./document/view.ts";
 import { settingsOf, withOneDatasetEach } from "./edit.ts";
-import { faultOf } from "./lineup.ts";
+import { checkNothingToCompute, faultOf } from "./lineup.ts";
 import { GRAPH, isStacked } from "./views/list.ts";
 
 interface Asked {
@@ -77,6 +77,7 @@ export async function askedPicture(
   const data = await Promise.all(named.map((address) => datasetAt(reader, address, lead, addresses)));
   if (hasFile && data.length && !data[0]) {
     if (view.layers.length > 1) throw new UsageError("name the dataset that the layers go over");
+    checkNothingToCompute(lead);
     return { group: named[0].path };
   }
   const layers = view.layers.map((layer, index) =>

@@ -1,9 +1,11 @@
 import { type Address, formatIndex, parseIndex, pickRange } from "../model/address.ts";
+import { placesOf } from "../model/computing.ts";
 import { DataError } from "../model/errors.ts";
 import type { Field } from "../model/field.ts";
 import { whole } from "../model/selection.ts";
 import { sliceTimesOf } from "./data/follow/by-date.ts";
 import type { LayerSubjects } from "./data/layer-data.ts";
+import { isRemade } from "./data/subject/computed-field.ts";
 import { heldAt, plottedDims } from "./data/subject/plan.ts";
 import type { Subject } from "./data/subject/subject.ts";
 import type { View } from "./document/view.ts";
@@ -50,9 +52,15 @@ export function animatedDial(dials: Dial[], wanted?: string): number {
 }
 
 /** Without an `index` the dimension is left whole, so that a layer follows the lead along it. */
-export function heldAddress(address: Address, { shape }: Field, dim: number, index?: number): Address {
+export function heldAddress(address: Address, field: Field, dim: number, index?: number): Address {
+  const { shape } = field;
   const pick =
     index === undefined ? pickRange(whole(shape[dim])) : heldAt(Math.max(0, Math.min(shape[dim] - 1, index)));
+  // The other places may give the ranges of reductions, which the result's shape would cut short.
+  if (shape.some((_, other) => isRemade(field, other))) {
+    const place = formatIndex([pick], [shape[dim]]);
+    return { ...address, index: placesOf(address.index, shape.length).with(dim, place).join() };
+  }
   return { ...address, index: formatIndex(parseIndex(address.index, shape).with(dim, pick), shape) };
 }
 

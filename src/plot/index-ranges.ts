@@ -11,6 +11,7 @@ import type { LayerView, View } from "./document/view.ts";
 import { edited, settingsOf } from "./edit.ts";
 import { faultOf, loadSubjects } from "./lineup.ts";
 import { loadScene } from "./load.ts";
+import { withOwnRanges } from "./own-ranges.ts";
 import { type Lineup, leadOf } from "./views/common/scene.ts";
 
 const overlap = (a: Interval, b: Interval): boolean =>
@@ -61,9 +62,10 @@ async function withoutProfiles(context: ViewContext): Promise<View | undefined> 
 
 /** For a view as it is opened. While it is open, a pan beyond the data must not change its axes. */
 export async function withRangesAsMeant(
-  context: ViewContext,
+  asked: ViewContext,
   isVersion1 = false,
 ): Promise<{ view: View; notes: Note[] }> {
+  const context = { ...asked, view: await withOwnRanges(asked) };
   const { xRange, yRange, layout, coords, xData, yData, data } = settingsOf(context.view);
   const isOldZoom = isVersion1 && (xRange ?? yRange) && data.length;
   const plain = isOldZoom && (await withoutProfiles(context).catch((error) => void faultOf(error)));

@@ -11,6 +11,7 @@ import type { Needs } from "./data/subject/needs.ts";
 import { type OpenedField, openField } from "./data/subject/opened-field.ts";
 import { loadSubject } from "./data/subject/subject.ts";
 import { recipesOf } from "./document/formulas.ts";
+import type { LayerView } from "./document/view.ts";
 import { settingsOf } from "./edit.ts";
 import { chooseView, needsOf, offerOf } from "./views/choice.ts";
 import type { Lineup } from "./views/common/scene.ts";
@@ -23,6 +24,10 @@ export function faultOf(error: unknown): string {
   throw error;
 }
 
+export function checkNothingToCompute({ compute }: LayerView): void {
+  if (compute.length) throw new UsageError("a reduction or an anomaly needs a dataset; name one");
+}
+
 async function loadLead(whole: ViewContext): Promise<{ type: ViewType; why: string; layer: LayerSubjects }> {
   const view = settingsOf(whole.view);
   const context = layerContext(whole, view);
@@ -30,6 +35,7 @@ async function loadLead(whole: ViewContext): Promise<{ type: ViewType; why: stri
   const asked = findViewType(view.view);
   const [first, ...rest] = view.data.flatMap((address) => recipesOf(view).map((recipe) => ({ address, recipe })));
   if (!first) {
+    checkNothingToCompute(view);
     const type = asked ?? VIEW_TYPES[0];
     if (view.view === GRAPH || type.needs.form !== "field")
       throw new UsageError(`the ${view.view} view needs a dataset`);
@@ -38,8 +44,8 @@ async function loadLead(whole: ViewContext): Promise<{ type: ViewType; why: stri
   const offer = offerOf(view, await openField(context, first.address, first.recipe, asked?.needs.form));
   const { type, why } = chooseView(offer);
   const needs = needsOf(type, view, offer);
-  const { address, field, complex } = offer;
-  const leader = await loadSubject(context, { address, field, complex }, needs);
+  const { address, field, complex, computed } = offer;
+  const leader = await loadSubject(context, { address, field, complex, computed }, needs);
   const others = rest.map(async (next) =>
     loadSubject(context, await openField(context, next.address, next.recipe, needs.form), needs),
   );
@@ -76,7 +82,10 @@ async function loadFollower(
   if (!type.layers) throw new UsageError(`a ${type.name} shows only one layer`);
   const [address] = view.data;
   if (!address && type.needs.form !== "field") throw new UsageError(`the ${type.name} view needs a dataset`);
-  if (!address) return layer;
+  if (!address) {
+    checkNothingToCompute(view);
+    return layer;
+  }
   const [recipe, ...more] = recipesOf(view);
   if (more.length) throw new UsageError("it has several formulas, but a layer shows one field");
   const opened = await openField(context, address, recipe, type.needs.form);

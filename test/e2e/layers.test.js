@@ -142,3 +142,23 @@ test("a spectrogram that is added to lines makes a stack, with one zoom and one 
   await expect.poll(() => page.getByTestId("probe").textContent()).toMatch(/^2020-01-01 .* eV/);
   expect(await page.locator(".plot").textContent()).toMatch(/Bx {2}−?\d.*By {2}−?\d.*Bz {2}−?\d/);
 });
+
+test("a slider's menu gives a mean over a range, a shortcut a Hovmöller diagram, and undo the slice again", async () => {
+  const choose = async (button, item) => {
+    await page.getByRole("button", { name: button }).click();
+    await page.getByRole("menuitem", { name: item, exact: true }).click();
+  };
+  await window.drop([model]);
+  await row("heat").click();
+  await window.settled();
+  await choose("Compute along time", "Mean");
+  await expect.poll(legend).toContain("mean over time 2000-01-01 to 2000-01-06");
+  await window.type("Range of time", "1:3");
+  await expect.poll(legend).toContain("mean over time 2000-01-02 to 2000-01-03");
+  await window.menu("undo");
+  await expect.poll(legend).toContain("mean over time 2000-01-01 to 2000-01-06");
+  await page.getByRole("button", { name: "Remove: mean over time" }).click();
+  await expect.poll(legend).toContain("time = 2000-01-01");
+  await choose("Compute a mean", "Hovmöller diagram of time and latitude");
+  await expect.poll(legend).toContain("mean over lon 0° to 350°");
+});

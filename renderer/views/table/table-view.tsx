@@ -1,7 +1,7 @@
 import { type ReactElement, useMemo } from "react";
 import { single } from "../../../src/model/selection.ts";
 import { Table } from "../../../src/plot/data/series/table.ts";
-import type { Subject } from "../../../src/plot/data/subject/subject.ts";
+import { heldText, type Subject } from "../../../src/plot/data/subject/subject.ts";
 import type { Size } from "../../../src/plot/drawing/marks.ts";
 import { useRevision } from "../../controls/hooks.ts";
 import { Button, Message } from "../../controls/parts.tsx";
@@ -27,6 +27,7 @@ function SingleValue({ file, table }: { file: number; table: Table }): ReactElem
         <h2>{title}</h2>
         <Button onClick={() => copyCells(file, table, single(0), single(0))}>Copy</Button>
       </header>
+      {table.subject.computed && <p className="muted">{heldText(table.subject)}</p>}
       <output className={text.length > SHORT_TEXT || text.includes("\n") ? "long" : "short"}>
         {text || <span className="muted">empty text</span>}
         {units && !time && datum !== null && <span className="muted"> {units}</span>}
@@ -38,6 +39,7 @@ function SingleValue({ file, table }: { file: number; table: Table }): ReactElem
 export function TableView({ file, subject, size }: { file: number; subject: Subject; size: Size }): ReactElement {
   const key = JSON.stringify([
     subject.field.path,
+    subject.field.recipe,
     // After a reload, the field with its new coordinates comes later than the revision.
     subject.field.dims,
     subject.plan,

@@ -10,6 +10,8 @@ export interface Setting<T> {
   argument?: string;
   /** The option's name, where it is not the setting's. */
   flag?: string;
+  /** Several options that add to one list. The texts of `parse` and `format` then start with an option's name and a space. */
+  options?: Record<string, { argument: string; help: string }>;
   /** From the command line, before the schema checks it. `previous` lets an option repeat. */
   parse(text: string, previous: T): unknown;
   /** The inverse of `parse`: a text for each use of the option. */

@@ -10,6 +10,7 @@ import { isColor } from "../drawing/color.ts";
 import { COLOR_MAP_NAMES, type ColorMapName } from "../drawing/color-maps.ts";
 import { DASHES } from "../drawing/marks.ts";
 import { THEME_NAMES } from "../drawing/theme.ts";
+import { COMPUTE } from "./compute-setting.ts";
 import { FORMULA_SETTINGS, PARAMETER_SETTINGS } from "./formula-settings.ts";
 import {
   choice,
@@ -137,6 +138,7 @@ export const DATA_SETTINGS = {
     "take the second file of --minus, or a formula's datasets, onto the first's coordinates",
   ),
   convertUnits: toggle(false, "convert the second file of --minus to the first's units"),
+  compute: COMPUTE,
   xDim: text("dimension", "the dimension along x, by name or number"),
   yDim: text("dimension", "the dimension along y, or the one that makes a line's series; none for one line"),
   coords,

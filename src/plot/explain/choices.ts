@@ -23,6 +23,7 @@ function axesNotes(subject: Subject): Note[] {
 export function choiceNotes(view: LayerView, subject: Subject): Note[] {
   const skipped = subject.address.index === undefined && subject.held.some(({ index }) => index > 0);
   return [
+    ...(subject.computed ?? []).map(({ text }) => reason(`computed, as asked: ${text}`)),
     ...axesNotes(subject),
     ...(skipped && !subject.sweep && !subject.x?.index ? [reason("slice: the first that is not blank")] : []),
     ...(view.convertUnits && !view.difference ? [warning("no units are converted, since no file is subtracted")] : []),

@@ -26,6 +26,8 @@ export interface LayoutFacts {
   geometry?: (typeof GEOMETRY_NAMES)[keyof typeof GEOMETRY_NAMES];
   /** The label of each dimension that is held fixed. */
   slice: Record<string, string>;
+  /** Each reduction and anomaly, in words. */
+  computed?: string[];
   /** Of the samples' centres, or of a mesh's nodes, in degrees. Longitudes run from west to east, so they pass 180 across the date line. */
   extent?: { longitude: Interval; latitude: Interval };
   frame?: FrameName;
@@ -56,7 +58,7 @@ function extentOf({ x, y, subject }: FieldData): LayoutFacts["extent"] {
 /** Of a layer's first dataset. */
 function sliceFactsOf({ subjects: [subject], fields: [data] }: LayerData): Omit<LayoutFacts, "view"> {
   if (!subject) return { slice: {} };
-  const { field, held, dated, spans = [], sweep } = subject;
+  const { field, held, dated, spans = [], sweep, computed } = subject;
   return {
     geometry: sweep ? "sweep" : GEOMETRY_NAMES[data?.kind ?? "grid"],
     slice: Object.fromEntries([
@@ -65,6 +67,7 @@ function sliceFactsOf({ subjects: [subject], fields: [data] }: LayerData): Omit<
       ...spans.map(({ name, text }) => [name, text]),
       ...(sweep ? [["sweep", sweep.label]] : []),
     ]),
+    computed: computed?.map(({ text }) => text),
     extent: data && extentOf(data),
     frame: field.geometry.frame,
   };
@@ -91,6 +94,7 @@ export function layoutLines({
   view,
   geometry,
   slice,
+  computed = [],
   extent,
   frame,
   layers = [],
@@ -102,6 +106,7 @@ export function layoutLines({
   const lines = {
     View: [view],
     Geometry: geometry ? [geometry] : [],
+    Computed: computed,
     Slice: held,
     Extent: spans,
     Frame: frame ? [frame] : [],

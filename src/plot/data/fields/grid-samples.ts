@@ -17,6 +17,7 @@ import { modulusOfParts, partsToRead, withBothParts } from "./complex-parts.ts";
 import { type Pair, readBlocks, readSamples, type Values } from "./grid-values.ts";
 import { MAX_SUMMARISED, mergingOf, SKIPPING_NOTE } from "./merging.ts";
 import { hasOutages, outagesIn } from "./outages.ts";
+import { partialReduction } from "./partial-reduction.ts";
 
 /** The largest texture that every WebGL2 renderer we have met can hold. */
 export const MAX_SIDE = 8192;
@@ -163,10 +164,12 @@ export function loadOverview(context: LoadContext, subject: Subject, coordinates
   if (whole) return loadModulus(context, whole);
   const rule = reduced ? mergingOf(context.view, subject)?.rule : undefined;
   const key = ["overview", samplesKey(subject), ranges, rule && [rule, cuttersOf(coordinates)]];
-  const drafts = draftRanges(subject, ranges, costOf(subject, rule ? picked : ranges)).map(
+  const partial = partialReduction(subject);
+  const coarser = partial ? [ranges] : draftRanges(subject, ranges, costOf(subject, rule ? picked : ranges));
+  const drafts = coarser.map(
     (coarse): Stage<Samples> =>
       async (reader) => ({
-        ...(await readStrided(reader, subject, coarse)),
+        ...(await readStrided(reader, partial ?? subject, coarse)),
         key: [key, coarse],
         draft: true,
         note: DRAFT_NOTE,

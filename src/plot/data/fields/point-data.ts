@@ -16,6 +16,7 @@ import type { Edges } from "../../sampling/edges.ts";
 import type { Dots } from "../../sampling/placement.ts";
 import type { LoadContext } from "../cache/context.ts";
 import type { AxisData } from "../subject/axis-data.ts";
+import { isRemade } from "../subject/computed-field.ts";
 import { type Samples, samplesOf } from "../subject/feature-samples.ts";
 import { selectionOf } from "../subject/plan.ts";
 import type { Subject } from "../subject/subject.ts";
@@ -189,6 +190,8 @@ async function readPoints(
       findings: gaps === "open" ? [...findings, reason(OPEN_GAPS)] : findings,
     };
   }
+  if (view.sizeBy && subject.field.dims.some((_, dim) => isRemade(subject.field, dim)))
+    throw new DataError("the dots of a reduced field cannot take their sizes from a dataset");
   const { radii, sizing } = view.sizeBy ? await sized(context, subject, samples, view.sizeBy) : {};
   const padded = (axis: AxisData, at: number): AxisData => ({
     ...axis,

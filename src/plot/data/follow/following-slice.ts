@@ -207,6 +207,14 @@ export async function followingSlice(
     await making.warnOf([dim], found.doubt);
   }
 
+  // A reduction of the lead has no one slice for the layer to go with.
+  for (const [dim, match] of slice.matches.entries()) {
+    if (match === undefined || !leader.subject.field.dims[match].reduced || field.dims[dim].reduced) continue;
+    if (!making.isFree(dim) || field.shape[dim] < 2) continue;
+    making.hold(dim, 0);
+    await making.warnOf([dim], "while the picture is reduced over that dimension; give the layer a reduction too");
+  }
+
   // Left open, a dimension that the lead lacks could take the place of one of its axes.
   const { plan } = leader.subject;
   const hasBothAxes = plan.yDim !== undefined && plottedDims(plan).every((dim) => slice.matches.includes(dim));

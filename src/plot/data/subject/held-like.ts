@@ -45,7 +45,8 @@ export function coordinateValues({ cached, remember }: LoadContext, coordinate: 
 function isOneDimension(a: Dimension, b: Dimension): boolean {
   const named = a.name === b.name || isAnonymous(a) || isAnonymous(b);
   const described = !a.coordinate || !b.coordinate || a.coordinate.path === b.coordinate.path;
-  return a.size === b.size && named && described;
+  // Two ranges of as many years share all that.
+  return a.size === b.size && named && described && !a.grouped && !b.grouped;
 }
 
 function gapBetween(a: number, b: number, { role }: Coordinate): number {

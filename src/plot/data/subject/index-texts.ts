@@ -1,5 +1,5 @@
 import { type Datum, datumText } from "../../../model/datum.ts";
-import { type Coordinate, type Dimension, type Field, listsThings } from "../../../model/field.ts";
+import { type Coordinate, type Dimension, type Field, listsThings, meaningOf } from "../../../model/field.ts";
 import { type Range, type Selection, single, whole } from "../../../model/selection.ts";
 import { beforeNul } from "../../../model/text.ts";
 import type { TimeEncoding } from "../../../model/time.ts";
@@ -28,8 +28,11 @@ function dateText(iso: string, time: TimeEncoding, others: string[]): string {
   return hasClock(iso) || !others.some(hasClock) ? shortTime(iso) : `${shortTime(iso)} 00:00`;
 }
 
-function numberText(datum: Datum, { units, role }: Coordinate): string {
+function numberText(datum: Datum, { units, role, recipe, categories }: Coordinate): string {
   if (datum === null) return "missing";
+  // The months and seasons of a climatology.
+  const name = recipe?.by === "listed" && meaningOf(categories, Number(datum));
+  if (name) return name;
   if (typeof datum === "number" && (role === "longitude" || role === "latitude")) return `${formatNumber(datum, 8)}°`;
   return [typeof datum === "number" ? formatNumber(datum, 8) : datumText(datum), units].filter(Boolean).join(" ");
 }

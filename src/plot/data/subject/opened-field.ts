@@ -4,6 +4,7 @@ import type { Field } from "../../../model/field.ts";
 import type { Recipe } from "../../../model/recipe.ts";
 import type { LayerView } from "../../document/view.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { type AppliedStep, computedFrom } from "./computed-field.ts";
 import type { Needs } from "./needs.ts";
 import { overGrid } from "./ungathered.ts";
 
@@ -13,6 +14,8 @@ export interface OpenedField {
   field: Field;
   /** The dataset as a whole, where it is complex and no part of it was picked. `field` is then its modulus. */
   complex?: Field;
+  /** The layer's reductions and anomalies. `address` then picks from their result. */
+  computed?: AppliedStep[];
 }
 
 export const partPath = ({ path }: Pick<Field, "path">, part: string): string => `${path}.${part}`;
@@ -46,15 +49,19 @@ function asShown(view: LayerView, field: Field, { index }: Address, form: Needs[
 
 /** `form` is left out where the picture is yet to be chosen. */
 export async function openField(
-  { view, cached }: LoadContext,
+  context: LoadContext,
   asked: Address,
   recipe: Recipe | undefined,
   form?: Needs["form"],
 ): Promise<OpenedField> {
-  const { raw } = view;
+  const { view, cached } = context;
+  const { raw, compute } = view;
   const stored = await cached("field", { path: asked.path, raw });
-  const path = form === "table" && !recipe ? stored.path : firstPart(stored, form !== undefined);
-  const shown = asShown(view, await cached("field", { path, raw, recipe }), asked, form);
+  const isStored = !recipe && !compute.length;
+  const path = form === "table" && isStored ? stored.path : firstPart(stored, form !== undefined);
+  const input = await cached("field", { path, raw, recipe });
+  if (compute.length) return computedFrom(context, input, asked, compute);
+  const shown = asShown(view, input, asked, form);
   const staysList = asked.index === undefined && (form === "table" || view.coords.length > 0);
   const { field, index } = staysList ? { field: shown } : overGrid(shown, asked.index);
   const complex = stored.type.class === "complex" && !recipe ? stored : undefined;

@@ -1,7 +1,9 @@
 // The axes that the user names, in place of the file's.
 
+import { DataError } from "../../../model/errors.ts";
 import { type Coordinate, type Field, spanCoordinate } from "../../../model/field.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { isRemade } from "./computed-field.ts";
 import type { Needs } from "./needs.ts";
 import type { Plan } from "./plan.ts";
 
@@ -28,7 +30,10 @@ async function pickedAxis(
   const span = axis ? view.yData : view.xData;
   if (!named) return span ? spanCoordinate(field.dims[along].name, along, field.shape[along], span) : undefined;
   const address = named.index === undefined ? await cached("resolve", { text: named.path }) : named;
-  return cached("coordinate", { path: field.path, address, choices: fittingDims(field, along, across) });
+  const picked = await cached("coordinate", { path: field.path, address, choices: fittingDims(field, along, across) });
+  if (picked.dims.some((dim) => isRemade(field, dim)))
+    throw new DataError(`${address.path} runs along a dimension that is reduced, so it cannot serve as an axis`);
+  return picked;
 }
 
 /** A series has only an x to pick, and a table neither. */

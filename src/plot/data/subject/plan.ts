@@ -140,7 +140,9 @@ export function planOf(view: LayerView, needs: Needs, field: Field, { index }: A
 /** The dimensions that a slider moves through. */
 export function heldDims(field: Field, plan: Plan, needs: Needs): number[] {
   const everything = plan.picks.map((pick) => ({ ...pick, dropped: false }));
-  return openDims(field, everything, needs).filter((dim) => !plottedDims(plan).includes(dim));
+  return openDims(field, everything, needs).filter(
+    (dim) => !plottedDims(plan).includes(dim) && !field.dims[dim].reduced,
+  );
 }
 
 /** The plan's slice, with the given ranges along x and y. */

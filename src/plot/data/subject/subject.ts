@@ -146,7 +146,7 @@ function heldName(dimension: Dimension): string {
 }
 
 /** Such as "time = 2001-01-16" and "level = 500 hPa". */
-function heldPhrases({ field, held, dated, level, spans = [], x, sweep }: Subject): string[] {
+function slicePhrases({ field, held, dated, level, spans = [], x, sweep }: Subject): string[] {
   if (sweep) return dated ? [sweep.label, dated.text] : [sweep.label];
   if (x?.path === field.path && x.index) return [];
   const telling = held.filter(
@@ -158,6 +158,11 @@ function heldPhrases({ field, held, dated, level, spans = [], x, sweep }: Subjec
     ({ name, text }) => `${name} = ${text}`,
   );
 }
+
+const heldPhrases = (subject: Subject): string[] => [
+  ...(subject.computed?.length ? [subject.computed.map(({ text }) => text).join(", then ")] : []),
+  ...slicePhrases(subject),
+];
 
 /** A date is the same whatever its dimension is called, and whether or not midnight is spelt out. */
 const meaningOfPhrase = (phrase: string): string => phrase.replace(/^.* = (\d{4}-\d\d.*?)( 00:00)?$/, "$1");

@@ -10,8 +10,10 @@ import { reason, warning } from "../../../model/note.ts";
 import { lastIndex, single, whole } from "../../../model/selection.ts";
 import { formatShape } from "../../../model/text.ts";
 import type { LoadContext } from "../cache/context.ts";
+import { computedFrom, OPERATION_NAMES } from "../subject/computed-field.ts";
 import { heldLike } from "../subject/held-like.ts";
 import { indexTexts } from "../subject/index-texts.ts";
+import type { OpenedField } from "../subject/opened-field.ts";
 import { heldAt, plottedDims } from "../subject/plan.ts";
 import { borrowedGeometry, type DimMap, inUnitsOf, inverseOf } from "../subject/shared-axes.ts";
 import type { Subject } from "../subject/subject.ts";
@@ -46,14 +48,32 @@ function dimsOfOtherCells({ topology, geometry }: Field, { mesh, field }: Subjec
   return showsIndices || areSame ? [] : geometry.dims;
 }
 
+/** Done to each component, these give the same as done to the vectors. */
+const LINEAR_OPERATIONS = ["mean", "sum", "trend", "anomaly"];
+
+/** A component goes through the same steps as the picture. */
+async function openComponent(context: LoadContext, { computed }: Subject, asked: Address): Promise<OpenedField> {
+  const stored = await context.cached("field", { path: asked.path, raw: context.view.raw });
+  if (!computed) {
+    const { field, index } = overGrid(stored, asked.index);
+    return { field, address: { path: asked.path, index } };
+  }
+  const steps = computed.map(({ step }) => step);
+  const unfit = steps.find(({ op }) => !LINEAR_OPERATIONS.includes(op));
+  if (unfit)
+    throw new DataError(
+      `the ${OPERATION_NAMES[unfit.op]} of each component makes no vector; leave the vectors out, or take the mean`,
+    );
+  return computedFrom(context, stored, asked, steps);
+}
+
 export async function componentOver(
   context: LoadContext,
   picture: Subject,
   asked: Address,
 ): Promise<{ subject: Subject; notes: Note[] }> {
-  const stored = await context.cached("field", { path: asked.path, raw: context.view.raw });
-  const { field, index: given } = overGrid(stored, asked.index);
-  const picks = parseIndex(given, field.shape);
+  const { field, address: given } = await openComponent(context, picture, asked);
+  const picks = parseIndex(given.index, field.shape);
   const plotted = plottedDims(picture.plan);
   const fixed = [...picks.keys()].filter((dim) => picks[dim].dropped);
   const apart = dimsOfOtherCells(field, picture);

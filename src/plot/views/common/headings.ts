@@ -1,4 +1,5 @@
 import { labelOf } from "../../../model/field.ts";
+import { DRAFT_NOTE } from "../../data/cache/sharpener.ts";
 import { heldText } from "../../data/subject/subject.ts";
 import { joinedLegends, type Legend, type Placement } from "../../drawing/legend.ts";
 import type { Figure } from "../../figure/figure.ts";
@@ -10,10 +11,17 @@ import { isShown } from "../../layers/painting.ts";
 
 const BAR_GAP = 14;
 
+/** A mean of a few slices looks as finished as that of all, so the picture itself must tell them apart. */
+function sliceText({ subject, notes }: Plotted): string {
+  if (!subject) return "";
+  const isPartial = subject.computed && notes.includes(DRAFT_NOTE);
+  return `${isPartial ? "Unfinished, from a part of the data: " : ""}${heldText(subject)}`;
+}
+
 /** The title, captions and keys of the layers that share some frames: what the panels have in common stands once. */
 export function headingsOf(figure: Figure, lead: PaintedLayer, layers: PaintedLayer[]): Headings {
   const { plotted } = lead;
-  const slices = plotted.map(({ subject }) => (subject ? heldText(subject) : ""));
+  const slices = plotted.map(sliceText);
   const oneField = showsOneField(plotted);
   const oneSlice = slices.every((slice) => slice === slices[0]);
   const captions = plotted.map(({ subject, title }, i) => {

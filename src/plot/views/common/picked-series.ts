@@ -13,7 +13,7 @@ const MAX_PLOTS = 4;
 export async function loadPickedSeries(context: LoadContext, lead: LayerData): Promise<PickedSeries[]> {
   const { view } = context;
   const [subject] = lead.subjects;
-  const { field, plan } = subject;
+  const { field, plan, computed } = subject;
   if (!view.pick.length) return [];
   if (view.pick.length !== field.shape.length || view.pick.some((index, dim) => index >= field.shape[dim]))
     throw new DataError(`the picked sample [${view.pick}] is not in ${field.path}, of shape [${field.shape}]`);
@@ -39,7 +39,7 @@ export async function loadPickedSeries(context: LoadContext, lead: LayerData): P
       title: "",
     };
     const lineContext = { ...context, view: plain };
-    const subjects = [await loadSubject(lineContext, { address, field }, SERIES_NEEDS)];
+    const subjects = [await loadSubject(lineContext, { address, field, computed }, SERIES_NEEDS)];
     const layer = await loadLayer(lineContext, { ...lead, view: plain, needs: SERIES_NEEDS, subjects });
     series.push({ layer: { ...layer, fields: [], vectors: undefined, extremes: undefined }, marked: index[dim] });
   }
