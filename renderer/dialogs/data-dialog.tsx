@@ -61,6 +61,10 @@ export function DataDialog(): ReactElement {
     const state = getState();
     return { file: selectedFile(state) as FileState, path: state.selection?.path ?? ROOT, slices: shownSlices(state) };
   });
+  const [showsComputed] = useState(() => {
+    const { layers = [] } = selectedLineup(getState()) ?? {};
+    return layers.some(({ view }) => view.compute.length || view.difference || view.formulas.length);
+  });
   const ofLead = slices.findIndex(({ leads }) => leads);
   const [scope, setScope] = useState<Scope>(ofLead >= 0 ? ofLead : path === ROOT ? "file" : "node");
   const datasets = [...file.outline.entries.values()]
@@ -156,6 +160,9 @@ export function DataDialog(): ReactElement {
       )}
       {!append && (to === "csv" || to === "npy") && (
         <Check label="Raw values, as stored" checked={raw} onChange={setRaw} />
+      )}
+      {showsComputed && typeof scope !== "number" && (
+        <p className="muted">This writes the stored values, not those that the picture computes from them.</p>
       )}
       {scope !== "file" && <p className="muted">Coordinates are written too, cut to match.</p>}
     </Dialog>
