@@ -68,7 +68,7 @@ function StepRow({ layer, applied, at }: { layer: LayerSubjects; applied: Applie
         />
       )}
       <span className="ellipsis" title={text}>
-        {op === "anomaly" ? text : text.slice(titleOf(op).length)}
+        {op === "anomaly" ? text : text.replace(/^.*? (?=of each|over )/, "")}
       </span>
       {over.length === 1 && step.over[0].range === range && (
         <TextInput

@@ -64,7 +64,7 @@ describe("the view of a computed field", () => {
     const shown = await show({ index: "12:,0", formulas: ["f^2"], compute: [reduce("mean:time")] });
     const squares = upTo(12).map((month) => value(360 + 30 * month, 1000, -70, 0) ** 2);
     expect(await firstValue(shown)).toBeCloseTo(squares.reduce((a, b) => a + b) / 12, 5);
-    expect(heldText(shown.scene.subjects[0])).toBe("mean over time 2001-01-01 to 2001-12-01, lev = 1000 hPa");
+    expect(heldText(shown.scene.subjects[0])).toBe("lev = 1000 hPa, mean over time 2001-01-01 to 2001-12-01");
   });
 
   test("takes other colours without asking the reader", async () => {

@@ -33,10 +33,13 @@ export async function heldAtDatePart(
   dim: number,
   now: Moment,
 ): Promise<{ index: number; wanted: string } | undefined> {
-  const { name, size, coordinate } = field.dims[dim];
+  const { name, size, coordinate, grouped } = field.dims[dim];
   const part = name.toLowerCase();
   if (!Object.hasOwn(PART_TEXTS, part) || coordinate?.time || size > MAX_COUNT || !Number.isFinite(now.seconds))
     return undefined;
+  // A computed climatology names its months, which run from January.
+  if (grouped?.period === "month")
+    return { index: Number(partsOf(now).month) - 1, wanted: `month = ${partsOf(now).month}` };
   const withoutUnits = (await indexTexts(cached, field, dim, whole(size)))?.map((text) => text.split(" ")[0]);
   if (!withoutUnits?.every((text) => PART_TEXTS[part].test(text))) return undefined;
   const wanted = String(partsOf(now)[part]);

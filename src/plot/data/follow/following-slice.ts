@@ -31,7 +31,9 @@ export interface FollowingSlice {
 
 /** Plain arrays of one shape are taken to be alike throughout. */
 function matchesOf({ dims, shape }: Field, lead: Field): (number | undefined)[] {
-  const matches = alikeDims(dims, lead.dims);
+  const reducedLike = ({ name }: Dimension): number | undefined =>
+    [...lead.dims.keys()].find((dim) => lead.dims[dim].reduced && lead.dims[dim].name === name);
+  const matches = alikeDims(dims, lead.dims).map((match, dim) => match ?? reducedLike(dims[dim]));
   if (shape.join() !== lead.shape.join()) return matches;
   const isFree = (dim: number): boolean =>
     !matches.includes(dim) && (isAnonymous(dims[dim]) || isAnonymous(lead.dims[dim]));

@@ -1,7 +1,7 @@
 // A field after a layer's reductions and anomalies.
 
 import { type Address, parseIndex } from "../../../model/address.ts";
-import { AREA, type ComputeStep, planSteps } from "../../../model/computing.ts";
+import { type ComputeStep, planSteps } from "../../../model/computing.ts";
 import type { Field } from "../../../model/field.ts";
 import { type RecipeBy, stepsOf } from "../../../model/recipe.ts";
 import { lastIndex, single } from "../../../model/selection.ts";
@@ -35,6 +35,18 @@ export const OPERATION_NAMES: Record<ComputeStep["op"], string> = {
   anomaly: "anomaly",
 };
 
+const PERIOD_ADJECTIVES = { month: "monthly", season: "seasonal", hour: "hourly", year: "yearly" };
+
+/** Weighted by area, a sum has other units. */
+const operationName = (op: ComputeStep["op"], { area }: StepRecipe): string =>
+  area && op === "sum" ? "integral" : OPERATION_NAMES[op];
+
+/** For a title, which has no room for the ranges. */
+function shortText({ op, period }: ComputeStep, recipe: StepRecipe): string {
+  const kind = period ? PERIOD_ADJECTIVES[period] : recipe.area && "area";
+  return [kind, operationName(op, recipe)].filter(Boolean).join(" ");
+}
+
 /** The first and the last of a range along a dimension, in words. */
 async function spanText(reader: Reader, field: Field, dim: number, range: string): Promise<string> {
   const [pick] = parseIndex(range, [field.shape[dim]]);
@@ -58,18 +70,8 @@ async function stepText(
   );
   const isWholeArea = area && along.length <= 2 && along.every(({ range }) => range === ":");
   const over = isWholeArea ? "the area" : spans.join(" and ") + (area ? ", weighted by area" : "");
-  const operation = op === "anomaly" ? "less the mean" : OPERATION_NAMES[op];
+  const operation = op === "anomaly" ? "less the mean" : operationName(op, recipe);
   return `${operation}${period ? ` of each ${period}` : ""} over ${over}`;
-}
-
-function withRanges(step: ComputeStep, { along, area }: StepRecipe): ComputeStep {
-  const ranges = along.map(({ range }) => range);
-  const ofArea = along.length - step.over.length + 1;
-  const over = step.over.map(({ name }) => ({
-    name,
-    range: ranges.splice(0, area && name === AREA ? ofArea : 1).join(),
-  }));
-  return { ...step, over };
 }
 
 /** `input` is the dataset at `address`, or what a formula or a difference makes of it. */
@@ -80,7 +82,7 @@ export async function computedFrom(
   steps: ComputeStep[],
 ): Promise<{ address: Address; field: Field; computed: AppliedStep[] }> {
   const { path } = input;
-  const { recipe, index } = planSteps(input, address.index, steps);
+  const { recipe, index, steps: ranged } = planSteps(input, address.index, steps);
   const field = await cached("field", { path, raw, recipe });
   const recipes = stepsOf(recipe).slice(0, steps.length).toReversed() as (StepRecipe & { of?: Field["recipe"] })[];
   const computed = recipes.map(async (made, at): Promise<AppliedStep> => {
@@ -88,11 +90,10 @@ export async function computedFrom(
     const text = await stepText(cached, before, steps[at], made);
     const dims = made.along.map(({ dim }) => dim);
     const [names, sizes] = [dims.map((dim) => before.dims[dim].name), dims.map((dim) => before.shape[dim])];
-    return { step: withRanges(steps[at], made), dims, names, sizes, text };
+    return { step: ranged[at], dims, names, sizes, text };
   });
-  // These describe the stored values, and would be read beside the computed ones.
-  const unstored = { ...field, errors: undefined, limitedBy: undefined, regrouped: undefined, unfolded: undefined };
-  return { address: { path, index }, field: unstored, computed: await Promise.all(computed) };
+  const title = [input.title, ...recipes.map((made, at) => shortText(steps[at], made))].join(", ");
+  return { address: { path, index }, field: { ...field, title }, computed: await Promise.all(computed) };
 }
 
 /** Its indices are no longer those of the stored dimension. */

@@ -160,8 +160,8 @@ function slicePhrases({ field, held, dated, level, spans = [], x, sweep }: Subje
 }
 
 const heldPhrases = (subject: Subject): string[] => [
-  ...(subject.computed?.length ? [subject.computed.map(({ text }) => text).join(", then ")] : []),
   ...slicePhrases(subject),
+  ...(subject.computed?.length ? [subject.computed.map(({ text }) => text).join(", then ")] : []),
 ];
 
 /** A date is the same whatever its dimension is called, and whether or not midnight is spelt out. */
