@@ -61,7 +61,7 @@ export function buildMenu({ theme, recent, run, open, clearRecent }: MenuState):
         { role: "paste" },
         { role: "selectAll" },
         SEPARATOR,
-        ...items("copyImage", "copyCommand"),
+        ...items("copyImage", "copyCommand", "copyCsv", "copyPython"),
         SEPARATOR,
         item("search"),
       ],

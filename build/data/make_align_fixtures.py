@@ -1,9 +1,8 @@
 """Writes a.nc and b.nc, whose datasets lie otherwise, and expected.nc, with what xarray makes of them."""
 
-from pathlib import Path
-
 import numpy as np
 import xarray as xr
+from common import folder
 
 random = np.random.default_rng(16)
 a, b, expected = {}, {}, {}
@@ -78,4 +77,4 @@ moved = a["coarse"].interp(row=a["flipped"].y.values, column=a["flipped"].x.valu
 expected["formula"] = 2 * a["flipped"] - moved.values
 
 for name, datasets in {"a": a, "b": b, "expected": expected}.items():
-    xr.Dataset(datasets).to_netcdf(Path(__file__).parents[2] / f"test/fixtures/align/{name}.nc", format="NETCDF3_CLASSIC")
+    xr.Dataset(datasets).to_netcdf(folder("align") / f"{name}.nc", format="NETCDF3_CLASSIC")

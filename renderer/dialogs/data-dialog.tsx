@@ -4,10 +4,10 @@ import { formatAddress, formatIndex } from "../../src/model/address.ts";
 import { ROOT } from "../../src/model/path.ts";
 import type { FileSummary } from "../../src/model/source.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
-import { compressionsOf, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
+import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
 import type { Subject } from "../../src/plot/data/subject/subject.ts";
 import type { LayerView } from "../../src/plot/document/view.ts";
-import { Check, Choice, Row } from "../controls/inputs.tsx";
+import { Check, Choice, Row, TextInput } from "../controls/inputs.tsx";
 import { exportData } from "../state/exports.ts";
 import type { AppState, FileState } from "../state/store.ts";
 import { getState, leadSettings, selectedFile, selectedLineup } from "../state/store.ts";
@@ -56,6 +56,8 @@ function shownSlices(state: AppState): ShownSlice[] {
 
 const COMPRESSION_TITLES: Record<Compression, string> = { gzip: "gzip", rle: "RLE", none: "None" };
 
+const CHUNK_SIZES = /^[1-9]\d{0,9}(\s*,\s*[1-9]\d{0,9})*$/;
+
 export function DataDialog(): ReactElement {
   const [{ file, path, slices }] = useState(() => {
     const state = getState();
@@ -73,8 +75,12 @@ export function DataDialog(): ReactElement {
   const [chosen, setChosen] = useState(datasets.filter((dataset) => dataset === path));
   const [to, setTo] = useState<TargetName>((file.summary && FIRST_TARGETS[file.summary.format]) ?? "hdf5");
   const [compression, setCompression] = useState<Compression>();
+  const [chunkText, setChunkText] = useState("");
   const [append, setAppend] = useState(false);
   const [raw, setRaw] = useState(false);
+  const hasChunks = !append && isHierarchical(to);
+  const chunks = hasChunks && chunkText ? chunkText.split(",").map(Number) : undefined;
+  const chunksAreWrong = chunks !== undefined && !CHUNK_SIZES.test(chunkText);
   const scopes: [Scope, string | false | undefined][] = [
     ...slices.map(({ addresses, origin }, at): [Scope, string] => [
       at,
@@ -96,14 +102,17 @@ export function DataDialog(): ReactElement {
       addresses: written.addresses,
       raw,
       ignore: written.ignore,
-      ...(append ? { existing: "append" } : { to, compression, existing: "overwrite" }),
+      ...(append ? { existing: "append" } : { to, compression, chunks, existing: "overwrite" }),
     });
   const chooseTarget = (target: TargetName): void => {
     setTo(target);
     setCompression(undefined);
   };
   return (
-    <Dialog title="Export data" action={{ label: "Export…", run, disabled: scope === "chosen" && !chosen.length }}>
+    <Dialog
+      title="Export data"
+      action={{ label: "Export…", run, disabled: chunksAreWrong || (scope === "chosen" && !chosen.length) }}
+    >
       <Row label="Write">
         <Choice
           label="Write"
@@ -157,6 +166,19 @@ export function DataDialog(): ReactElement {
             onChange={setCompression}
           />
         </Row>
+      )}
+      {hasChunks && (
+        <Row label="Chunks">
+          <TextInput
+            label="Chunks"
+            value={chunkText}
+            placeholder="Automatic, or such as 1, 180, 360"
+            onCommit={setChunkText}
+          />
+        </Row>
+      )}
+      {chunksAreWrong && (
+        <p className="hint fault">Chunks are whole numbers above 0, one for each dimension, with commas between.</p>
       )}
       {!append && (to === "csv" || to === "npy") && (
         <Check label="Raw values, as stored" checked={raw} onChange={setRaw} />

@@ -7,6 +7,7 @@ import type { View } from "../../src/plot/document/view.ts";
 import { GRAPH } from "../../src/plot/views/list.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { send } from "../host/bridge.ts";
+import { copyCsv, copyPython, shownSubjects } from "./copies.ts";
 import { copyImage } from "./exports.ts";
 import { closeFile } from "./files.ts";
 import { togglePlaying } from "./player.ts";
@@ -64,6 +65,8 @@ const ACTIONS: Record<PageCommand, Action> = {
   redo: { run: () => textOr("redo", redo) },
   copyImage: ofStage(copyImage),
   copyCommand: ofStage(copyCommand),
+  copyCsv: { enabled: (state) => shownSubjects(state).length, run: copyCsv },
+  copyPython: { enabled: (state) => shownSubjects(state).length, run: copyPython },
   search: {
     enabled: ({ files }) => files.length,
     run: () => document.querySelector<HTMLElement>("input[type=search]")?.focus(),

@@ -10,6 +10,8 @@ export const COMMANDS = {
   redo: { label: "&Redo", keys: "CmdOrCtrl+Shift+Z" },
   copyImage: { label: "Copy &Image", keys: "CmdOrCtrl+Shift+C" },
   copyCommand: { label: "Copy as Co&mmand" },
+  copyCsv: { label: "Copy as CS&V" },
+  copyPython: { label: "Copy as P&ython" },
   search: { label: "&Find Dataset", keys: "CmdOrCtrl+F" },
   palette: { label: "Command &Palette…", keys: "CmdOrCtrl+K" },
   showGraph: { label: "Structure &Graph", keys: "CmdOrCtrl+G" },

@@ -72,6 +72,7 @@ export const REQUESTS = {
     existing: z.enum(["append", "overwrite"]),
     compression: z.enum(COMPRESSIONS).optional(),
     compute: z.array(computeStepSchema).optional(),
+    chunks: z.array(z.int().positive()).optional(),
     raw: z.boolean(),
   }),
   /** Continues from the `from`th node of the file's walk. */

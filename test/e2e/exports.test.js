@@ -1,6 +1,7 @@
 import { copyFileSync, existsSync, readdirSync, readFileSync, renameSync } from "node:fs";
 import { ALL_FORMATS, BufferSource, Input } from "mediabunny";
 import { expect, test } from "vitest";
+import { openSource } from "../../src/formats/open.ts";
 import { gridOf, sample, scratch, scratchFile, upTo, valuesAt, writeHdf5 } from "../support/files.js";
 import { decodePng } from "../support/render.js";
 import { shareWindow } from "../support/shared-window.js";
@@ -54,6 +55,11 @@ test("the graph exports as a PDF, and a plot goes to the clipboard as an image a
   await expect
     .poll(() => window.app.evaluate(({ clipboard }) => clipboard.readText()))
     .toMatch(/^isopleth render \S+climate.nc'? \/temperature --title 'It'\\''s warm' --size \d+x\d+ -o figure.png$/);
+  const clipboard = () => expect.poll(() => window.app.evaluate(({ clipboard }) => clipboard.readText()));
+  await window.menu("copyPython");
+  await clipboard().toMatch(/^import xarray as xr\n.*climate.nc".*\["temperature"\]\[0, :, :\]/s);
+  await window.menu("copyCsv");
+  await clipboard().toMatch(/^time,lat \[.*temperature.*\n\d{4}-/);
 });
 
 test("a movie that is cancelled leaves the old file, and no other", async () => {
@@ -93,6 +99,26 @@ test("the slice on show exports with its coordinates, and never over the input",
   await exportTo(scratch("input.nc"), "exportData");
   await said("is the input file");
   expect(readFileSync(scratch("input.nc")).equals(readFileSync(sample("climate.nc")))).toBe(true);
+});
+
+test("an export takes the chunks that are typed", async () => {
+  await showTemperature();
+  await window.answerDialogs(scratch("chunked.nc"));
+  await window.menu("exportData");
+  const [chunks, start] = [
+    page.getByRole("dialog").getByLabel("Chunks"),
+    page.getByRole("button", { name: "Export…" }),
+  ];
+  await chunks.fill("3, 0");
+  await chunks.blur();
+  await expect.poll(() => start.isDisabled()).toBe(true);
+  await chunks.fill("3, 5");
+  await chunks.blur();
+  await start.click();
+  await said("Wrote chunked.nc");
+  const written = await openSource(scratch("chunked.nc"));
+  expect(written.describe("/temperature").chunks).toEqual([3, 5]);
+  written.close();
 });
 
 test("an export says what its warnings are", async () => {
