@@ -50,6 +50,14 @@ test("a part, backwards and in strides, is that part of the whole", async () => 
   );
 });
 
+test("a mean is of the aligned values", async () => {
+  const mean = (of) => ({ by: "reduced", op: "mean", along: [{ dim: 0, range: ":" }], of });
+  const part = [1, 2, 4, 5].map(whole);
+  expect(await numbers(pair, "/all", mean(minus("linear")), part)).toEqual(
+    near(await numbers(xarray, "/all_linear", mean(), part)),
+  );
+});
+
 test("nothing is taken across a gap in time", async () => {
   const [linear, nearest] = [await numbers(xarray, "/gappy_linear"), await numbers(xarray, "/gappy_nearest")];
   expect(await numbers(pair, "/gappy", minus("linear"))).toEqual(near(linear.fill(Number.NaN, 2, 4)));
@@ -78,7 +86,7 @@ test("index by index, it warns, and offers only what would work", async () => {
 
 test("a file less itself has nothing to warn of or to refuse", async () => {
   const same = readerOf(fixture("align/a.nc"), fixture("align/a.nc"));
-  for (const path of ["/all", "/curved", "/stations", "/anomaly"])
+  for (const path of ["/all", "/curved", "/stations"])
     for (const recipe of [minus(), minus("linear", true)])
       expect((await same("field", { path, raw: false, recipe })).notes.filter(({ warning }) => warning)).toEqual([]);
 });

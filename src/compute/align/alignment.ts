@@ -75,7 +75,10 @@ export async function alignmentOf(sides: Side[], method: Alignment): Promise<{ l
       const lack = `${name} has no coordinate in ${here ? theirs.name : ours.name}`;
       if (size !== b.shape[theirDim]) throw refusal(`${lack}, and its sizes differ (${size}, ${b.shape[theirDim]})`);
       const text = `${lack}, so it is paired index by index`;
-      notes.push(here || there ? warning(text) : reason(`alignment: ${text}`));
+      const isPlaced = !here && !there && [a, b].every(({ geometry }) => geometry.positions);
+      const isKnown =
+        isPlaced || [a.dims[dim], b.dims[theirDim]].every(({ labels }) => labels) || (a.topology && b.topology);
+      notes.push(isKnown || size === 1 ? reason(`alignment: ${text}`) : warning(text));
       return { dim };
     }
     const pair = await axisPair(sides, [here, there]);

@@ -82,9 +82,9 @@ async function placingColumns({ subject, reader }: Plotted, selection: Selection
     columns.push({ name: "pixel", dims: [healpix.dim], cells: await reader("data", pixels) });
   }
   const rank = rowCounts(subject, selection).length;
-  for (const [dim, { name, labels, size }] of field.dims.slice(0, rank).entries()) {
+  for (const [dim, { name, labels, size, reduced }] of field.dims.slice(0, rank).entries()) {
     const isPlaced = columns.some(({ dims }) => String(dims) === String(dim));
-    const texts = labels ? await indexTexts(reader, field, dim, selection[dim]) : undefined;
+    const texts = reduced ? [reduced] : labels && (await indexTexts(reader, field, dim, selection[dim]));
     if (texts) columns.push({ name, dims: [dim], cells: texts });
     else if (!isPlaced && size > 1) columns.push({ name, dims: [dim], cells: [...indicesOf(selection[dim])] });
   }
