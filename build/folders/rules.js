@@ -21,7 +21,7 @@ export const ORDER = {
     "model",
   ],
   "src/plot": [
-    "explain graph",
+    "explain graph copy",
     ".",
     "views",
     "layers",
