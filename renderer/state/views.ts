@@ -5,6 +5,7 @@ import type { SettingName } from "../../src/plot/settings.ts";
 import { DEFAULT_VIEW } from "../../src/plot/view.ts";
 import { NO_FILE } from "../../src/reader/protocol.ts";
 import { fileById, reveal } from "./files.ts";
+import { followingView, isUntouched } from "./first-views.ts";
 import type { SketchName } from "./sketches.ts";
 import { firstView } from "./sketches.ts";
 import {
@@ -39,6 +40,9 @@ export const isZoomed = (view: View): boolean =>
     ),
   );
 
+/** Counts the calls of `select`, so that one that has had to wait gives way to a later one. */
+let selections = 0;
+
 /** Selects a node. A dataset shows its view at once, unless `stay` keeps the graph on the stage, as a comparison does. */
 export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.pair)): Promise<void> {
   try {
@@ -49,6 +53,10 @@ export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.
   }
   const isDataset = node.file === NO_FILE || fileById(node.file)?.outline.entries.get(node.path)?.kind === "dataset";
   const key = keyOf(node);
+  const turn = ++selections;
+  const following = isDataset ? followingView(node) : undefined;
+  const carried = following && (await following);
+  if (turn !== selections || (node.file !== NO_FILE && following && !fileById(node.file))) return;
   setState(({ histories, lastPlotted, selection, chosenLayer }) => ({
     selection: node,
     lastPlotted: isDataset ? node : lastPlotted,
@@ -56,8 +64,8 @@ export async function select(node: NodeRef, stay = Boolean(fileById(node.file)?.
     stage: isDataset && !stay ? "view" : "graph",
     probe: undefined,
     histories:
-      isDataset && !histories[key]
-        ? { ...histories, [key]: { past: [], present: firstView(node), future: [] } }
+      isDataset && (!histories[key] || (carried && isUntouched(histories[key])))
+        ? { ...histories, [key]: { past: [], present: carried ?? firstView(node), future: [] } }
         : histories,
   }));
 }

@@ -100,3 +100,18 @@ test("formulas, polar curves and the sky open without a file", async () => {
   await window.type("Find", "vega");
   await expect.poll(() => plot().textContent()).toMatch(/LYRA|Vega/);
 });
+
+test("a slider's box takes a date, which the next dataset keeps unless it has a view of its own", async () => {
+  const box = window.page.getByLabel("Index along time");
+  const shows = (pattern) => expect.poll(() => plot().textContent()).toMatch(pattern);
+  await show("climate.nc", "/u");
+  await window.type("Index along time", "2001-07");
+  await shows(/2001-07/);
+  expect(await box.inputValue()).toBe("6");
+  await window.show("/temperature");
+  await shows(/^(?=.*degC)(?=.*2001-07)/s);
+  await window.type("Index along time", "2");
+  await shows(/2001-03/);
+  await window.show("/u");
+  await shows(/^(?=.*m s-1)(?=.*2001-07)/s);
+});

@@ -7,6 +7,7 @@ import {
   anglesOf,
   centringOn,
   dot,
+  inverseOf,
   plus,
   RADIANS,
   rotate,
@@ -129,6 +130,12 @@ export function poseOf(view: LayerView, { sky, round, frame, spread, target }: P
   const zoom = typeof view.zoom === "number" ? view.zoom : 1;
   const middle = pivotOf(pose, zoom).map((at, axis) => at + view.shift[axis]) as Point;
   return { ...pose, box: boxAround(middle, sizeOf(projection.box), 1 / zoom), whole: zoom === 1 };
+}
+
+/** The longitude and latitude in the middle of the picture, if that is on the sphere. */
+export function middlePlaceOf(pose: Pose): Point | undefined {
+  const direction = pose.projection.unproject(middleOf(pose.box));
+  return direction ? anglesOf(rotate(inverseOf(rotationOf(pose)), direction)) : undefined;
 }
 
 export const aspectOf = ({ box }: Pose): number => sizeOf(box)[0] / sizeOf(box)[1];
