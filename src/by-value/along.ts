@@ -12,6 +12,16 @@ export interface Run {
   last: number;
   /** Their values in words. */
   text: string;
+  /** It lies across the seam of the longitudes, so it counts along those as this rolls them. */
+  roll?: Roll;
+}
+
+/** The first `period` columns go round the sphere, and are taken from `start` on. */
+export interface Roll {
+  start: number;
+  period: number;
+  /** The run's two pieces, in stored indices. */
+  stored: string;
 }
 
 const LISTED_NAMES = 12;
@@ -98,20 +108,31 @@ function rangeTest(axis: Axis, ends: string[]): (index: number) => boolean {
   return (index) => covers(axis, index, period, last.start === last.end);
 }
 
+/** How many columns go once round the sphere; any after them are repeats. Undefined for a region. */
+function periodOf({ places, slack }: Axis, turn: number): number | undefined {
+  const travelled = (index: number): number => Math.abs(places[index] - places[0]);
+  const repeat = places.findIndex((_, index) => travelled(index) >= turn - slack(index) - slack(0));
+  const period = repeat < 0 ? places.length : repeat;
+  const widest = Math.max(travelled(1), travelled(period - 1) - travelled(period - 2));
+  return turn - travelled(period - 1) <= 1.5 * widest ? period : undefined;
+}
+
 function rangeAlong(axis: Axis, ends: string[]): Run {
   const { name, places, turn, text } = axis;
   const test = rangeTest(axis, ends);
-  const inside = Uint8Array.from(places, (_, index) => Number(test(index)));
-  const [first, last] = [inside.indexOf(1), inside.lastIndexOf(1)];
-  if (first < 0) throw new DataError(`no sample lies in ${ends.join("..")}: ${rangeText(axis)}`);
-  const gap = inside.subarray(0, last).indexOf(0, first);
+  const all = Uint8Array.from(places, (_, index) => Number(test(index)));
+  if (!all.includes(1)) throw new DataError(`no sample lies in ${ends.join("..")}: ${rangeText(axis)}`);
+  const gapIn = (flags: Uint8Array): number => flags.subarray(0, flags.lastIndexOf(1)).indexOf(0, flags.indexOf(1));
+  const period = turn && gapIn(all) >= 0 ? periodOf(axis, turn) : undefined;
+  const inside = all.subarray(0, period);
+  const [first, last, gap] = [inside.indexOf(1), inside.lastIndexOf(1), gapIn(inside)];
   if (gap < 0) return { first, last, text: first === last ? text(first) : `${text(first)} to ${text(last)}` };
   const resumes = inside.indexOf(1, gap);
-  if (!turn || inside.subarray(resumes, last).includes(0))
-    throw new DataError(`the samples in ${ends.join("..")} are not stored side by side, as ${name} is out of order`);
-  throw new DataError(
-    `${ends.join("..")} crosses the seam where the stored longitudes end, so it is two pieces; ask for ${text(resumes)} to ${text(last)} and for ${text(first)} to ${text(gap - 1)} separately`,
-  );
+  if (!period || first > 0 || last < period - 1 || inside.includes(0, resumes))
+    throw new DataError(`the samples of ${name} in ${ends.join("..")} are not stored side by side; ask for each part`);
+  // The column before the range comes along, as the first cell's width depends on it.
+  const roll = { start: resumes - 1, period, stored: `${resumes}:${period}+0:${gap}` };
+  return { first: 1, last: period - resumes + gap, text: `${text(resumes)} to ${text(gap - 1)}`, roll };
 }
 
 /** With `exact`, the values number things, so one that is merely near will not do. */

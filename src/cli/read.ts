@@ -81,11 +81,11 @@ async function startComputing(
   };
 }
 
-async function startReading(source: Source, { label, address }: Target, options: ReadOptions): Promise<Started> {
-  const choice = isByValue(address.index)
-    ? await (await import("../compute/by-value/address.ts")).choiceAt(source, address)
-    : undefined;
-  const { path, index } = { ...address, ...choice };
+async function startReading(given: Source, { label, address }: Target, options: ReadOptions): Promise<Started> {
+  const { path } = address;
+  const { source, index, choice } = isByValue(address.index)
+    ? await (await import("../compute/by-value/address.ts")).readableAt(given, address)
+    : { source: given, index: address.index, choice: undefined };
   if (options.compute)
     return { ...(await startComputing(source, { path, index }, options.compute)), address: label, choice };
   const variable = await openVariable(source, { path }, options.raw);

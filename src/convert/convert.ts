@@ -1,7 +1,7 @@
 import { chmodSync, existsSync } from "node:fs";
 import { copyFile } from "node:fs/promises";
 import { extname } from "node:path";
-import { indexedText } from "../compute/by-value/address.ts";
+import { writableAt } from "../compute/by-value/address.ts";
 import { gridOf } from "../conventions/grid-file/grid.ts";
 import { checkGridFits } from "../conventions/grid-reading.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
@@ -14,7 +14,6 @@ import type { Address } from "../model/address.ts";
 import type { ComputeStep } from "../model/computing.ts";
 import { DataError, messageOf, UsageError } from "../model/errors.ts";
 import { withExactTexts } from "../model/exact-text.ts";
-import { flatMapInTurn } from "../model/in-turn.ts";
 import type { Note } from "../model/note.ts";
 import { ROOT } from "../model/path.ts";
 import type { Group, Source } from "../model/source.ts";
@@ -160,8 +159,8 @@ async function creating(source: Source, target: Exclude<TargetName, "csv">, conv
 }
 
 /** Writes a source, or some of it, to a file. A failure leaves what was there. */
-export async function convert(given: Source, input: string, output: string, asked: Conversion): Promise<void> {
-  const addresses = await flatMapInTurn(asked.addresses, async (text) => [await indexedText(given, text)]);
+export async function convert(opened: Source, input: string, output: string, asked: Conversion): Promise<void> {
+  const { source: given, addresses } = await writableAt(opened, asked.addresses);
   const conversion = { ...asked, addresses };
   const { existing } = conversion;
   checkOutput(output, [input, gridOf(given)?.path ?? input]);

@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
-import { choiceAt, indexedAddress } from "../../src/compute/by-value/address.ts";
+import { choiceAt, indexedAddress, readableAt, writableAt } from "../../src/compute/by-value/address.ts";
+import { openVariable } from "../../src/conventions/open.ts";
 import { float } from "../../src/model/data-type.ts";
 import { isopleth, jsonLines } from "../support/cli.js";
 import { array, writeFile } from "../support/conventions.js";
@@ -143,6 +144,25 @@ test("a face's centre chooses that face, and a place without cells none", async 
   const at = (lon, lat) => choiceAt(ocean, { path: "/temperature", index: `lon=${lon},lat=${lat}` });
   for (const i of upTo(12)) expect((await at(x[i] + 360, y[i])).index).toBe(`:,${500 * i}`);
   await expect(at(90, 45)).rejects.toThrow(/outside the cells of the mesh/);
+});
+
+test.each([
+  ["lon=160..200", [34, 35, 0, 1, 2], "34:36+0:3"],
+  ["cyclic=-20..10", [34, 35, 0, 1], "34:36+0:2"],
+])("%s is read across the seam", async (text, values, stored) => {
+  const path = `/on_${text.split("=")[0]}`;
+  const { source: rolled, index, choice } = await readableAt(source, { path, index: text });
+  expect([...(await (await openVariable(rolled, { path, index })).numbers())]).toEqual(values);
+  expect(choice.index).toBe(stored);
+});
+
+test("a range across the seam is written with its own longitudes, and alone", async () => {
+  const [file, output] = [sample("climate.nc"), scratch("seam.nc")];
+  await isopleth("convert", file, output, "/u[time=2001-03,lat=0,lon=-6..3]");
+  expect(await valuesAt(output, "/lon")).toEqual([354, 357, 0, 3]);
+  const sides = await Promise.all(["118:", ":2"].map((side) => valuesAt(file, `/u[2,30,${side}]`)));
+  expect(await valuesAt(output, "/u")).toEqual(sides.flat());
+  await expect(writableAt(source, ["/on_lon[lon=160..200]", "/lon[0]"])).rejects.toThrow(/the same range/);
 });
 
 test("read, explain and convert take the same samples, and say which", async () => {

@@ -1,6 +1,6 @@
 // Reads what a field's terms need, and gathers the picks that they make.
 
-import { listed, type Run, runAlong, runOfLabels } from "../../by-value/along.ts";
+import { listed, type Roll, type Run, runAlong, runOfLabels } from "../../by-value/along.ts";
 import { type Axis, axisOf, numberIn } from "../../by-value/axis.ts";
 import { type Describers, runOfDimension } from "../../by-value/dimension.ts";
 import { valueAt } from "../../by-value/mesh-place.ts";
@@ -34,6 +34,13 @@ const ROLE_NAMES = new Map([
 /** What a name stands for. A `side` is x or y of a place that takes both. */
 type Named = { dim: number; labels?: string } | { coordinate: Coordinate } | { side: number };
 
+/** A range of longitudes that is one run only once they are rolled. */
+export interface Seam {
+  dim: number;
+  roll: Roll;
+  term: string;
+}
+
 /** A flat position over some dimensions. Without `near`, its cell holds the place. */
 interface Located {
   dims: number[];
@@ -50,6 +57,7 @@ export class Chooser implements Describers {
   readonly picks: Pick[];
   /** The samples that each term has chosen, in words. */
   readonly chosen = new Map<string, string>();
+  seam?: Seam;
   private readonly choosers = new Map<number, string>();
   /** Positions that are no dimension's own. */
   private readonly scattered: Positions | undefined;
@@ -169,6 +177,7 @@ export class Chooser implements Describers {
         ? runOfLabels(name, await this.labels(named.labels), wanted)
         : await runOfDimension(this.field.dims[named.dim], wanted, this);
     if (dim !== undefined) this.take(dim, run, wanted.length === 1, termText(term));
+    if (dim !== undefined && run.roll) this.seam = { dim, roll: run.roll, term: termText(term) };
     this.chosen.set(name, run.text);
   }
 
