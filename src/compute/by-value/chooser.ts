@@ -142,12 +142,13 @@ export class Chooser implements Describers {
     );
   }
 
-  /** Along the dimensions that are not held yet. */
-  private async numbers(coordinate: Coordinate): Promise<FloatArray> {
+  /** Along the dimensions that are not held, by an earlier term or by `held`. */
+  private async numbers(coordinate: Coordinate, held = new Map<number, number>()): Promise<FloatArray> {
     const values = await openNumbers({ source: this.source }, coordinate, false);
     const selection = values.shape.map((size, at) => {
       const pick = this.picks[coordinate.dims[at]];
-      return pick?.dropped ? single(pick.start) : whole(size);
+      const index = pick?.dropped ? pick.start : held.get(coordinate.dims[at]);
+      return index === undefined ? whole(size) : single(index);
     });
     if (product(countsOf(selection)) > MAX_POSITIONS)
       throw new DataError(`${coordinate.name} has more than ${MAX_POSITIONS} values to search; give an index`);
@@ -225,22 +226,29 @@ export class Chooser implements Describers {
     if (positions.some(({ edges }) => edges))
       throw new DataError(`the positions of ${field.path} are its cells' corners, which cannot be chosen by`);
     const all = [...new Set(positions.flatMap(({ dims }) => dims))].sort((a, b) => a - b);
-    const open = (dims: number[]): number[] => dims.filter((dim) => !this.picks[dim].dropped);
-    const dims = open(all);
+    const free = all.filter((dim) => !this.picks[dim].dropped);
+    // WRF repeats its positions at each time. The first serve, if the chosen cell stays where it is.
+    const repeats = free.slice(0, -2);
+    const dims = free.slice(repeats.length);
     if (!dims.length) this.checkFree(all[0], "the place");
-    if (dims.length > 2)
-      throw new DataError(`the positions vary along ${this.namesOf(dims)}; give a value for all but two of those`);
     const shape = dims.map((dim) => field.shape[dim]);
     const spread = async (position: Coordinate): Promise<FloatArray> => {
-      const values = await this.numbers(geographic ? inDegrees(position) : position);
+      const values = await this.numbers(
+        geographic ? inDegrees(position) : position,
+        new Map(repeats.map((dim) => [dim, 0])),
+      );
       return broadcast(
         values,
-        open(position.dims).map((dim) => dims.indexOf(dim)),
+        position.dims.filter((dim) => dims.includes(dim)).map((dim) => dims.indexOf(dim)),
         shape,
       );
     };
     const [x, y] = await Promise.all(positions.map(spread));
     const position = sampleNear({ x, y, geographic }, place, kind === "curvilinear" ? shape : undefined);
+    const cell = new Map(indicesAt(shape, position).map((index, at) => [dims[at], index]));
+    for (const each of repeats.length ? positions : [])
+      if (new Set(await this.numbers(each, cell)).size > 1)
+        throw new DataError(`the positions move along ${this.namesOf(repeats)}; give a value for that too`);
     return { dims, position, near: [x[position], y[position]] };
   }
 }
