@@ -83,6 +83,11 @@ export async function withComputed(
     results.flatMap(({ datasets }) => datasets),
     true,
   );
+  for (const { field } of results) {
+    const [{ kind, surface }, written] = [field.geometry, (await describeField(made, field.path)).geometry];
+    if (surface !== "plane" && (kind !== written.kind || surface !== written.surface))
+      warn?.(warning(`${field.path} is written without what places it on the ${surface}`));
+  }
   return {
     source: withHistory(made, `${new Date().toISOString().replace(/\.\d+/, "")}: ${command}`),
     addresses: results.map(({ address }) => formatAddress(address)),

@@ -117,6 +117,8 @@ export function planSteps(field: Field, index: string | undefined, steps: readon
   const ranged: ComputeStep[] = [];
   for (const step of steps) {
     const { op, over, period } = step;
+    const touched = dimsOfStep(named, step);
+    if (new Set(touched).size < touched.length) throw new DataError("a dimension is named twice");
     const ranges = over.map(({ name, range }) => {
       const dims = dimsNamed(named, name);
       const own = range === undefined ? undefined : placesOf(range, dims.length);
@@ -139,7 +141,6 @@ export function planSteps(field: Field, index: string | undefined, steps: readon
       ...step,
       over: over.map(({ name }, at) => ({ name, range: ranges[at].map(({ range }) => range).join() })),
     });
-    if (new Set(along.map(({ dim }) => dim)).size < along.length) throw new DataError("a dimension is named twice");
     const area = over.some(({ name }) => meansArea(named, name));
     const common = { along, ...(period && { period }), ...(area && { area }), ...(recipe && { of: recipe }) };
     recipe = op === "anomaly" ? { by: "anomaly", ...common } : { by: "reduced", op, ...common };

@@ -60,3 +60,16 @@ export function ratio(work, ours, theirs, { faster, atMost }, unit = "ms") {
 }
 
 export const REPORT_PEAK = new URL("report-peak.js", import.meta.url).href;
+
+const BIN = here("../../bin/isopleth.js");
+
+export function timedRun(program, args) {
+  const start = performance.now();
+  const { status, stderr, error } = spawnSync(program, args, { stdio: ["ignore", "ignore", "pipe"] });
+  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
+  return { time: performance.now() - start, stderr };
+}
+
+export const isoplethTime = (...args) => timedRun(process.execPath, [BIN, ...args]).time;
+export const peakMegabytes = (...args) =>
+  Number(timedRun(process.execPath, ["--import", REPORT_PEAK, BIN, ...args]).stderr) / 1024;

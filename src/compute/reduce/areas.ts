@@ -8,7 +8,7 @@ import type { Coordinate, Field, Positions } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
 import { type Note, warning } from "../../model/note.ts";
 import { broadcast, product } from "../../model/selection.ts";
-import { describeDataset } from "../../model/source.ts";
+import { describeDataset, findDataset, type Source } from "../../model/source.ts";
 import { liesOnEdges } from "../../model/topology.ts";
 import type { Target } from "../recipes/computation.ts";
 import { valuesOf } from "./axis.ts";
@@ -86,7 +86,19 @@ function ofAxes(field: Field, axes: Positions, target: Target): Areas {
   return sphere ? onSphere(field, dims, origin, read) : inPlane(axes, dims, origin, read);
 }
 
-function ofCurvedGrid(field: Field, positions: Positions, target: Target): Areas {
+/** A field's description has the bounds of axes only. */
+function withCorners(position: Coordinate, source: Source): Coordinate {
+  const dataset = position.recipe || position.index !== undefined ? undefined : findDataset(source, position.path);
+  const corners = dataset && neighboursOf(source, dataset).find(textOf(dataset, "bounds"));
+  const fits =
+    corners?.shape &&
+    String(corners.shape.slice(0, -1)) === String(position.shape) &&
+    corners.shape[position.shape.length] > 2;
+  return { ...position, bounds: fits ? corners.path : undefined };
+}
+
+function ofCurvedGrid(field: Field, centres: Positions, target: Target): Areas {
+  const positions = centres.map((position) => withCorners(position, target.files.source));
   const sphere = field.geometry.geographic;
   const { dims, shape } = positions.reduce((a, b) => (b.dims.length > a.dims.length ? b : a));
   const hasCorners = positions.every((one) => one.bounds && String(one.dims) === String(dims));

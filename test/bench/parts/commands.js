@@ -1,19 +1,7 @@
 // Whole processes on both sides, with their output thrown away.
-import { spawnSync } from "node:child_process";
 import { fieldFile, manyDatasetsFile } from "../data.js";
-import { here, median, note, peer, python, REPORT_PEAK, ratio } from "../measure.js";
+import { isoplethTime, median, note, peakMegabytes, peer, python, ratio, timedRun } from "../measure.js";
 
-const BIN = here("../../bin/isopleth.js");
-
-function run(program, args) {
-  const start = performance.now();
-  const { status, stderr, error } = spawnSync(program, args, { stdio: ["ignore", "ignore", "pipe"] });
-  if (status !== 0) throw new Error(`${program} failed: ${error?.message ?? stderr}`);
-  return { time: performance.now() - start, stderr };
-}
-
-const isoplethTime = (...args) => run(process.execPath, [BIN, ...args]).time;
-const peakMegabytes = (...args) => Number(run(process.execPath, ["--import", REPORT_PEAK, BIN, ...args]).stderr) / 1024;
 const medianTime = (runs, time) => median(Array.from({ length: runs }, time));
 
 /** ncdump prints 7 digits of a float, and we as many as tell it from its neighbours, up to 9. */
@@ -24,7 +12,7 @@ export async function printing() {
   ratio(
     "read --csv of 20 million values, against ncdump",
     medianTime(3, () => isoplethTime("read", large, "/field", "--csv")),
-    peer("ncdump", () => medianTime(3, () => run("ncdump", ["-v", "field", large]).time)),
+    peer("ncdump", () => medianTime(3, () => timedRun("ncdump", ["-v", "field", large]).time)),
     { faster: 1 },
   );
   const peaks = [large, small].map((path) => peakMegabytes("read", path, "/field", "--csv"));
@@ -45,7 +33,7 @@ export async function startUp() {
   const RUNS = 15;
   note(
     "Node alone",
-    medianTime(RUNS, () => run(process.execPath, ["-e", ""]).time),
+    medianTime(RUNS, () => timedRun(process.execPath, ["-e", ""]).time),
   );
   note(
     "--version",
