@@ -1,3 +1,5 @@
+import { type ComputeStep, formatStep } from "../../src/model/computing.ts";
+import { stepsOf } from "../../src/model/recipe.ts";
 import type { ReactElement } from "react";
 import { useState } from "react";
 import { formatAddress, formatIndex } from "../../src/model/address.ts";
@@ -22,6 +24,8 @@ interface ShownSlice {
   file: FileState;
   addresses: string[];
   ignore: LayerView["ignore"];
+  /** The addresses pick from the result of these. */
+  compute?: ComputeStep[];
   /** Its file's name, where that is not the selected file. */
   origin?: string;
   leads: boolean;
@@ -37,6 +41,21 @@ function sliceAddresses(subjects: Subject[]): string[] {
   });
 }
 
+/** Where the subjects are stored datasets after the same steps, and nothing else. */
+function stepsToExport(subjects: Subject[]): ComputeStep[] | undefined {
+  const lists = subjects.map(({ field, computed, raw, absent }) =>
+    !raw && !absent && stepsOf(field.recipe).length === computed?.length ? computed.map(({ step }) => step) : undefined,
+  );
+  return lists.every((list) => JSON.stringify(list) === JSON.stringify(lists[0])) ? lists[0] : undefined;
+}
+
+function sliceTitle({ addresses, compute, origin }: ShownSlice): string {
+  const named = `${addresses.join(", ")}${origin ? ` of ${origin}` : ""}`;
+  if (!compute) return `The slice ${named}`;
+  const steps = compute.map((step) => formatStep(step).join(" ").replace("reduce ", ""));
+  return `${addresses[0].endsWith("]") ? "The computed slice" : "All of the computed"} ${named} (${steps.join(", ")})`;
+}
+
 /** What is offered first for a file of each format. HDF5 serves the others. */
 const FIRST_TARGETS: Partial<Record<FileSummary["format"], TargetName>> = { NetCDF: "netcdf4", CDF: "cdf3" };
 
@@ -49,8 +68,11 @@ function shownSlices(state: AppState): ShownSlice[] {
     const origin = view.file === state.selection?.file ? undefined : file?.name;
     const isSelectedWhole = leads && !origin && !subjects.some(({ held, address }) => held.length || address.index);
     const isStored = subjects.length > 0 && !subjects.some(({ field, absent }) => field.recipe || absent);
-    if (!file || !isStored || isSelectedWhole) return [];
-    return [{ file, addresses: sliceAddresses(subjects), ignore: view.ignore, origin, leads }];
+    const compute = stepsToExport(subjects);
+    if (!file || !(isStored || compute) || isSelectedWhole) return [];
+    const slice = { file, addresses: sliceAddresses(subjects), ignore: view.ignore, compute, origin, leads };
+    const hasSliders = compute && subjects.some(({ held }) => held.length);
+    return hasSliders ? [slice, { ...slice, addresses: [...new Set(subjects.map(({ field }) => field.path))] }] : [slice];
   });
 }
 
@@ -82,10 +104,7 @@ export function DataDialog(): ReactElement {
   const chunks = hasChunks && chunkText ? chunkText.split(",").map(Number) : undefined;
   const chunksAreWrong = chunks !== undefined && !CHUNK_SIZES.test(chunkText);
   const scopes: [Scope, string | false | undefined][] = [
-    ...slices.map(({ addresses, origin }, at): [Scope, string] => [
-      at,
-      `The slice ${addresses.join(", ")}${origin ? ` of ${origin}` : ""}`,
-    ]),
+    ...slices.map((slice, at): [Scope, string] => [at, sliceTitle(slice)]),
     ["node", path !== ROOT && `All of ${path}`],
     ["chosen", "Chosen datasets"],
     ["file", "The whole file"],
@@ -100,9 +119,10 @@ export function DataDialog(): ReactElement {
   const run = (): Promise<void> =>
     exportData(written.file, {
       addresses: written.addresses,
-      raw,
+      raw: raw && !written.compute,
       ignore: written.ignore,
       ...(append ? { existing: "append" } : { to, compression, chunks, existing: "overwrite" }),
+      compute: written.compute,
     });
   const chooseTarget = (target: TargetName): void => {
     setTo(target);
@@ -180,7 +200,7 @@ export function DataDialog(): ReactElement {
       {chunksAreWrong && (
         <p className="hint fault">Chunks are whole numbers above 0, one for each dimension, with commas between.</p>
       )}
-      {!append && (to === "csv" || to === "npy") && (
+      {!append && !written.compute && (to === "csv" || to === "npy") && (
         <Check label="Raw values, as stored" checked={raw} onChange={setRaw} />
       )}
       {showsComputed && typeof scope !== "number" && (

@@ -155,7 +155,13 @@ test("a slider's menu gives a mean over a range, a shortcut a Hovmöller diagram
   await expect.poll(legend).toContain("mean over time 2000-01-01 to 2000-01-06");
   await window.type("Range of time", "1:3");
   await expect.poll(legend).toContain("mean over time 2000-01-02 to 2000-01-03");
-  await window.menu("undo");
+  await window.answerDialogs(scratch("mean.csv"));
+  await window.menu("exportData");
+  await page.getByLabel("Format", { exact: true }).selectOption({ label: "CSV" });
+  await page.getByRole("button", { name: "Export…" }).click();
+  await expect.poll(() => page.locator(".status").textContent()).toContain("Wrote mean.csv");
+  expect(readFileSync(scratch("mean.csv"), "utf8").split("\n")[1]).toBe(`-80,0,${150 - 80}`);
+  await page.getByRole("button", { name: "Undo" }).click();
   await expect.poll(legend).toContain("mean over time 2000-01-01 to 2000-01-06");
   await page.getByRole("button", { name: "Remove: mean over time" }).click();
   await expect.poll(legend).toContain("time = 2000-01-01");
