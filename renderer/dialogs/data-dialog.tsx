@@ -1,9 +1,9 @@
-import { type ComputeStep, formatStep } from "../../src/model/computing.ts";
-import { stepsOf } from "../../src/model/recipe.ts";
 import type { ReactElement } from "react";
 import { useState } from "react";
 import { formatAddress, formatIndex } from "../../src/model/address.ts";
+import { type ComputeStep, formatStep } from "../../src/model/computing.ts";
 import { ROOT } from "../../src/model/path.ts";
+import { stepsOf } from "../../src/model/recipe.ts";
 import type { FileSummary } from "../../src/model/source.ts";
 import type { Compression, TargetName } from "../../src/model/targets.ts";
 import { compressionsOf, isHierarchical, TARGET_NAMES, TARGETS } from "../../src/model/targets.ts";
@@ -72,7 +72,9 @@ function shownSlices(state: AppState): ShownSlice[] {
     if (!file || !(isStored || compute) || isSelectedWhole) return [];
     const slice = { file, addresses: sliceAddresses(subjects), ignore: view.ignore, compute, origin, leads };
     const hasSliders = compute && subjects.some(({ held }) => held.length);
-    return hasSliders ? [slice, { ...slice, addresses: [...new Set(subjects.map(({ field }) => field.path))] }] : [slice];
+    return hasSliders
+      ? [slice, { ...slice, addresses: [...new Set(subjects.map(({ field }) => field.path))] }]
+      : [slice];
   });
 }
 

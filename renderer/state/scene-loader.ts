@@ -35,7 +35,8 @@ const background: Background = {
     readerClient.forFile(file, {
       signal,
       priority: PRIORITY.sharpening,
-      onProgress: (sharpening) => setState({ sharpening }),
+      // A report may still be on its way when the work is cancelled, and nothing would clear it.
+      onProgress: (sharpening) => signal.aborted || setState({ sharpening }),
     }),
   revisionOf: (file) => revisionOf(getState(), file),
 };
@@ -81,7 +82,9 @@ async function load(job: Job, signal: AbortSignal, onRefining: () => void): Prom
     clearTimeout(holding);
     holding = setTimeout(() => show({}));
   };
-  const onProgress = (progress: number): void => setState({ progress });
+  const onProgress = (progress: number): void => {
+    if (!signal.aborted) setState({ progress });
+  };
   const plain = contextFor(view, { signal, onProgress }, (fraction) => {
     if (signal.aborted || !sameJob(job, wantedJob())) throw new Cancelled();
     onProgress(fraction);

@@ -18,6 +18,9 @@ export const wholeCoordinate = (
 /** As an address by value would choose it. */
 export async function indexOfValue(reader: Reader, field: Field, dim: number, text: string): Promise<number> {
   const dimension = field.dims[dim];
+  const names = dimension.grouped && dimension.coordinate?.categories;
+  const named = names?.findIndex(({ label }) => text.toLowerCase().startsWith(label.toLowerCase())) ?? -1;
+  if (named >= 0) return named;
   const { first } = await runOfDimension(dimension, [text], {
     async axis(coordinate) {
       if (coordinate.dims.length > 1)

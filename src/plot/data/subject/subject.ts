@@ -173,7 +173,9 @@ export function phrasesBeyond(subject: Subject, other: Subject | undefined): str
   const isStart = (phrase: string): boolean =>
     Boolean(other?.dated && !subject.dated && !phrase.endsWith(other.dated.text)) && meaningOfPhrase(phrase) !== phrase;
   const said = (other ? heldPhrases(other) : []).filter((phrase) => !isStart(phrase)).map(meaningOfPhrase);
-  return heldPhrases(subject).filter((phrase) => !said.includes(meaningOfPhrase(phrase)));
+  const unsaid = heldPhrases(subject).filter((phrase) => !said.includes(meaningOfPhrase(phrase)));
+  // The other's subtitle would pass for this one's too.
+  return other?.computed && !subject.computed ? [...unsaid, "plain values"] : unsaid;
 }
 
 export const heldText = (subject: Subject): string => heldPhrases(subject).filter(Boolean).join(", ");
