@@ -54,7 +54,8 @@ function unitNotes(sides: Side[], converts: boolean | undefined): Note[] {
 /** What is done to make the two datasets at `path` alike, and where they are not. */
 export async function comparisonNotes(recipe: Difference, target: Target, path: string): Promise<Note[]> {
   const { of, align, convertUnits } = recipe;
-  const sides = await sidesAt(target, path);
+  const sides = await unlessFaulty(() => sidesAt(target, path));
+  if (!sides) return [warning("the coordinates and units of the two files cannot be read to compare them")];
   const [a, b] = sides.map(({ field }) => field.shape);
   if (!align && String(a) !== String(b)) return [];
   return [

@@ -89,7 +89,8 @@ async function termOf(
   const dims = await fittingDims(path, values.shape, input.shape, target);
   const { align } = recipe;
   const compares = (align || explains) && path !== target.address.path;
-  const sides = compares ? await sidesOf(path, input.shape, target) : undefined;
+  const described = (): Promise<Side[] | undefined> => sidesOf(path, input.shape, target);
+  const sides = compares ? await (align ? described() : unlessFaulty(described)) : undefined;
   if (align && sides && (!dims || (await mismatchesOf(sides, dims)).length)) {
     const { legs, notes } = await alignmentOf(sides, align);
     return { name, values: { numbers: resampled(values, legs) }, dims: all, notes, isAligned: true };
