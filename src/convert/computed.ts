@@ -1,5 +1,7 @@
 // The input as `--reduce` and `--anomaly` leave it.
+
 import { isDeepStrictEqual } from "node:util";
+import { isByValue } from "../by-value/terms.ts";
 import { computedDataset } from "../compute/as-dataset.ts";
 import { describeField } from "../conventions/field.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
@@ -56,6 +58,7 @@ function withHistory(source: Source, line: string): Source {
 export async function withComputed(
   source: Source,
   computing: Computing,
+  typed: string[],
 ): Promise<{ source: Source; addresses: string[] }> {
   const { compute, warn, checkpoint } = computing;
   const addresses = await flatMapInTurn(computing.addresses.length ? computing.addresses : [ROOT], async (text) => {
@@ -77,7 +80,9 @@ export async function withComputed(
   for (const { field, notes } of results)
     for (const note of await notes()) if (note.warning) warn?.({ ...note, text: `${field.path}: ${note.text}` });
   const options = compute.map((step) => `--${formatStep(step).join(" ")}`);
-  const command = ["isopleth convert", ...addresses.map(formatAddress), ...options].join(" ");
+  // Across the seam, indices count along rolled longitudes, and would name other samples of the file.
+  const named = typed.some(isByValue) ? typed : addresses.map(formatAddress);
+  const command = ["isopleth convert", ...named, ...options].join(" ");
   const made = withMadeDatasets(
     source,
     results.flatMap(({ datasets }) => datasets),

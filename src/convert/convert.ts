@@ -167,10 +167,14 @@ export async function convert(opened: Source, input: string, output: string, ask
   const { compute = [] } = conversion;
   if (compute.length) {
     if (conversion.raw) throw new UsageError("stored values cannot be computed with; leave out raw");
-    const { source, addresses } = await withComputed(await standingAlone(given, conversion), {
-      ...conversion,
-      compute,
-    });
+    const { source, addresses } = await withComputed(
+      await standingAlone(given, conversion),
+      {
+        ...conversion,
+        compute,
+      },
+      asked.addresses,
+    );
     return convert(source, input, output, { ...conversion, addresses, compute: [] });
   }
   // Formats with attributes keep the rules themselves, so each must be rewritten for a slice, ignored or not.
