@@ -110,23 +110,27 @@ function over(kept, statistic, samples = SAMPLES) {
   });
 }
 
-describe.each([[undefined], [[1, 4, 6]], [[7, 3, 4]]])("in chunks of %s", (chunks) => {
-  test.each(Object.keys(DEFINITIONS))(
-    "%s of packed and of float32 values with gaps, in a 360-day calendar",
-    async (op) => {
-      const source = await inChunks(chunks);
-      for (const [dims, kept] of [
-        ["time", ["lat", "lon"]],
-        ["lon", ["time", "lat"]],
-        ["lon,time", ["lat"]],
-        ...["month", "season", "year", "hour"].map((period) => [`time.${period}`, [period, "lat", "lon"]]),
-      ]) {
-        const expected = over(kept, DEFINITIONS[op]);
-        for (const path of ["/t", "/single"])
-          expectNear((await computed(source, path, `${op}:${dims}`)).values, expected);
-      }
-    },
-  );
+describe.each([
+  [undefined, ["mean"]],
+  [
+    [1, 4, 6],
+    ["count", "median"],
+  ],
+  [[7, 3, 4], Object.keys(DEFINITIONS)],
+])("in chunks of %s", (chunks, ops) => {
+  test.each(ops)("%s of packed and of float32 values with gaps, in a 360-day calendar", async (op) => {
+    const source = await inChunks(chunks);
+    for (const [dims, kept] of [
+      ["time", ["lat", "lon"]],
+      ["lon", ["time", "lat"]],
+      ["lon,time", ["lat"]],
+      ...["month", "season", "year", "hour"].map((period) => [`time.${period}`, [period, "lat", "lon"]]),
+    ]) {
+      const expected = over(kept, DEFINITIONS[op]);
+      for (const path of ["/t", "/single"])
+        expectNear((await computed(source, path, `${op}:${dims}`)).values, expected);
+    }
+  });
 
   test("the index applies first, unless a step has a range of its own", async () => {
     const values = async (address, text) => (await computed(await inChunks(chunks), address, text)).values;

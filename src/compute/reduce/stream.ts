@@ -100,7 +100,7 @@ function inputsOf({ input, along }: Reduction, block: Selection): Selection[] {
 
 function addPiece(tally: Tally, { part, values }: Piece, block: Selection, { input, along, beside }: Reduction): void {
   const offsetsBy = (offsetOf: (index: number, dim: number) => number): Int32Array[] =>
-    part.map((range, dim) => new Int32Array(indicesOf(range).map((index) => offsetOf(index, dim))));
+    part.map(({ start, count, step }, dim) => new Int32Array(count).map((_, i) => offsetOf(start + i * step, dim)));
   const strides = rowMajorStrides(countsOf(block));
   const gathered = part.map((_, dim) => gatheredAt(along, dim));
   const to = offsetsBy(

@@ -36,19 +36,23 @@ const besideAt = (beside: Row["beside"], i: number): number =>
 function addSingles(values: Float32Array, sums: Float64Array, counts: Float64Array): void {
   for (let i = 0; i < values.length; i++) {
     const value = values[i];
-    if (Number.isNaN(value)) continue;
-    sums[i] += value;
-    counts[i]++;
+    if (Number.isNaN(value)) counts[i]--;
+    else sums[i] += value;
   }
 }
 
 /** Knuth's two-sum keeps what each addition rounds away. */
 function summing(size: number, resultOf: (sum: number, weight: number) => number): Tally {
   const [sums, lost, weights] = arrays(3, size);
+  // `addSingles` counts only what is missing. Its rows are counted as wholes: up where they start, down after their end.
+  const rowSteps = new Float64Array(size + 1);
   return {
     add({ values, first, to: { base, offsets }, inStep, beside }) {
-      if (inStep && !beside && values instanceof Float32Array)
+      if (inStep && !beside && values instanceof Float32Array) {
+        rowSteps[base]++;
+        rowSteps[base + offsets.length]--;
         return addSingles(values.subarray(first, first + offsets.length), sums.subarray(base), weights.subarray(base));
+      }
       for (let i = 0; i < offsets.length; i++) {
         const weight = besideAt(beside, i);
         const term = values[first + i] * weight;
@@ -62,8 +66,11 @@ function summing(size: number, resultOf: (sum: number, weight: number) => number
       }
     },
     finish() {
-      for (let at = 0; at < size; at++)
-        sums[at] = weights[at] ? resultOf(sums[at] + (lost[at] || 0), weights[at]) : Number.NaN;
+      for (let at = 0, rows = 0; at < size; at++) {
+        rows += rowSteps[at];
+        const weight = weights[at] + rows;
+        sums[at] = weight ? resultOf(sums[at] + (lost[at] || 0), weight) : Number.NaN;
+      }
       return sums;
     },
   };
