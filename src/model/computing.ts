@@ -2,10 +2,21 @@
 import { z } from "zod";
 import { DataError, UsageError } from "./errors.ts";
 import type { Field } from "./field.ts";
-import { MAX_RECIPE_DEPTH, PERIODS, type Period, REDUCERS, type Recipe, stepsOf } from "./recipe.ts";
+import { MAX_RECIPE_DEPTH, PERIODS, type Period, REDUCERS, type Recipe, type Reducer, stepsOf } from "./recipe.ts";
 
 /** In place of a dimension's name: the horizontal dimensions, weighted by the cells' areas. */
 export const AREA = "area";
+
+export const STATISTIC_NAMES: Record<Reducer, string> = {
+  mean: "mean",
+  min: "minimum",
+  max: "maximum",
+  sum: "sum",
+  std: "standard deviation",
+  median: "median",
+  count: "count",
+  trend: "trend",
+};
 
 export const computeStepSchema = z.object({
   op: z.enum([...REDUCERS, "anomaly"]),

@@ -2,19 +2,8 @@
 import { geometryOf } from "../../conventions/geometry.ts";
 import { areaDims } from "../../model/computing.ts";
 import { type Coordinate, type Dimension, type Field, spanCoordinate } from "../../model/field.ts";
-import type { Period, Reducer } from "../../model/recipe.ts";
+import type { Period } from "../../model/recipe.ts";
 import type { Grouping } from "./axis.ts";
-
-export const STATISTIC_NAMES: Record<Reducer, string> = {
-  mean: "mean",
-  min: "minimum",
-  max: "maximum",
-  sum: "sum",
-  std: "standard deviation",
-  median: "median",
-  count: "count",
-  trend: "trend",
-};
 
 export function groupedDimension(from: string, dim: number, period: Period, { keys, categories }: Grouping): Dimension {
   const coordinate = spanCoordinate(period, dim, keys.length, keys);

@@ -1,5 +1,5 @@
 import { parseIndex } from "../../model/address.ts";
-import { areaDims } from "../../model/computing.ts";
+import { areaDims, STATISTIC_NAMES } from "../../model/computing.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Dimension, Field } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
@@ -12,7 +12,7 @@ import type { Computation, Computed, Target } from "../recipes/computation.ts";
 import { withNewMeaning } from "../recipes/new-meaning.ts";
 import { type Areas, areasOf } from "./areas.ts";
 import { type Axis, axisOf, type Grouping, groupingOf, rangeInWords, trendAxisOf } from "./axis.ts";
-import { groupedDimension, STATISTIC_NAMES, unitsPer, withDimensions } from "./describe.ts";
+import { groupedDimension, unitsPer, withDimensions } from "./describe.ts";
 import { forwards, keptReader } from "./kept.ts";
 import { chunksOfResult, type Gathered, gatheredAt, type Reduction, reduce, type Spread } from "./stream.ts";
 

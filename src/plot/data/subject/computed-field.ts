@@ -1,7 +1,7 @@
 // A field after a layer's reductions and anomalies.
 
 import { type Address, parseIndex } from "../../../model/address.ts";
-import { type ComputeStep, planSteps } from "../../../model/computing.ts";
+import { type ComputeStep, planSteps, STATISTIC_NAMES } from "../../../model/computing.ts";
 import type { Field } from "../../../model/field.ts";
 import { type RecipeBy, stepsOf } from "../../../model/recipe.ts";
 import { lastIndex, single } from "../../../model/selection.ts";
@@ -23,17 +23,7 @@ export interface AppliedStep {
   text: string;
 }
 
-export const OPERATION_NAMES: Record<ComputeStep["op"], string> = {
-  mean: "mean",
-  min: "minimum",
-  max: "maximum",
-  sum: "sum",
-  std: "standard deviation",
-  median: "median",
-  count: "count",
-  trend: "trend",
-  anomaly: "anomaly",
-};
+export const OPERATION_NAMES: Record<ComputeStep["op"], string> = { ...STATISTIC_NAMES, anomaly: "anomaly" };
 
 const PERIOD_ADJECTIVES = { month: "monthly", season: "seasonal", hour: "hourly", year: "yearly" };
 
