@@ -35,6 +35,13 @@ const GALLERY = {
     ],
     ["stack", "Panels over one time axis", "samples/solar-wind.cdf /B /ion_flux --view stack"],
   ],
+  Computing: [
+    [
+      "hovmoeller",
+      "The zonal mean's anomaly through the year",
+      `${CLIMATE} /temperature --reduce mean:lon --anomaly time`,
+    ],
+  ],
   Maps: [
     [
       "arrows",
