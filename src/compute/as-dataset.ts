@@ -16,6 +16,7 @@ import { type Attribute, type Dataset, type DatasetDimension, describeDataset } 
 import { countHidden } from "./hidden.ts";
 import { computedField, openNumbers } from "./open.ts";
 import { forwards } from "./reduce/kept.ts";
+import { KEEPING_QUANTITY } from "./reduce/meaning.ts";
 
 /** A result of this size is computed in one pass, however small the slabs that it is then read in. */
 const IN_ONE_PASS = 2 ** 24;
@@ -30,7 +31,6 @@ const CELL_METHODS: Record<Reducer, string | undefined> = {
   count: undefined,
   trend: undefined,
 };
-const KEEPING_QUANTITY: Reducer[] = ["mean", "min", "max", "median"];
 /** These hold for as long as the horizontal dimensions do. */
 const PLACING =
   /^(grid_mapping|cell_measures|mesh|location|location_index_set|CDI_grid_\w+|PIXTYPE|ORDERING|NSIDE|COORDSYS)$/i;
@@ -69,7 +69,7 @@ function attributesOf(field: Field, stored: Field, dataset: Dataset, steps: Step
     long_name: field.title,
     standard_name: isSameQuantity ? textOf(dataset, "standard_name") : undefined,
     units: field.units,
-    calendar: textOf(dataset, "calendar"),
+    calendar: isSameQuantity ? textOf(dataset, "calendar") : undefined,
     cell_methods: methods.flat().join(" "),
     coordinates: coordinates.join(" "),
   };

@@ -2,11 +2,12 @@
 
 import { isDeepStrictEqual } from "node:util";
 import { isByValue } from "../by-value/terms.ts";
-import { computedDataset } from "../compute/as-dataset.ts";
+import { type ComputedDataset, computedDataset } from "../compute/as-dataset.ts";
 import { describeField } from "../conventions/field.ts";
+import { neighboursOf } from "../conventions/open.ts";
 import { resolveAddress } from "../conventions/variable/parts.ts";
 import { type Address, formatAddress } from "../model/address.ts";
-import { attribute, textAttribute, textsOf } from "../model/attributes.ts";
+import { attribute, textAttribute, textOf, textsOf } from "../model/attributes.ts";
 import { type ComputeStep, formatStep, planSteps } from "../model/computing.ts";
 import { DataError, unlessFaulty } from "../model/errors.ts";
 import { coordinatesOf, type Field } from "../model/field.ts";
@@ -14,7 +15,7 @@ import { flatMapInTurn, mapInTurn } from "../model/in-turn.ts";
 import { withMadeDatasets } from "../model/made-datasets.ts";
 import { type Note, warning } from "../model/note.ts";
 import { ROOT } from "../model/path.ts";
-import { forwardingTo, type Source } from "../model/source.ts";
+import { describeDataset, forwardingTo, type Source } from "../model/source.ts";
 import { walk } from "../model/walk.ts";
 
 interface Computing {
@@ -43,6 +44,24 @@ async function fieldsIn(source: Source, group: string, { compute, warn }: Comput
   return fitting.map(({ path }) => ({ path }));
 }
 
+/** The datasets that give a result its positions, levels and areas, and would give others if they were computed too. */
+async function placersOf(
+  source: Source,
+  { field, datasets }: ComputedDataset,
+  steps: ComputeStep[],
+): Promise<string[]> {
+  const measures = textOf(datasets[0].dataset, "cell_measures")?.matchAll(/:\s*(\S+)/g) ?? [];
+  const neighbours = neighboursOf(source, describeDataset(source, field.dataset));
+  const levels = (await describeField(source, field.path)).trueLevels?.coordinate?.recipe;
+  // A mean lies on the levels of the mean surface pressure.
+  const needsTerms = levels?.by === "levels" && steps.some(({ op }) => op !== "mean");
+  return [
+    ...describersOf(field),
+    ...Array.from(measures, ([, name]) => neighbours.find(name)?.path),
+    ...(needsTerms ? levels.terms.map(({ path }) => path) : []),
+  ].flatMap((path) => (path && path !== field.path ? [path] : []));
+}
+
 /** The newest line is the first, as cdo and NCO have it. */
 function withHistory(source: Source, line: string): Source {
   const root = source.describe(ROOT);
@@ -61,15 +80,26 @@ export async function withComputed(
   typed: string[],
 ): Promise<{ source: Source; addresses: string[] }> {
   const { compute, warn, checkpoint } = computing;
-  const addresses = await flatMapInTurn(computing.addresses.length ? computing.addresses : [ROOT], async (text) => {
+  const askedByName = new Set<string>();
+  const asked = await flatMapInTurn(computing.addresses.length ? computing.addresses : [ROOT], async (text) => {
     const address = resolveAddress(source, text);
-    return source.entry(address.path)?.kind === "group" ? fieldsIn(source, address.path, computing) : [address];
+    if (source.entry(address.path)?.kind === "group") return fieldsIn(source, address.path, computing);
+    askedByName.add(address.path);
+    return [address];
   });
-  if (new Set(addresses.map(({ path }) => path)).size < addresses.length)
+  if (new Set(asked.map(({ path }) => path)).size < asked.length)
     throw new DataError("a dataset can be computed only once in one output");
-  const results = await mapInTurn(addresses, (address) =>
-    computedDataset({ source, progress: checkpoint }, address, compute),
-  );
+  const all = await mapInTurn(asked, (address) => computedDataset({ source, progress: checkpoint }, address, compute));
+  const placers = new Set(await flatMapInTurn(all, (result) => placersOf(source, result, compute)));
+  for (const { path } of asked.filter(({ path }) => placers.has(path))) {
+    const role = `${path} gives positions, levels or areas to the others`;
+    if (askedByName.has(path)) throw new DataError(`${role}, so it can be computed only in an output of its own`);
+    warn?.(warning(`${role}, so it is not computed`));
+  }
+  const [addresses, results] = [
+    asked.filter(({ path }) => !placers.has(path)),
+    all.filter((_, at) => !placers.has(asked[at].path)),
+  ];
   const groupings = results.flatMap(({ field }) => field.dims.filter(({ grouped }) => grouped));
   if (
     groupings.some((a) =>

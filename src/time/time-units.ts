@@ -44,6 +44,18 @@ const YEAR_DAYS = new Map<Calendar, number>([
 ]);
 
 const SINCE = /^(?:(\d+(?:\.\d+)?(?:e[+-]?\d+)?) ?)?(.+?)(?: (since|after|from|ref) | ?@ ?)(.+)$/i;
+
+const tidied = (units: string): string =>
+  units
+    .trim()
+    .replace(/\s+/g, " ")
+    .replace(/_since_/i, " since ");
+
+/** Of "days since 2000-01-01", "days". */
+export function durationUnitsOf(timeUnits: string): string | undefined {
+  const [, factor, unit] = SINCE.exec(tidied(timeUnits)) ?? [];
+  return factor ? `${factor} ${unit}` : unit;
+}
 /** Units that mean to spell a date in digits. */
 const DIGITS = /^(yy(yy)?(mm|ddd)[a-z._]*|\w+ as %.*)$/i;
 
@@ -81,10 +93,7 @@ function monthsSince(calendar: Calendar, unitMonths: number, origin: Timestamp):
 
 /** Undefined for units that do not mean to give dates. */
 export function parseTimeUnits(written: string, stated: string | DefinedCalendar): StatedTime | Doubt | undefined {
-  const units = written
-    .trim()
-    .replace(/\s+/g, " ")
-    .replace(/_since_/i, " since ");
+  const units = tidied(written);
   const digits = parseDigitUnits(units);
   if (digits) {
     const calendar = calendarFor(stated);

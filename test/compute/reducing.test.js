@@ -328,3 +328,43 @@ test("read takes the options in their order, and says what a valid range hides",
   expect([JSON.parse(limited.stdout).values, limited.stderr]).toEqual([[2], expect.stringContaining("hides 3 of 6")]);
   expect(wrong.status).toBe(2);
 });
+
+describe("values that are not plain numbers, or that place others", async () => {
+  const SIGMA = { standard_name: "atmosphere_sigma_coordinate", formula_terms: "sigma: lev ps: ps ptop: ptop" };
+  const path = await write(
+    "meanings.nc",
+    array("/time", { time: 2 }, [0, 1], { units: "days since 2000-01-01" }),
+    array("/lev", { lev: 2 }, [0.9, 0.5], SIGMA),
+    array("/ptop", {}, [100], { units: "Pa" }),
+    array("/ps", { time: 2 }, [90000, 100000], { units: "Pa" }),
+    array("/ta", { time: 2, lev: 2 }, [280, 250, 284, 252]),
+    array("/onset", { time: 2 }, [100, 110], { units: "days since 2000-01-01", calendar: "360_day" }),
+    array("/digits", { time: 2 }, [20001231, 20010102], { units: "yyyymmdd" }),
+    array("/east", { time: 2 }, [179, -179], EAST),
+  );
+  const fieldOf = async (address, text) => (await computed(await open(path), address, text)).field;
+
+  test("a spread of dates is a length of time, and longitudes get a warning", async () => {
+    expect((await fieldOf("/onset", "mean:time")).units).toBe("days since 2000-01-01");
+    for (const text of ["std:time", "less:time", "less:time sum:time", "mean:time.month std:month"])
+      expect((await fieldOf("/onset", text)).units).toBe("days");
+    expect((await fieldOf("/onset", "trend:time")).units).toBe("days day-1");
+    await expect(fieldOf("/onset", "sum:time")).rejects.toThrow("no sum");
+    await expect(fieldOf("/digits", "mean:time")).rejects.toThrow("spell dates");
+    expect((await fieldOf("/east", "mean:time")).notes).toContainEqual(
+      expect.objectContaining({ warning: true, text: expect.stringContaining("seam") }),
+    );
+  });
+
+  test("convert keeps model levels where they are", async () => {
+    const levels = await converted(path, "levels.nc", { addresses: ["/ta"] });
+    const anomalies = await converted(levels, "anomalies.nc", { compute: stepsIn("less:time") });
+    expect(await valuesAt(anomalies, "/ta")).toEqual([-2, -1, 2, 1]);
+    expect(await valuesAt(anomalies, "/ps")).toEqual([90000, 100000]);
+    expect(await valuesAt(await converted(levels, "means.nc", { compute: stepsIn("mean:time") }), "/ps")).toEqual([
+      95000,
+    ]);
+    const both = { addresses: ["/ta", "/ps"], compute: stepsIn("std:time") };
+    await expect(converted(levels, "spreads.nc", both)).rejects.toThrow("an output of its own");
+  });
+});

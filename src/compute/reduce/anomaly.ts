@@ -1,6 +1,7 @@
 import type { RecipeBy } from "../../model/recipe.ts";
 import { countsOf, forEachPosition, indicesOf, rowMajorStrides, single, whole } from "../../model/selection.ts";
 import type { Computation, Computed } from "../recipes/computation.ts";
+import { unitsAfter } from "./meaning.ts";
 import { computedFrom, inWords, openReduced, planOf } from "./reduced.ts";
 import { gatheredAt, groupsLieApart } from "./stream.ts";
 
@@ -45,6 +46,6 @@ export const anomaly: Computation<RecipeBy<"anomaly">> = {
   async describe(recipe, input, target) {
     const plan = await planOf(meanOf(recipe), input, target);
     const title = `${input.title}, less the ${inWords(meanOf(recipe), plan, input)}`;
-    return computedFrom(input, plan, { title, units: input.units, isDifference: true });
+    return computedFrom("anomaly", input, plan, { title, units: unitsAfter("anomaly", input), isDifference: true });
   },
 };

@@ -1,5 +1,5 @@
 import { parseIndex } from "../../model/address.ts";
-import { areaDims, STATISTIC_NAMES } from "../../model/computing.ts";
+import { areaDims, type ComputeStep, STATISTIC_NAMES } from "../../model/computing.ts";
 import { DataError } from "../../model/errors.ts";
 import type { Dimension, Field } from "../../model/field.ts";
 import { mapInTurn } from "../../model/in-turn.ts";
@@ -14,6 +14,7 @@ import { type Areas, areasOf } from "./areas.ts";
 import { type Axis, axisOf, type Grouping, groupingOf, rangeInWords, trendAxisOf } from "./axis.ts";
 import { groupedDimension, unitsPer, withDimensions } from "./describe.ts";
 import { forwards, keptReader } from "./kept.ts";
+import { seamNotes, unitsAfter } from "./meaning.ts";
 import { chunksOfResult, type Gathered, gatheredAt, type Reduction, reduce, type Spread } from "./stream.ts";
 
 type Reduced = RecipeBy<"reduced">;
@@ -94,6 +95,7 @@ export function inWords({ op, period, area }: Reduced, { along }: Plan, field: F
 
 /** The values are no longer those of the stored dataset, in any of its layouts. */
 export function computedFrom(
+  op: ComputeStep["op"],
   input: Field,
   { areas }: Plan,
   meaning: Pick<Field, "title" | "units" | "isDifference">,
@@ -101,7 +103,7 @@ export function computedFrom(
   const skipped: Note[] = input.limitedBy ? [{ text: `values outside ${input.limitedBy} are skipped` }] : [];
   return withNewMeaning(input, {
     name: input.name,
-    notes: [...(input.notes ?? []), ...skipped, ...(areas?.notes ?? [])],
+    notes: [...(input.notes ?? []), ...skipped, ...seamNotes(op, input), ...(areas?.notes ?? [])],
     limitedBy: undefined,
     regrouped: undefined,
     unfolded: undefined,
@@ -109,8 +111,9 @@ export function computedFrom(
   });
 }
 
-function unitsOf({ op }: Reduced, { along, areas }: Plan, { units }: Field): string | undefined {
+function unitsOf({ op }: Reduced, { along, areas }: Plan, input: Field): string | undefined {
   if (op === "count") return undefined;
+  const units = unitsAfter(op, input);
   if (op === "trend") return unitsPer(units, trendAxisOf(along[0].axis).per);
   return op === "sum" && areas ? [units, areas.units].filter(Boolean).join(" ") || undefined : units;
 }
@@ -126,7 +129,7 @@ export const reduced: Computation<Reduced> = {
       dim,
       period && grouping ? groupedDimension(name, dim, period, grouping) : { name, size: 1, reduced: words },
     ]);
-    const field = computedFrom(input, plan, {
+    const field = computedFrom(op, input, plan, {
       title: `${input.title}, ${words}`,
       units: unitsOf(recipe, plan, input),
       isDifference: op === "trend" || (op !== "std" && op !== "count" && input.isDifference) || undefined,
