@@ -28,12 +28,26 @@ interface Computing {
 const describersOf = (field: Field): (string | undefined)[] =>
   coordinatesOf(field).flatMap(({ path, recipe, bounds, climatology }) => (recipe ? [] : [path, bounds, climatology]));
 
+const MESH_PARTS = /_(coordinates|connectivity)$/;
+const LAYING_OUT = /^(sample_dimension|instance_dimension|compress|cf_role)$/;
+
+/** The parts of a mesh that the dataset lists, and the dataset itself if it lays out others, as a ragged array's index does. */
+function structureIn(source: Source, { dataset: path }: Field): (string | undefined)[] {
+  const dataset = describeDataset(source, path);
+  const names = dataset.attributes.map(({ name }) => name);
+  const parts = names
+    .filter((name) => MESH_PARTS.test(name))
+    .flatMap((name) => textOf(dataset, name)?.match(/\S+/g) ?? []);
+  const paths = parts.map((name) => neighboursOf(source, dataset).find(name)?.path);
+  return names.some((name) => LAYING_OUT.test(name)) ? [path, ...paths] : paths;
+}
+
 /** The datasets of a group that the steps apply to, but for those that only describe others. */
 async function fieldsIn(source: Source, group: string, { compute, warn }: Computing): Promise<Address[]> {
   const fields = await flatMapInTurn([...walk(source, group)], async ({ entry }) =>
     entry.kind === "dataset" ? [await describeField(source, entry.path)] : [],
   );
-  const describers = new Set(fields.flatMap(describersOf));
+  const describers = new Set(fields.flatMap((field) => [...describersOf(field), ...structureIn(source, field)]));
   const data = fields.filter(({ path, shape, role }) => !describers.has(path) && shape.length && role !== "time");
   const fitting = data.filter(
     (field) => field.numeric && !field.spellsText && unlessFaulty(() => planSteps(field, undefined, compute)),

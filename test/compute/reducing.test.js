@@ -368,3 +368,18 @@ describe("values that are not plain numbers, or that place others", async () => 
     await expect(converted(levels, "spreads.nc", both)).rejects.toThrow("an output of its own");
   });
 });
+
+test("convert of a whole file leaves a mesh's corners as they are", async () => {
+  const corners = [0, 1, 2, 0, 2, 3];
+  const mesh = { cf_role: "mesh_topology", node_coordinates: "x y", face_node_connectivity: "corners" };
+  const path = await write(
+    "meshed.nc",
+    array("/mesh", {}, [0], { ...mesh, topology_dimension: 2 }, integer(4)),
+    array("/x", { node: 4 }, [0, 10, 10, 0], EAST),
+    array("/y", { node: 4 }, [0, 0, 10, 10], NORTH),
+    array("/corners", { face: 2, three: 3 }, corners, {}, integer(4)),
+    array("/h", { face: 2 }, [1, 3], { mesh: "mesh", location: "face" }),
+  );
+  const written = await converted(path, "meshed-anomaly.nc", { compute: stepsIn("less:face") });
+  expect([await valuesAt(written, "/h"), await valuesAt(written, "/corners")]).toEqual([[-1, 1], corners]);
+});
