@@ -20,7 +20,9 @@ const appears = (isThere) => expect.poll(isThere, { timeout: 40_000 }).toBeTruth
 /** A `render` that is still running. */
 function started(args, variables = {}) {
   const { DISPLAY: _, ...env } = process.env;
-  const child = spawn(process.execPath, [BIN, "render", ...args], { env: { ...env, ...variables } });
+  // In the runner's own process group, a stopped Electron would earn a hang-up if the shell above the tests ended.
+  const detached = process.platform === "linux";
+  const child = spawn(process.execPath, [BIN, "render", ...args], { env: { ...env, ...variables }, detached });
   onTestFinished(() => child.kill());
   let stderr = "";
   child.stderr.on("data", (text) => {
@@ -138,7 +140,8 @@ test.runIf(process.platform === "linux")("a line whose Electron hangs is drawn i
   process.kill(helperOf(child, "--render-jobs"), "SIGSTOP");
   send([path, "/level", ...GREYS, "-o", scratch("asleep.png")]);
   child.stdin.end();
-  expect([await ended, greyOf("asleep.png")]).toEqual([{ status: 0, stderr: "" }, 255]);
+  expect(await ended).toEqual({ status: 0, stderr: "" });
+  expect(greyOf("asleep.png")).toBe(255);
 });
 
 test.each([{ GALLIUM_DRIVER: "softpipe" }, { MESA_GL_VERSION_OVERRIDE: "1.0", MESA_GLES_VERSION_OVERRIDE: "1.0" }])(
