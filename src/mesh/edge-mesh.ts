@@ -2,6 +2,7 @@
 
 import { DataError } from "../model/errors.ts";
 import type { MeshLocation, StatedMesh } from "../model/topology.ts";
+import { spreadBits } from "../sphere/healpix.ts";
 import { frameOf, isPosition, type Mesh, meshPoint } from "./mesh.ts";
 
 export const BLOCK_EDGES = 512;
@@ -20,14 +21,6 @@ export interface EdgeMesh extends Pick<Mesh, "sphere" | "origin" | "unit"> {
 }
 
 export const edgeCount = ({ ends }: EdgeMesh): number => ends.length / 8;
-
-/** With a 0 before each bit. */
-function spreadBits(value: number): number {
-  let bits = (value | (value << 8)) & 0x00ff00ff;
-  bits = (bits | (bits << 4)) & 0x0f0f0f0f;
-  bits = (bits | (bits << 2)) & 0x33333333;
-  return (bits | (bits << 1)) & 0x55555555;
-}
 
 /** The edges in Morton's order of their first nodes. */
 function byNeighbourhood({ x, y }: StatedMesh, pairs: Int32Array, edges: Int32Array): Int32Array {

@@ -29,7 +29,7 @@ export function facePixelAt(nside: number, [x, y, z]: Vector): FacePixel {
   return z > 0 ? [nside - 1 - falling, nside - 1 - rising, quarter] : [rising, falling, quarter + 8];
 }
 
-function spreadBits(value: number): number {
+export function spreadBits(value: number): number {
   let bits = (value | (value << 8)) & 0x00ff00ff;
   bits = (bits | (bits << 4)) & 0x0f0f0f0f;
   bits = (bits | (bits << 2)) & 0x33333333;
